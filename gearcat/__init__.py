@@ -1,0 +1,32 @@
+"""Gearbox catalogs to validated tables, selections and quote papers.
+
+The names in `__all__` are the public API (docs/api.md). The subpackages are private.
+"""
+
+from gearcat.jobs.catalogs import export_table, ingest_catalog, list_editions, publish_edition
+from gearcat.jobs.duties import load_duty
+from gearcat.jobs.papers import write_datasheet, write_questionnaire, write_quote
+from gearcat.jobs.samples import load_samples
+from gearcat.jobs.selecting import build_designation, parse_designation, select
+from gearcat.jobs.tracing import explain_value, list_findings
+from gearcat.schemas.errors import BadInputError, GearcatError, NothingFitsError
+
+__all__ = [
+    "BadInputError",
+    "GearcatError",
+    "NothingFitsError",
+    "build_designation",
+    "explain_value",
+    "export_table",
+    "ingest_catalog",
+    "list_editions",
+    "list_findings",
+    "load_duty",
+    "load_samples",
+    "parse_designation",
+    "publish_edition",
+    "select",
+    "write_datasheet",
+    "write_questionnaire",
+    "write_quote",
+]

@@ -1,0 +1,1 @@
+"""The store: one SQLite file. docs/store.md describes its format."""

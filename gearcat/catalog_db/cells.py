@@ -1,0 +1,100 @@
+"""Tables to SQL rows and back."""
+
+import json
+import sqlite3
+from collections.abc import Iterator, Mapping
+from typing import Any
+
+from gearcat.schemas.catalog import Row, Table
+from gearcat.schemas.cells import Cell, Place, Printed, Status
+
+
+def place_columns(place: Place | None) -> tuple[str | None, int | None, str | None, int | None]:
+    if place is None:
+        return None, None, None, None
+    return place.source, place.page, " ".join(map(str, place.box)) if place.box else None, place.line
+
+
+def place_from(source: str, page: int | None, box: str | None, line: int | None) -> Place:
+    if box is None:
+        return Place(source, page, None, line)
+    left, top, right, bottom = map(float, box.split())
+    return Place(source, page, (left, top, right, bottom), line)
+
+
+def write_table(connection: sqlite3.Connection, edition: int, table: Table) -> None:
+    table_id = connection.execute(
+        "INSERT INTO catalog_tables VALUES (NULL, ?, ?, ?, ?, ?, ?)",
+        (edition, table.name, json.dumps(table.keys), json.dumps(table.units), table.is_dimensions, table.carried_from),
+    ).lastrowid
+    connection.executemany(
+        "INSERT INTO cells VALUES (NULL, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
+        (
+            (
+                table_id,
+                json.dumps(row.key),
+                name,
+                cell.raw,
+                cell.value,
+                cell.status,
+                *place_columns(cell.place),
+                _details(cell),
+            )
+            for row, name, cell in table.cells()
+        ),
+    )
+
+
+class StoredTables(Mapping[str, Table]):
+    """An edition's tables, each read when it is first used. They are usable while the store is open."""
+
+    def __init__(self, connection: sqlite3.Connection, edition: int) -> None:
+        self._connection = connection
+        rows = connection.execute("SELECT * FROM catalog_tables WHERE edition = ? ORDER BY id", (edition,))
+        self._heads = {row["name"]: row for row in rows}
+        self._tables: dict[str, Table] = {}
+
+    def __getitem__(self, name: str) -> Table:
+        if name not in self._tables:
+            self._tables[name] = self._read(self._heads[name])
+        return self._tables[name]
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self._heads)
+
+    def __len__(self) -> int:
+        return len(self._heads)
+
+    def _read(self, head: sqlite3.Row) -> Table:
+        query = """SELECT row_key, column_name, raw, value, status, details, source, page, box, line
+                   FROM cells WHERE catalog_table = ? ORDER BY id"""
+        by_key: dict[str, dict[str, Cell]] = {}
+        parsed: dict[str, dict[str, Any]] = {}  # most cells share their details
+        for key, name, raw, value, status, details, *place in self._connection.execute(query, (head["id"],)):
+            if details not in parsed:
+                parsed[details] = _from_details(details)
+            by_key.setdefault(key, {})[name] = Cell(raw, place_from(*place), Status(status), value, **parsed[details])
+        rows = tuple(Row(json.loads(key), cells) for key, cells in by_key.items())
+        keys, units = tuple(json.loads(head["keys"])), json.loads(head["units"])
+        return Table(head["name"], keys, units, rows, bool(head["is_dimensions"]), head["carried_from"])
+
+
+def _details(cell: Cell) -> str:
+    details = {
+        "tolerance": cell.tolerance,
+        "mark": cell.mark,
+        "evidence": cell.evidence,
+        "suggestion": cell.suggestion,
+        "guards": cell.guards,
+        "copies": [(copy.raw, *place_columns(copy.place)) for copy in cell.copies],
+    }
+    return json.dumps({name: value for name, value in details.items() if value}, ensure_ascii=False)
+
+
+def _from_details(text: str) -> dict[str, Any]:
+    details: dict[str, Any] = json.loads(text)
+    return details | {
+        "evidence": tuple(details.get("evidence", ())),
+        "guards": tuple(details.get("guards", ())),
+        "copies": tuple(Printed(raw, place_from(*place)) for raw, *place in details.get("copies", ())),
+    }

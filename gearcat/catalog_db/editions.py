@@ -1,0 +1,164 @@
+"""Drafts and published editions. Functions that write expect the caller's transaction."""
+
+import sqlite3
+from dataclasses import dataclass, replace
+from datetime import UTC, datetime
+
+from gearcat.catalog_db.cells import StoredTables, place_columns, place_from, write_table
+from gearcat.schemas.catalog import Catalog, Finding, Source
+from gearcat.schemas.errors import BadInputError
+
+_MAX_LABEL_CHARS = 80
+
+
+@dataclass(frozen=True)
+class Edition:
+    catalog: str
+    label: str
+    state: str  # "draft", "published" or "current"
+    ingested_at: str
+    sources: tuple[str, ...]
+    cells: int
+    repaired: int
+    suspect: int
+    findings: int
+
+
+def now() -> str:
+    return datetime.now(UTC).isoformat(timespec="seconds")
+
+
+def add_draft(connection: sqlite3.Connection, catalog: Catalog, label: str | None, stem: str = "") -> tuple[str, bool]:
+    """Stores a draft; returns its label, and False if these very files were ingested before.
+
+    Without a label it gets the stem, or today's date, with a counter if that is taken.
+    """
+    labels = dict(connection.execute("SELECT label, id FROM editions WHERE catalog = ?", (catalog.id,)).fetchall())
+    for known, edition in labels.items():
+        if label in (None, known) and _own_sources(connection, edition).keys() == catalog.sources.keys():
+            return known, False
+    if label in labels:
+        raise BadInputError(f"{catalog.id} already has an edition '{label}', from other files", "Choose another label.")
+    if label is None:
+        stem = stem or now()[:10]
+        label = next(free for n in range(len(labels) + 1) if (free := f"{stem}.{n + 1}" if n else stem) not in labels)
+    if not label.strip() or len(label) > _MAX_LABEL_CHARS or not label.isprintable():
+        raise BadInputError(f"An edition's label is one line of 1 to {_MAX_LABEL_CHARS} characters")
+    whole = _with_carried_tables(connection, catalog)
+    edition = connection.execute(
+        "INSERT INTO editions VALUES (NULL, ?, ?, ?, ?, NULL)", (catalog.id, label, catalog.title, now())
+    ).lastrowid
+    assert edition is not None
+    for source in whole.sources.values():
+        connection.execute(
+            "INSERT OR IGNORE INTO sources VALUES (?, ?, ?)", (source.sha256, source.name, source.size_bytes)
+        )
+        carried = source.sha256 not in catalog.sources
+        connection.execute(
+            "INSERT INTO edition_sources VALUES (?, ?, ?, ?)", (edition, source.sha256, source.name, carried)
+        )
+    for table in whole.tables.values():
+        write_table(connection, edition, table)
+    connection.executemany(
+        "INSERT INTO findings VALUES (NULL, ?, ?, ?, ?, ?, ?, ?)",
+        ((edition, finding.table, finding.message, *place_columns(finding.place)) for finding in whole.findings),
+    )
+    return label, True
+
+
+def publish(connection: sqlite3.Connection, catalog_id: str, label: str) -> None:
+    edition = find_edition(connection, catalog_id, label)["id"]
+    connection.execute("UPDATE editions SET published_at = coalesce(published_at, ?) WHERE id = ?", (now(), edition))
+    connection.execute("INSERT OR REPLACE INTO current_editions VALUES (?, ?)", (catalog_id, edition))
+
+
+def list_editions(connection: sqlite3.Connection) -> list[Edition]:
+    query = """
+        SELECT editions.*, editions.id IN (SELECT edition FROM current_editions) AS is_current,
+               count(*) AS cells, sum(status = 'repaired') AS repaired, sum(status = 'suspect') AS suspect,
+               (SELECT count(*) FROM findings WHERE findings.edition = editions.id) AS findings
+        FROM editions JOIN catalog_tables ON catalog_tables.edition = editions.id
+                      JOIN cells ON cells.catalog_table = catalog_tables.id
+        GROUP BY editions.id ORDER BY catalog, editions.id"""
+    return [
+        Edition(
+            row["catalog"],
+            row["label"],
+            "current" if row["is_current"] else "published" if row["published_at"] else "draft",
+            row["ingested_at"],
+            tuple(_own_sources(connection, row["id"]).values()),
+            *(row[name] for name in ("cells", "repaired", "suspect", "findings")),
+        )
+        for row in connection.execute(query).fetchall()
+    ]
+
+
+def current_labels(connection: sqlite3.Connection) -> dict[str, str]:
+    query = "SELECT editions.catalog, label FROM current_editions JOIN editions ON id = edition ORDER BY 1"
+    return dict(connection.execute(query).fetchall())
+
+
+def find_edition(connection: sqlite3.Connection, catalog_id: str, label: str | None) -> sqlite3.Row:
+    """The edition with this label; without one, the newest."""
+    rows: list[sqlite3.Row] = connection.execute(
+        "SELECT * FROM editions WHERE catalog = ? ORDER BY id", (catalog_id,)
+    ).fetchall()
+    if not rows:
+        known = ", ".join(row[0] for row in connection.execute("SELECT DISTINCT catalog FROM editions"))
+        remedy = f"It has: {known}." if known else "It is empty: run 'gearcat ingest' or 'gearcat init --samples'."
+        raise BadInputError(f"The store has no catalog '{catalog_id}'", remedy)
+    matching = [row for row in rows if label in (None, row["label"])]
+    if not matching:
+        raise BadInputError(
+            f"{catalog_id} has no edition '{label}'", f"It has: {', '.join(row['label'] for row in rows)}."
+        )
+    return matching[-1]
+
+
+def load(connection: sqlite3.Connection, catalog_id: str, label: str | None) -> Catalog:
+    row = find_edition(connection, catalog_id, label)
+    query = """SELECT sha256, edition_sources.name, size_bytes FROM edition_sources JOIN sources ON sha256 = source
+               WHERE edition = ? ORDER BY edition_sources.rowid"""
+    sources = {source[0]: Source(*source) for source in connection.execute(query, (row["id"],))}
+    query = "SELECT table_name, message, source, page, box, line FROM findings WHERE edition = ? ORDER BY id"
+    findings = tuple(
+        Finding(table, message, place_from(*place) if place[0] else None)
+        for table, message, *place in connection.execute(query, (row["id"],))
+    )
+    return Catalog(catalog_id, row["title"], StoredTables(connection, row["id"]), sources, findings, row["label"])
+
+
+def _own_sources(connection: sqlite3.Connection, edition: int) -> dict[str, str]:
+    query = "SELECT source, name FROM edition_sources WHERE edition = ? AND NOT carried ORDER BY rowid"
+    return dict(connection.execute(query, (edition,)).fetchall())
+
+
+def _with_carried_tables(connection: sqlite3.Connection, catalog: Catalog) -> Catalog:
+    """Adds the current edition's tables that the new source lacks altogether.
+
+    A table that the source has, but that could not be read, is not replaced: its old figures may be outdated.
+    """
+    label = current_labels(connection).get(catalog.id)
+    if label is None:
+        return catalog
+    last = load(connection, catalog.id, label)
+    unreadable = {finding.table for finding in catalog.findings if finding.place}
+    carried = {
+        name: replace(table, carried_from=table.carried_from or label)
+        for name, table in last.tables.items()
+        if name not in catalog.tables and name not in unreadable
+    }
+    used = {
+        place.source
+        for table in carried.values()
+        for _, _, cell in table.cells()
+        for place in (cell.place, *(copy.place for copy in cell.copies))
+    }
+    findings = tuple(
+        replace(finding, message=f"{finding.message}; carried over from edition {carried[finding.table].carried_from}")
+        if finding.table in carried
+        else finding
+        for finding in catalog.findings
+    )
+    sources = {sha256: source for sha256, source in last.sources.items() if sha256 in used} | dict(catalog.sources)
+    return replace(catalog, tables={**catalog.tables, **carried}, sources=sources, findings=findings)

@@ -1,0 +1,136 @@
+"""Commands that fill the store and look into it."""
+
+import sys
+from dataclasses import asdict
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+import gearcat
+from gearcat.cli import reports
+from gearcat.cli.options import AsJson, CatalogId, Db, EditionLabel
+from gearcat.cli.printing import progress, say, say_json, say_table
+
+app = typer.Typer()
+_MAX_TRACES = 24
+
+
+@app.command()
+def init(
+    samples: Annotated[bool, typer.Option("--samples", help="Ingest and publish the bundled samples.")] = False,
+    db: Db = None,
+) -> None:
+    """Create the store."""
+    if not samples:
+        say(f"The store is ready; editions in it: {len(gearcat.list_editions(db=db))}")
+        return
+    for ingested in gearcat.load_samples(db=db, progress=progress):
+        reports.say_ingested(ingested)
+
+
+@app.command()
+def ingest(
+    files: Annotated[list[Path], typer.Argument(metavar="FILE...", help="PDF or text files that make one edition.")],
+    catalog: Annotated[str | None, typer.Option(metavar="ID", help="Default: recognised by content.")] = None,
+    edition: Annotated[str | None, typer.Option(metavar="LABEL", help="Default: today's date.")] = None,
+    publish: Annotated[bool, typer.Option("--publish", help="Make it the current edition at once.")] = False,
+    db: Db = None,
+) -> None:
+    """Read a vendor's catalog into a draft edition."""
+    ingested = gearcat.ingest_catalog(
+        files, catalog=catalog, edition=edition, publish=publish, db=db, progress=progress
+    )
+    reports.say_ingested(ingested)
+    stored = ingested.edition
+    if stored.repaired or stored.suspect or stored.findings:
+        say(f"See them with: gearcat findings {stored.catalog}", err=True)
+    if stored.state == "draft":
+        say(f"Selection uses it after: gearcat publish {stored.catalog} {stored.label}", err=True)
+
+
+@app.command()
+def catalogs(as_json: AsJson = False, db: Db = None) -> None:
+    """List the catalogs and their editions."""
+    editions = gearcat.list_editions(db=db)
+    if as_json:
+        say_json([asdict(edition) for edition in editions])
+    elif not editions:
+        say("The store is empty. Run 'gearcat ingest FILE' or 'gearcat init --samples'.")
+    else:
+        counts = ("cells", "repaired", "suspect", "findings")
+        rows = [
+            (
+                own.catalog,
+                own.label,
+                own.state,
+                *(getattr(own, name) for name in counts),
+                own.ingested_at[:10],
+                ", ".join(own.sources),
+            )
+            for own in editions
+        ]
+        say_table(("catalog", "edition", "state", *counts, "ingested", "sources"), rows, right=counts)
+
+
+@app.command()
+def findings(
+    catalog: Annotated[str | None, typer.Argument(metavar="[ID]", help="Default: every catalog.")] = None,
+    edition: EditionLabel = None,
+    as_json: AsJson = False,
+    db: Db = None,
+) -> None:
+    """Show the newest edition's repairs, suspects and tables that could not be read."""
+    results = gearcat.list_findings(catalog, edition=edition, db=db)
+    if as_json:
+        say_json([result.to_dict() for result in results])
+        return
+    for result in results:
+        reports.say_findings(result)
+    if not results:
+        say("The store is empty.")
+
+
+@app.command()
+def explain(
+    catalog: CatalogId,
+    terms: Annotated[list[str], typer.Argument(metavar="TERM...", help="A table, keys and a column: motor EZ802U q0.")],
+    edition: EditionLabel = None,
+    as_json: AsJson = False,
+    db: Db = None,
+) -> None:
+    """Trace a value to its place in the catalog."""
+    cells = gearcat.explain_value(catalog, terms, edition=edition, db=db)
+    if as_json:
+        say_json([cited.to_dict() for cited in cells])
+        return
+    for cited in cells[:_MAX_TRACES]:
+        reports.say_trace(cited)
+    if len(cells) > _MAX_TRACES:
+        say(f"{len(cells) - _MAX_TRACES} more cells fit. Add terms to narrow them down.", err=True)
+
+
+@app.command()
+def publish(catalog: CatalogId, edition: Annotated[str, typer.Argument(metavar="EDITION")], db: Db = None) -> None:
+    """Make an edition immutable, and the one that selection uses."""
+    published = gearcat.publish_edition(catalog, edition, db=db)
+    say(f"{published.catalog}, edition {published.label} is current.")
+
+
+@app.command()
+def export(
+    catalog: CatalogId,
+    table: Annotated[str, typer.Argument(metavar="TABLE", help="ratings, dimensions, or a factor table.")],
+    edition: EditionLabel = None,
+    file_format: Annotated[
+        str | None, typer.Option("--format", metavar="csv|json|xlsx", help="Default: as FILE ends, else csv.")
+    ] = None,
+    out: Annotated[Path | None, typer.Option("--out", "-o", metavar="FILE", help="Default: standard output.")] = None,
+    db: Db = None,
+) -> None:
+    """Write a table in SI units. A suspect is empty."""
+    if out is None and (file_format or "").lower() == "xlsx" and sys.stdout.isatty():
+        raise gearcat.BadInputError("XLSX cannot be shown in a terminal", "Name a file with -o.")
+    data = gearcat.export_table(catalog, table, edition=edition, file_format=file_format, out=out, db=db)
+    if out is None:
+        typer.echo(data, nl=False)

@@ -1,0 +1,27 @@
+"""Options that several commands share."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+
+def _here_or_before_the_command(context: typer.Context, value: Path | None) -> Path | None:
+    return value or context.find_root().params.get("db")
+
+
+Db = Annotated[
+    Path | None,
+    typer.Option(
+        "--db",
+        metavar="FILE",
+        callback=_here_or_before_the_command,
+        help="The store. Default: $GEARCAT_DB, else a file in your data folder.",
+    ),
+]
+CatalogId = Annotated[str, typer.Argument(metavar="ID", help="A catalog's id, as 'gearcat catalogs' lists it.")]
+OnlyCatalog = Annotated[str | None, typer.Option("--catalog", metavar="ID", help="Use this catalog only.")]
+EditionLabel = Annotated[str | None, typer.Option("--edition", metavar="LABEL", help="Use this edition.")]
+AsJson = Annotated[bool, typer.Option("--json", help="Print JSON.")]
+OutFile = Annotated[Path, typer.Option("--out", "-o", metavar="FILE", help="The PDF to write.")]
+DutyFile = Annotated[Path, typer.Argument(metavar="DUTY", help="A TOML or JSON file.")]

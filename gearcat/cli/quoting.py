@@ -1,0 +1,122 @@
+"""Commands that select units and write their papers."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+import gearcat
+from gearcat.cli import reports
+from gearcat.cli.options import AsJson, Db, DutyFile, OnlyCatalog, OutFile
+from gearcat.cli.printing import progress, say, say_json
+from gearcat.jobs.samples import run_demo
+
+app = typer.Typer()
+designation = typer.Typer(help="Explain an order code, or build one.")
+app.add_typer(designation, name="designation")
+
+
+@app.command()
+def select(
+    duty: DutyFile,
+    catalog: OnlyCatalog = None,
+    include_rejected: Annotated[bool, typer.Option("--all", help="List failed candidates too.")] = False,
+    as_json: AsJson = False,
+    db: Db = None,
+) -> None:
+    """Select gear units for a duty, by each vendor's own procedure."""
+    selection = gearcat.select(duty, catalog=catalog, db=db)
+    if as_json:
+        say_json(selection.to_dict(include_rejected))
+    else:
+        reports.say_selection(selection, include_rejected)
+    if not selection.candidates:
+        raise gearcat.NothingFitsError(selection.why_nothing_fits())
+
+
+@designation.command()
+def parse(text: Annotated[list[str], typer.Argument(metavar="TEXT")], as_json: AsJson = False, db: Db = None) -> None:
+    """Explain an order code, position by position."""
+    parsed = gearcat.parse_designation(" ".join(text), db=db)
+    if as_json:
+        say_json(parsed.to_dict())
+    else:
+        reports.say_designation(parsed)
+
+
+@designation.command()
+def build(
+    catalog: Annotated[str, typer.Argument(metavar="ID")],
+    fields: Annotated[
+        list[str], typer.Argument(metavar="FIELD=VALUE...", help="Such as size=K ratio=31.5 cooling=fan.")
+    ],
+    as_json: AsJson = False,
+    db: Db = None,
+) -> None:
+    """Build an order code from its fields."""
+    if malformed := [field for field in fields if "=" not in field]:
+        raise gearcat.BadInputError(f"'{malformed[0]}' is not of the form FIELD=VALUE")
+    built = gearcat.build_designation(catalog, dict(field.split("=", 1) for field in fields), db=db)
+    if as_json:
+        say_json(built.to_dict())
+        return
+    say(built.designation)
+    for note in built.notes:
+        say(note, err=True)
+
+
+@app.command()
+def datasheet(
+    code: Annotated[str, typer.Argument(metavar="DESIGNATION")],
+    out: OutFile,
+    duty: Annotated[Path | None, typer.Option(metavar="DUTY", help="Check the unit against this duty.")] = None,
+    db: Db = None,
+) -> None:
+    """Write a unit's datasheet."""
+    if candidate := gearcat.write_datasheet(code, out, duty=duty, db=db):
+        reports.say_checks(candidate)
+    say(str(out))
+
+
+@app.command()
+def questionnaire(
+    out: OutFile,
+    duty: Annotated[Path | None, typer.Argument(metavar="[DUTY]", help="Default: leave it blank.")] = None,
+    catalog: OnlyCatalog = None,
+    db: Db = None,
+) -> None:
+    """Write a vendor's selection questionnaire."""
+    gearcat.write_questionnaire(out, duty=duty, catalog=catalog, db=db)
+    say(str(out))
+
+
+@app.command()
+def quote(
+    duty: DutyFile,
+    out: Annotated[Path, typer.Option("--out", "-o", metavar="DIR", help="The folder to write into.")],
+    catalog: OnlyCatalog = None,
+    db: Db = None,
+) -> None:
+    """Write the datasheet, order sheet and questionnaire for the best unit, and record the quote."""
+    reports.say_quote(gearcat.write_quote(duty, out, catalog=catalog, db=db))
+
+
+@app.command()
+def demo(
+    out: Annotated[
+        Path, typer.Option("--out", "-o", metavar="DIR", help="For the PDFs and the demo's own store.")
+    ] = Path("gearcat-demo"),
+) -> None:
+    """Run the bundled samples through the whole pipeline."""
+    result = run_demo(out, progress)
+    say("\n1. Ingested the sample catalogs\n")
+    for ingested in result.ingested:
+        reports.say_ingested(ingested)
+    say("\n2. Repaired on evidence, or held back\n")
+    for findings in result.findings:
+        reports.say_repairs(findings)
+    say(f"\nThe whole list: gearcat findings --db {result.store}")
+    say(f"\n3. Selected for {result.duty_file}\n")
+    reports.say_selection(result.selection, include_rejected=False)
+    say("\n4. Wrote the quote\n")
+    reports.say_quote(result.quote)

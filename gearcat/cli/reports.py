@@ -1,0 +1,153 @@
+"""Results as people read them in a terminal."""
+
+from collections.abc import Sequence
+
+from gearcat.cli.printing import say, say_table
+from gearcat.jobs.catalogs import Ingested
+from gearcat.jobs.papers import Quote
+from gearcat.jobs.tracing import Findings
+from gearcat.schemas.cells import CONSULT, Status, plain
+from gearcat.schemas.papers import Designation
+from gearcat.schemas.results import Candidate, Check, Citation, Selection, Verdict, quantity
+
+
+def say_ingested(ingested: Ingested) -> None:
+    edition = ingested.edition
+    before = "" if ingested.is_new else "Already ingested: "
+    say(
+        f"{before}{edition.catalog}, edition {edition.label} ({edition.state}), from {', '.join(edition.sources)}: "
+        f"{edition.cells} cells, {edition.repaired} repaired, {edition.suspect} suspect; table findings: {edition.findings}"
+    )
+
+
+def say_findings(findings: Findings) -> None:
+    say(f"{findings.catalog}, edition {findings.edition}")
+    for finding in findings.tables:
+        say(f"  table     {finding.table}{f', {finding.place}' if finding.place else ''}: {finding.message}")
+    for cited in sorted(findings.cells, key=lambda cited: cited.cell.status is Status.REPAIRED):
+        _say_outcome(cited, cited.cell.evidence)
+    if not findings.tables and not findings.cells:
+        say("  Nothing was repaired, and nothing is in doubt.")
+
+
+def say_repairs(findings: Findings) -> None:
+    """In brief: each repair with its main evidence, and one of the suspects."""
+    say(findings.catalog)
+    suspects = [cited for cited in findings.cells if cited.cell.status is Status.SUSPECT]
+    for cited in findings.cells:
+        if cited.cell.status is Status.REPAIRED:
+            _say_outcome(cited, cited.cell.evidence[1:2])
+    for cited in suspects[-1:]:
+        _say_outcome(cited, cited.cell.evidence[:1])
+    if suspects[1:]:
+        say(f"  and {len(suspects) - 1} more suspects")
+
+
+def _say_outcome(cited: Citation, evidence: Sequence[str]) -> None:
+    cell = cited.cell
+    outcome = f" -> {plain(cell.value)} {cited.unit}".rstrip() if cell.value is not None else ""
+    suggestion = f" (suggestion: {plain(cell.suggestion)})" if cell.suggestion is not None else ""
+    say(f'  {cell.status:9} {_address(cited)}, {cell.place}: "{" ".join(cell.raw.split())}"{outcome}{suggestion}')
+    for line in evidence:
+        say(f"{'':12}{line}")
+
+
+def say_trace(cited: Citation) -> None:
+    cell, place = cited.cell, cited.cell.place
+    value = "none: ask the vendor" if cell.mark == CONSULT else f"{plain(cell.value)} {cited.unit} {cell.tolerance}"
+    box = f", box {' '.join(map(plain, place.box))} pt" if place.box else ""
+    say(_address(cited))
+    lines = [
+        ("value", "none" if cell.status is Status.SUSPECT else " ".join(value.split())),
+        ("status", cell.status),
+        ("raw text", f'"{" ".join(cell.raw.split())}"'),
+        ("source", f"{cited.file}, {place}{box} (SHA-256 {place.source[:12]})"),
+        *([("carried", f"over from edition {cited.carried_from}")] if cited.carried_from else []),
+        *(("copy", f'{copy.place}: "{copy.raw}"') for copy in cell.copies),
+        *(("evidence", line) for line in cell.evidence),
+        *([("suggestion", plain(cell.suggestion))] if cell.suggestion is not None else []),
+    ]
+    if cell.value is not None:
+        lines += [("checked by", law) for law in cell.guards or ("its range or form only; no law guards it",)]
+    for label, text in lines:
+        say(f"  {label:11}{text}")
+
+
+def say_selection(selection: Selection, include_rejected: bool) -> None:
+    duty = selection.duty
+    listed = selection.candidates + selection.rejected if include_rejected else selection.candidates
+    say(
+        f"Duty: {quantity(duty.power_kw, 'kW')}, {quantity(duty.torque_nm, 'Nm')} at {quantity(duty.speed_rpm, 'rpm')}\n"
+    )
+    if listed:
+        ids = list(dict.fromkeys(check.id for candidate in listed for check in candidate.checks))
+        rows = [
+            (
+                c.designation,
+                c.catalog,
+                quantity(c.output_speed_rpm),
+                c.cooling,
+                c.verdict,
+                *(_margin(c, own) for own in ids),
+            )
+            for c in listed
+        ]
+        say_table(("designation", "catalog", "rpm", "cooling", "verdict", *ids), rows, right=("rpm", *ids))
+        say("Each check shows its margin: the share of the allowed value that is left.\n")
+    say_checks((*selection.candidates, *selection.rejected)[0])
+    reasons = (c.reason for candidate in listed[1:] for c in candidate.checks if c.verdict is Verdict.UNVERIFIED)
+    for title, lines in (
+        ("Unverified", dict.fromkeys(reasons)),
+        ("Assumptions", selection.assumptions),
+        ("Notes", selection.notes),
+    ):
+        if lines:
+            say(f"\n{title}:\n" + "\n".join(f"  {line}" for line in lines))
+
+
+def say_checks(candidate: Candidate) -> None:
+    say(f"{candidate.designation} ({candidate.catalog}, edition {candidate.edition}): {candidate.verdict}")
+    rows = [
+        (
+            check.id,
+            check.verdict,
+            quantity(check.required, check.unit),
+            quantity(check.allowed, check.unit),
+            _percent(check),
+            check.formula if check.verdict is Verdict.PASS else check.reason,
+        )
+        for check in candidate.checks
+    ]
+    say_table(
+        ("check", "verdict", "required", "allowed", "margin", "why"), rows, right=("required", "allowed", "margin")
+    )
+
+
+def say_designation(designation: Designation) -> None:
+    say(f"{designation.designation} ({designation.catalog})")
+    say_table(("code", "position", "meaning"), [(own.code, own.title, own.meaning) for own in designation.positions])
+    for note in designation.notes:
+        say(note)
+
+
+def say_quote(quote: Quote) -> None:
+    say(f"{quote.choice.designation}: {quote.choice.verdict}")
+    for check in quote.choice.checks:
+        if check.verdict is not Verdict.PASS:
+            say(f"  {check.id}: {check.reason}")
+    for file in quote.files:
+        say(f"  {file}")
+
+
+def _address(cited: Citation) -> str:
+    return " ".join((cited.table, *(f"{name}={plain(value)}" for name, value in cited.key.items()), cited.column))
+
+
+def _margin(candidate: Candidate, check_id: str) -> str:
+    return next((_percent(check) for check in candidate.checks if check.id == check_id), "")
+
+
+def _percent(check: Check) -> str:
+    if check.margin_pct is None:
+        return "fail" if check.verdict is Verdict.FAIL else "?"
+    return f"{check.margin_pct:+.1f} %"

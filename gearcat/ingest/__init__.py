@@ -1,0 +1,1 @@
+"""From a vendor's file to validated tables: read, locate, repair, validate."""

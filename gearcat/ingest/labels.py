@@ -1,0 +1,43 @@
+"""Reads keys and values that are words: sizes, types, kinds of cooling, threads."""
+
+import re
+from itertools import combinations, product
+
+from gearcat.ingest.profile import Field
+from gearcat.schemas.bands import parse_band
+
+_LOOKALIKES = {
+    "O": "0", "o": "0", "Q": "0", "0": "O", "l": "1I", "I": "1", "1": "I", "|": "1I", "S": "5", "B": "8", "Z": "2",
+    "2": "Z", "€": "C", "©": "C", "c": "C", "×": "x", "X": "x",
+}  # fmt: skip
+_MAX_CHARS = 16
+
+
+def label_as_printed(text: str, field: Field) -> str | None:
+    """The stored spelling of a text, or None if this field cannot say that."""
+    text = " ".join(text.split())
+    if field.kind == "band":
+        band = parse_band(text)
+        return str(band) if band else None
+    if field.values:
+        return next((value for value, pattern in field.values.items() if pattern.fullmatch(text)), None)
+    return text if text and (field.pattern is None or field.pattern.fullmatch(text)) else None
+
+
+def read_label(text: str, field: Field) -> str | None:
+    """As printed, or else the only label that one or two look-alike characters could have turned into this text."""
+    if label := label_as_printed(text, field):
+        return label
+    # A single character has nothing to confirm it: "0" is not size O.
+    if not 2 <= len(text) <= _MAX_CHARS or re.fullmatch(r"[\d.,\s]+", text):
+        return None
+    doubtful = [index for index, char in enumerate(text) if char in _LOOKALIKES]
+    for changes in (1, 2):
+        found = set()
+        for indexes in combinations(doubtful, changes):
+            for letters in product(*(_LOOKALIKES[text[index]] for index in indexes)):
+                swapped = dict(zip(indexes, letters, strict=True))
+                found.add(label_as_printed("".join(swapped.get(i, char) for i, char in enumerate(text)), field))
+        if labels := found - {None}:
+            return labels.pop() if len(labels) == 1 else None
+    return None

@@ -1,0 +1,1 @@
+"""Finds a profile's tables in lines of tokens, by their content."""

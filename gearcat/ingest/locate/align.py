@@ -1,0 +1,110 @@
+"""Puts the tokens of one line into the lanes of a header."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from statistics import median
+
+from gearcat.ingest.labels import read_label
+from gearcat.ingest.locate.header import Header, Lane
+from gearcat.ingest.profile import TableSpec
+from gearcat.ingest.tokens import Layout, Line, Token
+
+
+@dataclass(eq=False)
+class BodyRow:
+    line: Line
+    lanes: Sequence[Lane]
+    labels: dict[str, Token] = field(default_factory=dict)
+    cells: dict[Lane, Token] = field(default_factory=dict)
+    lost: set[Lane] = field(default_factory=set)  # not blank in print: the extractor dropped them
+    carrier: bool = False  # no row of its own: merged cells, centred between two rows
+
+
+class Aligner:
+    def __init__(self, header: Header, spec: TableSpec) -> None:
+        self._header, self._spec = header, spec
+        self._lanes = header.lanes
+        self._per_row = [lane for lane in header.lanes if not any(spec.fields[name].merged for name in lane.fields)]
+        self._wordy = {lane for lane in header.lanes if any(self._is_words(name) for name in lane.fields)}
+        self._shift = 0.0  # of the body against the header: a table may continue on a page with other margins
+
+    def row(self, line: Line, skip: int = 0) -> BodyRow | None:
+        """The line as a row of this table, after `skip` tokens; None if it is not one or cannot be aligned."""
+        if line.layout is not self._header.anchor.layout:
+            return None
+        row = BodyRow(line, self._lanes)
+        for name, column in self._spec.labels.items():
+            for index, token in enumerate(line.tokens[skip:], start=skip):
+                if read_label(token.text, column):
+                    row.labels[name], skip = token, index + 1
+                    break
+        tokens = line.tokens[skip:]
+        if any(not column.merged and name not in row.labels for name, column in self._spec.labels.items()):
+            row.carrier = line.layout is Layout.FREE and line.tokens[-1].span[1] < self._lanes[0].title.span[0]
+            return row if row.carrier and row.labels else None
+        if not tokens or not self._place(row, tokens, line.tokens[skip - 1] if skip else None):
+            return None
+        figures = [token for lane, token in row.cells.items() if lane not in self._wordy and lane.fields]
+        if 2 * sum(_could_be_figure(token) for token in figures) <= len(figures):
+            return None
+        row.carrier = not any(lane in row.cells for lane in self._per_row)
+        keys = (lane for lane in self._per_row if lane in self._wordy and self._spec.fields[lane.fields[0]].key)
+        return row if row.carrier or all(lane in row.cells for lane in keys) else None
+
+    def wordy_lane(self, token: Token) -> Lane | None:
+        """The lane of words, not figures, that holds all of this token."""
+        lane = min(self._lanes, key=lambda lane: self._distance(token, lane, self._shift))
+        others = (other for other in self._lanes if other is not lane)
+        alone = all(self._distance(token, other, self._shift)[0] > 0 for other in others)
+        return lane if lane in self._wordy and alone else None
+
+    def _is_words(self, name: str) -> bool:
+        column = self._spec.fields[name]
+        return column.kind == "text" and (column.key or column.skip)
+
+    def _place(self, row: BodyRow, tokens: Sequence[Token], label: Token | None) -> bool:
+        layout = row.line.layout
+        shift = self._shift
+        if layout is Layout.GRID and label:
+            # A label under a heading for figures shows how far the extractor pushed the row to the right.
+            shift = max(0.0, label.span[1] - self._lanes[0].title.span[0])
+        placed = {} if layout is Layout.WORDS else self._by_position(tokens, layout, shift)
+        if all(lane in placed for lane in self._per_row):
+            row.cells = placed
+            return True
+        for lanes in (self._lanes, self._per_row):
+            # As many tokens as lanes leave no doubt, except that a grid knows its blanks.
+            if len(tokens) == len(lanes) and (lanes is self._lanes or not placed or layout is not Layout.GRID):
+                row.cells = dict(zip(lanes, tokens, strict=True))
+                if layout is Layout.FREE:
+                    self._shift = median(_middle(token) - _middle(lane.title) for lane, token in row.cells.items())
+                return True
+        row.cells = placed
+        if layout is Layout.GRID and shift:
+            last = tokens[-1].span[1]
+            row.lost = {lane for lane in self._lanes if lane.title.span[0] + shift >= last}
+        return bool(placed)
+
+    def _by_position(self, tokens: Sequence[Token], layout: Layout, shift: float) -> dict[Lane, Token]:
+        """Each token in the lane that it stands in; nothing if two share one or, in a grid, one stands in none."""
+        placed: dict[Lane, Token] = {}
+        for token in tokens:
+            lane = min(self._lanes, key=lambda lane: self._distance(token, lane, shift))
+            if lane in placed or (layout is Layout.GRID and self._distance(token, lane, shift)[0] >= 0):
+                return {}
+            placed[lane] = token
+        return placed
+
+    @staticmethod
+    def _distance(token: Token, lane: Lane, shift: float) -> tuple[float, float]:
+        """The gap between a token and a lane's title (negative where they overlap), then that of their middles."""
+        left, right = lane.title.span[0] + shift, lane.title.span[1] + shift
+        return max(left, token.span[0]) - min(right, token.span[1]), abs(_middle(token) - (left + right) / 2)
+
+
+def _middle(token: Token) -> float:
+    return (token.span[0] + token.span[1]) / 2
+
+
+def _could_be_figure(token: Token) -> bool:
+    return token.is_dash or (any(map(str.isdigit, token.text)) and sum(map(str.isalpha, token.text)) <= 3)

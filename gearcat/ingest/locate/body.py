@@ -1,0 +1,101 @@
+"""Follows a table's rows from its header to its end, over page breaks."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field
+
+from gearcat.ingest.locate.align import Aligner, BodyRow
+from gearcat.ingest.locate.header import Header, Lane
+from gearcat.ingest.profile import TableSpec
+from gearcat.ingest.tokens import Layout, Line, Token
+
+_MAX_INTERRUPTION = 4  # lines of running head and foot between two rows
+_MAX_REACH = 20  # lines from a header to a row that is picked by its label
+
+
+@dataclass
+class Body:
+    end: int  # the line after its last row
+    rows: list[BodyRow] = field(default_factory=list)
+    unaligned: list[Line] = field(default_factory=list)
+
+
+def read_body(lines: Sequence[Line], header: Header, spec: TableSpec, starts_table: Callable[[Line], bool]) -> Body:
+    aligner = Aligner(header, spec)
+    body = Body(header.end)
+    scraps: list[tuple[Line, Lane, Token]] = []
+    previous = lines[header.end - 1]
+    interruption = 0
+    for index in range(header.end, len(lines)):
+        line = lines[index]
+        if starts_table(line):
+            break
+        row = aligner.row(line)
+        if line.in_margin and (row is None or row.carrier or 2 * len(row.cells) < len(header.lanes)):
+            continue
+        adjacent = line.follows(previous) and not interruption
+        if row and (adjacent or 2 * len(row.cells) >= len(header.lanes)):
+            body.rows.append(row)
+        elif adjacent and _is_mostly_figures(line, header):
+            body.unaligned.append(line)
+        elif adjacent and (words := _wrapped_words(line, aligner)):
+            scraps += words
+        else:
+            interruption += 1
+            another_header = line.layout is not Layout.WORDS and len(line.tokens) > 2
+            if another_header or interruption > _MAX_INTERRUPTION:
+                break
+            continue
+        previous, interruption, body.end = line, 0, index + 1
+    _absorb_carriers(body)
+    _absorb_scraps(body, scraps)
+    return body
+
+
+def read_named_rows(lines: Sequence[Line], header: Header, spec: TableSpec) -> dict[str, BodyRow]:
+    """For each field that names its row, that row."""
+    rows: dict[str, BodyRow] = {}
+    for line in lines[header.end : header.end + _MAX_REACH]:
+        for name, column in spec.fields.items():
+            if not column.row or name in rows:
+                continue
+            # The label is one token in a table, but several in a line of words.
+            for count in range(1, len(line.tokens)):
+                label = " ".join(token.text for token in line.tokens[:count])
+                if column.row.fullmatch(label) and (row := Aligner(header, spec).row(line, skip=count)):
+                    rows[name] = row
+    return rows
+
+
+def _is_mostly_figures(line: Line, header: Header) -> bool:
+    return 2 * line.figures >= len(line.tokens) and (line.figures > 1 or len(header.lanes) <= 5)
+
+
+def _wrapped_words(line: Line, aligner: Aligner) -> list[tuple[Line, Lane, Token]]:
+    lanes = [aligner.wordy_lane(token) for token in line.tokens] if line.layout is Layout.FREE else [None]
+    return [(line, lane, token) for lane, token in zip(lanes, line.tokens, strict=False) if lane] if all(lanes) else []
+
+
+def _nearest(rows: Sequence[BodyRow], line: Line) -> BodyRow | None:
+    same_page = (row for row in rows if row.line.place.page == line.place.page)
+    return min(same_page, key=lambda row: abs(row.line.y - line.y), default=None)
+
+
+def _absorb_carriers(body: Body) -> None:
+    carriers = [row for row in body.rows if row.carrier]
+    body.rows = [row for row in body.rows if not row.carrier]
+    for carrier in carriers:
+        row = _nearest(body.rows, carrier.line) if carrier.line.layout is Layout.FREE else None
+        if row is None or row.cells.keys() & carrier.cells.keys() or row.labels.keys() & carrier.labels.keys():
+            body.unaligned.append(carrier.line)
+        else:
+            row.cells |= carrier.cells
+            row.labels |= carrier.labels
+
+
+def _absorb_scraps(body: Body, scraps: Sequence[tuple[Line, Lane, Token]]) -> None:
+    """The further lines of a label that wraps belong to the row next to them."""
+    for line, lane, token in scraps:
+        row = _nearest(body.rows, line)
+        if row and abs(row.line.y - line.y) <= 1.3 * line.font_size and (known := row.cells.get(lane)):
+            first, second = (known, token) if line.y > row.line.y else (token, known)
+            row.cells[lane] = first.part(f"{first.raw} {second.raw}")

@@ -1,0 +1,134 @@
+"""Turns a header of one or several levels into lanes: where each field's figures stand."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+
+from gearcat.ingest.profile import TableSpec
+from gearcat.ingest.tokens import Layout, Line, Token
+
+_MAX_LEVELS = 5
+
+
+class AlignmentError(Exception):
+    """The table is there, but which figure means what cannot be told."""
+
+
+@dataclass(eq=False)
+class Lane:
+    """One printed column. It has no fields if the profile does not know it."""
+
+    title: Token
+    fields: list[str] = field(default_factory=list)
+    context: dict[str, Token] = field(default_factory=dict)  # keys that its headers give, such as the size
+
+    @property
+    def meaning(self) -> tuple[str, ...]:
+        """The same for this column under a header that is repeated on the next page."""
+        return (*self.fields, *(token.text for token in self.context.values()))
+
+
+@dataclass(frozen=True)
+class Header:
+    lanes: list[Lane]
+    anchor: Line
+    first: int  # its first line, and the line after its last
+    end: int
+    missing: list[str]
+
+
+def read_header(lines: Sequence[Line], anchor: int, spec: TableSpec) -> Header:
+    above, below = _levels(lines, anchor, -1), _levels(lines, anchor, +1)
+    # The anchor's own line goes first, so that it wins where two levels carry the same word.
+    tokens = list(dict.fromkeys(token for index in (anchor, *below, *above) for token in lines[index].tokens))
+    if lines[anchor].layout is Layout.FREE:
+        tokens = _unwrapped([lines[index] for index in sorted((anchor, *below, *above))], spec) + tokens
+    lanes: dict[Token, Lane] = {}
+    missing = []
+    for name, column in spec.fields.items():
+        if not column.header:
+            continue
+        matches = [(token, match) for token in tokens if (match := column.header.fullmatch(token.text))]
+        matches = [(token, match) for n, (token, match) in enumerate(matches) if not _under(token, matches[:n])]
+        if not matches and column.key:
+            raise AlignmentError(f"its header has no column for {name}")
+        if not matches and not column.skip:
+            missing.append(name)
+        for token, match in matches if column.grouped or column.header.groupindex else matches[:1]:
+            lanes.setdefault(token, Lane(token, context=_captured(token, match))).fields.append(name)
+    if not lanes:
+        raise AlignmentError("no column of its header is known")
+    known = sorted(lanes.values(), key=lambda lane: lane.title.span)
+    if spec.groups:
+        matches = [
+            (token, match) for token in tokens if token not in lanes and (match := spec.groups.fullmatch(token.text))
+        ]
+        grouped = [lane for lane in known if spec.fields[lane.fields[0]].grouped]
+        _share_out(grouped, [_captured(*pair) for pair in sorted(matches, key=lambda pair: pair[0].span)])
+    unknown = [
+        Lane(token)
+        for token in lines[anchor].tokens
+        if token.span[0] >= known[0].title.span[1] and not any(overlap(token, lane.title) for lane in known)
+    ]
+    ordered = sorted(known + unknown, key=lambda lane: lane.title.span)
+    return Header(ordered, lines[anchor], min([anchor, *above]), max([anchor, *below]) + 1, missing)
+
+
+def overlap(a: Token, b: Token) -> bool:
+    return min(a.span[1], b.span[1]) > max(a.span[0], b.span[0])
+
+
+def _under(token: Token, earlier: Sequence[tuple[Token, re.Match[str]]]) -> bool:
+    return any(overlap(token, other) for other, _ in earlier)
+
+
+def _levels(lines: Sequence[Line], anchor: int, step: int) -> list[int]:
+    """The further header lines above or below the anchor: those next to it that hold no figure."""
+    levels: list[int] = []
+    inner = lines[anchor]
+    index = anchor + step
+    while inner.layout is not Layout.WORDS and 0 <= index < len(lines) and len(levels) < _MAX_LEVELS:
+        line = lines[index]
+        if not line.in_margin:
+            if line.figures or not (line.follows(inner) if step > 0 else inner.follows(line)):
+                break
+            # Below the anchor, only wrapped header text is set this close; anything else is a row of the body.
+            if step > 0 and not (line.layout is Layout.FREE and 0 < line.y - inner.y <= 1.3 * line.font_size):
+                break
+            levels.append(index)
+            inner = line
+        index += step
+    return levels
+
+
+def _unwrapped(levels: Sequence[Line], spec: TableSpec) -> list[Token]:
+    """Header text that wraps in a table without rules, joined again where the whole is a header that we know."""
+    patterns = [column.header for column in spec.fields.values() if column.header]
+    joined = []
+    for number, line in enumerate(levels):
+        for token in line.tokens:
+            for lower in levels[number + 1 :]:
+                if len(under := [other for other in lower.tokens if overlap(token, other)]) == 1:
+                    span = (min(token.span[0], under[0].span[0]), max(token.span[1], under[0].span[1]))
+                    token = Token(f"{token.raw} {under[0].raw}", token.place, span)
+                    if any(pattern.fullmatch(token.text) for pattern in patterns):
+                        joined.append(token)
+    return joined
+
+
+def _captured(token: Token, match: re.Match[str]) -> dict[str, Token]:
+    return {name: token.part(text) for name, text in match.groupdict().items() if text}
+
+
+def _share_out(lanes: Sequence[Lane], groups: Sequence[dict[str, Token]]) -> None:
+    """Gives each group header an equal share of the lanes. Extractors lose spans, but not the order."""
+    if not groups or not lanes or len(lanes) % len(groups):
+        raise AlignmentError(f"{len(lanes)} columns do not divide among {len(groups)} group headers")
+    share = len(lanes) // len(groups)
+    for number, group in enumerate(groups):
+        own = lanes[number * share : (number + 1) * share]
+        alike = [lane.fields for lane in own] == [lane.fields for lane in lanes[:share]]
+        if not alike or len({lane.meaning for lane in own}) < share:
+            raise AlignmentError("the columns under its group headers differ")
+        for lane in own:
+            lane.context.update(group)

@@ -1,0 +1,153 @@
+"""Finds every printing of one of a profile's tables."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+
+from gearcat.ingest.locate.align import BodyRow
+from gearcat.ingest.locate.body import read_body, read_named_rows
+from gearcat.ingest.locate.dumps import find_dumps
+from gearcat.ingest.locate.header import AlignmentError, Header, read_header
+from gearcat.ingest.locate.merged import fill_merged
+from gearcat.ingest.locate.records import Record, row_records
+from gearcat.ingest.profile import Profile, TableSpec
+from gearcat.ingest.tokens import Layout, Line
+from gearcat.schemas.catalog import Finding
+from gearcat.schemas.cells import Place
+
+_HEADING_REACH = 16  # lines above a header
+
+
+@dataclass
+class Located:
+    name: str
+    printings: list[list[Record]] = field(default_factory=list)  # parts of the table, or copies of it
+    findings: list[Finding] = field(default_factory=list)
+
+    def report(self, message: str, place: Place) -> None:
+        self.findings.append(Finding(self.name, message, place))
+
+
+@dataclass
+class _Printing:
+    context: Record
+    end: int
+    rows: list[BodyRow] = field(default_factory=list)
+
+
+def locate(lines: Sequence[Line], profile: Profile, name: str) -> Located:
+    spec = profile.tables[name]
+    located = Located(name)
+    if not spec.anchor:
+        _read_phrases(lines, spec, located)
+    elif any(column.row for column in spec.fields.values()):
+        _read_named_rows(lines, spec, located)
+    else:
+        _read_rows(lines, profile, spec, located)
+        for dump in find_dumps(lines, spec):
+            located.printings.append(dump.records)
+            if dump.missing:
+                located.report(f"this copy's columns {', '.join(dump.missing)} cannot be aligned", dump.start.place)
+    return located
+
+
+def _anchors(lines: Sequence[Line], spec: TableSpec) -> list[int]:
+    return [index for index, line in enumerate(lines) if spec.anchor and spec.anchor.search(line.text)]
+
+
+def _read_rows(lines: Sequence[Line], profile: Profile, spec: TableSpec, located: Located) -> None:
+    marks = [mark for table in profile.tables.values() for mark in (table.anchor, table.heading) if mark]
+    printings: list[_Printing] = []
+    end = 0
+    for anchor in _anchors(lines, spec):
+        if anchor < end:
+            continue
+        try:
+            header = read_header(lines, anchor, spec)
+            body = read_body(lines, header, spec, lambda line: any(mark.search(line.text) for mark in marks))
+            floor, end = end, body.end
+            if body.rows:
+                _printing_for(lines, header, floor, spec, printings, body.end).rows.extend(body.rows)
+        except AlignmentError as error:
+            located.report(f"cannot be aligned: {error}", lines[anchor].place)
+            continue
+        _report_header(header, located)
+        for line in body.unaligned:
+            located.report(f'a row cannot be aligned and is left out: "{line.text}"', line.place)
+    for printing in printings:
+        if spec.restart:
+            fill_merged(printing.rows, spec)
+        _report_blank_lanes(printing.rows, located)
+        located.printings.append(
+            [printing.context | record for row in printing.rows for record in row_records(row, spec)]
+        )
+
+
+def _printing_for(
+    lines: Sequence[Line], header: Header, floor: int, spec: TableSpec, printings: list[_Printing], end: int
+) -> _Printing:
+    """The printing that this header continues after a page break, or else a new one under its own heading."""
+    between = lines[floor : header.first]
+    context = _heading(between[-_HEADING_REACH:], spec)
+    interruption = [line for line in between if not line.in_margin]
+    only_page_break = len(interruption) <= 4 and all(line.layout is not Layout.GRID for line in interruption)
+    if not (context is None and printings and printings[-1].end == floor and only_page_break):
+        if spec.heading and context is None:
+            raise AlignmentError(f"no heading above it gives its {', '.join(spec.heading.groupindex)}")
+        printings.append(_Printing(context or {}, end))
+    printings[-1].end = end
+    return printings[-1]
+
+
+def _heading(lines: Sequence[Line], spec: TableSpec) -> Record | None:
+    for line in reversed(lines):
+        if spec.heading and (match := spec.heading.search(line.text)):
+            return {name: line.tokens[0].part(text) for name, text in match.groupdict().items()}
+    return None
+
+
+def _read_named_rows(lines: Sequence[Line], spec: TableSpec, located: Located) -> None:
+    taken: set[Line] = set()
+    for anchor in reversed(_anchors(lines, spec)):  # a row belongs to the nearest header above it
+        try:
+            header = read_header(lines, anchor, spec)
+        except AlignmentError:
+            continue  # such anchors are short and match elsewhere too; a table that is found nowhere is reported
+        rows = {name: row for name, row in read_named_rows(lines, header, spec).items() if row.line not in taken}
+        taken.update(row.line for row in rows.values())
+        merged: dict[tuple[str, ...], Record] = {}
+        for name, row in rows.items():
+            for record in row_records(row, spec):
+                own = {label: token for label, token in record.items() if label == name or label in spec.keys}
+                merged.setdefault(tuple(record[key].text for key in spec.keys), {}).update(own)
+        if merged:
+            located.printings.insert(0, list(merged.values()))
+            _report_header(header, located)
+
+
+def _read_phrases(lines: Sequence[Line], spec: TableSpec, located: Located) -> None:
+    record: Record = {}
+    for name, column in spec.fields.items():
+        assert column.phrase
+        for line in lines:
+            if match := column.phrase.search(line.text):
+                holder = next((token for token in line.tokens if match[1] in token.text), line.tokens[0])
+                record[name] = holder.part(match[1])
+                break
+    if record:
+        located.printings.append([record])
+        if missing := [name for name in spec.fields if name not in record]:
+            located.report(f"not found: {', '.join(missing)}", next(iter(record.values())).place)
+
+
+def _report_header(header: Header, located: Located) -> None:
+    if header.missing:
+        located.report(f"its header has no column for {', '.join(header.missing)}", header.anchor.place)
+    if unknown := [f'"{lane.title.text}"' for lane in header.lanes if not lane.fields]:
+        located.report(f"the profile does not know column {', '.join(unknown)}, which is left out", header.anchor.place)
+
+
+def _report_blank_lanes(rows: Sequence[BodyRow], located: Located) -> None:
+    filled = {lane.meaning for row in rows for lane in (*row.cells, *row.lost)}
+    for lane in rows[0].lanes:
+        if lane.fields and lane.meaning not in filled:
+            located.report(f'column "{lane.title.text}" is blank throughout', lane.title.place)

@@ -1,0 +1,38 @@
+"""Strips the HTML, Markdown and LaTeX that extractors leave in a cell, keeping sub- and superscripts apart."""
+
+import html
+import re
+
+_RAISED = "⁰¹²³⁴⁵⁶⁷⁸⁹⁾⁻⁺₀₁₂₃₄₅₆₇₈₉₋₊ᵐᵏʰʲᴴₘₖₕ"
+_LEVELLED = str.maketrans(_RAISED, "0123456789)-+0123456789-+mkhjHmkh")
+_SYMBOLS = {
+    "varnothing": "Ø", "emptyset": "Ø", "eta": "η", "rho": "ρ", "Delta": "Δ", "dots": "…", "ldots": "…", "cdot": "·",
+    "times": "×", "le": "≤", "leq": "≤", "ge": "≥", "geq": "≥", "circ": "°", "quad": " ",
+}  # fmt: skip
+_SCRIPT = re.compile(r"[ \t]*<su[bp]>(.*?)</su[bp]>", re.IGNORECASE | re.DOTALL)
+_TAG = re.compile(r"</?(?:b|i|u|p|a|em|strong|span|input)(?:\s[^<>]*)?/?>", re.IGNORECASE)
+
+
+def split_scripts(raw: str) -> tuple[str, str, str]:
+    """All the text, the text on the baseline, and the sub- and superscripts.
+
+    >>> split_scripts("60 <sub>m6</sub>"), split_scripts("$130^{H7}$"), split_scripts("**1,06⁴⁾**")
+    (('60m6', '60', 'm6'), ('130H7', '130', 'H7'), ('1,064)', '1,06', '4)'))
+    """
+    text = re.sub(r"\$+([^$]+)\$+", lambda match: _from_latex(match[1]), raw)
+    text = re.sub(f"[{_RAISED}]+", lambda match: f"<sup>{match[0].translate(_LEVELLED)}</sup>", text)
+    text = _TAG.sub("", re.sub(r"(?i)<br\s*/?>", "\n", text))
+    text = re.sub(r"\*\*(.+?)\*\*", r"\1", text).replace("\\*", "*")
+    scripts = " ".join(_SCRIPT.findall(text))
+    return _tidy(_SCRIPT.sub(r"\1", text)).replace("\n", " "), _tidy(_SCRIPT.sub("", text)), _tidy(scripts)
+
+
+def _from_latex(formula: str) -> str:
+    formula = re.sub(r"\\([A-Za-z]+)", lambda match: _SYMBOLS.get(match[1], ""), formula)
+    formula = re.sub(r"[_^](?:\{([^{}]*)\}|(\w))", lambda match: f"<sub>{match[1] or match[2] or ''}</sub>", formula)
+    return re.sub(r"[{}]", "", formula)
+
+
+def _tidy(text: str) -> str:
+    text = re.sub(r"[^\S\n]+", " ", html.unescape(text))
+    return re.sub(r"[Ø⌀∅ø] ?", "Ø", re.sub(r" ?\n\s*", "\n", text)).strip()

@@ -1,0 +1,92 @@
+"""Files in, one edition of a catalog out."""
+
+from collections.abc import Callable, Sequence
+from pathlib import Path
+
+from gearcat.ingest.documents import Document, open_document
+from gearcat.ingest.locate.tables import Located, locate
+from gearcat.ingest.profile import Profile, bundled_profiles
+from gearcat.ingest.tokens import Line
+from gearcat.ingest.validate import validate
+from gearcat.schemas.catalog import Catalog, Finding, Table
+from gearcat.schemas.cells import Status
+from gearcat.schemas.errors import BadInputError
+
+NOT_FOUND = "the source does not have this table"
+
+
+def read_catalog(
+    paths: Sequence[Path], catalog_id: str | None = None, progress: Callable[[str], None] = lambda _: None
+) -> Catalog:
+    """Reads the files as parts of one edition. Without an id, the catalog is recognised by its content."""
+    if not paths:
+        raise BadInputError("No file was named")
+    documents = list({document.source.sha256: document for document in map(open_document, paths)}.values())
+    profiles = _profiles_to_try(documents, catalog_id)
+    catalogs = [extract(documents, profile, progress) for profile in profiles]
+    best = max(catalogs, key=lambda catalog: sum(len(table.rows) for table in catalog.tables.values()))
+    if not best.tables:
+        names = ", ".join(document.source.name for document in documents)
+        detail = next((f" ({f.table}: {f.message})" for f in best.findings if f.message != NOT_FOUND), "")
+        raise BadInputError(f"{names} holds no table of catalog {best.id}{detail}", "Check that it is the right file.")
+    return best
+
+
+def extract(documents: Sequence[Document], profile: Profile, progress: Callable[[str], None]) -> Catalog:
+    findings: list[Finding] = []
+    ways: list[list[list[Line]]] = []
+    for document in documents:
+        readings, unreadable = document.read(profile)
+        ways.append(readings)
+        findings += unreadable
+    tables = {}
+    for name in profile.tables:
+        table, own = _best_reading(ways, profile, name)
+        if table.rows:
+            tables[name] = table
+            progress(f"{profile.id}: {name}")
+        findings += own if own or table.rows else [Finding(name, NOT_FOUND)]
+    sources = {document.source.sha256: document.source for document in documents}
+    return Catalog(profile.id, profile.title, tables, sources, tuple(findings))
+
+
+def _profiles_to_try(documents: Sequence[Document], catalog_id: str | None) -> list[Profile]:
+    profiles = bundled_profiles()
+    known = ", ".join(profiles)
+    if catalog_id is not None:
+        if catalog_id not in profiles:
+            raise BadInputError(f"There is no profile for catalog '{catalog_id}'", f"Known catalogs: {known}.")
+        return [profiles[catalog_id]]
+    common = list(profiles.values())
+    for document in documents:
+        text = " ".join(" ".join(document.pages).split())
+        own = [profile for profile in profiles.values() if any(mark.search(text) for mark in profile.recognise)]
+        if not own:
+            remedy = f"If it is one of {known}, name it with --catalog."
+            raise BadInputError(f"{document.source.name} is no catalog that gearcat recognises", remedy)
+        common = [profile for profile in common if profile in own]
+    if not common:
+        raise BadInputError("The files belong to different catalogs", "Ingest each catalog by itself.")
+    return common
+
+
+def _best_reading(ways: Sequence[Sequence[list[Line]]], profile: Profile, name: str) -> tuple[Table, list[Finding]]:
+    """Each table is taken from the way of reading that gives more sound cells and fewer faults."""
+    results = []
+    seen: list[object] = []
+    for way in range(max(map(len, ways))):
+        located = Located(name)
+        for readings in ways:
+            own = locate(readings[min(way, len(readings) - 1)], profile, name)
+            located.printings += own.printings
+            located.findings += own.findings
+        content = [[{key: token.text for key, token in record.items()} for record in p] for p in located.printings]
+        if not content or content not in seen:
+            seen.append(content)
+            results.append(validate(located, profile.tables[name]))
+    return max(results, key=lambda result: _merit(*result))
+
+
+def _merit(table: Table, findings: Sequence[Finding]) -> tuple[bool, int]:
+    statuses = [cell.status for _, _, cell in table.cells()]
+    return bool(statuses), statuses.count(Status.CLEAN) - 2 * (statuses.count(Status.SUSPECT) + len(findings))

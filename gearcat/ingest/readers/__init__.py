@@ -1,0 +1,1 @@
+"""Readers. Each turns a file into lines of tokens that know their place."""

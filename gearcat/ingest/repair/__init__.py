@@ -1,0 +1,1 @@
+"""Decides what each printed figure is: clean, repaired or suspect."""

@@ -1,0 +1,120 @@
+"""Finds the least damage that explains a table's broken laws, and so which cells are at fault.
+
+Each slot takes one of its likely readings, or none ("unreadable"). An explanation costs the damage that it assumes,
+plus every equation that it leaves untested, since an equation that holds to the last digit does not do so by
+chance. The search changes one slot at a time, or two that share a broken law.
+"""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+
+from gearcat.ingest.repair.readings import Reading
+from gearcat.ingest.repair.slots import Link, Slot
+
+UNREADABLE = 5.0
+UNREADABLE_KEY = 7.0  # takes whole rows with it
+UNTESTED_EQUATION = 3.0
+BROKEN_LAW = 25.0
+DOUBT = 2.99  # an explanation that costs less than this more than the best one cannot be ruled out
+
+_Move = tuple[tuple[Slot, Reading | None], ...]
+
+
+def assign_blame(slots: Sequence[Slot]) -> set[Slot]:
+    """Leaves the best explanation in each slot's `reading`; returns the slots on which a close rival differs."""
+    for slot in slots:
+        slot.reading = slot.as_printed
+    # Equations first: among neighbours that all lost their point, each looks right to an order law.
+    _Search(equations_only=True).descend(slots)
+    search = _Search(equations_only=False)
+    search.descend(slots)
+    contested: set[Slot] = set()
+    for slot in slots:
+        if slot.reading is None or slot.reading != slot.as_printed:
+            for gain, move in search.moves(slot):
+                # A rival that only rereads this slot is weighed later, against the evidence.
+                if gain > -DOUBT and len(move) > 1 and move[0][1] is not None:
+                    contested.update(changed for changed, _ in move)
+    return contested
+
+
+@dataclass(frozen=True)
+class _Search:
+    equations_only: bool
+
+    def descend(self, slots: Sequence[Slot]) -> None:
+        """Applies the most rewarding moves first, until none is left."""
+        pending = [slot for slot in slots if slot.reading is None or self._broken(slot)]
+        pending += [slot for slot in slots if slot.reading is not None and slot.reading != slot.as_printed]
+        while pending:
+            ranked = sorted(((self._best(slot)[0], slot) for slot in dict.fromkeys(pending)), key=lambda pair: -pair[0])
+            pending = []
+            for promised, slot in ranked:
+                if promised <= 0:
+                    break
+                gain, move = self._best(slot)
+                pending.append(slot)
+                if gain >= promised - 1e-9:
+                    for changed, reading in move:
+                        changed.reading = reading
+                    near = (other for changed, _ in move for link in self._links(changed) for other in link.slots)
+                    pending += [other for other in dict.fromkeys(near) if self._is_troubled(other)]
+
+    def moves(self, slot: Slot) -> Iterator[tuple[float, _Move]]:
+        """Every change of this slot, alone or with a partner that mends a law that it leaves broken, with its gain."""
+        found: list[tuple[float, _Move]] = []
+        held, before = slot.reading, self._cost(slot)
+        for reading in (*slot.likely, None):
+            if reading == held:
+                continue
+            slot.reading = reading
+            gain = before - self._cost(slot)
+            found.append((gain, ((slot, reading),)))
+            for partner in self._partners(slot, gain):
+                partner_held, partner_before = partner.reading, self._cost(partner)
+                for other in (*partner.likely, None):
+                    if other != partner_held:
+                        partner.reading = other
+                        both = ((slot, reading), (partner, other))
+                        found.append((gain + partner_before - self._cost(partner), both))
+                partner.reading = partner_held
+        slot.reading = held
+        return iter(found)
+
+    def _partners(self, slot: Slot, gain: float) -> list[Slot]:
+        """The slots whose share in the broken laws is large enough to make up for the loss."""
+        shared: dict[Slot, int] = {}
+        for link in self._broken(slot):
+            for other in set(link.slots) - {slot}:
+                shared[other] = shared.get(other, 0) + 1
+        ordered = dict.fromkeys(other for link in slot.links for other in link.slots if other in shared)
+        return [other for other in ordered if gain + shared[other] * BROKEN_LAW + self._own_cost(other) > -DOUBT]
+
+    def _best(self, slot: Slot) -> tuple[float, _Move]:
+        gain, move = max(self.moves(slot), key=lambda pair: round(pair[0], 6), default=(0.0, ()))
+        return round(gain, 6), move
+
+    def _is_troubled(self, slot: Slot) -> bool:
+        return slot.reading is None or slot.reading != slot.as_printed or bool(self._broken(slot))
+
+    def _links(self, slot: Slot) -> list[Link]:
+        return [link for link in slot.links if link.is_equation] if self.equations_only else slot.links
+
+    def _broken(self, slot: Slot) -> list[Link]:
+        return [link for link in self._links(slot) if link.holds() is False]
+
+    def _cost(self, slot: Slot) -> float:
+        cost = self._own_cost(slot)
+        for link in self._links(slot):
+            holds = link.holds()
+            if holds is False:
+                cost += BROKEN_LAW
+            elif holds is None and link.is_equation:
+                cost += UNTESTED_EQUATION
+        return cost
+
+    @staticmethod
+    def _own_cost(slot: Slot) -> float:
+        if slot.reading is not None:
+            return slot.reading.cost
+        return (UNREADABLE_KEY if slot.column.key else UNREADABLE) * max(1.0, sum(slot.weights.values()))

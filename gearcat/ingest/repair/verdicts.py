@@ -1,0 +1,130 @@
+"""Accepts a repair only where evidence outside the cell supports exactly one reading."""
+
+from collections import Counter
+from collections.abc import Sequence
+
+from gearcat.ingest.repair.blame import DOUBT, assign_blame
+from gearcat.ingest.repair.readings import CHANGED_DIGIT, LOST_SEPARATOR, Reading
+from gearcat.ingest.repair.slots import Link, Slot
+from gearcat.schemas.laws import Kind
+
+_ROUNDS = 4
+_USUAL_SHARE = 0.85
+
+
+def mend(slots: Sequence[Slot]) -> set[Slot]:
+    """Leaves in each slot the reading that may be stored, or None. Returns those held back for a neighbour's sake."""
+    contested = assign_blame(slots)
+    for slot in contested:
+        slot.reading = None
+    decimals = _usual_decimals(slots)
+    # Where it is unclear which of two cells is wrong, bending either to fit the other could make both wrong.
+    damaged = [
+        slot
+        for slot in slots
+        if (slot.reading is None or slot.reading != slot.as_printed) and not (slot in contested and slot.as_printed)
+    ]
+    damaged.sort(key=lambda slot: slot.reading is not None)
+    for _ in range(_ROUNDS):
+        before = [slot.reading for slot in damaged]
+        for slot in damaged:
+            slot.reading = _only_reading(slot, decimals.get(slot.name))
+        if before == [slot.reading for slot in damaged]:
+            break
+    # A repair stands only while what it rests on stands.
+    while fallen := [s for s in damaged if s.reading and s.reading != _only_reading(s, decimals.get(s.name))]:
+        for slot in fallen:
+            slot.reading = None
+    return {slot for slot in contested if slot.reading is None}
+
+
+def waive_real_trends(slots: Sequence[Slot]) -> list[Link]:
+    """Unlinks broken trends between figures that several equations each confirm: the vendor really prints that."""
+
+    def confirmed(slot: Slot) -> bool:
+        results = [link.holds() for link in slot.links if link.is_equation]
+        return results.count(True) >= 2 and results.count(True) > 2 * results.count(False)
+
+    trends = dict.fromkeys(link for slot in slots for link in slot.links if link.tie.kind is Kind.TREND)
+    waived = [link for link in trends if link.holds() is False and all(map(confirmed, link.slots))]
+    for link in waived:
+        for slot in set(link.slots):
+            slot.links.remove(link)
+    return waived
+
+
+def tested_links(slot: Slot, reading: Reading) -> tuple[list[Link], list[Link]]:
+    """The laws that this reading would keep and break, among those whose other cells are settled."""
+    held, slot.reading = slot.reading, reading
+    results = [(link, link.holds()) for link in slot.links]
+    slot.reading = held
+    return [link for link, holds in results if holds], [link for link, holds in results if holds is False]
+
+
+def predicted(slot: Slot) -> float | None:
+    """The value that an equation gives for a slot: a suggestion for the reviewer, never a repair."""
+    for link in slot.links:
+        if link.is_equation and all(other.reading or other is slot for other in link.slots):
+            value = _solve(link, slot)
+            low, high = slot.column.range
+            if value is not None and low <= value <= high and not tested_links(slot, Reading(value, 0, 0))[1]:
+                return float(f"{value:.4g}") if not slot.column.exact else round(value, 3)
+    return None
+
+
+def _only_reading(slot: Slot, usual_decimals: int | None) -> Reading | None:
+    fitting: list[tuple[Reading, bool, bool]] = []
+    for reading in slot.candidates(guesses=True):
+        if fitting and reading.cost > fitting[0][0].cost + _rival_reach(slot, fitting[0][1]):
+            break
+        copied = bool(slot.printed_by(reading))
+        if not copied and usual_decimals not in (None, reading.decimals):
+            continue
+        kept, broken = tested_links(slot, reading)
+        if not broken:
+            pinned = any(link.is_equation for link in kept) or (copied and len(slot.tokens) > 1)
+            fitting.append((reading, pinned, bool(kept)))
+    if len(fitting) != 1:
+        return None
+    reading, pinned, bounded = fitting[0]
+    if reading == slot.as_printed or pinned or (bounded and not reading.is_guess):
+        return reading
+    return None
+
+
+def _rival_reach(slot: Slot, pinned: bool) -> float:
+    """How much less likely a second reading may be and still count as a rival.
+
+    An equation tests every digit, so only readings that are about as likely compete. Bounds test only the
+    magnitude, so an added digit competes with a lost separator.
+    """
+    if pinned and len(slot.weights) > 1:
+        return DOUBT
+    return max(slot.weights.values()) * (LOST_SEPARATOR - 0.01 if pinned else CHANGED_DIGIT - LOST_SEPARATOR)
+
+
+def _usual_decimals(slots: Sequence[Slot]) -> dict[str, int]:
+    """The number of decimals of each column whose sound figures nearly all have the same."""
+    counts: dict[str, Counter[int]] = {}
+    for slot in slots:
+        if slot.reading and slot.reading == slot.as_printed:
+            counts.setdefault(slot.name, Counter())[slot.reading.decimals] += 1
+    usual = {name: count.most_common(1)[0] for name, count in counts.items()}
+    return {name: decimals for name, (decimals, n) in usual.items() if n >= max(3, _USUAL_SHARE * counts[name].total())}
+
+
+def _solve(link: Link, slot: Slot) -> float | None:
+    """The root of the equation in this slot, by bisection: every law is monotonic in each of its cells."""
+
+    def residual(value: float) -> float:
+        points = (value if other is slot or not other.reading else other.reading.value for other in link.slots)
+        return link.tie.residual([(point, point) for point in points])[0]
+
+    low, high = max(slot.column.range[0], 1e-9), slot.column.range[1]
+    rising = residual(low) < 0
+    if rising == (residual(high) < 0):
+        return None
+    for _ in range(80):
+        middle = (low + high) / 2
+        low, high = (middle, high) if (residual(middle) < 0) == rising else (low, middle)
+    return high

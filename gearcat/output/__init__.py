@@ -1,0 +1,1 @@
+"""Writers of PDFs and spreadsheets. They lay out what they are given and do no engineering."""

@@ -1,0 +1,49 @@
+"""Reading users' files: one place for "cannot be opened" and for encodings."""
+
+import codecs
+import re
+from pathlib import Path
+
+from gearcat.schemas.errors import BadInputError
+
+_BYTE_ORDER_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+_CONTROL = re.compile(r"[\x00-\x08\x0e-\x19\x1c-\x1f]")
+
+
+def read_bytes(path: Path, limit_mb: int) -> bytes:
+    try:
+        if path.is_dir():
+            raise BadInputError(f"{path} is a folder", "Name a file in it.")
+        if path.stat().st_size > limit_mb * 2**20:
+            raise BadInputError(f"{path} is larger than the limit of {limit_mb} MB", "Check that it is the right file.")
+        data = path.read_bytes()
+    except FileNotFoundError:
+        raise BadInputError(f"{path} does not exist", "Check the path.") from None
+    except OSError as error:
+        raise BadInputError(f"{path} cannot be read: {error.strerror}") from None
+    if not data.strip():
+        raise BadInputError(f"{path} is empty", "Save or download it again.")
+    return data
+
+
+def decode(data: bytes) -> str | None:
+    """Text in UTF-8, UTF-16, UTF-32 or Windows-1252, with line ends as "\\n"; None if the data is no text."""
+    encodings = [name for mark, name in _BYTE_ORDER_MARKS if data.startswith(mark)][:1]
+    if not encodings and b"\0" in data:  # UTF-16 without a mark: Latin text has a zero in every other byte
+        encodings = ["utf-16-be" if data[0::2].count(0) > data[1::2].count(0) else "utf-16-le"]
+        if data.count(0) < len(data) / 4:
+            return None
+    for encoding in encodings or ["utf-8-sig", "cp1252"]:
+        try:
+            text = data.decode(encoding)
+        except UnicodeDecodeError:
+            continue
+        if len(_CONTROL.findall(text)) > len(text) / 100:
+            return None
+        return _CONTROL.sub("", re.sub(r"\r\n?", "\n", text)).rstrip("\x1a")
+    return None

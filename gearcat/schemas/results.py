@@ -1,0 +1,151 @@
+"""What selection hands to output: checks, candidates and the description of a unit."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field
+from enum import StrEnum
+from typing import Any
+
+from gearcat.schemas.catalog import Catalog, Row
+from gearcat.schemas.cells import Cell, Value
+from gearcat.schemas.duty import Duty
+
+
+class Verdict(StrEnum):
+    PASS = "pass"
+    UNVERIFIED = "unverified"
+    FAIL = "fail"
+
+    @property
+    def rank(self) -> int:
+        return list(Verdict).index(self)
+
+
+@dataclass(frozen=True, slots=True)
+class Citation:
+    """A cell, with what is needed to find it again."""
+
+    table: str
+    key: Mapping[str, Value]
+    column: str
+    cell: Cell
+    unit: str
+    file: str
+    carried_from: str | None = None
+
+    @classmethod
+    def of(cls, catalog: Catalog, table: str, row: Row, column: str) -> "Citation":
+        cell, own = row.cells[column], catalog.tables[table]
+        file = catalog.sources[cell.place.source].name
+        return cls(table, row.key, column, cell, own.units[column], file, own.carried_from)
+
+    def to_dict(self) -> dict[str, Any]:
+        cell, place = self.cell, self.cell.place
+        return {
+            "table": self.table, "key": dict(self.key), "column": self.column, "value": cell.value, "unit": self.unit,
+            "status": cell.status, "raw": cell.raw, "file": self.file, "sha256": place.source, "page": place.page,
+            "box": place.box, "line": place.line, "carried_from": self.carried_from, "tolerance": cell.tolerance,
+            "evidence": list(cell.evidence), "suggestion": cell.suggestion, "checked_by": list(cell.guards),
+        }  # fmt: skip
+
+
+@dataclass(frozen=True, slots=True)
+class Check:
+    id: str
+    verdict: Verdict
+    required: float | None = None
+    allowed: float | None = None
+    unit: str = ""
+    reason: str = ""
+    formula: str = ""  # in symbols
+    calculation: str = ""  # the same with its numbers
+    sources: tuple[Citation, ...] = ()
+
+    @property
+    def utilisation(self) -> float | None:
+        return self.required / self.allowed if self.required is not None and self.allowed else None
+
+    @property
+    def margin_pct(self) -> float | None:
+        """The share of the allowed value that is left."""
+        return None if self.utilisation is None else 100 * (1 - self.utilisation)
+
+    def to_dict(self) -> dict[str, Any]:
+        names = ("id", "required", "allowed", "unit", "verdict", "reason", "margin_pct", "formula", "calculation")
+        return {name: getattr(self, name) for name in names} | {"sources": [cited.to_dict() for cited in self.sources]}
+
+
+@dataclass(frozen=True, slots=True)
+class Candidate:
+    catalog: str
+    edition: str
+    family: str
+    size: str
+    variant: str | None
+    ratio: float
+    output_speed_rpm: float
+    designation: str
+    cooling: str
+    checks: tuple[Check, ...]
+    assumptions: tuple[str, ...] = ()
+    workings: Mapping[str, float | None] = field(default_factory=dict)  # intermediate figures, by the vendor's symbols
+
+    @property
+    def verdict(self) -> Verdict:
+        return worst(check.verdict for check in self.checks)
+
+    @property
+    def utilisation(self) -> float:
+        """Of the rated torque: the measure of how oversized a unit is."""
+        return next((check.utilisation or 0.0 for check in self.checks if check.id == "torque"), 0.0)
+
+    def to_dict(self) -> dict[str, Any]:
+        names = ("catalog", "edition", "family", "size", "variant", "ratio", "output_speed_rpm", "designation")
+        rest = {"verdict": self.verdict, "cooling": self.cooling, "assumptions": list(self.assumptions)}
+        return {name: getattr(self, name) for name in names} | rest | {"checks": [c.to_dict() for c in self.checks]}
+
+
+@dataclass(frozen=True)
+class Selection:
+    duty: Duty
+    candidates: tuple[Candidate, ...]  # those that pass or are unverified, the best first
+    rejected: tuple[Candidate, ...]  # those that fail, the nearest miss first
+    notes: tuple[str, ...] = ()  # catalogs that could not be asked
+
+    @property
+    def assumptions(self) -> tuple[str, ...]:
+        """Those of each catalog's best candidate. Every candidate also lists its own."""
+        best = {candidate.catalog: candidate for candidate in reversed(self.candidates + self.rejected)}
+        return tuple(dict.fromkeys(text for candidate in best.values() for text in candidate.assumptions))
+
+    def why_nothing_fits(self) -> str:
+        if not self.rejected:
+            return "Nothing fits: no catalog has a unit to offer"
+        miss = self.rejected[0]
+        failed = "; ".join(f"{check.id} ({check.reason})" for check in miss.checks if check.verdict is Verdict.FAIL)
+        return f"Nothing fits. The nearest miss is {miss.designation}, which fails {failed}"
+
+    def to_dict(self, include_rejected: bool = False) -> dict[str, Any]:
+        listed = self.candidates + self.rejected if include_rejected else self.candidates
+        return {
+            "assumptions": list(self.assumptions),
+            "candidates": [candidate.to_dict() for candidate in listed],
+            "nearest_miss": self.rejected[0].to_dict() if self.rejected and not self.candidates else None,
+            "notes": list(self.notes),
+        }
+
+
+def worst(verdicts: Iterable[Verdict]) -> Verdict:
+    return max(verdicts, key=lambda verdict: verdict.rank)
+
+
+def quantity(value: float | None, unit: str = "") -> str:
+    """A computed figure, rounded for reading; never more digits than a catalog could vouch for.
+
+    >>> quantity(30639.58, "Nm"), quantity(115.789, "kW"), quantity(1.4), quantity(0.6696), quantity(None)
+    ('30 640 Nm', '115.8 kW', '1.4', '0.6696', '?')
+    """
+    if value is None:
+        return "?"
+    rounded = float(f"{value:.4g}")
+    text = f"{value:,.0f}".replace(",", " ") if abs(rounded) >= 1000 else f"{rounded:.6f}".rstrip("0").rstrip(".")
+    return f"{text} {unit}".strip()

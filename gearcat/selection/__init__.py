@@ -1,0 +1,1 @@
+"""Selection by each vendor's own procedure. A vendor is a subpackage that exports `PROCEDURE`."""

@@ -1,0 +1,37 @@
+"""What a vendor's subpackage provides, and how it is found."""
+
+import importlib
+import pkgutil
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from functools import cache
+
+from gearcat import selection
+from gearcat.schemas.catalog import Catalog
+from gearcat.schemas.duty import Duty
+from gearcat.schemas.papers import Description, Designation, OrderText, Step
+from gearcat.schemas.results import Candidate
+
+
+@dataclass(frozen=True)
+class Procedure:
+    catalog: str
+    title: str
+    # Every unit near the duty's speed, failing ones too, in the vendor's order of preference.
+    select: Callable[[Catalog, Duty], list[Candidate]]
+    # The fields of a code, or None if the text is not this vendor's.
+    read_code: Callable[[str], dict[str, str] | None]
+    # Checks the fields, against the catalog if there is one, and spells the code.
+    build_code: Callable[[Mapping[str, str], Catalog | None], Designation]
+    # Checks one given unit against a duty.
+    verify: Callable[[Catalog, Designation, Duty], Candidate]
+    describe: Callable[[Catalog, Designation], Description]
+    order_text: Callable[[Designation, Duty, Candidate], OrderText]
+    questionnaire: Callable[[Duty | None, Candidate | None], tuple[Step, ...]]
+
+
+@cache
+def procedures() -> dict[str, Procedure]:
+    vendors = (module.name for module in pkgutil.iter_modules(selection.__path__) if module.ispkg)
+    found = (importlib.import_module(f"{selection.__name__}.{name}").PROCEDURE for name in vendors)
+    return {procedure.catalog: procedure for procedure in found}

@@ -1,0 +1,16 @@
+"""Rexnord-Stephan C4 bevel helical gear units."""
+
+from gearcat.selection.procedure import Procedure
+from gearcat.selection.rexnord_c4 import code, papers, questionnaire, steps
+
+PROCEDURE = Procedure(
+    catalog=code.CATALOG,
+    title="Rexnord-Stephan C4",
+    select=steps.select,
+    read_code=code.read_code,
+    build_code=code.build_code,
+    verify=steps.verify,
+    describe=papers.describe,
+    order_text=papers.order_text,
+    questionnaire=questionnaire.steps,
+)

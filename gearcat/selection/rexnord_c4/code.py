@@ -1,0 +1,150 @@
+"""The order code (catalog chapter 3.1), such as CKZNM1C22,4I-/L/W-/M1/F2/W03."""
+
+import re
+from collections.abc import Mapping
+
+from gearcat.schemas.catalog import Catalog
+from gearcat.schemas.cells import Value, plain
+from gearcat.schemas.errors import BadInputError
+from gearcat.schemas.papers import Designation, Position
+
+CATALOG = "rexnord-c4"
+STAGES = {"C": 3, "D": 4, "E": 5}
+COOLING_CODES = {"natural": "K", "fan": "L", "coil": "W", "fan_coil": "L/W", "heat_exchanger": "O"}  # simplest first
+SHAFT_CODES = {"solid": "N", "hollow": "H", "shrink_disc": "S"}
+FIXING_CODES = {"foot": "Z", "flange": "F", "torque_arm": "D"}
+INPUT_CODES = {"shaft": "I", "adapter": "U"}
+
+# Field: its title, its default, and what its codes mean. The catalog's table prints "D" one row too low, among
+# the shafts; it is a fixing.
+_POSITIONS: dict[str, tuple[str, str | None, dict[str, str]]] = {
+    "series": ("Series", "C", {"C": "C4, for conveyors"}),
+    "design": ("Design", "K", {"K": "bevel helical", "P": "parallel shaft"}),
+    "fixing": ("Fixing", "Z", {"Z": "on feet", "F": "by flange", "D": "by torque arm"}),
+    "shaft": ("Output shaft", "N", {"N": "solid", "H": "hollow, with key", "S": "hollow, with shrink disc"}),
+    "size": ("Size", None, {}),
+    "construction": ("Construction type", "1", {"1": "type 1"}),
+    "family": ("Stages", None, {code: f"{stages} stages" for code, stages in STAGES.items()}),
+    "ratio": ("Nominal ratio", None, {}),
+    "input": ("Input", "I", {"I": "free input shaft", "U": "lantern for an IEC motor"}),
+    "cooling": (
+        "Cooling",
+        "K",
+        {
+            "K": "no additional cooling",
+            "L": "fan on the input shaft",
+            "F": "ProCool system",
+            "W": "water cooling coil",
+            "O": "oil-water cooler",
+            "L/W": "fan and water cooling coil",
+            "F/W": "ProCool system and water cooling coil",
+        },
+    ),
+    "mounting": ("Mounting position", "M1", {"M1": "standard"} | {f"M{n}": f"position {n}" for n in range(2, 7)}),
+    "surface": ("Mounting surface", "F1", {"F1": "standard"} | {f"F{n}": f"surface {n}" for n in (2, 3, 4, 6)}),
+    "shaft_position": (
+        "Shaft arrangement",
+        "W03",
+        {"W03": "output on side 3", "W04": "output on side 4", "W034": "output on sides 3 and 4"},
+    ),
+}
+_CODE = re.compile(
+    r"(?P<series>C)(?P<design>[A-Z])(?P<fixing>[A-Z])(?P<shaft>[A-Z])(?P<size>[A-Z])(?P<construction>\d)"
+    r"(?P<family>[A-Z])(?P<ratio>\d{1,6}(?:[.,]\d{1,3})?)(?P<input>[A-Z])(?P<rest>(?:[-/].*)?)"
+)
+_SUFFIXES = {"mounting": r"M\d+", "surface": r"F\d+", "shaft_position": r"W\d+"}
+_SIZES = ("J", "K", "L", "M")  # only to tell a code from a typo when the store has no edition
+
+
+def read_code(text: str) -> dict[str, str] | None:
+    compact = re.sub(r"[–—−‑]", "-", "".join(text.upper().split()))
+    if not (match := _CODE.fullmatch(compact)):
+        return None
+    fields = match.groupdict()
+    cooling = []
+    for part in re.findall(r"[^-/]+", fields.pop("rest")):
+        name = next((name for name, pattern in _SUFFIXES.items() if re.fullmatch(pattern, part)), None)
+        if name is None:
+            cooling.append(part)
+        elif fields.setdefault(name, part) != part:
+            raise BadInputError(
+                f"{text} has two codes for the {_POSITIONS[name][0].lower()}: {fields[name]} and {part}"
+            )
+    return fields | ({"cooling": "/".join(sorted(cooling))} if cooling else {})
+
+
+def build_code(given: Mapping[str, str], catalog: Catalog | None) -> Designation:
+    if unknown := sorted(given.keys() - _POSITIONS.keys()):
+        raise BadInputError(f"A {CATALOG} designation has no field '{unknown[0]}'", f"It has: {', '.join(_POSITIONS)}.")
+    codes = {name: code for name, (_, code, _) in _POSITIONS.items() if code}
+    codes |= {name: _as_code(name, text) for name, text in given.items()}
+    if missing := [name for name in ("size", "ratio") if name not in codes]:
+        raise BadInputError(f"A {CATALOG} designation needs {' and '.join(missing)}")
+    ratio = _ratio(codes["ratio"])
+    codes["ratio"] = plain(ratio).replace(".", ",")
+    _check_options(codes)
+    notes = _check_against_ratings(codes, ratio, catalog)
+    meanings = {name: options.get(codes[name], "") for name, (_, _, options) in _POSITIONS.items()}
+    meanings |= {"size": f"size {codes['size']}", "ratio": f"{plain(ratio)} : 1"}
+    positions = tuple(Position(title, codes[name], meanings[name]) for name, (title, _, _) in _POSITIONS.items())
+    fields: dict[str, Value] = {name: codes[name] for name in _POSITIONS}
+    return Designation(CATALOG, spell(codes), fields | {"ratio": ratio}, positions, notes)
+
+
+def spell(given: Mapping[str, Value]) -> str:
+    codes = [plain(given.get(name, default)).replace(".", ",") for name, (_, default, _) in _POSITIONS.items()]
+    return f"{''.join(codes[:9])}-/{codes[9]}-/{'/'.join(codes[10:])}"
+
+
+def _as_code(name: str, text: str) -> str:
+    words = {"cooling": COOLING_CODES, "shaft": SHAFT_CODES, "fixing": FIXING_CODES, "input": INPUT_CODES}.get(name, {})
+    return words.get(text.strip().lower(), text.strip().strip("/").upper())
+
+
+def _ratio(text: str) -> float:
+    if not re.fullmatch(r"\d{1,6}(?:[.,]\d{1,3})?", text) or not float(text.replace(",", ".")):
+        raise BadInputError(f"'{text}' is no ratio")
+    return float(text.replace(",", "."))
+
+
+def _check_options(codes: Mapping[str, str]) -> None:
+    if codes["surface"] == "F5":
+        raise BadInputError(
+            "Surface F5 carries the input shaft and cannot be used for fixing", "Choose F1 to F4 or F6."
+        )
+    for name, (title, _, options) in _POSITIONS.items():
+        if options and name in codes and codes[name] not in options:
+            choices = ", ".join(f"{code} ({meaning})" for code, meaning in options.items())
+            raise BadInputError(f"{title} '{codes[name]}' cannot be ordered", f"Choose from {choices}.")
+    if codes["fixing"] == "D" and codes["shaft"] == "N":
+        raise BadInputError("A torque arm is made for hollow shafts only", "Choose shaft H or S, or another fixing.")
+
+
+def _check_against_ratings(codes: dict[str, str], ratio: float, catalog: Catalog | None) -> tuple[str, ...]:
+    """Refuses a size or ratio that the catalog lacks, and fills in the fewest stages that have the ratio."""
+    ratings = catalog.table("ratings") if catalog else None
+    size = codes["size"]
+    sizes = [str(own) for own in ratings.distinct("size")] if ratings and ratings.rows else _SIZES
+    if size not in sizes and size not in _SIZES:
+        raise BadInputError(f"Size '{size}' does not exist", f"Choose from {', '.join(sizes)}.")
+    offered = (
+        {(str(row.key["family"]), float(row.key["ratio_nominal"])) for row in ratings.where(size=size)}
+        if ratings
+        else set()
+    )
+    families = sorted(family for family, own in offered if own == ratio)
+    if "family" not in codes:
+        if not offered:
+            raise BadInputError(f"The store has no ratings to tell the stages of size {size}", "Give family=C, D or E.")
+        codes["family"] = min(sorted(offered), key=lambda unit: abs(unit[1] - ratio))[0]
+    family = codes["family"]
+    ratios = [own for own_family, own in offered if own_family == family]
+    if not ratios or codes["design"] != "K":
+        return ("The store has no ratings for this unit, so its size and ratio are unchecked.",)
+    if ratio not in ratios:
+        nearest = min(sorted(ratios), key=lambda own: abs(own - ratio))
+        remedy = f"The nearest is {plain(nearest)}" + (
+            f"; {plain(ratio)} comes with stages {families[0]}." if families else "."
+        )
+        raise BadInputError(f"Size {size} with {STAGES[family]} stages has no ratio {plain(ratio)}", remedy)
+    return ()

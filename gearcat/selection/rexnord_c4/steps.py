@@ -1,0 +1,232 @@
+"""The selection procedure, step by step as in catalog chapter 4.4."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
+
+from gearcat.schemas.catalog import Catalog
+from gearcat.schemas.cells import Value
+from gearcat.schemas.duty import NM_RPM_PER_KW, Duty
+from gearcat.schemas.papers import Designation
+from gearcat.schemas.results import Candidate, Check, Verdict, quantity
+from gearcat.schemas.standards import next_iec_motor_kw
+from gearcat.selection.checks import at_most, consult, defaults_used, speed_checks, speed_deviation_pct
+from gearcat.selection.lookup import Figure, Lookup, derive, unknown
+from gearcat.selection.rexnord_c4 import code
+from gearcat.selection.rexnord_c4.factors import Factors, reverses
+
+_HORIZONTAL = {"STANDARD": "M1", "HORIZONTAL": "M1", "M1": "M1", "M3": "M3"}
+
+
+@dataclass(frozen=True)
+class _Unit:
+    codes: Mapping[str, Value]  # the designation's fields, but for the cooling
+    coolings: Sequence[str]  # that may be chosen, the simplest first
+
+    @property
+    def ratio(self) -> float:
+        return float(self.codes["ratio"])
+
+    @property
+    def key(self) -> dict[str, Value]:
+        return {"family": self.codes["family"], "size": self.codes["size"], "ratio_nominal": self.ratio}
+
+
+def select(catalog: Catalog, duty: Duty) -> list[Candidate]:
+    ratings = catalog.table("ratings")
+    ratios = sorted(
+        (float(ratio) for ratio in ratings.distinct("ratio_nominal")),
+        key=lambda i: speed_deviation_pct(duty, duty.input_speed_rpm / i),
+    )
+    # If no ratio is near enough, the nearest one is still worked through, to name the nearest miss.
+    near = [ratio for ratio in ratios if not speed_checks(duty, duty.input_speed_rpm / ratio)] or ratios[:1]
+    options = {
+        "fixing": code.FIXING_CODES[duty.fixing],
+        "shaft": code.SHAFT_CODES[duty.shaft],
+        "input": code.INPUT_CODES[duty.motor_connection],
+        "mounting": _mounting_code(duty),
+    }
+    units = [
+        _Unit({"family": family, "size": size, "ratio": ratio, **options}, _coolings(catalog, duty, family))
+        for ratio in near
+        for family, size in dict.fromkeys(
+            (row.key["family"], row.key["size"]) for row in ratings.where(ratio_nominal=ratio)
+        )
+    ]
+    factors = Factors.of(catalog, duty)
+    candidates = [_work_through(catalog, duty, factors, unit) for unit in units]
+    sizes, simplest = ratings.distinct("size"), list(code.COOLING_CODES)
+    return sorted(
+        candidates,
+        key=lambda c: (sizes.index(c.size), simplest.index(c.cooling), near.index(c.ratio), c.family),
+    )
+
+
+def verify(catalog: Catalog, designation: Designation, duty: Duty) -> Candidate:
+    cooling = {own: name for name, own in code.COOLING_CODES.items()}.get(str(designation.fields["cooling"]), "procool")
+    return _work_through(catalog, duty, Factors.of(catalog, duty), _Unit(designation.fields, [cooling]))
+
+
+def _work_through(catalog: Catalog, duty: Duty, factors: Factors, unit: _Unit) -> Candidate:
+    n1, i = duty.input_speed_rpm, unit.ratio
+
+    # Step 2: the torque that the machine takes.
+    m2 = Figure(duty.torque_nm)
+
+    # Steps 4 and 5: M2 · SF · r ≤ Mn. No service factor is below 1, so M2 alone can already rule a unit out.
+    mn = Lookup(catalog, "ratings", "torque_nm", "rated torque").between("n1_rpm", n1, min, **unit.key)
+    if unit.codes.get("design", "K") != "K":
+        mn = unknown("the catalog rates bevel helical units only")
+    mn_min = derive(lambda m2, sf, r: m2 * sf * r, m2, factors.sf, factors.r)
+    calculation = f"{m2} · {factors.sf} · {factors.r} ≤ {mn}"
+    lowest = duty.torque_nm * (factors.sf.value or 1) * (factors.r.value or 1)
+    torque = at_most("torque", mn_min, mn, "Nm", "M2 · SF · r ≤ Mn", calculation, at_least=lowest)
+
+    # Step 6: Pm = P2 / η, and the motor that gives it.
+    eta = Lookup(catalog, "efficiency", "efficiency", "efficiency").at(family=unit.codes["family"])
+    pm = derive(lambda eta: duty.power_kw / eta, eta)
+    motor = _motor_kw(duty, pm)
+
+    # Step 7: Mm · F8 · i ≤ Mn · r2 / (F7 · r).
+    r2_column = "r2_solid" if unit.codes["shaft"] == "N" else "r2_hollow"
+    r2 = Lookup(catalog, "load_factors", r2_column, "overload factor r2").at()
+    mm = derive(lambda motor_kw: NM_RPM_PER_KW * motor_kw / n1, motor)
+    m2_max = derive(lambda mm, f8: mm * f8 * i, mm, factors.f8)
+    m2_zul = derive(lambda mn, r2, f7, r: mn * r2 / (f7 * r), mn, r2, factors.f7, factors.r)
+    calculation = f"{mm} · {factors.f8} · {quantity(i)} ≤ {mn} · {r2} / ({factors.f7} · {factors.r})"
+    peak = at_most("peak", m2_max, m2_zul, "Nm", "Mm · F8 · i ≤ Mn · r2 / (F7 · r)", calculation)
+
+    # Step 8: the simplest cooling that passes; or else one that may; or else the one that comes nearest.
+    trials = [(*_thermal(catalog, duty, factors, unit, pm, cooling), cooling) for cooling in unit.coolings]
+    thermal, thermal_figures, cooling = min(trials, key=lambda trial: _preference(trial[0]))
+
+    checks = (torque, peak, thermal, *speed_checks(duty, n1 / i), *_motor_checks(duty, pm), *_consultations(duty, unit))
+    figures = {
+        "M2": m2, "SF": factors.sf, "r": factors.r, "Mn_min": mn_min, "Mn": mn, "eta": eta, "Pm": pm, "motor": motor,
+        "Mm": mm, "r2": r2, "F7": factors.f7, "F8": factors.f8, "M2_max": m2_max, "M2_zul": m2_zul, **thermal_figures,
+    }  # fmt: skip
+    return Candidate(
+        catalog=catalog.id,
+        edition=catalog.edition,
+        family=str(unit.codes["family"]),
+        size=str(unit.codes["size"]),
+        variant=None,
+        ratio=i,
+        output_speed_rpm=n1 / i,
+        designation=code.spell({"cooling": code.COOLING_CODES.get(cooling, ""), **unit.codes}),
+        cooling=cooling,
+        checks=checks,
+        assumptions=tuple(_assumptions(duty, unit, motor, pm, factors)),
+        workings={symbol: figure.value for symbol, figure in figures.items()},
+    )
+
+
+def _thermal(
+    catalog: Catalog, duty: Duty, factors: Factors, unit: _Unit, pm: Figure, cooling: str
+) -> tuple[Check, dict[str, Figure]]:
+    limits = Lookup(catalog, "thermal_power", "power_kw", "thermal limit")
+    pth = limits.at(size=unit.codes["size"], family=unit.codes["family"], cooling=cooling)
+    speed_factors = Lookup(catalog, "speed_factor", "factor", "speed factor F3")
+    f3 = speed_factors.between("n1_rpm", duty.input_speed_rpm, min, cooling=cooling)
+    f6_column = "factor_natural" if cooling == "natural" else "factor_cooled"
+    f6 = Lookup(catalog, "site_factor", f6_column, "site factor F6").at(site=duty.site)
+    allowed = derive(lambda pth, f3, f4, f5, f6: pth * f3 * f4 * f5 * f6, pth, f3, factors.f4, factors.f5, f6)
+    calculation = f"{quantity(duty.power_kw)} / η = {pm} ≤ {pth} · {f3} · {factors.f4} · {factors.f5} · {f6}"
+    check = at_most("thermal", pm, allowed, "kW", "P2 / η = Pm ≤ Pth · F3 · F4 · F5 · F6", calculation)
+    return check, {"Pth": pth, "F3": f3, "F4": factors.f4, "F5": factors.f5, "F6": f6, "Pth_zul": allowed}
+
+
+def _coolings(catalog: Catalog, duty: Duty, family: Value) -> list[str]:
+    """Those that the duty allows, the simplest first. One without a thermal limit is tried only on request."""
+    printed = {row.key["cooling"] for row in catalog.table("thermal_power").where(family=family)} or {"natural"}
+    return [cooling for cooling in code.COOLING_CODES if cooling in (duty.cooling or printed)]
+
+
+def _preference(check: Check) -> tuple[int, float]:
+    return check.verdict.rank, (check.utilisation or 0.0) if check.verdict is Verdict.FAIL else 0.0
+
+
+def _motor_kw(duty: Duty, pm: Figure) -> Figure:
+    if duty.motor_power_kw:
+        return Figure(duty.motor_power_kw)
+    if pm.value is None:
+        return pm
+    size_kw = next_iec_motor_kw(pm.value)
+    return Figure(size_kw, pm.sources) if size_kw else unknown("no standard motor is that large: state motor_power_kw")
+
+
+def _motor_checks(duty: Duty, pm: Figure) -> list[Check]:
+    """A failed check if the installed motor is too weak; the vendor's sheet has no check for one that suffices."""
+    if not duty.motor_power_kw:
+        return []
+    check = at_most(
+        "motor_power",
+        pm,
+        Figure(duty.motor_power_kw),
+        "kW",
+        "P2 / η ≤ installed power",
+        f"{pm} ≤ {duty.motor_power_kw:g}",
+    )
+    return [check] if check.verdict is Verdict.FAIL else []
+
+
+def _consultations(duty: Duty, unit: _Unit) -> Iterator[Check]:
+    """Step 9 and chapters 3.2, 3.10, 3.11 and 6: what the vendor wants to be asked about."""
+    if duty.radial_load_n:
+        yield consult("radial_load", "the vendor must be consulted on shaft loads", duty.radial_load_n, "N")
+    if duty.axial_load_n:
+        yield consult("axial_load", "the vendor must be consulted on shaft loads", duty.axial_load_n, "N")
+    if duty.prime_mover != "electric":
+        yield consult("prime_mover", "the vendor must be consulted on any drive but an electric motor")
+    if duty.needs_atex:
+        yield consult("atex", "the vendor must be consulted: an ATEX unit may have other thermal limits")
+    for mounting in dict.fromkeys((duty.mounting, str(unit.codes["mounting"]))):
+        if mounting.upper() not in _HORIZONTAL:
+            yield consult("mounting", f"the vendor must be consulted on mounting '{mounting}'; M1 and M3 are standard")
+            break
+    if unit.codes["fixing"] == "F":
+        yield consult("fixing", "the vendor must be consulted on the weight that the flange may carry")
+    if unit.codes["fixing"] == "D" and unit.codes["shaft"] == "N":
+        yield Check("fixing", Verdict.FAIL, reason="a torque arm needs a hollow shaft")
+
+
+def _mounting_code(duty: Duty) -> str:
+    wanted = duty.mounting.upper()
+    return wanted if wanted in {f"M{n}" for n in range(1, 7)} else "M1"
+
+
+def _assumptions(duty: Duty, unit: _Unit, motor: Figure, pm: Figure, factors: Factors) -> Iterator[str]:
+    used = [
+        "input_speed_rpm",
+        "speed_tolerance_pct",
+        "prime_mover",
+        "peaks_per_hour",
+        "ambient_c",
+        "altitude_m",
+        "site",
+    ]
+    used += [] if duty.service_factor else ["hours_per_day"]
+    used += [] if duty.start_factor else ["start_method"]
+    used += [] if reverses(duty) else ["reversing"]
+    if "cooling" not in unit.codes:  # otherwise a designation has settled these
+        used += ["shaft", "fixing", "motor_connection", "mounting", "cooling"]
+    yield from defaults_used(duty, used)
+    if "surface" not in unit.codes:
+        yield "Mounting surface F1 and shaft arrangement W03, the vendor's standard"
+    if not duty.motor_power_kw and motor.value:
+        yield f"Motor of {motor} kW, the next IEC size above {pm} kW"
+    if (
+        not duty.start_factor
+        and factors.f8.sources
+        and any(sign in factors.f8.sources[0].cell.raw for sign in ("..", "…"))
+    ):
+        yield f"Start factor F8 = {factors.f8}, the upper end of the vendor's range"
+    if duty.cycle:
+        yield "The vendor has no rule for load cycles: the highest torque is taken to act all the time"
+    if duty.load and not duty.service_factor:
+        yield f"The vendor's service factor goes by application alone: load = {duty.load} does not enter it"
+    if duty.starts_per_hour > duty.peaks_per_hour:
+        yield "Starts are not counted as load peaks: state peaks_per_hour if they are"
+    if duty.is_stated("life_h"):
+        yield "Bearing life is not checked: the vendor calculates it on request"
+    if duty.duty_percent < 100:
+        yield "The thermal limit is that for continuous running: the vendor gives no factor for pauses"
