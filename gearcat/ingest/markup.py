@@ -5,6 +5,7 @@ import re
 
 _RAISED = "⁰¹²³⁴⁵⁶⁷⁸⁹⁾⁻⁺₀₁₂₃₄₅₆₇₈₉₋₊ᵐᵏʰʲᴴₘₖₕ"
 _LEVELLED = str.maketrans(_RAISED, "0123456789)-+0123456789-+mkhjHmkh")
+_TYPOGRAPHY = str.maketrans({"ﬀ": "ff", "ﬁ": "fi", "ﬂ": "fl", "ﬃ": "ffi", "ﬄ": "ffl", "‐": "-", "‑": "-", "\u200b": ""})
 _SYMBOLS = {
     "varnothing": "Ø", "emptyset": "Ø", "eta": "η", "rho": "ρ", "Delta": "Δ", "dots": "…", "ldots": "…", "cdot": "·",
     "times": "×", "le": "≤", "leq": "≤", "ge": "≥", "geq": "≥", "circ": "°", "quad": " ",
@@ -24,7 +25,11 @@ def split_scripts(raw: str) -> tuple[str, str, str]:
     text = _TAG.sub("", re.sub(r"(?i)<br\s*/?>", "\n", text))
     text = re.sub(r"\*\*(.+?)\*\*", r"\1", text).replace("\\*", "*")
     scripts = " ".join(_SCRIPT.findall(text))
-    return _tidy(_SCRIPT.sub(r"\1", text)).replace("\n", " "), _tidy(_SCRIPT.sub("", text)), _tidy(scripts)
+    return (
+        re.sub(r"(?<=[^\W\d]-)\n", "", _tidy(_SCRIPT.sub(r"\1", text))).replace("\n", " "),
+        _tidy(_SCRIPT.sub("", text)),
+        _tidy(scripts),
+    )
 
 
 def _from_latex(formula: str) -> str:
@@ -34,5 +39,5 @@ def _from_latex(formula: str) -> str:
 
 
 def _tidy(text: str) -> str:
-    text = re.sub(r"[^\S\n]+", " ", html.unescape(text))
+    text = re.sub(r"[^\S\n]+", " ", html.unescape(text).translate(_TYPOGRAPHY))
     return re.sub(r"[Ø⌀∅ø] ?", "Ø", re.sub(r" ?\n\s*", "\n", text)).strip()

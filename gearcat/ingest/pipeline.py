@@ -36,6 +36,7 @@ def extract(documents: Sequence[Document], profile: Profile, progress: Callable[
     findings: list[Finding] = []
     ways: list[list[list[Line]]] = []
     for document in documents:
+        progress(f"reading {document.source.name} as {profile.id}")
         readings, unreadable = document.read(profile)
         ways.append(readings)
         findings += unreadable
@@ -44,7 +45,6 @@ def extract(documents: Sequence[Document], profile: Profile, progress: Callable[
         table, own = _best_reading(ways, profile, name)
         if table.rows:
             tables[name] = table
-            progress(f"{profile.id}: {name}")
         findings += own if own or table.rows else [Finding(name, NOT_FOUND)]
     sources = {document.source.sha256: document.source for document in documents}
     return Catalog(profile.id, profile.title, tables, sources, tuple(findings))

@@ -44,6 +44,9 @@ class Token:
     def is_dash(self) -> bool:
         return bool(self.text) and not self.text.strip("-–—−")
 
+    def overlaps(self, other: "Token") -> bool:
+        return min(self.span[1], other.span[1]) > max(self.span[0], other.span[0])
+
     def part(self, text: str) -> "Token":
         """A piece of this token's text, at the same place."""
         return Token(text, self.place, self.span)
@@ -63,6 +66,7 @@ class Line:
     width: int = 0  # of a grid, in columns
     y: float = 0.0  # middle, in points from the top of the page
     font_size: float = 0.0
+    height: float = 0.0  # from its first line of text to its last, where cells wrap
     in_margin: bool = False  # may be a running head or foot
     text: str = field(default="")
 
@@ -85,5 +89,5 @@ class Line:
         if self.place.page != above.place.page:
             return self.width == above.width
         if self.layout is Layout.FREE:
-            return self.y - above.y <= 3.2 * min(self.font_size, above.font_size)
+            return self.y - above.y - (self.height + above.height) / 2 <= 3.5 * min(self.font_size, above.font_size)
         return self.block == above.block

@@ -75,6 +75,15 @@ class Check:
 
 
 @dataclass(frozen=True, slots=True)
+class Assumption:
+    text: str  # for a customer to read
+    field: str = ""  # of the duty, that would replace it
+
+    def __str__(self) -> str:
+        return f"{self.text} [{self.field}]" if self.field else self.text
+
+
+@dataclass(frozen=True, slots=True)
 class Candidate:
     catalog: str
     edition: str
@@ -86,7 +95,7 @@ class Candidate:
     designation: str
     cooling: str
     checks: tuple[Check, ...]
-    assumptions: tuple[str, ...] = ()
+    assumptions: tuple[Assumption, ...] = ()
     workings: Mapping[str, float | None] = field(default_factory=dict)  # intermediate figures, by the vendor's symbols
 
     @property
@@ -100,7 +109,7 @@ class Candidate:
 
     def to_dict(self) -> dict[str, Any]:
         names = ("catalog", "edition", "family", "size", "variant", "ratio", "output_speed_rpm", "designation")
-        rest = {"verdict": self.verdict, "cooling": self.cooling, "assumptions": list(self.assumptions)}
+        rest = {"verdict": self.verdict, "cooling": self.cooling, "assumptions": list(map(str, self.assumptions))}
         return {name: getattr(self, name) for name in names} | rest | {"checks": [c.to_dict() for c in self.checks]}
 
 
@@ -115,7 +124,7 @@ class Selection:
     def assumptions(self) -> tuple[str, ...]:
         """Those of each catalog's best candidate. Every candidate also lists its own."""
         best = {candidate.catalog: candidate for candidate in reversed(self.candidates + self.rejected)}
-        return tuple(dict.fromkeys(text for candidate in best.values() for text in candidate.assumptions))
+        return tuple(dict.fromkeys(str(own) for candidate in best.values() for own in candidate.assumptions))
 
     def why_nothing_fits(self) -> str:
         if not self.rejected:

@@ -4,10 +4,27 @@ from collections.abc import Iterable
 
 from gearcat.schemas.cells import plain
 from gearcat.schemas.duty import Duty
-from gearcat.schemas.results import Check, Verdict, quantity
+from gearcat.schemas.results import Assumption, Check, Verdict, quantity
 from gearcat.selection.lookup import Figure
 
 _ROUNDING = 1e-9
+_DEFAULTS = {
+    "input_speed_rpm": "Input speed: {} rpm",
+    "speed_tolerance_pct": "Output speed tolerance: ±{} %",
+    "hours_per_day": "Running time: {} h a day",
+    "peaks_per_hour": "Load peaks per hour: {}",
+    "start_method": "Start: {}",
+    "ambient_c": "Ambient temperature: {} °C",
+    "altitude_m": "Altitude: {} m",
+    "site": "Site: {}",
+    "reversing": "Reversing load: {}",
+    "prime_mover": "Prime mover: {}",
+    "shaft": "Output shaft: {}",
+    "fixing": "Fixing: {}",
+    "motor_connection": "Motor connected by: {}",
+    "mounting": "Mounting position: {}",
+    "cooling": "Cooling allowed: {}",
+}
 
 
 def at_most(
@@ -53,8 +70,9 @@ def speed_checks(duty: Duty, output_speed_rpm: float) -> list[Check]:
     return [Check("output_speed", Verdict.FAIL, deviation, duty.speed_tolerance_pct, "%", reason)]
 
 
-def defaults_used(duty: Duty, fields: Iterable[str]) -> list[str]:
-    def spelt(value: object) -> str:
-        return "any" if value is None else plain(value) if isinstance(value, float) else str(value).lower()
+def defaults_used(duty: Duty, fields: Iterable[str]) -> list[Assumption]:
+    def in_words(value: float | str | bool | None) -> str:
+        return "any" if value is None else "no" if value is False else plain(value).replace("_", " ")
 
-    return [f"{field} = {spelt(getattr(duty, field))} (default)" for field in fields if not duty.is_stated(field)]
+    unstated = (field for field in fields if not duty.is_stated(field))
+    return [Assumption(_DEFAULTS[field].format(in_words(getattr(duty, field))), field) for field in unstated]

@@ -41,8 +41,6 @@ def read_header(lines: Sequence[Line], anchor: int, spec: TableSpec) -> Header:
     above, below = _levels(lines, anchor, -1), _levels(lines, anchor, +1)
     # The anchor's own line goes first, so that it wins where two levels carry the same word.
     tokens = list(dict.fromkeys(token for index in (anchor, *below, *above) for token in lines[index].tokens))
-    if lines[anchor].layout is Layout.FREE:
-        tokens = _unwrapped([lines[index] for index in sorted((anchor, *below, *above))], spec) + tokens
     lanes: dict[Token, Lane] = {}
     missing = []
     for name, column in spec.fields.items():
@@ -68,18 +66,14 @@ def read_header(lines: Sequence[Line], anchor: int, spec: TableSpec) -> Header:
     unknown = [
         Lane(token)
         for token in lines[anchor].tokens
-        if token.span[0] >= known[0].title.span[1] and not any(overlap(token, lane.title) for lane in known)
+        if token.span[0] >= known[0].title.span[1] and not any(token.overlaps(lane.title) for lane in known)
     ]
     ordered = sorted(known + unknown, key=lambda lane: lane.title.span)
     return Header(ordered, lines[anchor], min([anchor, *above]), max([anchor, *below]) + 1, missing)
 
 
-def overlap(a: Token, b: Token) -> bool:
-    return min(a.span[1], b.span[1]) > max(a.span[0], b.span[0])
-
-
 def _under(token: Token, earlier: Sequence[tuple[Token, re.Match[str]]]) -> bool:
-    return any(overlap(token, other) for other, _ in earlier)
+    return any(token.overlaps(other) for other, _ in earlier)
 
 
 def _levels(lines: Sequence[Line], anchor: int, step: int) -> list[int]:
@@ -99,21 +93,6 @@ def _levels(lines: Sequence[Line], anchor: int, step: int) -> list[int]:
             inner = line
         index += step
     return levels
-
-
-def _unwrapped(levels: Sequence[Line], spec: TableSpec) -> list[Token]:
-    """Header text that wraps in a table without rules, joined again where the whole is a header that we know."""
-    patterns = [column.header for column in spec.fields.values() if column.header]
-    joined = []
-    for number, line in enumerate(levels):
-        for token in line.tokens:
-            for lower in levels[number + 1 :]:
-                if len(under := [other for other in lower.tokens if overlap(token, other)]) == 1:
-                    span = (min(token.span[0], under[0].span[0]), max(token.span[1], under[0].span[1]))
-                    token = Token(f"{token.raw} {under[0].raw}", token.place, span)
-                    if any(pattern.fullmatch(token.text) for pattern in patterns):
-                        joined.append(token)
-    return joined
 
 
 def _captured(token: Token, match: re.Match[str]) -> dict[str, Token]:

@@ -86,9 +86,8 @@ def _printing_for(
     lines: Sequence[Line], header: Header, floor: int, spec: TableSpec, printings: list[_Printing], end: int
 ) -> _Printing:
     """The printing that this header continues after a page break, or else a new one under its own heading."""
-    between = lines[floor : header.first]
-    context = _heading(between[-_HEADING_REACH:], spec)
-    interruption = [line for line in between if not line.in_margin]
+    context = _heading(lines[max(floor, header.first - _HEADING_REACH) : header.end], spec)
+    interruption = [line for line in lines[floor : header.first] if not line.in_margin]
     only_page_break = len(interruption) <= 4 and all(line.layout is not Layout.GRID for line in interruption)
     if not (context is None and printings and printings[-1].end == floor and only_page_break):
         if spec.heading and context is None:

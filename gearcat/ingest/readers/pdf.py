@@ -1,4 +1,4 @@
-"""Born-digital PDF, read in two ways: through the ruled grids, and by the layout of the text alone."""
+"""Born-digital PDF, read through its ruled grids and by the layout of its text alone."""
 
 import io
 import logging
@@ -11,6 +11,7 @@ import pdfplumber
 
 from gearcat.ingest.readers.pdf_grids import Grid, Position, read_grids
 from gearcat.ingest.readers.typeset import Char, box_of, phrases, raw_text, text_lines
+from gearcat.ingest.readers.wrapping import join_wrapped
 from gearcat.ingest.tokens import Layout, Line, Token
 from gearcat.schemas.cells import Place
 
@@ -28,10 +29,11 @@ class _Page:
     height: float
     chars: list[Char]
     rules: list[tuple[float, float, float]]  # vertical ones: x, top, bottom
+    rules_y: list[float]  # horizontal ones, and the edges of shading
 
 
 def read_pdf(data: bytes, source: str, numbers: Sequence[int]) -> tuple[list[list[Line]], list[int]]:
-    """Both readings of these pages, the one by grids first; and the pages that could not be read."""
+    """Three readings of these pages (by grids, by layout with wrapped cells joined, by layout alone), and the pages that could not be read."""
     pages, unreadable = {}, []
     with pdfplumber.open(io.BytesIO(data)) as document:
         for number in numbers:
@@ -42,8 +44,14 @@ def read_pdf(data: bytes, source: str, numbers: Sequence[int]) -> tuple[list[lis
     grids = read_grids(data, {number: page.height for number, page in pages.items()}) if pages else {}
     blocks = count(1)
     by_grids = [line for number, page in pages.items() for line in _lines(page, grids[number], blocks)]
-    by_layout = [line for page in pages.values() for line in _lines(page, [], blocks)]
-    return [by_grids, by_layout], unreadable
+    free = {number: list(_free_lines(page.chars, page)) for number, page in pages.items()}
+    joined = [
+        line
+        for number, page in pages.items()
+        for line in _with_margins(list(join_wrapped(free[number], page.rules_y)), page.height)
+    ]
+    by_layout = [line for number, page in pages.items() for line in _with_margins(list(free[number]), page.height)]
+    return [by_grids, joined, by_layout], unreadable
 
 
 def _page(page: Any, place: Place) -> _Page:
@@ -58,8 +66,10 @@ def _page(page: Any, place: Place) -> _Page:
         for shape in (*page.lines, *page.rects)
         if shape["width"] <= _RULE_WIDTH_PT < shape["height"]
     ]
+    wide = [shape for shape in (*page.lines, *page.rects) if shape["width"] > _RULE_WIDTH_PT]
+    rules_y = sorted({round(shape[edge] - top, 1) for shape in wide for edge in ("top", "bottom")})
     page.close()  # pdfplumber keeps every page's objects until it is told not to
-    return _Page(place, float(page.height), chars, rules)
+    return _Page(place, float(page.height), chars, rules, rules_y)
 
 
 def _lines(page: _Page, grids: Sequence[Grid], blocks: Iterator[int]) -> list[Line]:

@@ -97,6 +97,8 @@ def box_of(chars: Sequence[Char]) -> Box:
 def _parted(last: Char, space: Char | None, char: Char, rules_x: Sequence[float]) -> bool:
     size = max(last.size, char.size)
     gap = char.left - last.right
+    if char.script and not last.script:
+        return False
     if space and gap > _PHRASE_GAP * size:  # a fixed-width font has wide spaces, but they fill their gap
         return gap - (space.right - space.left) > _WORD_GAP * size
     return gap > _PHRASE_GAP * size or any(last.right - 0.3 <= x <= char.left + 0.3 for x in rules_x)
@@ -120,7 +122,7 @@ def _line_for(run: list[Char], lines: list[TextLine]) -> TextLine:
     for line in near:
         for host in line.chars:
             smaller = first.size <= _SCRIPT_SIZE * host.size
-            if smaller and -0.2 * host.size <= first.left - host.right <= _PHRASE_GAP * host.size:
+            if smaller and -0.2 * host.size <= first.left - host.right <= _SCRIPT_REACH * host.size:
                 for char in run:
                     char.script = "sub" if first.y > host.y else "sup"
                 return line

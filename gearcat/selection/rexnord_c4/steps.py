@@ -7,7 +7,7 @@ from gearcat.schemas.catalog import Catalog
 from gearcat.schemas.cells import Value
 from gearcat.schemas.duty import NM_RPM_PER_KW, Duty
 from gearcat.schemas.papers import Designation
-from gearcat.schemas.results import Candidate, Check, Verdict, quantity
+from gearcat.schemas.results import Assumption, Candidate, Check, Verdict, quantity
 from gearcat.schemas.standards import next_iec_motor_kw
 from gearcat.selection.checks import at_most, consult, defaults_used, speed_checks, speed_deviation_pct
 from gearcat.selection.lookup import Figure, Lookup, derive, unknown
@@ -194,7 +194,7 @@ def _mounting_code(duty: Duty) -> str:
     return wanted if wanted in {f"M{n}" for n in range(1, 7)} else "M1"
 
 
-def _assumptions(duty: Duty, unit: _Unit, motor: Figure, pm: Figure, factors: Factors) -> Iterator[str]:
+def _assumptions(duty: Duty, unit: _Unit, motor: Figure, pm: Figure, factors: Factors) -> Iterator[Assumption]:
     used = [
         "input_speed_rpm",
         "speed_tolerance_pct",
@@ -211,22 +211,25 @@ def _assumptions(duty: Duty, unit: _Unit, motor: Figure, pm: Figure, factors: Fa
         used += ["shaft", "fixing", "motor_connection", "mounting", "cooling"]
     yield from defaults_used(duty, used)
     if "surface" not in unit.codes:
-        yield "Mounting surface F1 and shaft arrangement W03, the vendor's standard"
+        yield Assumption("Mounting surface F1 and shaft arrangement W03, the vendor's standard")
     if not duty.motor_power_kw and motor.value:
-        yield f"Motor of {motor} kW, the next IEC size above {pm} kW"
+        yield Assumption(f"Motor of {motor} kW, the next IEC size above {pm} kW", "motor_power_kw")
     if (
         not duty.start_factor
         and factors.f8.sources
         and any(sign in factors.f8.sources[0].cell.raw for sign in ("..", "…"))
     ):
-        yield f"Start factor F8 = {factors.f8}, the upper end of the vendor's range"
+        yield Assumption(f"Start factor F8 = {factors.f8}, the upper end of the vendor's range", "start_factor")
     if duty.cycle:
-        yield "The vendor has no rule for load cycles: the highest torque is taken to act all the time"
+        yield Assumption("The vendor has no rule for load cycles: the highest torque is taken to act all the time")
     if duty.load and not duty.service_factor:
-        yield f"The vendor's service factor goes by application alone: load = {duty.load} does not enter it"
+        yield Assumption(
+            f"The vendor's service factor goes by application alone: the {duty.load} load does not enter it",
+            "service_factor",
+        )
     if duty.starts_per_hour > duty.peaks_per_hour:
-        yield "Starts are not counted as load peaks: state peaks_per_hour if they are"
+        yield Assumption("Starts are not counted as load peaks", "peaks_per_hour")
     if duty.is_stated("life_h"):
-        yield "Bearing life is not checked: the vendor calculates it on request"
+        yield Assumption("Bearing life is not checked: the vendor calculates it on request")
     if duty.duty_percent < 100:
-        yield "The thermal limit is that for continuous running: the vendor gives no factor for pauses"
+        yield Assumption("The thermal limit is that for continuous running: the vendor gives no factor for pauses")
