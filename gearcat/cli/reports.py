@@ -16,7 +16,8 @@ def say_ingested(ingested: Ingested) -> None:
     before = "" if ingested.is_new else "Already ingested: "
     say(
         f"{before}{edition.catalog}, edition {edition.label} ({edition.state}), from {', '.join(edition.sources)}: "
-        f"{edition.cells} cells, {edition.repaired} repaired, {edition.suspect} suspect; table findings: {edition.findings}"
+        f"{edition.cells} cells, {edition.repaired} repaired, {edition.suspect} suspect; "
+        f"table findings: {edition.findings}"
     )
 
 
@@ -76,9 +77,7 @@ def say_trace(cited: Citation) -> None:
 def say_selection(selection: Selection, include_rejected: bool) -> None:
     duty = selection.duty
     listed = selection.candidates + selection.rejected if include_rejected else selection.candidates
-    say(
-        f"Duty: {quantity(duty.power_kw, 'kW')}, {quantity(duty.torque_nm, 'Nm')} at {quantity(duty.speed_rpm, 'rpm')}\n"
-    )
+    say(f"Duty: {quantity(duty.power_kw)} kW, {quantity(duty.torque_nm)} Nm at {quantity(duty.speed_rpm)} rpm\n")
     if listed:
         ids = list(dict.fromkeys(check.id for candidate in listed for check in candidate.checks))
         rows = [

@@ -9,12 +9,11 @@ from gearcat.ingest.locate.tables import Located
 from gearcat.ingest.profile import TableSpec
 from gearcat.ingest.repair.account import number_cell, text_cell
 from gearcat.ingest.repair.readings import figure_of, readings
-from gearcat.ingest.repair.slots import Link, Slot
+from gearcat.ingest.repair.slots import Link, Slot, learn_habits
 from gearcat.ingest.repair.verdicts import mend, waive_real_trends
 from gearcat.ingest.tokens import Token
 from gearcat.schemas.catalog import Finding, Row, Table
 from gearcat.schemas.cells import CONSULT, Cell, Place, Status, Value, plain
-from gearcat.schemas.laws import Tie
 from gearcat.schemas.tables import Entry, failing_rows, table_frame, table_schema
 
 
@@ -34,6 +33,12 @@ class _Draft:
     def label(self) -> str:
         return " ".join("?" if value is None else plain(value) for value in self.key.values())
 
+    def adopt_repaired_key(self) -> bool:
+        """Takes the numeric keys as they have been settled; returns whether that changed any."""
+        settled = {name: slot.reading.value for name, slot in self.slots.items() if name in self.key and slot.reading}
+        before, self.key = self.key, self.key | settled
+        return before != self.key
+
     def entries(self) -> dict[str, Entry]:
         figures = {
             name: (s.reading.value, s.reading.half) if s.reading else (None, 0.0) for name, s in self.slots.items()
@@ -44,23 +49,15 @@ class _Draft:
 def validate(located: Located, spec: TableSpec) -> tuple[Table, list[Finding]]:
     drafts = _merge_copies(located, spec)
     slots = _make_slots(drafts, spec)
-    links = _link(drafts, spec)
+    contested, failures, waived = _settle(located.name, drafts, slots, spec)
+    if [draft for draft in drafts if draft.adopt_repaired_key()]:
+        # Laws between rows go by the keys, so rows with a mended key have yet to meet their neighbours.
+        contested, failures, waived = _settle(located.name, drafts, slots, spec)
     findings = list(located.findings)
-    for link in waive_real_trends(slots):
-        del links[link]
+    for link in waived:
         rows = " and ".join(drafts[row].label for row, _ in link.tie.refs)
         message = f'"{link.tie.law}" does not hold between {rows}; kept, since equations confirm both figures'
         findings.append(Finding(located.name, message, link.slots[0].tokens[0].place))
-    schema = table_schema(located.name, spec.stored, list(links.values()))
-
-    def rejected() -> dict[int, str]:
-        return failing_rows(schema, table_frame(spec.stored, [draft.entries() for draft in drafts]))
-
-    contested: set[Slot] = set()
-    failures = rejected()
-    if failures or any(slot.reading is None for slot in slots):
-        contested = mend(slots)
-        failures = rejected()
     cells = {slot: number_cell(slot, slot in contested, lambda row: drafts[row].label) for slot in slots}
     rows_out = []
     left_out: Counter[Finding] = Counter()
@@ -75,6 +72,27 @@ def validate(located: Located, spec: TableSpec) -> tuple[Table, list[Finding]]:
     findings += [Finding(f.table, f"{f.message}; rows left out: {count}", f.place) for f, count in left_out.items()]
     units = {name: column.unit for name, column in spec.stored.items()}
     return Table(located.name, spec.keys, units, tuple(rows_out), spec.dimensions), findings
+
+
+def _settle(
+    name: str, drafts: list[_Draft], slots: list[Slot], spec: TableSpec
+) -> tuple[set[Slot], dict[int, str], list[Link]]:
+    """Validates the figures as printed, mends them if the schema objects, and validates again.
+
+    Returns the slots that were held back for a neighbour's sake, the rows that still fail, and the waived trends.
+    """
+    for slot in slots:
+        slot.reading, slot.links = slot.as_printed, []
+    links = _link(drafts, spec)
+    waived = waive_real_trends(slots)
+    schema = table_schema(name, spec.stored, [link.tie for link in links if link not in waived])
+
+    def rejected() -> dict[int, str]:
+        return failing_rows(schema, table_frame(spec.stored, [draft.entries() for draft in drafts]))
+
+    if all(slot.reading for slot in slots) and not rejected():
+        return set(), {}, waived
+    return mend(slots), rejected(), waived
 
 
 def _merge_copies(located: Located, spec: TableSpec) -> list[_Draft]:
@@ -100,7 +118,7 @@ def _merge_copies(located: Located, spec: TableSpec) -> list[_Draft]:
 def _key_as_printed(token: Token | None, spec: TableSpec, name: str) -> Value | None:
     column = spec.fields[name]
     if token is None or column.kind != "number":
-        return token and read_label(token.text, column)
+        return read_label(token.text, column) if token else None
     return next((r.value for r in readings(figure_of(token, column).digits, column) if not r.damage), None)
 
 
@@ -112,8 +130,7 @@ def _make_slots(drafts: list[_Draft], spec: TableSpec) -> list[Slot]:
             column = spec.fields[name]
             if column.kind == "number" and not _says_consult(tokens, spec, name):
                 draft.slots[name] = slots.setdefault((name, *tokens), Slot(name, column, tokens))
-    for slot in slots.values():
-        slot.reading = slot.as_printed
+    learn_habits(slots.values())
     return list(slots.values())
 
 
@@ -122,7 +139,7 @@ def _says_consult(tokens: list[Token], spec: TableSpec, name: str) -> bool:
     return pattern is not None and any(pattern.fullmatch(token.text) for token in tokens)
 
 
-def _link(drafts: list[_Draft], spec: TableSpec) -> dict[Link, Tie]:
+def _link(drafts: list[_Draft], spec: TableSpec) -> list[Link]:
     """Binds the laws to the slots; each law binds the same cells once, however many rows share them."""
     links: dict[tuple[str | Slot, ...], Link] = {}
     for law in spec.laws:
@@ -132,7 +149,7 @@ def _link(drafts: list[_Draft], spec: TableSpec) -> dict[Link, Tie]:
                 links[tie.law, *slots] = link = Link(tie, slots)
                 for slot in set(slots):
                     slot.links.append(link)
-    return {link: link.tie for link in links.values()}
+    return list(links.values())
 
 
 def _row_cells(draft: _Draft, spec: TableSpec, cells: dict[Slot, Cell]) -> Iterator[tuple[str, Cell]]:

@@ -33,7 +33,7 @@ def write_datasheet(
         catalog, procedure = published(connection, unit.catalog), procedure_for(unit.catalog)
         if unit.notes:
             raise BadInputError(f"No datasheet for {unit.designation}", " ".join(unit.notes))
-        candidate = stated and procedure.verify(catalog, unit, stated)
+        candidate = procedure.verify(catalog, unit, stated) if stated else None
         pdf = datasheet_pdf(catalog, unit, procedure.describe(catalog, unit), stated, candidate)
     write_atomically(Path(out), pdf)
     return candidate

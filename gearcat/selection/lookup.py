@@ -86,9 +86,10 @@ class Lookup:
         if not reaching:
             return self.at(**key, **{axis: value})
         first = min(reaching, key=lambda label: bands[label].high)
-        # Bands that overlap, as a misread header makes them, all count.
+        # Bands that overlap, as a misread header makes them, all count; "up to" bands only seem to.
         return _worse(
-            max, [self.at(**key, **{axis: label}) for label in reaching if label == first or value in bands[label]]
+            max,
+            [self.at(**key, **{axis: label}) for label in reaching if label == first or 0 <= bands[label].low <= value],
         )
 
 

@@ -83,8 +83,9 @@ def _levels(lines: Sequence[Line], anchor: int, step: int) -> list[int]:
     index = anchor + step
     while inner.layout is not Layout.WORDS and 0 <= index < len(lines) and len(levels) < _MAX_LEVELS:
         line = lines[index]
-        if not line.in_margin:
-            if line.figures or not (line.follows(inner) if step > 0 else inner.follows(line)):
+        adjacent = line.follows(inner) if step > 0 else inner.follows(line)
+        if not line.in_margin or (adjacent and line.place.page == inner.place.page):
+            if line.figures or not adjacent:
                 break
             # Below the anchor, only wrapped header text is set this close; anything else is a row of the body.
             if step > 0 and not (line.layout is Layout.FREE and 0 < line.y - inner.y <= 1.3 * line.font_size):

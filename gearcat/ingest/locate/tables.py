@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 
 from gearcat.ingest.locate.align import BodyRow
-from gearcat.ingest.locate.body import read_body, read_named_rows
+from gearcat.ingest.locate.body import Body, read_body, read_named_rows
 from gearcat.ingest.locate.dumps import find_dumps
 from gearcat.ingest.locate.header import AlignmentError, Header, read_header
 from gearcat.ingest.locate.merged import fill_merged
@@ -66,7 +66,7 @@ def _read_rows(lines: Sequence[Line], profile: Profile, spec: TableSpec, located
             body = read_body(lines, header, spec, lambda line: any(mark.search(line.text) for mark in marks))
             floor, end = end, body.end
             if body.rows:
-                _printing_for(lines, header, floor, spec, printings, body.end).rows.extend(body.rows)
+                _printing_for(lines, header, floor, spec, printings, body).rows.extend(body.rows)
         except AlignmentError as error:
             located.report(f"cannot be aligned: {error}", lines[anchor].place)
             continue
@@ -83,18 +83,29 @@ def _read_rows(lines: Sequence[Line], profile: Profile, spec: TableSpec, located
 
 
 def _printing_for(
-    lines: Sequence[Line], header: Header, floor: int, spec: TableSpec, printings: list[_Printing], end: int
+    lines: Sequence[Line], header: Header, floor: int, spec: TableSpec, printings: list[_Printing], body: Body
 ) -> _Printing:
     """The printing that this header continues after a page break, or else a new one under its own heading."""
     context = _heading(lines[max(floor, header.first - _HEADING_REACH) : header.end], spec)
     interruption = [line for line in lines[floor : header.first] if not line.in_margin]
     only_page_break = len(interruption) <= 4 and all(line.layout is not Layout.GRID for line in interruption)
-    if not (context is None and printings and printings[-1].end == floor and only_page_break):
+    continues = context is None and printings and printings[-1].end == floor and only_page_break
+    if not continues or _starts_over(printings[-1].rows[0], body.rows[0], spec):
         if spec.heading and context is None:
             raise AlignmentError(f"no heading above it gives its {', '.join(spec.heading.groupindex)}")
-        printings.append(_Printing(context or {}, end))
-    printings[-1].end = end
+        printings.append(_Printing(context or {}, body.end))
+    printings[-1].end = body.end
     return printings[-1]
+
+
+def _starts_over(first: BodyRow, row: BodyRow, spec: TableSpec) -> bool:
+    """Whether a row has the keys that the table began with: then it begins a copy."""
+
+    def keys(own: BodyRow) -> list[str]:
+        in_lanes = (token for lane, token in own.cells.items() if set(lane.fields) & set(spec.keys))
+        return [token.text for token in (*own.labels.values(), *in_lanes)]
+
+    return not spec.restart and keys(first) == keys(row)
 
 
 def _heading(lines: Sequence[Line], spec: TableSpec) -> Record | None:

@@ -4,7 +4,7 @@ import io
 import logging
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
-from itertools import count
+from itertools import count, pairwise
 from typing import Any
 
 import pdfplumber
@@ -33,7 +33,10 @@ class _Page:
 
 
 def read_pdf(data: bytes, source: str, numbers: Sequence[int]) -> tuple[list[list[Line]], list[int]]:
-    """Three readings of these pages (by grids, by layout with wrapped cells joined, by layout alone), and the pages that could not be read."""
+    """Three readings of these pages, and the pages that could not be read.
+
+    The readings go by grids, by layout with wrapped cells joined, and by layout alone.
+    """
     pages, unreadable = {}, []
     with pdfplumber.open(io.BytesIO(data)) as document:
         for number in numbers:
@@ -121,7 +124,7 @@ def _grid_lines(grid: Grid, cells: dict[Position, list[Char]], place: Place, blo
 def _with_margins(lines: list[Line], height: float) -> list[Line]:
     """Marks the one or two lines at either end of a page that stand apart from the rest."""
     for order in (range(len(lines)), range(len(lines) - 1, -1, -1)):
-        for depth, (index, inner) in enumerate(zip(order[:2], order[1:], strict=False)):
+        for depth, (index, inner) in enumerate(pairwise(order[:3])):
             line = lines[index]
             if line.layout is not Layout.FREE or min(line.y, height - line.y) > _MARGIN_SHARE * height:
                 break

@@ -38,9 +38,8 @@ def _as_row(cluster: list[Line]) -> list[Line]:
     if not 2 <= len(cluster) <= _MAX_LINES:
         return cluster
     cells: list[list[tuple[Line, Token]]] = []
-    for line, token in sorted(
-        ((line, token) for line in cluster for token in line.tokens), key=lambda pair: pair[1].span
-    ):
+    pieces = [(line, token) for line in cluster for token in line.tokens]
+    for line, token in sorted(pieces, key=lambda piece: piece[1].span):
         if not cells or not any(token.overlaps(other) for _, other in cells[-1]):
             cells.append([])
         cells[-1].append((line, token))

@@ -6,9 +6,9 @@ from dataclasses import replace
 
 from gearcat.ingest.labels import label_as_printed
 from gearcat.ingest.profile import Field
+from gearcat.ingest.repair.equations import predicted
 from gearcat.ingest.repair.readings import Reading, readings
 from gearcat.ingest.repair.slots import Link, Slot
-from gearcat.ingest.repair.verdicts import predicted, tested_links
 from gearcat.ingest.tokens import Token
 from gearcat.schemas.cells import Cell, Printed, Status, plain
 
@@ -74,8 +74,10 @@ def _doubts(slot: Slot, contested: bool, row_label: Callable[[int], str]) -> tup
     if len(slot.weights) > 1:
         doubts = ["its copies differ: " + ", ".join(f'"{digits}"' for digits in slot.weights)]
     elif slot.as_printed:
-        doubts = _quote(tested_links(slot, slot.as_printed)[1], slot, "breaks", row_label)
+        doubts = _quote(slot.tested_links(slot.as_printed)[1], slot, "breaks", row_label)
         doubts = doubts or [f"breaks {law}" for law in dict.fromkeys(_untested_laws(slot))][:_MAX_LAWS_QUOTED]
+    elif len(plain_readings) == 1 and plain_readings[0].decimals not in slot.decimals:
+        doubts = ["it has more decimals than the rest of its column"]
     elif len(plain_readings) == 1:
         low, high = slot.column.range
         doubts = [
@@ -85,7 +87,7 @@ def _doubts(slot: Slot, contested: bool, row_label: Callable[[int], str]) -> tup
         doubts = [f'"{slot.tokens[0].text}" is not plainly one number']
     if contested and slot.as_printed:
         return (*doubts, "the fault may lie in this cell or in another that the law ties to it")
-    fitting = [r for r in slot.likely if r != slot.as_printed and not tested_links(slot, r)[1]]
+    fitting = [r for r in slot.candidates() if r != slot.as_printed and not slot.tested_links(r)[1]]
     if fitting:
         options = " or ".join(f"{_printed(r, slot.column)} ({r.damage or 'as printed'})" for r in fitting[:3])
         return (*doubts, f"it may be {options}, but the evidence does not single out one reading")

@@ -17,6 +17,8 @@ UNTESTED_EQUATION = 3.0
 BROKEN_LAW = 25.0
 DOUBT = 2.99  # an explanation that costs less than this more than the best one cannot be ruled out
 
+_MAX_CASCADE = 30
+
 _Move = tuple[tuple[Slot, Reading | None], ...]
 
 
@@ -36,6 +38,10 @@ def assign_blame(slots: Sequence[Slot]) -> set[Slot]:
                 if gain > -DOUBT and len(move) > 1 and move[0][1] is not None:
                     contested.update(changed for changed, _ in move)
     return contested
+
+
+def _equations(slot: Slot) -> int:
+    return sum(link.is_equation for link in slot.links)
 
 
 @dataclass(frozen=True)
@@ -78,8 +84,47 @@ class _Search:
                         both = ((slot, reading), (partner, other))
                         found.append((gain + partner_before - self._cost(partner), both))
                 partner.reading = partner_held
+            if held is None and len(self._broken(slot)) > 1:
+                found.append(self._cascade(slot, gain))
         slot.reading = held
         return iter(found)
+
+    def _cascade(self, slot: Slot, gain: float) -> tuple[float, _Move]:
+        """Keeps this slot's trial reading and mends every law that it breaks in some other cell.
+
+        Two damaged powers under one torque look like a wrong torque, until both are changed at once.
+        """
+        held: dict[Slot, Reading | None] = {}
+        while len(held) < _MAX_CASCADE:
+            broken = (link for changed in (slot, *held) for link in self._broken(changed))
+            partners = dict.fromkeys(
+                other for link in broken for other in link.slots if other is not slot and other not in held
+            )
+            options = [
+                (self._gain(other, reading), other, reading) for other in partners for reading in (*other.likely, None)
+            ]
+            # Giving up a cell that many equations share would only move the problem.
+            options = [
+                (g, other, r)
+                for g, other, r in options
+                if g > 0 and (r or _equations(other) < max(2, _equations(slot) // 2 + 1))
+            ]
+            if not options:
+                break
+            best, other, reading = max(options, key=lambda option: option[0])
+            held[other], other.reading = other.reading, reading
+            gain += best
+        move = tuple((changed, changed.reading) for changed in (slot, *held))
+        for other, reading in held.items():
+            other.reading = reading
+        return gain, move
+
+    def _gain(self, slot: Slot, reading: Reading | None) -> float:
+        held, before = slot.reading, self._cost(slot)
+        slot.reading = reading
+        gain = before - self._cost(slot)
+        slot.reading = held
+        return gain
 
     def _partners(self, slot: Slot, gain: float) -> list[Slot]:
         """The slots whose share in the broken laws is large enough to make up for the loss."""

@@ -14,6 +14,7 @@ from gearcat.schemas.bands import RANGE_SIGN
 LOOKALIKE = 1.0
 LOST_SEPARATOR = 2.0
 CHANGED_DIGIT = 5.0
+ANY_DECIMALS = range(7)
 
 _LETTERS = {
     "O": "0", "o": "0", "D": "0", "Q": "09", "l": "1", "I": "1", "i": "1", "|": "1", "!": "1", "]": "1", '"': "1",
@@ -66,21 +67,23 @@ def figure_of(token: Token, field: Field) -> Figure:
     return Figure(text.strip(), tolerance.replace("−", "-"), mark)
 
 
-def readings(digits: str, field: Field, guesses: bool = False) -> list[Reading]:
+def readings(digits: str, field: Field, guesses: bool = False, decimals: range = ANY_DECIMALS) -> list[Reading]:
     """Each value that the digits can stand for, by its least unlikely damage, cheapest first. Ranges are not applied.
+
+    `decimals` limits the readings that assume damage to the form that their column has.
 
     >>> [(r.value, r.damage) for r in readings("2325", Field())][:2]
     [(2325.0, ''), (2.325, 'lost decimal separator')]
     """
     return [
         replace(found, value=round(found.value * field.scale, 9), half=0.0 if field.exact else found.half * field.scale)
-        for found in _readings(digits, field.decimal, guesses)
+        for found in _readings(digits, field.decimal, guesses, decimals)
     ]
 
 
 @lru_cache(maxsize=4096)
-def _readings(digits: str, decimal: str | None, guesses: bool) -> tuple[Reading, ...]:
-    best: dict[float, Reading] = {}
+def _readings(digits: str, decimal: str | None, guesses: bool, allowed: range) -> tuple[Reading, ...]:
+    best: dict[tuple[float, int], Reading] = {}
     for text, cost, damage in sorted(_spellings(digits, decimal, guesses), key=lambda spelling: spelling[1]):
         if match := _NUMBER.fullmatch(text):
             decimals = len(match[2] or "")
@@ -88,7 +91,8 @@ def _readings(digits: str, decimal: str | None, guesses: bool) -> tuple[Reading,
             found = Reading(
                 value, 0.5 * 10**-decimals, decimals, cost, ", ".join(damage), not _SAME_DIGITS.issuperset(damage)
             )
-            best.setdefault(value, found)
+            if not damage or decimals in allowed:
+                best.setdefault((value, decimals), found)
     return tuple(best.values())
 
 
@@ -105,7 +109,8 @@ def _spellings(digits: str, decimal: str | None, guesses: bool) -> Iterator[_Spe
         for other, other_cost, other_damage in variants:
             yield other, other_cost, other_damage
             if other.isdecimal():
-                for cut in range(1, len(other)):
+                # A decimal appended to a whole number would be the law's figure, not the token's.
+                for cut in (cut for cut in range(1, len(other)) if other[:cut] != text):
                     lost = (*other_damage, "lost decimal separator")
                     yield f"{other[:cut]}.{other[cut:]}", other_cost + LOST_SEPARATOR, lost
 

@@ -1,15 +1,20 @@
 """A slot is one figure of a table: its printings, and the readings that they allow."""
 
 from collections import Counter
+from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 from gearcat.ingest.profile import Field
-from gearcat.ingest.repair.readings import Figure, Reading, figure_of, readings
+from gearcat.ingest.repair.readings import ANY_DECIMALS, Figure, Reading, figure_of, readings
 from gearcat.ingest.tokens import Token
 from gearcat.schemas.laws import Kind, Tie
 
 UNEXPLAINED_COPY = 6.0
+UNUSUAL_FORM = 4.0
+_USUAL_SHARE = 0.85
+_RARE_SHARE = 0.04
+_LONG_COLUMN = 50
 
 
 @dataclass(eq=False)
@@ -19,6 +24,8 @@ class Slot:
     tokens: list[Token]  # one for each copy of the table
     links: list["Link"] = field(default_factory=list)
     reading: Reading | None = None  # what is believed so far
+    decimals: range = ANY_DECIMALS  # how many the column prints
+    usual: frozenset[float] = frozenset()  # the values, in a column that keeps repeating a few
 
     @cached_property
     def figures(self) -> list[Figure]:
@@ -32,13 +39,20 @@ class Slot:
 
     @cached_property
     def as_printed(self) -> Reading | None:
-        """What every copy plainly says, if that is one value and lies in the column's range."""
+        """What every copy plainly says, if that is one value, in the column's range and form."""
         plain = [reading for reading in self.candidates() if not reading.damage]
-        return plain[0] if len(plain) == 1 else None
+        return plain[0] if len({r.value for r in plain}) == 1 and plain[0].decimals in self.decimals else None
 
     @cached_property
     def likely(self) -> list[Reading]:
         return self.candidates()
+
+    def tested_links(self, reading: Reading) -> tuple[list["Link"], list["Link"]]:
+        """The laws that this reading would keep and break, among those whose other cells have a reading."""
+        held, self.reading = self.reading, reading
+        results = [(link, link.holds()) for link in self.links]
+        self.reading = held
+        return [link for link, holds in results if holds], [link for link, holds in results if holds is False]
 
     def printed_by(self, reading: Reading) -> list[Token]:
         """The copies that plainly say this."""
@@ -48,19 +62,47 @@ class Slot:
             if any(own.value == reading.value and not own.damage for own in readings(figure.digits, self.column))
         ]
 
-    def candidates(self, guesses: bool = False) -> list[Reading]:
+    def candidates(self, guesses: bool = False, decimals: range | None = None) -> list[Reading]:
         """The readings in range, cheapest first. One that a copy cannot have come from pays for that copy."""
         low, high = self.column.range
-        by_copy = {digits: {r.value: r for r in readings(digits, self.column, guesses)} for digits in self.weights}
-        found = []
-        for value in dict.fromkeys(value for own in by_copy.values() for value in own if low <= value <= high):
-            own = [by_copy[digits].get(value) for digits in self.weights]
-            costs = [UNEXPLAINED_COPY if reading is None else reading.cost for reading in own]
-            damage = dict.fromkeys("a copy differs" if reading is None else reading.damage for reading in own)
-            nearest = min(filter(None, own), key=lambda reading: reading.cost)
-            cost = sum(cost * weight for cost, weight in zip(costs, self.weights.values(), strict=True))
-            found.append(replace(nearest, cost=cost, damage=", ".join(filter(None, damage))))
-        return sorted(found, key=lambda reading: reading.cost)
+        by_copy: dict[str, dict[float, list[Reading]]] = {digits: {} for digits in self.weights}
+        for digits, by_value in by_copy.items():
+            for reading in readings(digits, self.column, guesses, decimals or self.decimals):
+                if low <= reading.value <= high:
+                    by_value.setdefault(reading.value, []).append(reading)
+        found: dict[tuple[float, int], Reading] = {}
+        for digits, by_value in by_copy.items():
+            for reading in (reading for same in by_value.values() for reading in same):
+                others = {other: own[reading.value][0] for other, own in by_copy.items() if reading.value in own}
+                priced = self._priced(others | {digits: reading})
+                found.setdefault((priced.value, priced.decimals), priced)
+        return sorted(found.values(), key=lambda reading: reading.cost)
+
+    def _priced(self, by_copy: dict[str, Reading]) -> Reading:
+        nearest = min(by_copy.values(), key=lambda reading: reading.cost)
+        costs = {digits: by_copy[digits].cost if digits in by_copy else UNEXPLAINED_COPY for digits in self.weights}
+        cost = sum(cost * self.weights[digits] for digits, cost in costs.items())
+        if nearest.decimals not in self.decimals or (nearest.damage and self.usual and nearest.value not in self.usual):
+            cost += UNUSUAL_FORM
+        damage = (by_copy[digits].damage if digits in by_copy else "a copy differs" for digits in self.weights)
+        return replace(nearest, cost=cost, damage=", ".join(filter(None, dict.fromkeys(damage))))
+
+
+def learn_habits(slots: Iterable[Slot]) -> None:
+    """Notes how each long column prints: with how many decimals at most, and whether it repeats a few keys."""
+    columns: dict[str, list[Slot]] = {}
+    for slot in slots:
+        columns.setdefault(slot.name, []).append(slot)
+    for own in columns.values():
+        plain = [r for slot in own for digits in slot.weights for r in readings(digits, slot.column) if not r.damage]
+        if len(plain) < _LONG_COLUMN:
+            continue
+        most = sorted((reading.decimals for reading in plain), reverse=True)[int(_RARE_SHARE * len(plain))]
+        counts = Counter(reading.value for reading in plain)
+        usual = frozenset(value for value, count in counts.items() if count > _RARE_SHARE * len(plain))
+        repeats = own[0].column.key and sum(counts[value] for value in usual) >= _USUAL_SHARE * len(plain)
+        for slot in own:
+            slot.decimals, slot.usual = range(most + 1), usual if repeats else frozenset()
 
 
 @dataclass(frozen=True, eq=False)

@@ -4,19 +4,25 @@ from collections import Counter
 from collections.abc import Sequence
 
 from gearcat.ingest.repair.blame import DOUBT, assign_blame
+from gearcat.ingest.repair.equations import STAND_IN, propose_readings
 from gearcat.ingest.repair.readings import CHANGED_DIGIT, LOST_SEPARATOR, Reading
 from gearcat.ingest.repair.slots import Link, Slot
 from gearcat.schemas.laws import Kind
 
 _ROUNDS = 4
-_USUAL_SHARE = 0.85
+_UNIFORM_SHARE = 0.98
 
 
 def mend(slots: Sequence[Slot]) -> set[Slot]:
     """Leaves in each slot the reading that may be stored, or None. Returns those held back for a neighbour's sake."""
+    for slot in slots:
+        propose_readings(slot)
     contested = assign_blame(slots)
-    for slot in contested:
-        slot.reading = None
+    if [slot for slot in slots if propose_readings(slot)]:  # mended neighbours make more equations testable
+        contested = assign_blame(slots)
+    for slot in slots:
+        if slot in contested or (slot.reading and slot.reading.damage == STAND_IN):
+            slot.reading = None
     decimals = _usual_decimals(slots)
     # Where it is unclear which of two cells is wrong, bending either to fit the other could make both wrong.
     damaged = [
@@ -53,35 +59,15 @@ def waive_real_trends(slots: Sequence[Slot]) -> list[Link]:
     return waived
 
 
-def tested_links(slot: Slot, reading: Reading) -> tuple[list[Link], list[Link]]:
-    """The laws that this reading would keep and break, among those whose other cells are settled."""
-    held, slot.reading = slot.reading, reading
-    results = [(link, link.holds()) for link in slot.links]
-    slot.reading = held
-    return [link for link, holds in results if holds], [link for link, holds in results if holds is False]
-
-
-def predicted(slot: Slot) -> float | None:
-    """The value that an equation gives for a slot: a suggestion for the reviewer, never a repair."""
-    for link in slot.links:
-        if link.is_equation and all(other.reading or other is slot for other in link.slots):
-            value = _solve(link, slot)
-            low, high = slot.column.range
-            if value is not None and low <= value <= high and not tested_links(slot, Reading(value, 0, 0))[1]:
-                return float(f"{value:.4g}") if not slot.column.exact else round(value, 3)
-    return None
-
-
 def _only_reading(slot: Slot, usual_decimals: int | None) -> Reading | None:
     fitting: list[tuple[Reading, bool, bool]] = []
-    for reading in slot.candidates(guesses=True):
+    form = None if usual_decimals is None else range(usual_decimals, usual_decimals + 1)
+    for reading in slot.candidates(guesses=True, decimals=form):
         if fitting and reading.cost > fitting[0][0].cost + _rival_reach(slot, fitting[0][1]):
             break
         copied = bool(slot.printed_by(reading))
-        if not copied and usual_decimals not in (None, reading.decimals):
-            continue
-        kept, broken = tested_links(slot, reading)
-        if not broken:
+        kept, broken = slot.tested_links(reading)
+        if not broken and all(reading.value != other.value for other, _, _ in fitting):
             pinned = any(link.is_equation for link in kept) or (copied and len(slot.tokens) > 1)
             fitting.append((reading, pinned, bool(kept)))
     if len(fitting) != 1:
@@ -110,21 +96,6 @@ def _usual_decimals(slots: Sequence[Slot]) -> dict[str, int]:
         if slot.reading and slot.reading == slot.as_printed:
             counts.setdefault(slot.name, Counter())[slot.reading.decimals] += 1
     usual = {name: count.most_common(1)[0] for name, count in counts.items()}
-    return {name: decimals for name, (decimals, n) in usual.items() if n >= max(3, _USUAL_SHARE * counts[name].total())}
-
-
-def _solve(link: Link, slot: Slot) -> float | None:
-    """The root of the equation in this slot, by bisection: every law is monotonic in each of its cells."""
-
-    def residual(value: float) -> float:
-        points = (value if other is slot or not other.reading else other.reading.value for other in link.slots)
-        return link.tie.residual([(point, point) for point in points])[0]
-
-    low, high = max(slot.column.range[0], 1e-9), slot.column.range[1]
-    rising = residual(low) < 0
-    if rising == (residual(high) < 0):
-        return None
-    for _ in range(80):
-        middle = (low + high) / 2
-        low, high = (middle, high) if (residual(middle) < 0) == rising else (low, middle)
-    return high
+    return {
+        name: decimals for name, (decimals, n) in usual.items() if n >= max(3, _UNIFORM_SHARE * counts[name].total())
+    }

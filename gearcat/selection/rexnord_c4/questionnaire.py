@@ -70,7 +70,11 @@ def steps(duty: Duty | None, candidate: Candidate | None) -> tuple[Step, ...]:
             worked("Rated torque Mn", "Mn", "Nm"),
             chosen("Mn,min ≤ Mn", _VERDICTS, verdicts.get("torque"), computed=True),
         )),
-        Step("Motor", (worked("Efficiency η", "eta"), worked("Pm = P2 / η", "Pm", "kW"), worked("Motor", "motor", "kW"))),
+        Step("Motor", (
+            worked("Efficiency η", "eta"),
+            worked("Pm = P2 / η", "Pm", "kW"),
+            worked("Motor", "motor", "kW"),
+        )),
         Step("Peak torque", (
             chosen("Output shaft", _SHAFTS, answers.get("shaft")),
             chosen("Start", _STARTS, answers.get("start_method")),

@@ -1,0 +1,37 @@
+PYTHON ?= python3
+VENV ?= .venv
+BIN := $(VENV)/bin
+
+.PHONY: demo test lint wheel-check samples install system-libraries
+
+demo: install
+	$(BIN)/gearcat demo
+
+test: install
+	$(BIN)/python -m pytest -n auto
+
+lint: install
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+	$(BIN)/lint-imports
+
+# Runs the demo from a built wheel, in a new environment outside the checkout.
+wheel-check: install
+	sh scripts/check-wheel.sh $(BIN)/python
+
+# Typesets the bundled sample PDF anew from tests/data.
+samples: install
+	$(BIN)/python -m tests.typeset gearcat/samples/catalogs/rexnord-c4.pdf
+
+install: system-libraries
+
+system-libraries: $(VENV)/installed
+	@sh scripts/system-libraries.sh $(BIN)/python
+
+$(VENV)/installed: pyproject.toml
+	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11))' || \
+		{ echo "gearcat needs Python 3.11 or newer. Name one: make demo PYTHON=python3.12"; exit 1; }
+	@$(PYTHON) -m venv $(VENV) || { sh scripts/apt-install.sh python3-venv && $(PYTHON) -m venv $(VENV); }
+	$(BIN)/python -m pip install --quiet --editable '.[dev]'
+	@touch $@

@@ -1,0 +1,112 @@
+import shutil
+from dataclasses import dataclass
+from pathlib import Path
+
+import pytest
+from hypothesis import settings
+
+import gearcat
+from gearcat.cli import main
+from gearcat.ingest.pipeline import read_catalog
+from tests.typeset import EXCERPT
+
+SHARED = Path(__file__).resolve().parents[2] / "shared"
+SAMPLES = Path(gearcat.__file__).parent / "samples"
+CONVEYOR = {
+    "application": "belt conveyor",
+    "output_power_kw": 110,
+    "output_speed_rpm": 48,
+    "hours_per_day": 24,
+    "ambient_c": 30,
+    "start_method": "star_delta",
+}
+
+settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=60, database=None)
+settings.load_profile("seeded")
+
+
+def shared(name):
+    if not (SHARED / name).exists():
+        pytest.skip(f"the reference file ../shared/{name} is absent")
+    return SHARED / name
+
+
+def cell(catalog, table, column, **key):
+    (row,) = catalog.table(table).where(**key)
+    return row.cells[column]
+
+
+def values(catalog):
+    return {
+        (table.name, row.label, column): (own.value, own.tolerance)
+        for table in catalog.tables.values()
+        for row, column, own in table.cells()
+        if own.value is not None
+    }
+
+
+def replaced(text, old, new):
+    assert old in text
+    return text.replace(old, new)
+
+
+@pytest.fixture(autouse=True)
+def _own_store(tmp_path, monkeypatch):
+    monkeypatch.setenv("GEARCAT_DB", str(tmp_path / "store.db"))
+
+
+@pytest.fixture(scope="session")
+def excerpt():
+    return EXCERPT.read_text("utf-8")
+
+
+@pytest.fixture(scope="session")
+def rexnord():
+    return read_catalog([EXCERPT])
+
+
+@pytest.fixture
+def read(tmp_path):
+    def read_text(text, catalog=None, encoding="utf-8"):
+        path = tmp_path / "catalog.txt"
+        path.write_bytes(text.encode(encoding))
+        return read_catalog([path], catalog)
+
+    return read_text
+
+
+@pytest.fixture(scope="session")
+def _published(tmp_path_factory):
+    path = tmp_path_factory.mktemp("store") / "published.db"
+    gearcat.ingest_catalog(EXCERPT, edition="first", publish=True, db=path)
+    gearcat.ingest_catalog(SAMPLES / "catalogs" / "stober-c.txt", edition="first", publish=True, db=path)
+    return path
+
+
+@pytest.fixture
+def store(_published, tmp_path):
+    """The default store, holding both excerpts as published edition "first"."""
+    return Path(shutil.copy(_published, tmp_path / "store.db"))
+
+
+@dataclass
+class Run:
+    status: int
+    out: str
+    err: str
+
+    def refused(self, cause):
+        lines = [line for line in self.err.splitlines() if not line.startswith("  ")]  # progress is indented
+        return self.status == 2 and not self.out and len(lines) == 1 and cause in lines[0]
+
+
+@pytest.fixture
+def cli(capsys, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+
+    def run(*arguments):
+        with pytest.raises(SystemExit) as stop:
+            main([str(argument) for argument in arguments])
+        return Run(stop.value.code, *capsys.readouterr())
+
+    return run
