@@ -74,3 +74,11 @@ def test_any_value_gives_a_duty_or_one_line(field, value):
         assert gearcat.load_duty(BASE | {field: value}).torque_nm > 0
     except gearcat.BadInputError as error:
         assert "\n" not in str(error)
+
+
+def test_a_code_page_that_cannot_be_known_is_refused(tmp_path):
+    (tmp_path / "duty.toml").write_bytes(
+        'customer = "Машзавод"\noutput_power_kw = 1\noutput_speed_rpm = 9'.encode("cp1251")
+    )
+    with pytest.raises(gearcat.BadInputError, match="UTF-8"):
+        gearcat.load_duty(tmp_path / "duty.toml")

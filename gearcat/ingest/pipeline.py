@@ -45,7 +45,7 @@ def extract(documents: Sequence[Document], profile: Profile, progress: Callable[
         table, own = _best_reading(ways, profile, name)
         if table.rows:
             tables[name] = table
-        findings += own if own or table.rows else [Finding(name, NOT_FOUND)]
+        findings += own if own or table.rows or profile.tables[name].sheet_only else [Finding(name, NOT_FOUND)]
     sources = {document.source.sha256: document.source for document in documents}
     return Catalog(profile.id, profile.title, tables, sources, tuple(findings))
 

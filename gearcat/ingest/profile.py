@@ -47,6 +47,7 @@ class TableSpec(BaseModel):
     groups: Pattern | None = None
     restart: str | None = None
     dimensions: bool = False
+    sheet_only: bool = False  # the catalog does not print it legibly: its figures come from a spreadsheet
     fields: dict[str, Field]
     laws: tuple[Law, ...] = ()
 
@@ -73,7 +74,7 @@ class TableSpec(BaseModel):
         used = self.captured.union(*(law.columns() for law in self.laws), [self.restart] if self.restart else [])
         if unknown := used - self.fields.keys():
             raise ValueError(f"no field is called {', '.join(sorted(unknown))}")
-        if not self.anchor and not all(field.phrase for field in self.fields.values()):
+        if not self.anchor and not self.sheet_only and not all(field.phrase for field in self.fields.values()):
             raise ValueError("a table needs an anchor")
         if any(field.merged for field in self.fields.values()) and not self.restart:
             raise ValueError("a table with merged fields needs 'restart'")

@@ -26,7 +26,8 @@ def load_duty(duty: DutyLike) -> Duty:
     data = read_bytes(path, _MAX_MB)
     text = None if data.startswith(b"%PDF") else decode(data)
     if text is None:
-        raise BadInputError(f"{path} is no duty", "Give a TOML or JSON text file.")
+        raise BadInputError(f"{path} is no duty", "Give a TOML or JSON file, saved as UTF-8.")
+    text = text.replace("\xa0", " ")  # text pasted from a mail or a web page
     is_json = text.lstrip().startswith("{") or path.suffix.lower() == ".json"
     try:
         fields = json.loads(text, object_pairs_hook=_without_repeats) if is_json else tomllib.loads(text)

@@ -32,18 +32,16 @@ def read_bytes(path: Path, limit_mb: int) -> bytes:
 
 
 def decode(data: bytes) -> str | None:
-    """Text in UTF-8, UTF-16, UTF-32 or Windows-1252, with line ends as "\\n"; None if the data is no text."""
-    encodings = [name for mark, name in _BYTE_ORDER_MARKS if data.startswith(mark)][:1]
-    if not encodings and b"\0" in data:  # UTF-16 without a mark: Latin text has a zero in every other byte
-        encodings = ["utf-16-be" if data[0::2].count(0) > data[1::2].count(0) else "utf-16-le"]
-        if data.count(0) < len(data) / 4:
-            return None
-    for encoding in encodings or ["utf-8-sig", "cp1252"]:
-        try:
-            text = data.decode(encoding)
-        except UnicodeDecodeError:
-            continue
-        if len(_CONTROL.findall(text)) > len(text) / 100:
-            return None
-        return _CONTROL.sub("", re.sub(r"\r\n?", "\n", text)).rstrip("\x1a")
-    return None
+    """Text in UTF-8, UTF-16, UTF-32 or Windows-1252, with line ends as "\\n"; None for anything else."""
+    encoding = next((name for mark, name in _BYTE_ORDER_MARKS if data.startswith(mark)), "utf-8-sig")
+    if encoding == "utf-8-sig" and data.count(0) > len(data) / 4:  # Latin text in UTF-16 without a mark
+        encoding = "utf-16-be" if data[0::2].count(0) > data[1::2].count(0) else "utf-16-le"
+    try:
+        text = data.decode(encoding, "surrogateescape")
+    except UnicodeDecodeError:
+        return None
+    # Accents stand alone or in pairs; a run of bytes that are no UTF-8 is a script whose code page we cannot know.
+    if re.search(r"[\udc80-\udcff]{4}", text) or len(_CONTROL.findall(text)) > max(1, len(text) / 100):
+        return None
+    text = re.sub(r"[\udc80-\udcff]", lambda byte: bytes([ord(byte[0]) & 0xFF]).decode("cp1252", "replace"), text)
+    return _CONTROL.sub("\ufffd", re.sub(r"\r\n?", "\n", text).rstrip("\x1a\0"))

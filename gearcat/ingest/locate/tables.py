@@ -37,6 +37,8 @@ class _Printing:
 def locate(lines: Sequence[Line], profile: Profile, name: str) -> Located:
     spec = profile.tables[name]
     located = Located(name)
+    if spec.sheet_only:
+        return located
     if not spec.anchor:
         _read_phrases(lines, spec, located)
     elif any(column.row for column in spec.fields.values()):
