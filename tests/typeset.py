@@ -58,6 +58,12 @@ def write_pdf(path, text=None, style=None):
     return path
 
 
+def section(number):
+    """The part of the excerpt under the heading that begins with this number."""
+    text = EXCERPT.read_text("utf-8")
+    return re.search(rf"^#+ {re.escape(number)}.*?(?=\n+#|\Z)", text, re.MULTILINE | re.DOTALL)[0]
+
+
 def _inline(text):
     text = text.replace("<=", "&lt;=")
     for latex, sign in ((r"\varnothing ", "Ø"), (r"\eta", "η"), (r"\dots", "…"), (r"\quad", " "), (r"\text", "")):

@@ -3,132 +3,200 @@
 import io
 import logging
 from collections.abc import Iterator, Sequence
+from contextlib import closing
 from dataclasses import dataclass, replace
 from itertools import count, pairwise
-from typing import Any
+from statistics import median
 
 import pdfplumber
+import pypdfium2 as pdfium
 
-from gearcat.ingest.readers.pdf_grids import Grid, Position, read_grids
+from gearcat.ingest.readers.frames import Frame, around
+from gearcat.ingest.readers.pdf_content import Content, read_content
+from gearcat.ingest.readers.pdf_grids import Grid, Position, find_grids
+from gearcat.ingest.readers.pdf_ink import Ink
+from gearcat.ingest.readers.pieces import Piece, by_line, turned_pieces, upright_pieces
+from gearcat.ingest.readers.side_by_side import regions
+from gearcat.ingest.readers.turned import rows_of
 from gearcat.ingest.readers.typeset import Char, box_of, phrases, raw_text, text_lines
 from gearcat.ingest.readers.wrapping import join_wrapped
 from gearcat.ingest.tokens import Layout, Line, Token
-from gearcat.schemas.cells import Place
+from gearcat.schemas.cells import Box, Place
 
 _MARGIN_SHARE = 0.12
-_RULE_WIDTH_PT = 2.5
+_MIN_FILLED_SHARE = 0.1  # of a grid's cells: an emptier one is a drawing or a chart
 
-# They log every oddity of a file, which tells a user nothing.
-for _library in ("pdfminer", "playa", "camelot"):
-    logging.getLogger(_library).setLevel(logging.CRITICAL)
+# It logs every oddity of a file, which tells a user nothing.
+logging.getLogger("pdfminer").setLevel(logging.CRITICAL)
+
+_Chars = dict[Frame, list[Char]]
 
 
 @dataclass(frozen=True)
-class _Page:
+class _View:
+    """A page, turned so that its tables stand upright."""
+
     place: Place
-    height: float
-    chars: list[Char]
-    rules: list[tuple[float, float, float]]  # vertical ones: x, top, bottom
-    rules_y: list[float]  # horizontal ones, and the edges of shading
+    frame: Frame
+    chars: _Chars
+    shown_rules: list[Box]
+    level_edges: list[Box]  # of rules and of shading
+
+    @property
+    def rules(self) -> list[Box]:
+        return [self.frame.upright(rule) for rule in self.shown_rules]
+
+    def pieces(self, chars: _Chars) -> list[Piece]:
+        turned = (turned_pieces(chars[own], own, self.frame, self.shown_rules) for own in chars if own != self.frame)
+        return upright_pieces(chars.get(self.frame, []), self.rules) + [piece for own in turned for piece in own]
+
+    def token(self, piece: Piece) -> Token:
+        return Token(piece.raw, replace(self.place, box=self.frame.shown(piece.box)), (piece.box[0], piece.box[2]))
 
 
 def read_pdf(data: bytes, source: str, numbers: Sequence[int]) -> tuple[list[list[Line]], list[int]]:
-    """Three readings of these pages, and the pages that could not be read.
+    """The readings of these pages, and the pages that could not be read.
 
-    The readings go by grids, by layout with wrapped cells joined, and by layout alone.
+    They go by grids, by layout with wrapped cells joined, and by layout alone. If unruled tables seem to stand side
+    by side, the last two follow once more with lines across the whole page, in case those are one table.
     """
-    pages, unreadable = {}, []
-    with pdfplumber.open(io.BytesIO(data)) as document:
+    readings: list[list[Line]] = [[] for _ in range(5)]
+    unreadable = []
+    blocks = count(1)
+    any_split = False
+    with pdfplumber.open(io.BytesIO(data)) as document, closing(pdfium.PdfDocument(data)) as rendered:
         for number in numbers:
             try:
-                pages[number] = _page(document.pages[number - 1], Place(source, page=number))
+                content = read_content(document.pages[number - 1])
+                if content.chars and (content.rules or content.shading):
+                    ink = Ink(rendered, number, content.width_pt)
+                    content.rules = list(filter(ink.shows_rule, dict.fromkeys(content.rules)))
+                    content.shading = list(filter(ink.shows_shading, dict.fromkeys(content.shading)))
             except Exception:  # pdfminer raises whatever a broken content stream leads it to
                 unreadable.append(number)
-    grids = read_grids(data, {number: page.height for number, page in pages.items()}) if pages else {}
-    blocks = count(1)
-    by_grids = [line for number, page in pages.items() for line in _lines(page, grids[number], blocks)]
-    free = {number: list(_free_lines(page.chars, page)) for number, page in pages.items()}
-    joined = [
-        line
-        for number, page in pages.items()
-        for line in _with_margins(list(join_wrapped(free[number], page.rules_y)), page.height)
-    ]
-    by_layout = [line for number, page in pages.items() for line in _with_margins(list(free[number]), page.height)]
-    return [by_grids, joined, by_layout], unreadable
+                continue
+            for view in _views(content, Place(source, page=number)):
+                pieces = view.pieces(view.chars)
+                parts = regions(pieces, view.level_edges)
+                apart = _by_layout(view, parts)
+                across = _by_layout(view, [pieces]) if len(parts) > 1 else apart
+                any_split |= len(parts) > 1
+                for reading, lines in zip(
+                    readings, (_by_grids(view, blocks) or apart[1], *apart, *across), strict=True
+                ):
+                    reading += lines
+    return readings if any_split else readings[:3], unreadable
 
 
-def _page(page: Any, place: Place) -> _Page:
-    left, top = page.mediabox[:2]
-    chars = [
-        Char(char["text"], char["x0"] - left, char["top"] - top, char["x1"] - left, char["bottom"] - top)
-        for char in page.chars
-        if char["upright"] and char["text"] and char["height"] > 0
-    ]
-    rules = [
-        ((shape["x0"] + shape["x1"]) / 2 - left, shape["top"] - top, shape["bottom"] - top)
-        for shape in (*page.lines, *page.rects)
-        if shape["width"] <= _RULE_WIDTH_PT < shape["height"]
-    ]
-    wide = [shape for shape in (*page.lines, *page.rects) if shape["width"] > _RULE_WIDTH_PT]
-    rules_y = sorted({round(shape[edge] - top, 1) for shape in wide for edge in ("top", "bottom")})
-    page.close()  # pdfplumber keeps every page's objects until it is told not to
-    return _Page(place, float(page.height), chars, rules, rules_y)
+def _views(content: Content, place: Place) -> Iterator[_View]:
+    """The way that most of the page reads, and any other in which a whole table is set."""
+
+    def weight(frame: Frame) -> int:  # headers may be turned, but figures stand as their table does
+        return sum(4 if char.text.isdigit() else 1 for char in content.chars[frame])
+
+    def has_table(frame: Frame) -> bool:
+        lines = by_line(upright_pieces(content.chars[frame], []))
+        return sum(sum(piece.is_figure for piece in line) >= 3 for line in lines) >= 3
+
+    frames = sorted(content.chars, key=weight, reverse=True)
+    frames[1:] = filter(has_table, frames[1:])
+    for frame in frames:
+        turned = {own: chars for own, chars in content.chars.items() if own not in frames and frame == frames[0]}
+        edges = map(frame.upright, content.rules + content.shading)
+        level_edges = [edge for edge in edges if edge[1] == edge[3]]
+        yield _View(place, frame, {frame: content.chars[frame]} | turned, content.rules, level_edges)
 
 
-def _lines(page: _Page, grids: Sequence[Grid], blocks: Iterator[int]) -> list[Line]:
-    loose: list[Char] = []
-    cells: list[dict[Position, list[Char]]] = [{} for _ in grids]
-    for char in page.chars:
-        char = replace(char)
-        for grid, own in zip(grids, cells, strict=True):
-            if position := grid.cell_at((char.left + char.right) / 2, char.y):
-                own.setdefault(position, []).append(char)
-                break
-        else:
-            loose.append(char)
-    # A grid stays together, also where text or another grid stands beside it.
-    parts = [_grid_lines(grid, own, page.place, next(blocks)) for grid, own in zip(grids, cells, strict=True)]
-    parts += [[line] for line in _free_lines(loose, page)]
-    lines = [line for part in sorted(filter(None, parts), key=lambda part: part[0].y) for line in part]
-    return _with_margins(lines, page.height)
+def _by_layout(view: _View, parts: Sequence[list[Piece]]) -> tuple[list[Line], list[Line]]:
+    """With wrapped cells joined, and as it stands."""
+    joined: list[Line] = []
+    plain: list[Line] = []
+    strays: list[Line] = []
+    for pieces in filter(None, parts):
+        lines, own_strays = _free_lines(view, pieces)
+        left, _, right, _ = around([piece.box for piece in pieces])
+        rules_y = sorted({round(y, 1) for start, y, end, _ in view.level_edges if start < right and end > left})
+        joined += join_wrapped(lines, rules_y)
+        plain += lines
+        strays += own_strays
+    return _with_margins(joined, view) + strays, _with_margins(plain, view) + strays
 
 
-def _free_lines(chars: list[Char], page: _Page) -> Iterator[Line]:
-    for line in text_lines(chars):
-        rules_x = [x for x, top, bottom in page.rules if top <= line.y <= bottom]
-        tokens = []
-        for run in phrases(line.chars, rules_x):
-            box = box_of(run)
-            tokens.append(Token(raw_text(run), replace(page.place, box=box), (box[0], box[2])))
-        if tokens:
-            yield Line(tuple(tokens), Layout.FREE, y=line.y, font_size=line.size)
+def _free_lines(view: _View, pieces: Sequence[Piece]) -> tuple[list[Line], list[Line]]:
+    rows, strays = rows_of(pieces)
+    lines = []
+    for row in rows:
+        size = max(piece.size for piece in row.pieces)
+        lines.append(Line(tuple(map(view.token, row.pieces)), Layout.FREE, y=row.y, font_size=size, height=row.height))
+    return lines, [Line((view.token(p),), Layout.FREE, y=p.y, font_size=p.size, in_margin=True) for p in strays]
 
 
-def _grid_lines(grid: Grid, cells: dict[Position, list[Char]], place: Place, block: int) -> list[Line]:
+def _by_grids(view: _View, blocks: Iterator[int]) -> list[Line]:
+    """Nothing if the page has no grid."""
+    tables: dict[Piece, list[Line]] = {}
+    loose = view.chars
+    for grid in find_grids(view.rules):
+        cells, outside = _share_out(loose, grid, view.frame)
+        owners = len(set(grid.owner.values()))
+        if len(cells) > _MIN_FILLED_SHARE * owners and (lines := _grid_lines(view, grid, cells, next(blocks))):
+            size = median(char.size for own in cells.values() for chars in own.values() for char in chars)
+            box = (grid.xs[0], grid.ys[0], grid.xs[-1], grid.ys[-1])
+            tables[Piece("", box, lines[0].y, size, is_grid=True)], loose = lines, outside
+    if not tables:
+        return []
+    ordered: list[Line] = []
+    strays: list[Line] = []
+    for pieces in regions([*view.pieces(loose), *tables], view.level_edges):
+        free, own_strays = _free_lines(view, pieces)
+        # A grid stays together, also where text stands beside it.
+        parts = [tables[piece] for piece in pieces if piece.is_grid] + [[line] for line in free]
+        ordered += [line for part in sorted(parts, key=lambda part: part[0].y) for line in part]
+        strays += own_strays
+    return _with_margins(ordered, view) + strays
+
+
+def _share_out(chars: _Chars, grid: Grid, page: Frame) -> tuple[dict[Position, _Chars], _Chars]:
+    """The characters of each cell, and those outside the grid."""
+    cells: dict[Position, _Chars] = {}
+    outside: _Chars = {}
+    for frame, own in chars.items():
+        for char in own:
+            box = (char.left, char.top, char.right, char.bottom)
+            left, top, right, bottom = box if frame is page else page.upright(frame.shown(box))
+            position = grid.cell_at((left + right) / 2, (top + bottom) / 2)
+            (cells.setdefault(position, {}) if position else outside).setdefault(frame, []).append(char)
+    return cells, outside
+
+
+def _grid_lines(view: _View, grid: Grid, cells: dict[Position, _Chars], block: int) -> list[Line]:
+    columns: dict[Position, list[int]] = {}
+    for (_, column), owner in grid.owner.items():
+        columns.setdefault(owner, []).append(column)
     tokens: dict[Position, Token] = {}
-    for position, chars in cells.items():
-        rows = [" ".join(map(raw_text, phrases(line.chars))) for line in text_lines(chars)]
-        if rows:
-            columns = [column for (_, column), owner in grid.owner.items() if owner == position]
-            box = box_of([char for char in chars if not char.text.isspace()])
-            tokens[position] = Token("\n".join(rows), replace(place, box=box), (min(columns), max(columns) + 1))
+    for position, own in cells.items():
+        texts = [(frame, line.chars) for frame, chars in own.items() for line in text_lines(chars)]
+        if texts:
+            raw = "\n".join(" ".join(map(raw_text, phrases(chars))) for _, chars in texts)
+            place = replace(view.place, box=around([frame.shown(box_of(chars)) for frame, chars in texts]))
+            tokens[position] = Token(raw, place, (min(columns[position]), max(columns[position]) + 1))
     width = len(grid.xs) - 1
     lines = []
     for row in range(len(grid.ys) - 1):
         owners = dict.fromkeys(grid.owner[row, column] for column in range(width))
-        if own := tuple(tokens[owner] for owner in owners if owner in tokens):
-            lines.append(Line(own, Layout.GRID, block, width, y=(grid.ys[row] + grid.ys[row + 1]) / 2))
+        if in_row := tuple(tokens[owner] for owner in owners if owner in tokens):
+            lines.append(Line(in_row, Layout.GRID, block, width, y=(grid.ys[row] + grid.ys[row + 1]) / 2))
     return lines
 
 
-def _with_margins(lines: list[Line], height: float) -> list[Line]:
+def _with_margins(lines: list[Line], view: _View) -> list[Line]:
     """Marks the one or two lines at either end of a page that stand apart from the rest."""
+    height = view.frame.upright_height_pt
     for order in (range(len(lines)), range(len(lines) - 1, -1, -1)):
         for depth, (index, inner) in enumerate(pairwise(order[:3])):
             line = lines[index]
             if line.layout is not Layout.FREE or min(line.y, height - line.y) > _MARGIN_SHARE * height:
                 break
-            if abs(lines[inner].y - line.y) > 2 * line.font_size:
+            if abs(lines[inner].y - line.y) - (line.height + lines[inner].height) / 2 > 2 * line.font_size:
                 for outer in order[: depth + 1]:
                     lines[outer] = replace(lines[outer], in_margin=True)
     return lines

@@ -1,14 +1,16 @@
-"""camelot: the grids that a page's rules draw. Their text comes from pdfplumber, which knows the type sizes."""
+"""camelot: the grids that a page's rules draw.
 
-import warnings
+It is handed the rules, not the file: it would parse each page again, and take invisible rules for real ones.
+"""
+
 from bisect import bisect_right
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Any
 
-import camelot
+from gearcat.schemas.cells import Box
 
 Position = tuple[int, int]
+_SAME_RULE_PT = 2.0
 
 
 @dataclass(frozen=True)
@@ -21,37 +23,44 @@ class Grid:
         return self.owner.get((bisect_right(self.ys, y) - 1, bisect_right(self.xs, x) - 1))
 
 
-def read_grids(data: bytes, heights: dict[int, float]) -> dict[int, list[Grid]]:
-    """The grids of the pages whose heights are given; none where camelot cannot read the file."""
-    grids: dict[int, list[Grid]] = {page: [] for page in heights}
-    try:
-        with warnings.catch_warnings():
-            warnings.simplefilter("ignore")
-            tables = camelot.read_pdf(
-                data,
-                pages=",".join(map(str, heights)),
-                flavor="lattice",
-                engine="vector",
-                layout_kwargs={"boxes_flow": None},
-                suppress_stdout=True,
-            )
-    except Exception:  # whatever camelot trips over, the reading by layout still stands
-        return grids
-    for table in tables:
-        grids[int(table.page)].append(_grid(table.cells, heights[int(table.page)]))
-    return grids
+def find_grids(rules: Sequence[Box]) -> list[Grid]:
+    level = [rule for rule in rules if rule[1] == rule[3]]
+    upright = [rule for rule in rules if rule[1] != rule[3]]
+    if not level or not upright:
+        return []
+    # camelot takes a second to import
+    from camelot.image_processing import coalesce_collinear_lines, find_joints_from_lines
+
+    level, upright = coalesce_collinear_lines(level, "horizontal"), coalesce_collinear_lines(upright, "vertical")
+    grids = []
+    for (left, top, right, bottom), joints in find_joints_from_lines(level, upright).items():
+        xs = _borders([left, right, *(x for x, _ in joints)])
+        ys = _borders([top, bottom, *(y for _, y in joints)])
+        if len(xs) > 1 and len(ys) > 1:
+            grids.append(Grid(xs, ys, _owners(xs, ys, level, upright)))
+    # The smallest first, so that a frame round the page does not take the text of the tables in it.
+    return sorted(grids, key=lambda grid: (grid.xs[-1] - grid.xs[0]) * (grid.ys[-1] - grid.ys[0]))
 
 
-def _grid(cells: Sequence[Sequence[Any]], page_height: float) -> Grid:
+def _borders(positions: list[float]) -> list[float]:
+    borders: list[float] = []
+    for position in sorted(positions):
+        if not borders or position - borders[-1] > _SAME_RULE_PT:
+            borders.append(position)
+    return borders
+
+
+def _owners(xs: list[float], ys: list[float], level: Sequence[Box], upright: Sequence[Box]) -> dict[Position, Position]:
+    at_x = [[(top, bottom) for own, top, _, bottom in upright if abs(own - x) <= _SAME_RULE_PT] for x in xs]
+    at_y = [[(left, right) for left, own, right, _ in level if abs(own - y) <= _SAME_RULE_PT] for y in ys]
     owner: dict[Position, Position] = {}
-    for r, row in enumerate(cells):
-        for c, cell in enumerate(row):
-            if c and not cell.left:
-                owner[r, c] = owner[r, c - 1]
-            elif r and not cell.top:
-                owner[r, c] = owner[r - 1, c]
+    for row in range(len(ys) - 1):
+        for column in range(len(xs) - 1):
+            x, y = (xs[column] + xs[column + 1]) / 2, (ys[row] + ys[row + 1]) / 2
+            if column and not any(top <= y <= bottom for top, bottom in at_x[column]):
+                owner[row, column] = owner[row, column - 1]
+            elif row and not any(left <= x <= right for left, right in at_y[row]):
+                owner[row, column] = owner[row - 1, column]
             else:
-                owner[r, c] = (r, c)
-    xs = [cell.x1 for cell in cells[0]] + [cells[0][-1].x2]
-    ys = [page_height - row[0].y2 for row in cells] + [page_height - cells[-1][0].y1]
-    return Grid(xs, ys, owner)
+                owner[row, column] = (row, column)
+    return owner

@@ -8,10 +8,11 @@ from gearcat.schemas.cells import Box
 
 # All in multiples of the font size.
 _SAME_LINE = 0.22
-_WORD_GAP = 0.17
+WORD_GAP = 0.17
 _PHRASE_GAP = 0.45
 _SCRIPT_SIZE = 0.88
 _SCRIPT_REACH = 0.7
+_OVERPRINT = 0.2
 
 
 @dataclass(slots=True)
@@ -57,10 +58,11 @@ def phrases(chars: Iterable[Char], rules_x: Sequence[float] = ()) -> list[list[C
     spaces: list[Char] = []
     for char in sorted(chars, key=lambda char: char.left):
         if char.text.isspace():
-            spaces.append(char)
+            if not spaces or not _overprints(char, spaces[-1]):
+                spaces.append(char)
             continue
-        if last and char.text == last.text and char.left - last.left < 0.12 * char.size:
-            continue  # bold faked by printing twice
+        if last and _overprints(char, last):
+            continue
         space = spaces[0] if len(spaces) == 1 else None
         if last is None or _parted(last, space, char, rules_x):
             runs.append([])
@@ -78,7 +80,7 @@ def raw_text(run: Sequence[Char]) -> str:
     for script, group in groupby(run, key=lambda char: char.script):
         text = ""
         for char in group:
-            gap = previous and char.left - previous.right > _WORD_GAP * max(char.size, previous.size)
+            gap = previous and char.left - previous.right > WORD_GAP * max(char.size, previous.size)
             text += (" " if gap else "") + char.text
             previous = char
         pieces.append(f"<{script}>{text.strip()}</{script}>" if script else text)
@@ -94,13 +96,20 @@ def box_of(chars: Sequence[Char]) -> Box:
     )
 
 
+def _overprints(char: Char, last: Char) -> bool:
+    """Bold, faked by printing twice. The two of "ll" are narrow, but stand a whole width apart."""
+    return char.text == last.text and char.left - last.left <= min(
+        _OVERPRINT * char.size, 0.6 * (last.right - last.left)
+    )
+
+
 def _parted(last: Char, space: Char | None, char: Char, rules_x: Sequence[float]) -> bool:
     size = max(last.size, char.size)
     gap = char.left - last.right
     if char.script and not last.script:
         return False
     if space and gap > _PHRASE_GAP * size:  # a fixed-width font has wide spaces, but they fill their gap
-        return gap - (space.right - space.left) > _WORD_GAP * size
+        return gap - (space.right - space.left) > WORD_GAP * size
     return gap > _PHRASE_GAP * size or any(last.right - 0.3 <= x <= char.left + 0.3 for x in rules_x)
 
 
@@ -120,6 +129,8 @@ def _line_for(run: list[Char], lines: list[TextLine]) -> TextLine:
         key=lambda line: abs(line.y - first.y),
     )
     for line in near:
+        if first.size > _SCRIPT_SIZE * (line.size + 0.5):
+            continue  # nothing in this line is large enough to carry it
         for host in line.chars:
             smaller = first.size <= _SCRIPT_SIZE * host.size
             if smaller and -0.2 * host.size <= first.left - host.right <= _SCRIPT_REACH * host.size:

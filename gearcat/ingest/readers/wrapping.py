@@ -63,4 +63,5 @@ def _as_row(cluster: list[Line]) -> list[Line]:
 def _joined(tokens: Sequence[Token]) -> Token:
     lefts, tops, rights, bottoms = zip(*(token.place.box for token in tokens if token.place.box), strict=True)
     place = replace(tokens[0].place, box=(min(lefts), min(tops), max(rights), max(bottoms)))
-    return Token("\n".join(token.raw for token in tokens), place, (min(lefts), max(rights)))
+    span = (min(token.span[0] for token in tokens), max(token.span[1] for token in tokens))
+    return Token("\n".join(token.raw for token in tokens), place, span)
