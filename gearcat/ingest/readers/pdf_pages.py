@@ -1,8 +1,11 @@
 """pypdfium2: opens a PDF, says what is wrong with it, and gives each page's text quickly."""
 
 import re
+import unicodedata
 from collections.abc import Sequence
 from contextlib import closing
+from dataclasses import dataclass
+from enum import Enum, auto
 
 import pypdfium2 as pdfium
 
@@ -10,16 +13,36 @@ from gearcat.schemas.errors import BadInputError
 
 _FIGURE = re.compile(r"(?<![\w.,])\d[\d.,]*(?!\w)")
 _FIGURES_OF_A_TABLE = 12
+_PICTURE_PX = 60_000  # fewer make a logo
+_OUTLINE_SEGMENTS = 400  # some twenty letters
+_GARBLED_SHARE = 0.2
 
 
-def page_texts(data: bytes, name: str) -> list[str]:
+class Layer(Enum):
+    """What a page's text layer is worth."""
+
+    SOUND = auto()
+    NONE = auto()
+    GARBLED = auto()  # its fonts do not say which letter a glyph is
+    HIDDEN = auto()  # another program's OCR, which does not say where it was unsure
+
+
+@dataclass(frozen=True)
+class PdfPage:
+    text: str
+    layer: Layer
+    has_pictures: bool  # it may show print that a sound text layer does not have
+    largest_image_px: int
+
+
+def survey_pages(data: bytes, name: str) -> list[PdfPage]:
     # pdfium rebuilds what it can of a cut-off file, which would pass for a catalog that lost tables.
     end = data.rfind(b"%%EOF")
     if end < 0 or re.search(rb"\d+ \d+ obj", data[end:]):
         raise BadInputError(f"{name} is truncated: the end of the PDF is missing", "Download it again.")
     try:
         with closing(pdfium.PdfDocument(data)) as document:
-            return [_text(document, index) for index in range(len(document))]
+            return [_survey(document, index) for index in range(len(document))]
     except pdfium.PdfiumError as error:
         if error.err_code == pdfium.raw.FPDF_ERR_PASSWORD:
             remedy = "Open it with its password and save a copy without one."
@@ -37,6 +60,37 @@ def pages_worth_reading(texts: Sequence[str], landmarks: Sequence[re.Pattern[str
     return sorted(page for page in pages if page <= len(texts))
 
 
-def _text(document: pdfium.PdfDocument, index: int) -> str:
-    with closing(document[index]) as page, closing(page.get_textpage()) as text:
-        return str(text.get_text_range())
+def _survey(document: pdfium.PdfDocument, index: int) -> PdfPage:
+    with closing(document[index]) as page, closing(page.get_textpage()) as text_page:
+        text = str(text_page.get_text_range())
+        images_px, segments, texts, hidden = [], 0, 0, 0
+        for own in page.get_objects():
+            if own.type == pdfium.raw.FPDF_PAGEOBJ_IMAGE:
+                width_px, height_px = own.get_px_size()
+                images_px.append(width_px * height_px)
+            elif own.type == pdfium.raw.FPDF_PAGEOBJ_PATH:
+                count = pdfium.raw.FPDFPath_CountSegments(own)
+                segments += count if count > 6 else 0  # rules and boxes have fewer
+            elif own.type == pdfium.raw.FPDF_PAGEOBJ_TEXT:
+                texts += 1
+                hidden += pdfium.raw.FPDFTextObj_GetTextRenderMode(own) == pdfium.raw.FPDF_TEXTRENDERMODE_INVISIBLE
+        has_image = sum(images_px) >= _PICTURE_PX
+        if has_image and 2 * hidden > texts:
+            layer = Layer.HIDDEN
+        elif _is_garbled(text, text_page):
+            layer = Layer.GARBLED
+        else:
+            layer = Layer.SOUND if text.strip() else Layer.NONE
+    # Beside a table in the text layer, curves are its drawing.
+    has_outlines = segments >= _OUTLINE_SEGMENTS and len(_FIGURE.findall(text)) < _FIGURES_OF_A_TABLE
+    has_pictures = has_image or has_outlines or layer is Layer.GARBLED or (layer is Layer.NONE and texts > 0)
+    return PdfPage(text if layer is Layer.SOUND else "", layer, has_pictures, max(images_px, default=0))
+
+
+def _is_garbled(text: str, text_page: pdfium.PdfTextPage) -> bool:
+    signs = "".join(text.split())
+    sample = range(0, text_page.count_chars(), 7)
+    unmapped = sum(pdfium.raw.FPDFText_HasUnicodeMapError(text_page, index) == 1 for index in sample)
+    unprintable = sum(sign == "\ufffd" or unicodedata.category(sign) in ("Cc", "Co", "Cn") for sign in signs)
+    unprintable += sum(map(len, re.findall(r"\(cid:\d+\)", signs)))
+    return unmapped > _GARBLED_SHARE * len(sample) or unprintable > _GARBLED_SHARE * len(signs)

@@ -1,0 +1,111 @@
+"""Reads phrases, and marks each figure that it is not sure of."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import cv2
+import numpy as np
+
+from gearcat.ingest.readers.ocr.engine import STRIP_HEIGHT_PX, recognise
+from gearcat.ingest.readers.ocr.ink import Pixels
+from gearcat.ingest.readers.ocr.phrases import Phrase, box_of
+from gearcat.ingest.readers.ocr.pieces import MARKS, Piece, View, pieces_of
+from gearcat.ingest.readers.ocr.spelling import FIGURE, fits_shapes, spelled
+
+# Two signs, because the repair drops one as dirt on weak evidence. These go only on an equation or another copy.
+DOUBT = "??"
+
+_FIRST_VIEW = View()
+_FURTHER_VIEWS = (View(cap_px=23, stretch=1.3), View(cap_px=33, stretch=1.05))
+_SURE = 0.97
+_LIKELY = 0.8
+_MAX_CELL_CHARS = 14
+_WORD_GAP = 0.36  # in heights of a capital
+
+
+@dataclass(frozen=True)
+class _Attempt:
+    text: str
+    confidence: float
+
+
+def read_phrases(phrases: Sequence[Phrase], ink: Pixels, labels: Pixels) -> dict[Phrase, str]:
+    """Each phrase's raw text, such as "60<sub>m6</sub>"."""
+    cut = {phrase: pieces_of(phrase, labels) for phrase in phrases if not phrase.sideways and not phrase.is_dash}
+    pieces = [piece for own in cut.values() for piece in own if piece.kind not in MARKS]
+    attempts = {piece: [own] for piece, own in zip(pieces, _attempts(pieces, _FIRST_VIEW, ink, labels), strict=True)}
+    unsure = [piece for piece, (first,) in attempts.items() if first.confidence < _SURE and _is_cell(first.text)]
+    for view in _FURTHER_VIEWS:
+        for piece, attempt in zip(unsure, _attempts(unsure, view, ink, labels), strict=True):
+            attempts[piece].append(attempt)
+    texts = {piece: _verdict(own, piece) for piece, own in attempts.items()}
+    return {
+        phrase: _raw(cut[phrase], texts) if phrase in cut else _read_sideways(phrase, ink) if phrase.sideways else "–"
+        for phrase in phrases
+    }
+
+
+def _is_cell(text: str) -> bool:
+    return len(text) <= _MAX_CELL_CHARS or any(map(str.isdecimal, text))
+
+
+def _attempts(pieces: Sequence[Piece], view: View, ink: Pixels, labels: Pixels) -> list[_Attempt]:
+    attempts = []
+    for piece, read in zip(pieces, recognise([view.strip(piece, ink, labels) for piece in pieces]), strict=True):
+        text = spelled(read.text, [view.x_on_page_px(piece, x_px) for x_px in read.xs_px], piece, labels)
+        misfit = not text or (FIGURE.fullmatch(text) and not piece.kind and not fits_shapes(text, piece))
+        attempts.append(_Attempt(text, 0.0 if misfit else read.confidence))
+    return attempts
+
+
+def _verdict(attempts: Sequence[_Attempt], piece: Piece) -> str:
+    """The text with the most support. Its digits stand only if no view is as good as sure of others."""
+    best = max(attempts, key=lambda one: (sum(own.confidence for own in attempts if own.text == one.text), one.text))
+    digits = _digits(best.text)
+    if piece.kind or (best.text and not digits):
+        return best.text
+    agreeing = [own.confidence for own in attempts if _digits(own.text) == digits]
+    rival = max((own.confidence for own in attempts if _digits(own.text) != digits), default=0.0)
+    if FIGURE.fullmatch(best.text) or not best.text:
+        sound = max(agreeing) >= _LIKELY and 2 * len(agreeing) > len(attempts) and rival < 0.5
+        return best.text if sound else best.text + DOUBT
+    # Among letters, low confidence is mostly about them; only a contradiction tells against the digits.
+    if rival > 0.5 * max(agreeing):
+        return re.sub(r"\d(?:[\d.,]*\d)?", lambda run: run[0] + DOUBT * _is_disputed(run[0], attempts), best.text)
+    return best.text
+
+
+def _digits(text: str) -> list[str]:
+    return re.findall(r"\d(?:[\d.]*\d)?", text.replace(",", ".").replace(" ", ""))
+
+
+def _is_disputed(figure: str, attempts: Sequence[_Attempt]) -> bool:
+    """Whether a view saw other digits. One that saw a letter for a 0 or a 1 saw the same shape."""
+    same_shape = str.maketrans("OoIl|,", "00111.", " ")
+    return any(figure.translate(same_shape) not in own.text.translate(same_shape) for own in attempts)
+
+
+def _raw(pieces: Sequence[Piece], texts: dict[Piece, str]) -> str:
+    raw = ""
+    right_px = None
+    for piece in pieces:
+        left_px, _, end_px, _ = box_of(piece.glyphs)
+        text = texts.get(piece, piece.kind)
+        if text == "*" or piece.kind == MARKS[0]:
+            raw += text
+        elif piece.kind in ("sub", "sup"):
+            raw += f"<{piece.kind}>{text or '?'}</{piece.kind}>"
+        else:
+            raw += " " * (right_px is not None and left_px - right_px > _WORD_GAP * piece.cap_px) + text
+        right_px = end_px
+    return raw
+
+
+def _read_sideways(phrase: Phrase, ink: Pixels) -> str:
+    left, top, right, bottom = phrase.box
+    lying = np.pad(np.rot90(ink[top:bottom, left:right], -1), (right - left) // 6 + 1)
+    strip = cv2.resize(lying, (lying.shape[1] * STRIP_HEIGHT_PX // lying.shape[0], STRIP_HEIGHT_PX))
+    best = max(recognise([strip, np.ascontiguousarray(strip[::-1, ::-1])]), key=lambda read: read.confidence)
+    text = best.text.strip()
+    return text + DOUBT * (not text or (best.confidence < _SURE and FIGURE.fullmatch(text) is not None))
