@@ -3,11 +3,12 @@
 import re
 import tomllib
 from functools import cache, cached_property
-from importlib import resources
+from pathlib import Path
 from typing import Annotated, Any, Literal, Self
 
 from pydantic import BaseModel, BeforeValidator, ConfigDict, ValidationError, model_validator
 
+from gearcat.ingest.cell_order import names_in
 from gearcat.schemas.columns import Column
 from gearcat.schemas.errors import BadInputError
 from gearcat.schemas.laws import Law
@@ -37,6 +38,36 @@ class Field(Column):
     consult: Pattern | None = None  # what the vendor prints for "ask us"
     end: Literal["low", "high"] | None = None  # of a printed range
     decimal: Literal[".", ","] | None = None
+    take: Pattern | None = None  # its first group is the part of the cell that holds the figure
+    prefix: Pattern | None = None  # printed before a label, and not stored
+    value: str | None = None  # the same in every row, and printed in none
+    centred: bool = False  # a merged label that stands in the middle of its block
+    rises: bool = False  # within a block; as `restart`, it starts a block wherever it does not
+    drifts: bool = False  # among the last figures of its row, under whichever header the extractor left it
+    # How the column prints, which tells readings of a damaged figure apart.
+    decimals: int | None = None
+    digits: int | None = None
+    series: Literal["R40"] | None = None
+    fit: bool = False  # a tolerance is set small after each figure
+    diameter: bool = False  # a Ø or □ stands before each figure
+    mark: str | None = None  # a sign that may follow a figure
+    sign: str | None = None  # a formula with the figure's sign, where the source lost it
+    # Figures of other tables, for laws to use.
+    borrow: str | None = None
+    witness: bool = False  # the borrowed figure is no more trustworthy than the one that it should equal
+    on: dict[str, str] = {}  # noqa: RUF012
+
+
+class RowSpec(BaseModel):
+    """A kind of row in a table that is read by the order of its figures."""
+
+    model_config = ConfigDict(extra="forbid", frozen=True)
+
+    match: Pattern = re.compile("")
+    until: Pattern | None = None
+    cells: str = ""
+    below: str = ""
+    keys: dict[str, str] = {}
 
 
 class TableSpec(BaseModel):
@@ -44,10 +75,18 @@ class TableSpec(BaseModel):
 
     anchor: Pattern | None = None
     heading: Pattern | None = None
+    heading_reach: int | None = None
     groups: Pattern | None = None
     restart: str | None = None
     dimensions: bool = False
     sheet_only: bool = False  # the catalog does not print it legibly: its figures come from a spreadsheet
+    stop: Pattern | None = None
+    destroyed: str | None = None  # why a text that has this table cannot give its figures
+    same_length: bool = False
+    lists: bool = False
+    rows: tuple[RowSpec, ...] = ()
+    across: dict[str, Pattern] = {}
+    reach: int = 4
     fields: dict[str, Field]
     laws: tuple[Law, ...] = ()
 
@@ -63,20 +102,25 @@ class TableSpec(BaseModel):
         for name, field in fields.items():
             if isinstance(field, dict) and isinstance(shared, dict) and not field.get("key"):
                 field = shared | field
-                if data.get("dimensions"):
+                if data.get("dimensions") and "borrow" not in field:
                     length = {} if field.get("kind") == "text" else {"unit": "mm", "exact": True, "range": (0.1, 9000)}
                     field = length | {"header": f"[Ø□]?(?-i:{re.escape(name)})"} | field
             data["fields"][name] = field
+            if isinstance(field, dict):
+                _add_witnesses(name, data)
         return data
 
     @model_validator(mode="after")
     def _refers_to_its_fields(self) -> Self:
         used = self.captured.union(*(law.columns() for law in self.laws), [self.restart] if self.restart else [])
+        used |= {name for row in self.rows for name in (*row.keys, *names_in(f"{row.cells} {row.below}"))} | set(
+            self.across
+        )
         if unknown := used - self.fields.keys():
             raise ValueError(f"no field is called {', '.join(sorted(unknown))}")
         if not self.anchor and not self.sheet_only and not all(field.phrase for field in self.fields.values()):
             raise ValueError("a table needs an anchor")
-        if any(field.merged for field in self.fields.values()) and not self.restart:
+        if any(field.merged for field in self.fields.values()) and not self.restart and not self.rows:
             raise ValueError("a table with merged fields needs 'restart'")
         return self
 
@@ -84,6 +128,7 @@ class TableSpec(BaseModel):
     def captured(self) -> set[str]:
         """Fields that stand in a heading or header."""
         patterns = [self.heading, self.groups, *(field.header for field in self.fields.values())]
+        patterns += [row.match for row in self.rows]
         return {name for pattern in patterns if pattern for name in pattern.groupindex}
 
     @cached_property
@@ -92,16 +137,31 @@ class TableSpec(BaseModel):
         return {
             name: field
             for name, field in self.fields.items()
-            if field.key and not field.header and name not in self.captured
+            if field.key and not field.header and field.value is None and name not in self.captured
         }
 
     @cached_property
     def stored(self) -> dict[str, Field]:
+        return {name: field for name, field in self.checked.items() if not field.borrow}
+
+    @cached_property
+    def checked(self) -> dict[str, Field]:
         return {name: field for name, field in self.fields.items() if not field.skip}
 
     @cached_property
     def keys(self) -> tuple[str, ...]:
         return tuple(name for name, field in self.fields.items() if field.key)
+
+
+def _add_witnesses(name: str, table: dict[str, Any]) -> None:
+    """Spells `like = ["other.d"]` out as borrowed fields, each with the law that it equals this one."""
+    field = table["fields"][name] = dict(table["fields"][name])
+    for source in field.pop("like", ()):
+        witness = str(source).replace(".", "_")
+        table["fields"][witness] = {key: value for key, value in field.items() if key not in ("header", "merged")}
+        table["fields"][witness] |= {"borrow": source, "witness": True, "optional": True}
+        if field.get("kind", "number") == "number":
+            table["laws"] = [*table.get("laws", ()), {"formula": f"{name} = {witness}"}]
 
 
 class Profile(BaseModel):
@@ -113,6 +173,14 @@ class Profile(BaseModel):
     recognise: tuple[Pattern, ...]
     tables: dict[str, TableSpec]
 
+    @model_validator(mode="after")
+    def _borrows_what_exists(self) -> Self:
+        for source in (field.borrow for table in self.tables.values() for field in table.fields.values()):
+            table, _, name = (source or "").partition(".")
+            if source and (table not in self.tables or name not in self.tables[table].stored):
+                raise ValueError(f"there is no field {source} to borrow")
+        return self
+
     def landmarks(self) -> list[re.Pattern[str]]:
         """What marks a page as holding one of the tables."""
         return [
@@ -123,9 +191,13 @@ class Profile(BaseModel):
         ]
 
 
-def parse_profile(text: str, name: str) -> Profile:
+def parse_profile(text: str, name: str, *parts: str) -> Profile:
+    """A profile from its TOML. Further parts hold more of its tables."""
     try:
-        return Profile.model_validate(tomllib.loads(text))
+        data = tomllib.loads(text)
+        for part in parts:
+            data["tables"] |= tomllib.loads(part)["tables"]
+        return Profile.model_validate(data)
     except tomllib.TOMLDecodeError as error:
         raise BadInputError(f"Profile {name} is not valid TOML: {error}") from None
     except ValidationError as errors:
@@ -136,6 +208,8 @@ def parse_profile(text: str, name: str) -> Profile:
 
 @cache
 def bundled_profiles() -> dict[str, Profile]:
-    files = sorted((resources.files("gearcat.ingest") / "profiles").iterdir(), key=lambda file: file.name)
-    profiles = (parse_profile(file.read_text("utf-8"), file.name) for file in files if file.name.endswith(".toml"))
-    return {profile.id: profile for profile in profiles}
+    """Those in the profiles folder. A long one continues in files named ID.PART.toml."""
+    texts: dict[str, list[str]] = {}
+    for file in sorted((Path(__file__).parent / "profiles").glob("*.toml"), key=lambda file: file.stem):
+        texts.setdefault(file.name.partition(".")[0], []).append(file.read_text("utf-8"))
+    return {name: parse_profile(text, name, *parts) for name, (text, *parts) in texts.items()}

@@ -4,6 +4,7 @@ import re
 from dataclasses import dataclass, field
 from enum import Enum, auto
 from functools import cached_property
+from typing import Literal
 
 from gearcat.ingest.markup import split_scripts
 from gearcat.schemas.cells import Place
@@ -19,6 +20,8 @@ class Token:
     raw: str
     place: Place
     span: Span = (0.0, 0.0)  # left and right, in the units of its line's layout
+    fused: Literal["", "head", "tail"] = ""  # it holds two cells, and stands for this one of them
+    doubt: str = ""  # why it may belong to another column, whatever it says
 
     @cached_property
     def _parts(self) -> tuple[str, str, str]:

@@ -24,6 +24,10 @@ def _divide(a: Interval, b: Interval) -> Interval:
     return (-math.inf, math.inf) if b[0] <= 0 <= b[1] else _multiply(a, (1 / b[1], 1 / b[0]))
 
 
+def _magnitude(a: Interval) -> Interval:
+    return (0.0 if a[0] <= 0 <= a[1] else min(map(abs, a))), max(map(abs, a))
+
+
 _OPERATORS: dict[type[ast.operator], Callable[[Interval, Interval], Interval]] = {
     ast.Add: lambda a, b: (a[0] + b[0], a[1] + b[1]),
     ast.Sub: lambda a, b: (a[0] - b[1], a[1] - b[0]),
@@ -42,13 +46,13 @@ class Expression:
     evaluate: _Term  # takes one interval per name
 
 
-def compile_expression(text: str) -> Expression:
-    """Compile names, numbers, + - * / and the DIN 6885 functions. Nothing else is allowed, so a profile runs no code.
+def compile_expression(text: str, first_names: Sequence[str] = ()) -> Expression:
+    """Compile names, numbers, + - * / **, abs and the DIN 6885 functions: nothing else, so a profile runs no code.
 
     >>> compile_expression("q1 - q0").evaluate([(309.0, 310.0), (232.0, 233.0)])
     (76.0, 78.0)
     """
-    names: list[str] = []
+    names = list(first_names)
 
     def build(node: ast.expr) -> _Term:
         match node:
@@ -62,6 +66,12 @@ def compile_expression(text: str) -> Expression:
             case ast.BinOp() if type(node.op) in _OPERATORS:
                 operator, left, right = _OPERATORS[type(node.op)], build(node.left), build(node.right)
                 return lambda values: operator(left(values), right(values))
+            case ast.BinOp(op=ast.Pow(), right=ast.Constant(value=int() | float() as power)) if 0 < power <= 4:
+                base = build(node.left)
+                return lambda values: (max(0, base(values)[0]) ** power, max(0, base(values)[1]) ** power)
+            case ast.Call(func=ast.Name(id="abs"), args=[argument], keywords=[]):
+                signed = build(argument)
+                return lambda values: _magnitude(signed(values))
             case ast.Call(func=ast.Name(id=name), args=[argument], keywords=[]) if name in _FUNCTIONS:
                 function, inner = _FUNCTIONS[name], build(argument)
                 return lambda values: (function(inner(values)[0]), function(inner(values)[1]))

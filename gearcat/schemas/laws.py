@@ -8,7 +8,7 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from enum import Enum, auto
 from itertools import pairwise
-from typing import Self
+from typing import Literal, Self
 
 from pydantic import BaseModel, ConfigDict, Field, model_validator
 
@@ -18,11 +18,13 @@ from gearcat.schemas.expressions import Expression, Interval, compile_expression
 Key = Mapping[str, Value | None]
 Ref = tuple[int, str]  # row number and column
 _EPSILON = 1e-7
+_PINNING_SLACK = 0.02
 _RELATION = re.compile(r"(.+?)(<=|=)(.+)")
 
 
 class Kind(Enum):
     EQUATION = auto()  # pins a figure to its last digit
+    ROUGH = auto()  # an equation that holds only within some per cent
     BOUND = auto()  # only limits it
     TREND = auto()  # a bound that a vendor may really break
 
@@ -36,7 +38,7 @@ class Tie:
 
     def holds(self, values: Sequence[Interval]) -> bool:
         low, high = self.residual(values)
-        return low <= _EPSILON and (self.kind is not Kind.EQUATION or high >= -_EPSILON)
+        return low <= _EPSILON and (self.kind not in (Kind.EQUATION, Kind.ROUGH) or high >= -_EPSILON)
 
 
 class Law(BaseModel):
@@ -52,6 +54,10 @@ class Law(BaseModel):
     along: str | None = None
     within: re.Pattern[str] | None = None
     max_step: float = Field(default=3.0, gt=1)
+    only: dict[str, re.Pattern[str]] = {}
+    slack: float = Field(default=0.0, ge=0, lt=1)  # where the vendor's figures keep it only roughly
+    unless: str | None = None
+    shifts: Literal["row", "rest"] | None = None  # what has probably slipped where the law fails
 
     @model_validator(mode="after")
     def _well_formed(self) -> Self:
@@ -59,20 +65,27 @@ class Law(BaseModel):
             raise ValueError("a law has exactly one of formula, constant, rising, falling and steady")
         if not self.formula and not self.along:
             raise ValueError("a law between rows needs 'along'")
+        if self.unless and not self.constant:
+            raise ValueError("'unless' belongs to a constant")
         self.columns()
         return self
 
     def columns(self) -> set[str]:
         expression = self._expression()
         named = expression.names if expression else self.rising + self.falling + self.steady
-        return {*named, *([self.along] if self.along else [])}
+        return {
+            *named,
+            *self.only,
+            *([self.along] if self.along else []),
+            *(_relation(self.unless).names if self.unless else ()),
+        }
 
     def ties(self, keys: Sequence[Key]) -> Iterator[Tie]:
         """The ties of this law in a table whose rows have these keys (None where a key is unreadable)."""
         expression = self._expression()
         if self.formula and expression:
-            kind = Kind.BOUND if "<=" in self.formula else Kind.EQUATION
-            for row in range(len(keys)):
+            kind = Kind.BOUND if "<=" in self.formula else self._equation_kind()
+            for row in (row for row, key in enumerate(keys) if self._applies(key)):
                 yield Tie(self.formula, kind, tuple((row, name) for name in expression.names), expression.evaluate)
             return
         for run in self._runs(keys):
@@ -84,11 +97,15 @@ class Law(BaseModel):
                     else:
                         yield from self._order_ties(first, second, distance)
 
+    def _applies(self, key: Key) -> bool:
+        return all(pattern.fullmatch(plain(key.get(name))) for name, pattern in self.only.items())
+
+    def _equation_kind(self) -> Kind:
+        return Kind.EQUATION if self.slack <= _PINNING_SLACK else Kind.ROUGH
+
     def _expression(self) -> Expression | None:
         if self.formula:
-            if not (sides := _RELATION.fullmatch(self.formula)):
-                raise ValueError(f"'{self.formula}' needs = or <=")
-            return compile_expression(f"({sides[1]}) - ({sides[3]})")
+            return _relation(self.formula, self.slack)
         return compile_expression(self.constant) if self.constant else None
 
     def _runs(self, keys: Sequence[Key]) -> Iterator[list[int]]:
@@ -100,7 +117,7 @@ class Law(BaseModel):
             if self.within:
                 match = self.within.search(plain(key[self.along]))
                 group.append(match[0] if match else None)
-            if None not in group:
+            if None not in group and self._applies(key):
                 runs.setdefault(tuple(group), []).append(row)
         for run in runs.values():
             numbers = [value for row in run if isinstance(value := keys[row][self.along], float)]
@@ -108,15 +125,20 @@ class Law(BaseModel):
             yield run[::-1] if descents > 0 else run
 
     def _constant_tie(self, expression: Expression, first: int, second: int) -> Tie:
-        count = len(expression.names)
+        exempt = _relation(self.unless) if self.unless else None
+        names = expression.names + (exempt.names if exempt else ())
+        count, own = len(names), len(expression.names)
 
         def difference(values: Sequence[Interval]) -> Interval:
-            a, b = expression.evaluate(values[:count]), expression.evaluate(values[count:])
-            return a[0] - b[1], a[1] - b[0]
+            if exempt and any(
+                low <= 0 <= high for low, high in map(exempt.evaluate, (values[own:count], values[count + own :]))
+            ):
+                return 0.0, 0.0
+            return _apart(expression.evaluate(values[:count]), expression.evaluate(values[count:]), self.slack)
 
-        refs = tuple((row, name) for row in (first, second) for name in expression.names)
+        refs = tuple((row, name) for row in (first, second) for name in names)
         scope = "within its group" if self.within else f"along {self.along}"
-        return Tie(f"{self.constant} is constant {scope}", Kind.EQUATION, refs, difference)
+        return Tie(f"{self.constant} is constant {scope}", self._equation_kind(), refs, difference)
 
     def _order_ties(self, first: int, second: int, distance: int) -> Iterator[Tie]:
         step = self.max_step**distance
@@ -132,9 +154,26 @@ class Law(BaseModel):
                 yield Tie(f"{column} rises along {self.along}", Kind.TREND, refs, _first_minus_second)
             if self.falling:
                 yield Tie(f"{column} falls along {self.along}", Kind.TREND, refs[::-1], _first_minus_second)
-            if column != self.along:
+            if column != self.along or (len(self.rising) == 1 and "max_step" in self.model_fields_set):
                 yield Tie(f"{column} changes at most {self.max_step:g}-fold along {self.along}", Kind.BOUND, refs, leap)
 
 
+def _relation(formula: str, slack: float = 0.0) -> Expression:
+    """The left side of a formula minus its right side."""
+    if not (sides := _RELATION.fullmatch(formula)):
+        raise ValueError(f"'{formula}' needs = or <=")
+    left = compile_expression(sides[1])
+    right = compile_expression(sides[3], left.names)
+    return Expression(right.names, lambda values: _apart(left.evaluate(values), right.evaluate(values), slack))
+
+
+def _apart(a: Interval, b: Interval, slack: float) -> Interval:
+    extra = slack * abs(b[0] + b[1]) / 2 if slack else 0.0
+    return a[0] - b[1] - extra, a[1] - b[0] + extra
+
+
 def _first_minus_second(values: Sequence[Interval]) -> Interval:
-    return values[0][0] - values[1][1], values[0][1] - values[1][0]
+    """Rounding keeps the order of figures, so a "1" counts as 1 here, not as anything up to 1.5."""
+    a, b = ((low + high) / 2 for low, high in values)
+    rounding = min(_PINNING_SLACK * abs(b), sum(high - low for low, high in values) / 2)
+    return a - b - rounding, a - b + rounding

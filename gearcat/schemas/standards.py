@@ -13,11 +13,26 @@ _PARALLEL_KEYS = (
     (330, 70, 36, 22.0, 14.4), (380, 80, 40, 25.0, 15.4), (440, 90, 45, 28.0, 17.4), (500, 100, 50, 31.0, 19.5),
 )  # fmt: skip
 
+# ISO 3, series R40.
+_R40 = (
+    100, 106, 112, 118, 125, 132, 140, 150, 160, 170, 180, 190, 200, 212, 224, 236, 250, 265, 280, 300,
+    315, 335, 355, 375, 400, 425, 450, 475, 500, 530, 560, 600, 630, 670, 710, 750, 800, 850, 900, 950,
+)  # fmt: skip
+
 IEC_MOTOR_POWERS_KW = (
     0.06, 0.09, 0.12, 0.18, 0.25, 0.37, 0.55, 0.75, 1.1, 1.5, 2.2, 3.0, 4.0, 5.5, 7.5, 11.0, 15.0, 18.5, 22.0, 30.0,
     37.0, 45.0, 55.0, 75.0, 90.0, 110.0, 132.0, 160.0, 200.0, 250.0, 315.0, 355.0, 400.0, 450.0, 500.0, 560.0, 630.0,
     710.0, 800.0, 900.0, 1000.0,
 )  # fmt: skip
+
+
+def is_preferred_number(value: float) -> bool:
+    """Whether a value belongs to the series R40.
+
+    >>> is_preferred_number(35.5), is_preferred_number(0.8), is_preferred_number(35)
+    (True, True, False)
+    """
+    return value > 0 and round(value / 10 ** (math.floor(math.log10(value) + 1e-9) - 2), 6) in _R40
 
 
 def _parallel_key(diameter_mm: float) -> tuple[float, ...]:

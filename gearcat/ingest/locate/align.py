@@ -6,7 +6,7 @@ from statistics import median
 
 from gearcat.ingest.labels import read_label
 from gearcat.ingest.locate.header import Header, Lane
-from gearcat.ingest.profile import TableSpec
+from gearcat.ingest.profile import Field, TableSpec
 from gearcat.ingest.tokens import Layout, Line, Token
 
 
@@ -17,14 +17,16 @@ class BodyRow:
     labels: dict[str, Token] = field(default_factory=dict)
     cells: dict[Lane, Token] = field(default_factory=dict)
     lost: set[Lane] = field(default_factory=set)  # not blank in print: the extractor dropped them
+    label_tier: int = 0  # which of its lines a merged label stands on
     carrier: bool = False  # no row of its own: merged cells, centred between two rows
 
 
 class Aligner:
     def __init__(self, header: Header, spec: TableSpec) -> None:
         self._header, self._spec = header, spec
-        self._lanes = header.lanes
-        self._per_row = [lane for lane in header.lanes if not any(spec.fields[name].merged for name in lane.fields)]
+        self._drifting = [lane for lane in header.lanes if any(spec.fields[name].drifts for name in lane.fields)]
+        self._lanes = [lane for lane in header.lanes if lane not in self._drifting]
+        self._per_row = [lane for lane in self._lanes if not any(spec.fields[name].merged for name in lane.fields)]
         self._wordy = {lane for lane in header.lanes if any(self._is_words(name) for name in lane.fields)}
         self._shift = 0.0  # of the body against the header: a table may continue on a page with other margins
 
@@ -32,18 +34,28 @@ class Aligner:
         """The line as a row of this table, after `skip` tokens; None if it is not one or cannot be aligned."""
         if line.layout is not self._header.anchor.layout:
             return None
-        row = BodyRow(line, self._lanes)
+        row = BodyRow(line, self._header.lanes)
+        if any(column.prefix and column.prefix.fullmatch(line.tokens[0].text) for column in self._spec.labels.values()):
+            skip = max(skip, 1)  # the first line of a label that wraps
         for name, column in self._spec.labels.items():
             for index, token in enumerate(line.tokens[skip:], start=skip):
-                if read_label(token.text, column):
+                if read_label(token.text, column) and self._may_be_label(token, column):
                     row.labels[name], skip = token, index + 1
                     break
         tokens = line.tokens[skip:]
+        if not tokens and line.layout is Layout.FREE:
+            row.carrier = all(self._spec.fields[name].merged for name in row.labels)
+            return row if row.carrier else None
         if any(not column.merged and name not in row.labels for name, column in self._spec.labels.items()):
             row.carrier = line.layout is Layout.FREE and line.tokens[-1].span[1] < self._lanes[0].title.span[0]
             return row if row.carrier and row.labels else None
+        count = len(self._drifting)
+        merged = any(self._spec.fields[lane.fields[0]].merged for lane in self._drifting)
+        has_drift = 0 < count < len(tokens) and (not merged or self._spec.labels.keys() <= row.labels.keys())
+        tokens, last = (tokens[:-count], tokens[-count:]) if has_drift else (tokens, ())
         if not tokens or not self._place(row, tokens, line.tokens[skip - 1] if skip else None):
             return None
+        row.cells |= dict(zip(self._drifting, last, strict=False))
         figures = [token for lane, token in row.cells.items() if lane not in self._wordy and lane.fields]
         if 2 * sum(_could_be_figure(token) for token in figures) <= len(figures):
             return None
@@ -58,6 +70,12 @@ class Aligner:
         alone = all(self._distance(token, other, self._shift)[0] > 0 for other in others)
         return lane if lane in self._wordy and alone else None
 
+    def _may_be_label(self, token: Token, column: Field) -> bool:
+        """A bare number is a label only to the left of the figures, and only where its prefix may have wrapped."""
+        if not column.prefix or not token.is_figure:
+            return True
+        return self._header.anchor.layout is Layout.FREE and token.span[1] < self._lanes[0].title.span[0]
+
     def _is_words(self, name: str) -> bool:
         column = self._spec.fields[name]
         return column.kind == "text" and (column.key or column.skip)
@@ -69,6 +87,15 @@ class Aligner:
             # A label under a heading for figures shows how far the extractor pushed the row to the right.
             shift = max(0.0, label.span[1] - self._lanes[0].title.span[0])
         placed = {} if layout is Layout.WORDS else self._by_position(tokens, layout, shift)
+        pushed = sum(lane.title.span[0] + shift < _middle(label) for lane in self._lanes) if label else 0
+        if layout is Layout.FREE and pushed and placed and len(tokens) < len(self._per_row):
+            row.cells = {
+                lane: placed[right]
+                for lane, right in zip(self._lanes, self._lanes[pushed:], strict=False)
+                if right in placed
+            }
+            row.lost = set(self._lanes[-pushed:])
+            return len(row.cells) == len(tokens)
         if all(lane in placed for lane in self._per_row):
             row.cells = placed
             return True
@@ -107,4 +134,4 @@ def _middle(token: Token) -> float:
 
 
 def _could_be_figure(token: Token) -> bool:
-    return token.is_dash or (any(map(str.isdigit, token.text)) and sum(map(str.isalpha, token.text)) <= 3)
+    return token.is_dash or (any(map(str.isdigit, token.text)) and sum(map(str.isalpha, token.text)) <= 4)

@@ -1,6 +1,7 @@
 """Turns a header of one or several levels into lanes: where each field's figures stand."""
 
 import re
+from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 
@@ -50,7 +51,7 @@ def read_header(lines: Sequence[Line], anchor: int, spec: TableSpec) -> Header:
         matches = [(token, match) for n, (token, match) in enumerate(matches) if not _under(token, matches[:n])]
         if not matches and column.key:
             raise AlignmentError(f"its header has no column for {name}")
-        if not matches and not column.skip:
+        if not matches and not column.skip and not column.drifts:
             missing.append(name)
         for token, match in matches if column.grouped or column.header.groupindex else matches[:1]:
             lanes.setdefault(token, Lane(token, context=_captured(token, match))).fields.append(name)
@@ -61,8 +62,19 @@ def read_header(lines: Sequence[Line], anchor: int, spec: TableSpec) -> Header:
         matches = [
             (token, match) for token in tokens if token not in lanes and (match := spec.groups.fullmatch(token.text))
         ]
-        grouped = [lane for lane in known if spec.fields[lane.fields[0]].grouped]
+        # A column that stands once before several groups serves them all.
+        printed = Counter(lane.fields[0] for lane in known)
+        grouped = [
+            lane
+            for lane in known
+            if spec.fields[lane.fields[0]].grouped and printed[lane.fields[0]] >= min(2, len(matches))
+        ]
         _share_out(grouped, [_captured(*pair) for pair in sorted(matches, key=lambda pair: pair[0].span)])
+    meanings: set[tuple[str, ...]] = set()
+    for lane in known:
+        if lane.meaning in meanings:  # a misread header: which key its figures belong to is unknown
+            lane.fields, lane.context = [], {}
+        meanings.add(lane.meaning)
     unknown = [
         Lane(token)
         for token in lines[anchor].tokens

@@ -1,20 +1,24 @@
 """Cells that are printed once for a block of rows."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 from gearcat.ingest.locate.align import BodyRow
 from gearcat.ingest.profile import TableSpec
-from gearcat.ingest.tokens import Token
+from gearcat.ingest.tokens import Line, Token
 
 _Slot = str | tuple[str, ...]  # a label's field, or a lane's meaning
 
 
-def fill_merged(rows: Sequence[BodyRow], spec: TableSpec) -> None:
+def fill_merged(rows: Sequence[BodyRow], spec: TableSpec) -> list[tuple[str, Line]]:
     """Gives each row the merged cells of its block, whether they stand in its first row or in its middle.
 
-    Nothing is filled from one block into the next: a figure that a block lacks stays missing.
+    Nothing is filled from one block into the next: a figure that a block lacks stays missing. Returns what it had
+    to rearrange or doubt.
     """
+    remarks = _relabel_in_order(rows, spec)
     for block in _blocks(rows, spec):
+        remarks += _doubt_shifts(block, spec)
         current: dict[_Slot, Token] = {}
         for row in reversed(block):
             current |= _merged_cells(row, spec)
@@ -24,6 +28,55 @@ def fill_merged(rows: Sequence[BodyRow], spec: TableSpec) -> None:
                     current[slot] = token
             row.labels |= {name: current[name] for name in spec.labels if name in current}
             row.cells |= {lane: current[lane.meaning] for lane in row.lanes if lane.meaning in current}
+    return remarks
+
+
+def _relabel_in_order(rows: Sequence[BodyRow], spec: TableSpec) -> list[tuple[str, Line]]:
+    """Extractors put centred labels on wrong rows, but in the right order: the nth label heads the nth block."""
+    if not spec.fields[spec.restart or ""].rises:
+        return []
+    blocks = _blocks(rows, spec, by_keys=False)
+    remarks = []
+    for name in (name for name, column in spec.labels.items() if column.merged):
+        labels = list(
+            {row.labels[name].text: row.labels[name] for row in reversed(rows) if name in row.labels}.values()
+        )
+        labels.sort(key=lambda label: next(n for n, row in enumerate(rows) if row.labels.get(name) is label))
+        own = [{row.labels[name].text for row in block if name in row.labels} for block in blocks]
+        if own == [{label.text} for label in labels] or all(len(texts) <= 1 for texts in own):
+            continue
+        for row in rows:
+            row.labels.pop(name, None)
+        if len(labels) == len(blocks):
+            for block, label in zip(blocks, labels, strict=True):
+                block[0].labels[name] = label
+            message = f"its {name} labels stand beside wrong rows; given to the {len(blocks)} blocks in their order"
+            remarks.append((message, rows[0].line))
+    return remarks
+
+
+def _doubt_shifts(block: Sequence[BodyRow], spec: TableSpec) -> list[tuple[str, Line]]:
+    """Rows of a block that should end in the same column, and do not, have lost or gained a cell somewhere.
+
+    A figure is still safe where a shift would not change it: where its neighbour on that side prints the same.
+    """
+    if not spec.same_length:
+        return []
+    series = {row: [lane for lane in row.lanes if lane.context or not lane.fields] for row in block}
+    lengths = {row: sum(lane in row.cells for lane in lanes) for row, lanes in series.items()}
+    if len(set(lengths.values())) == 1:
+        return []
+    longest = max(lengths.values())
+    doubt = "the rows of its block differ in length, so it may stand one column off"
+    for row, lanes in series.items():
+        texts = [row.cells[lane].text if lane in row.cells else "" for lane in lanes]
+        shifted = [*texts[1:], ""] if lengths[row] == longest else [texts[0], *texts[:-1]]
+        for lane, text, other in zip(lanes[:longest], texts, shifted, strict=False):
+            if not text:
+                row.lost.add(lane)
+            elif text != other:
+                row.cells[lane] = replace(row.cells[lane], doubt=doubt)
+    return [("the rows of a block differ in length; figures that a shift would change are held back", block[0].line)]
 
 
 def _merged_cells(row: BodyRow, spec: TableSpec, keys_only: bool = False) -> dict[_Slot, Token]:
@@ -34,19 +87,26 @@ def _merged_cells(row: BodyRow, spec: TableSpec, keys_only: bool = False) -> dic
     return cells | {lane.meaning: token for lane, token in row.cells.items() if any(map(wanted, lane.fields))}
 
 
-def _blocks(rows: Sequence[BodyRow], spec: TableSpec) -> list[list[BodyRow]]:
+def _blocks(rows: Sequence[BodyRow], spec: TableSpec, by_keys: bool = True) -> list[list[BodyRow]]:
     """A block ends where its `restart` field starts over, or where another merged key appears."""
     blocks: list[list[BodyRow]] = []
     seen: dict[_Slot, Token] = {}
     for row in rows:
         keys = _merged_cells(row, spec, keys_only=True)
-        other_key = any(seen.get(slot, token).text != token.text for slot, token in keys.items())
-        if not blocks or other_key or _restart_text(row, spec) == _restart_text(blocks[-1][0], spec):
+        other_key = by_keys and any(seen.get(slot, token).text != token.text for slot, token in keys.items())
+        if not blocks or other_key or _starts_over(row, blocks[-1], spec):
             blocks.append([])
             seen = {}
         blocks[-1].append(row)
         seen |= keys
     return blocks
+
+
+def _starts_over(row: BodyRow, block: Sequence[BodyRow], spec: TableSpec) -> bool:
+    text, first, last = (_restart_text(own, spec) for own in (row, block[0], block[-1]))
+    if spec.fields[spec.restart or ""].rises and str(text).isdecimal() and str(last).isdecimal():
+        return int(str(text)) <= int(str(last))
+    return text == first
 
 
 def _restart_text(row: BodyRow, spec: TableSpec) -> str | BodyRow:

@@ -5,26 +5,18 @@ from dataclasses import dataclass, field
 
 from gearcat.ingest.locate.align import BodyRow
 from gearcat.ingest.locate.body import Body, read_body, read_named_rows
+from gearcat.ingest.locate.borrowing import borrow
 from gearcat.ingest.locate.dumps import find_dumps
 from gearcat.ingest.locate.header import AlignmentError, Header, read_header
+from gearcat.ingest.locate.lists import read_lists
+from gearcat.ingest.locate.located import Located, anchors, heading_above
 from gearcat.ingest.locate.merged import fill_merged
+from gearcat.ingest.locate.ordered import read_in_order
 from gearcat.ingest.locate.records import Record, row_records
 from gearcat.ingest.profile import Profile, TableSpec
 from gearcat.ingest.tokens import Layout, Line
-from gearcat.schemas.catalog import Finding
-from gearcat.schemas.cells import Place
 
-_HEADING_REACH = 16  # lines above a header
-
-
-@dataclass
-class Located:
-    name: str
-    printings: list[list[Record]] = field(default_factory=list)  # parts of the table, or copies of it
-    findings: list[Finding] = field(default_factory=list)
-
-    def report(self, message: str, place: Place) -> None:
-        self.findings.append(Finding(self.name, message, place))
+__all__ = ["Located", "locate"]
 
 
 @dataclass
@@ -35,12 +27,33 @@ class _Printing:
 
 
 def locate(lines: Sequence[Line], profile: Profile, name: str) -> Located:
+    located = _locate(lines, profile, name)
+    spec = profile.tables[name]
+    for record in located.records():
+        first = next(iter(record.values()))
+        record |= {label: first.part(column.value) for label, column in spec.fields.items() if column.value}
+    lenders = {column.borrow.partition(".")[0] for column in spec.fields.values() if column.borrow}
+    for lender in sorted(lenders) if located.printings else ():
+        borrow(located, spec, _locate(lines, profile, lender), profile.tables[lender])
+    return located
+
+
+def _locate(lines: Sequence[Line], profile: Profile, name: str) -> Located:
     spec = profile.tables[name]
     located = Located(name)
     if spec.sheet_only:
         return located
     if not spec.anchor:
         _read_phrases(lines, spec, located)
+    elif spec.destroyed:
+        for anchor in (
+            index for index in anchors(lines, spec) if heading_above(lines, index, index - 2, spec) is not None
+        ):
+            located.report(f"cannot be read: {spec.destroyed}", lines[anchor].place)
+    elif spec.rows:
+        read_in_order(lines, spec, located)
+    elif spec.lists:
+        read_lists(lines, spec, located)
     elif any(column.row for column in spec.fields.values()):
         _read_named_rows(lines, spec, located)
     else:
@@ -52,15 +65,12 @@ def locate(lines: Sequence[Line], profile: Profile, name: str) -> Located:
     return located
 
 
-def _anchors(lines: Sequence[Line], spec: TableSpec) -> list[int]:
-    return [index for index, line in enumerate(lines) if spec.anchor and spec.anchor.search(line.text)]
-
-
 def _read_rows(lines: Sequence[Line], profile: Profile, spec: TableSpec, located: Located) -> None:
     marks = [mark for table in profile.tables.values() for mark in (table.anchor, table.heading) if mark]
+    marks += [spec.stop] if spec.stop else []
     printings: list[_Printing] = []
     end = 0
-    for anchor in _anchors(lines, spec):
+    for anchor in anchors(lines, spec):
         if anchor < end:
             continue
         try:
@@ -77,7 +87,8 @@ def _read_rows(lines: Sequence[Line], profile: Profile, spec: TableSpec, located
             located.report(f'a row cannot be aligned and is left out: "{line.text}"', line.place)
     for printing in printings:
         if spec.restart:
-            fill_merged(printing.rows, spec)
+            for message, line in fill_merged(printing.rows, spec):
+                located.report(message, line.place)
         _report_blank_lanes(printing.rows, located)
         located.printings.append(
             [printing.context | record for row in printing.rows for record in row_records(row, spec)]
@@ -88,7 +99,7 @@ def _printing_for(
     lines: Sequence[Line], header: Header, floor: int, spec: TableSpec, printings: list[_Printing], body: Body
 ) -> _Printing:
     """The printing that this header continues after a page break, or else a new one under its own heading."""
-    context = _heading(lines[max(floor, header.first - _HEADING_REACH) : header.end], spec)
+    context = heading_above(lines, header.end, floor, spec)
     interruption = [line for line in lines[floor : header.first] if not line.in_margin]
     only_page_break = len(interruption) <= 4 and all(line.layout is not Layout.GRID for line in interruption)
     continues = context is None and printings and printings[-1].end == floor and only_page_break
@@ -110,16 +121,9 @@ def _starts_over(first: BodyRow, row: BodyRow, spec: TableSpec) -> bool:
     return not spec.restart and keys(first) == keys(row)
 
 
-def _heading(lines: Sequence[Line], spec: TableSpec) -> Record | None:
-    for line in reversed(lines):
-        if spec.heading and (match := spec.heading.search(line.text)):
-            return {name: line.tokens[0].part(text) for name, text in match.groupdict().items()}
-    return None
-
-
 def _read_named_rows(lines: Sequence[Line], spec: TableSpec, located: Located) -> None:
     taken: set[Line] = set()
-    for anchor in reversed(_anchors(lines, spec)):  # a row belongs to the nearest header above it
+    for anchor in reversed(anchors(lines, spec)):  # a row belongs to the nearest header above it
         try:
             header = read_header(lines, anchor, spec)
         except AlignmentError:

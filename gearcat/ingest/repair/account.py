@@ -1,16 +1,18 @@
 """Writes a settled slot down as a cell, with the reasons for its status."""
 
+import re
 from collections import Counter
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Mapping
 from dataclasses import replace
 
-from gearcat.ingest.labels import label_as_printed
+from gearcat.ingest.labels import label_as_printed, one_edit_apart
 from gearcat.ingest.profile import Field
 from gearcat.ingest.repair.equations import predicted
-from gearcat.ingest.repair.readings import Reading, readings
+from gearcat.ingest.repair.readings import MARK_AS_DIGIT, Reading, readings
 from gearcat.ingest.repair.slots import Link, Slot
 from gearcat.ingest.tokens import Token
 from gearcat.schemas.cells import Cell, Printed, Status, plain
+from gearcat.schemas.expressions import compile_expression
 
 COPIES_AGREE = "copies agree"
 _MAX_LAWS_QUOTED = 3
@@ -30,7 +32,7 @@ def number_cell(slot: Slot, contested: bool, row_label: Callable[[int], str]) ->
     # A repaired cell shows the copy that needed it.
     shown = next((index for index, token in enumerate(slot.tokens) if token not in sound and token.raw), None)
     if not reading.damage or shown is None:
-        shown, status, evidence = next(i for i, token in enumerate(slot.tokens) if token.raw), Status.CLEAN, []
+        shown, status, evidence = next(i for i, figure in enumerate(slot.figures) if figure.digits), Status.CLEAN, []
     else:
         status = Status.REPAIRED
         evidence = [f'"{slot.tokens[shown].text}" read as {_printed(reading, slot.column)}: {reading.damage}']
@@ -40,19 +42,50 @@ def number_cell(slot: Slot, contested: bool, row_label: Callable[[int], str]) ->
         _cell(slot.tokens, shown, status),
         value=reading.value,
         tolerance=next((figure.tolerance for figure in slot.figures if figure.tolerance), ""),
-        mark=slot.figures[shown].mark,
+        mark=(slot.column.mark or "") if MARK_AS_DIGIT in reading.damage else slot.figures[shown].mark,
         evidence=tuple(evidence),
         guards=guards,
     )
 
 
-def text_cell(tokens: list[Token], column: Field) -> Cell:
-    values = Counter(label_as_printed(token.text, column) for token in tokens if token.raw)
-    if len(values) == 1 and None not in values:
-        guards = (COPIES_AGREE,) if len(tokens) > 1 else ()
-        return replace(_cell(tokens, 0, Status.CLEAN), value=next(iter(values)), guards=guards)
-    why = "its copies differ" if len(values) > 1 else "it does not have the expected form" if values else _LOST
-    return replace(_cell(tokens, 0, Status.SUSPECT), evidence=(why,))
+def text_cell(tokens: list[Token], witnesses: list[Token], column: Field) -> Cell:
+    """A thread or key. Its copies decide by majority; another table that prints it mends one stray character."""
+    printed = [(token, _label(token, column)) for token in tokens if token.raw and not token.doubt]
+    votes = Counter(value for _, value in printed if value).most_common()
+    others = {value for token in witnesses if (value := _label(token, column))}
+    if len(votes) == 1 and votes[0][1] == len(printed) and (not others or votes[0][0] in others):
+        guards = (COPIES_AGREE,) if others or len(printed) > 1 else ()
+        return replace(_cell(tokens, tokens.index(printed[0][0]), Status.CLEAN), value=votes[0][0], guards=guards)
+    if votes and len(printed) > 1 and votes[0][1] >= 2 * sum(count for _, count in votes[1:]) and not others:
+        value, source = votes[0][0], next(token for token, own in printed if own == votes[0][0])
+    elif not votes and printed and len(others) == 1 and one_edit_apart(printed[0][0].text, min(others)):
+        value, source = min(others), next(token for token in witnesses if _label(token, column))
+    else:
+        why = "its copies differ" if votes else "it does not have the expected form" if printed else tokens[0].doubt
+        return replace(_cell(tokens, 0, Status.SUSPECT), evidence=(why or _LOST,))
+    wrong = next(token for token, own in printed if own != value)
+    evidence = (f'"{wrong.text}" read as {value}', f"the copy at {source.place} prints it so")
+    return replace(_cell(tokens, tokens.index(wrong), Status.REPAIRED), value=value, evidence=evidence)
+
+
+def _label(token: Token, column: Field) -> str | None:
+    return label_as_printed(re.sub(r"\s*\[\d\]$", "", token.text), column)  # without its footnote
+
+
+def signed(cell: Cell, formula: str, row: Mapping[str, Cell]) -> Cell:
+    """Gives a figure the sign that its source lost. If the sign is in doubt, so is the figure."""
+    expression = compile_expression(formula)
+    values = [value for name in expression.names if name in row and (value := row[name].number) is not None]
+    if cell.number is None:
+        return cell
+    if len(values) < len(expression.names):
+        return replace(
+            cell, status=Status.SUSPECT, value=None, evidence=(f"its sign is that of {formula}, which is in doubt",)
+        )
+    if expression.evaluate([(value, value) for value in values])[0] >= 0:
+        return cell
+    evidence = (*cell.evidence, f'"{cell.raw}" read as -{plain(cell.value)}: lost sign', f"{formula} is negative")
+    return replace(cell, status=Status.REPAIRED, value=-cell.number, evidence=evidence)
 
 
 _LOST = "the source has nothing here, where the table needs a figure"
@@ -69,15 +102,16 @@ def _printed(reading: Reading, column: Field) -> str:
 
 def _doubts(slot: Slot, contested: bool, row_label: Callable[[int], str]) -> tuple[str, ...]:
     if not slot.weights:
-        return (_LOST,)
+        return (slot.tokens[0].doubt or _LOST,)
     plain_readings = [r for r in readings(next(iter(slot.weights)), slot.column) if not r.damage]
     if len(slot.weights) > 1:
         doubts = ["its copies differ: " + ", ".join(f'"{digits}"' for digits in slot.weights)]
     elif slot.as_printed:
         doubts = _quote(slot.tested_links(slot.as_printed)[1], slot, "breaks", row_label)
-        doubts = doubts or [f"breaks {law}" for law in dict.fromkeys(_untested_laws(slot))][:_MAX_LAWS_QUOTED]
-    elif len(plain_readings) == 1 and plain_readings[0].decimals not in slot.decimals:
-        doubts = ["it has more decimals than the rest of its column"]
+        with_suspects = dict.fromkeys(link.tie.law for link in slot.links if link.holds_as_printed() is False)
+        doubts = doubts or [f'breaks "{law}"' for law in with_suspects][:_MAX_LAWS_QUOTED]
+    elif len(plain_readings) == 1 and slot.is_odd(plain_readings[0]):
+        doubts = ["it has more digits than the rest of its column"]
     elif len(plain_readings) == 1:
         low, high = slot.column.range
         doubts = [
@@ -92,15 +126,6 @@ def _doubts(slot: Slot, contested: bool, row_label: Callable[[int], str]) -> tup
         options = " or ".join(f"{_printed(r, slot.column)} ({r.damage or 'as printed'})" for r in fitting[:3])
         return (*doubts, f"it may be {options}, but the evidence does not single out one reading")
     return (*doubts, "the evidence supports no single reading of it")
-
-
-def _untested_laws(slot: Slot) -> Iterable[str]:
-    """The laws that this cell and its fellow suspects break as they are printed."""
-    for link in slot.links:
-        printed = [other.reading or other.as_printed for other in link.slots]
-        values = [(reading.value - reading.half, reading.value + reading.half) for reading in printed if reading]
-        if len(values) == len(printed) and not link.tie.holds(values):
-            yield link.tie.law
 
 
 def _quote(links: list[Link], slot: Slot, verb: str, row_label: Callable[[int], str]) -> list[str]:

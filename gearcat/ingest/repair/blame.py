@@ -10,14 +10,17 @@ from dataclasses import dataclass
 
 from gearcat.ingest.repair.readings import Reading
 from gearcat.ingest.repair.slots import Link, Slot
+from gearcat.schemas.laws import Kind
 
 UNREADABLE = 5.0
-UNREADABLE_KEY = 7.0  # takes whole rows with it
-UNTESTED_EQUATION = 3.0
+PER_LAW_OF_A_KEY = 0.5  # an unreadable key takes all its rows with it
+_UNTESTED = {Kind.EQUATION: 3.0, Kind.ROUGH: 1.5}
 BROKEN_LAW = 25.0
 DOUBT = 2.99  # an explanation that costs less than this more than the best one cannot be ruled out
 
 _MAX_CASCADE = 30
+_FIRM = 100
+_BORROWED = 8  # a figure that its own table has checked is rarely the one at fault
 
 _Move = tuple[tuple[Slot, Reading | None], ...]
 
@@ -26,18 +29,31 @@ def assign_blame(slots: Sequence[Slot]) -> set[Slot]:
     """Leaves the best explanation in each slot's `reading`; returns the slots on which a close rival differs."""
     for slot in slots:
         slot.reading = slot.as_printed
-    # Equations first: among neighbours that all lost their point, each looks right to an order law.
-    _Search(equations_only=True).descend(slots)
-    search = _Search(equations_only=False)
+    # Figures that all lost their point look right to each other. So the magnitudes are fixed from the keys outwards,
+    # then by the equations, and only then do the trends have a say.
+    links = {link for slot in slots for link in slot.links}
+    among_keys = {link for link in links if all(slot.column.key for slot in link.slots)}
+    placed = {slot for link in among_keys for slot in link.slots}
+    from_keys = {link for link in links if sum(slot not in placed for slot in link.slots) == 1 and len(link.slots) > 1}
+    equations = {link for link in links if link.tie.kind in _UNTESTED}
+    firm: set[Link] = set()
+    for stage in (among_keys, from_keys & equations, equations):
+        _Search(firm | stage, firm).descend([slot for slot in slots if stage.intersection(slot.links)])
+        firm = firm | stage
+    search = _Search(links, set())
     search.descend(slots)
     contested: set[Slot] = set()
     for slot in slots:
-        if slot.reading is None or slot.reading != slot.as_printed:
+        if _is_blamed(slot):
             for gain, move in search.moves(slot):
                 # A rival that only rereads this slot is weighed later, against the evidence.
                 if gain > -DOUBT and len(move) > 1 and move[0][1] is not None:
                     contested.update(changed for changed, _ in move)
     return contested
+
+
+def _is_blamed(slot: Slot) -> bool:
+    return slot.reading is None or slot.reading != slot.as_printed
 
 
 def _equations(slot: Slot) -> int:
@@ -46,12 +62,12 @@ def _equations(slot: Slot) -> int:
 
 @dataclass(frozen=True)
 class _Search:
-    equations_only: bool
+    links: set[Link]
+    firm: set[Link]  # those that an earlier stage has settled
 
     def descend(self, slots: Sequence[Slot]) -> None:
         """Applies the most rewarding moves first, until none is left."""
-        pending = [slot for slot in slots if slot.reading is None or self._broken(slot)]
-        pending += [slot for slot in slots if slot.reading is not None and slot.reading != slot.as_printed]
+        pending = [slot for slot in slots if self._is_troubled(slot)]
         while pending:
             ranked = sorted(((self._best(slot)[0], slot) for slot in dict.fromkeys(pending)), key=lambda pair: -pair[0])
             pending = []
@@ -84,7 +100,7 @@ class _Search:
                         both = ((slot, reading), (partner, other))
                         found.append((gain + partner_before - self._cost(partner), both))
                 partner.reading = partner_held
-            if held is None and len(self._broken(slot)) > 1:
+            if held is None and self._broken(slot):
                 found.append(self._cascade(slot, gain))
         slot.reading = held
         return iter(found)
@@ -96,18 +112,18 @@ class _Search:
         """
         held: dict[Slot, Reading | None] = {}
         while len(held) < _MAX_CASCADE:
-            broken = (link for changed in (slot, *held) for link in self._broken(changed))
-            partners = dict.fromkeys(
-                other for link in broken for other in link.slots if other is not slot and other not in held
-            )
-            options = [
-                (self._gain(other, reading), other, reading) for other in partners for reading in (*other.likely, None)
+            near = [other for changed in (slot, *held) for link in self._broken(changed) for other in link.slots]
+            # A cell that was blamed for one that has now changed may be sound after all.
+            near += [
+                other for changed in held for link in self._links(changed) for other in link.slots if _is_blamed(other)
             ]
-            # Giving up a cell that many equations share would only move the problem.
             options = [
-                (g, other, r)
-                for g, other, r in options
-                if g > 0 and (r or _equations(other) < max(2, _equations(slot) // 2 + 1))
+                (own_gain, other, reading)
+                for other in dict.fromkeys(near)
+                if other is not slot and other not in held
+                # Giving up a cell that many equations share would only move the problem.
+                for reading in (*other.likely, *([None] if _equations(other) <= max(1, _equations(slot) // 2) else []))
+                if (own_gain := self._gain(other, reading)) > 0
             ]
             if not options:
                 break
@@ -140,10 +156,10 @@ class _Search:
         return round(gain, 6), move
 
     def _is_troubled(self, slot: Slot) -> bool:
-        return slot.reading is None or slot.reading != slot.as_printed or bool(self._broken(slot))
+        return _is_blamed(slot) or bool(self._broken(slot))
 
     def _links(self, slot: Slot) -> list[Link]:
-        return [link for link in slot.links if link.is_equation] if self.equations_only else slot.links
+        return [link for link in slot.links if link in self.links]
 
     def _broken(self, slot: Slot) -> list[Link]:
         return [link for link in self._links(slot) if link.holds() is False]
@@ -153,13 +169,17 @@ class _Search:
         for link in self._links(slot):
             holds = link.holds()
             if holds is False:
-                cost += BROKEN_LAW
-            elif holds is None and link.is_equation:
-                cost += UNTESTED_EQUATION
+                cost += BROKEN_LAW * (_FIRM if link in self.firm else 1)
+            elif holds is None:
+                cost += _UNTESTED.get(link.tie.kind, 0.0)
         return cost
 
     @staticmethod
     def _own_cost(slot: Slot) -> float:
         if slot.reading is not None:
             return slot.reading.cost
-        return (UNREADABLE_KEY if slot.column.key else UNREADABLE) * max(1.0, sum(slot.weights.values()))
+        if slot.column.borrow and not slot.column.witness and slot.as_printed:
+            return _BORROWED * UNREADABLE
+        return (UNREADABLE + slot.column.key * (2 + PER_LAW_OF_A_KEY * len(slot.links))) * max(
+            1.0, sum(slot.weights.values())
+        )

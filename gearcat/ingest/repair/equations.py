@@ -33,7 +33,9 @@ def propose_readings(slot: Slot) -> bool:
     elif not trusted and not any(map(supported, slot.likely)):
         solutions = sorted(value for link in testable if (value := _solve(link, slot)) is not None)
         middles = solutions[len(solutions) // 2 :][:1]
-        proposals = [r for v in middles if supported(r := Reading(v, 0.01 * v, 0, 2 * CHANGED_DIGIT, STAND_IN, True))]
+        proposals = [
+            r for v in middles if supported(r := Reading(v, 0.01 * v, 0, 2 * CHANGED_DIGIT, STAND_IN, is_guess=True))
+        ]
     slot.likely += proposals
     return bool(proposals)
 
@@ -55,7 +57,7 @@ def _covering(readings: Sequence[Reading]) -> Reading:
     if len(cheapest) == 1:
         return cheapest[0]
     low, high = min(r.value - r.half for r in cheapest), max(r.value + r.half for r in cheapest)
-    return Reading((low + high) / 2, (high - low) / 2, 0, readings[0].cost, STAND_IN, True)
+    return Reading((low + high) / 2, (high - low) / 2, 0, readings[0].cost, STAND_IN, is_guess=True)
 
 
 def _solve(link: Link, slot: Slot) -> float | None:

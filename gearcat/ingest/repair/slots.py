@@ -41,11 +41,14 @@ class Slot:
     def as_printed(self) -> Reading | None:
         """What every copy plainly says, if that is one value, in the column's range and form."""
         plain = [reading for reading in self.candidates() if not reading.damage]
-        return plain[0] if len({r.value for r in plain}) == 1 and plain[0].decimals in self.decimals else None
+        return plain[0] if len({r.value for r in plain}) == 1 and not self.is_odd(plain[0]) else None
 
     @cached_property
     def likely(self) -> list[Reading]:
         return self.candidates()
+
+    def is_odd(self, reading: Reading) -> bool:
+        return reading.is_odd or reading.decimals not in self.decimals
 
     def tested_links(self, reading: Reading) -> tuple[list["Link"], list["Link"]]:
         """The laws that this reading would keep and break, among those whose other cells have a reading."""
@@ -82,7 +85,7 @@ class Slot:
         nearest = min(by_copy.values(), key=lambda reading: reading.cost)
         costs = {digits: by_copy[digits].cost if digits in by_copy else UNEXPLAINED_COPY for digits in self.weights}
         cost = sum(cost * self.weights[digits] for digits, cost in costs.items())
-        if nearest.decimals not in self.decimals or (nearest.damage and self.usual and nearest.value not in self.usual):
+        if self.is_odd(nearest) or (nearest.damage and self.usual and nearest.value not in self.usual):
             cost += UNUSUAL_FORM
         damage = (by_copy[digits].damage if digits in by_copy else "a copy differs" for digits in self.weights)
         return replace(nearest, cost=cost, damage=", ".join(filter(None, dict.fromkeys(damage))))
@@ -95,9 +98,10 @@ def learn_habits(slots: Iterable[Slot]) -> None:
         columns.setdefault(slot.name, []).append(slot)
     for own in columns.values():
         plain = [r for slot in own for digits in slot.weights for r in readings(digits, slot.column) if not r.damage]
-        if len(plain) < _LONG_COLUMN:
+        if len(plain) < _LONG_COLUMN or own[0].column.digits or own[0].column.series:
             continue
         most = sorted((reading.decimals for reading in plain), reverse=True)[int(_RARE_SHARE * len(plain))]
+        most = max(most, any(reading.decimals for reading in plain))  # the few may be those that kept their point
         counts = Counter(reading.value for reading in plain)
         usual = frozenset(value for value, count in counts.items() if count > _RARE_SHARE * len(plain))
         repeats = own[0].column.key and sum(counts[value] for value in usual) >= _USUAL_SHARE * len(plain)
@@ -115,6 +119,12 @@ class Link:
     @property
     def is_equation(self) -> bool:
         return self.tie.kind is Kind.EQUATION
+
+    def holds_as_printed(self) -> bool | None:
+        """As `holds`, but a slot without a reading counts as it is printed."""
+        printed = [slot.reading or slot.as_printed for slot in self.slots]
+        values = [(reading.value - reading.half, reading.value + reading.half) for reading in printed if reading]
+        return self.tie.holds(values) if len(values) == len(printed) else None
 
     def holds(self) -> bool | None:
         """For the readings believed now; None while one of the slots has none."""

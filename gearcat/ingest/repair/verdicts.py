@@ -90,12 +90,15 @@ def _rival_reach(slot: Slot, pinned: bool) -> float:
 
 
 def _usual_decimals(slots: Sequence[Slot]) -> dict[str, int]:
-    """The number of decimals of each column whose sound figures nearly all have the same."""
-    counts: dict[str, Counter[int]] = {}
+    """The number of decimals of each column whose figures, but for one that is damaged, nearly all have the same."""
+    columns: dict[str, list[tuple[int, bool]]] = {}
     for slot in slots:
-        if slot.reading and slot.reading == slot.as_printed:
-            counts.setdefault(slot.name, Counter())[slot.reading.decimals] += 1
-    usual = {name: count.most_common(1)[0] for name, count in counts.items()}
-    return {
-        name: decimals for name, (decimals, n) in usual.items() if n >= max(3, _UNIFORM_SHARE * counts[name].total())
-    }
+        if slot.reading and not slot.reading.is_guess:
+            columns.setdefault(slot.name, []).append((slot.reading.decimals, slot.reading == slot.as_printed))
+    usual = {}
+    for name, figures in columns.items():
+        decimals, count = Counter(decimals for decimals, _ in figures).most_common(1)[0]
+        sound = [own == decimals for own, is_sound in figures if is_sound]
+        if count >= _UNIFORM_SHARE * (len(figures) - 1) and sum(sound) >= max(3, _UNIFORM_SHARE * len(sound)):
+            usual[name] = decimals
+    return usual

@@ -1,0 +1,109 @@
+"""Fits a row's words into its cells where blanks are lost: OCR adds, drops, splits and fuses words."""
+
+import math
+import re
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+
+from gearcat.ingest.labels import read_label
+from gearcat.ingest.profile import Field
+from gearcat.ingest.repair.readings import CHANGED_DIGIT, figure_of, readings
+from gearcat.ingest.tokens import Token
+
+# Costs on the scale of those of readings.
+_SPACED_THOUSANDS = 0.3
+_SPECK = 0.5
+_RULE_AS_ONE = 2.5
+_FUSED = 4.5
+_MISFIT = 8.0
+_STRAY_FIGURE = 10.0
+LOST = 12.0
+_DOUBT = 2.9
+_AMBIGUOUS = "its row has more or fewer words than cells, so it may belong to another column"
+
+
+@dataclass(frozen=True)
+class Berth:
+    """A cell that a row should have. It has no field if its content is not read."""
+
+    column: Field | None
+    optional: bool = False
+
+
+@dataclass(frozen=True)
+class Fit:
+    cost: float
+    tokens: list[Token | None]  # one for each berth; None where there is nothing
+
+
+_State = tuple[int, int]  # words and berths used up
+_Step = tuple[_State, float, tuple[Token | None, ...]]
+
+
+def fit_words(words: Sequence[Token], berths: Sequence[Berth]) -> Fit:
+    """The least unlikely fit. A cell that another, nearly as likely fit fills differently is marked as doubtful."""
+    states = [(w, b) for w in range(len(words) + 1) for b in range(len(berths) + 1)]
+    steps = {state: list(_steps(words, berths, *state)) for state in states}
+    remaining = {states[-1]: 0.0}
+    for state in reversed(states[:-1]):
+        remaining[state] = min(cost + remaining[after] for after, cost, _ in steps[state])
+    best = remaining[0, 0]
+    # Where a cell is lost, ranges alone place the rest: that needs a clearer lead.
+    doubt = _DOUBT * (2 if len(words) < sum(not berth.optional for berth in berths) else 1)
+    spent = {(0, 0): 0.0}
+    options: list[list[tuple[float, Token | None]]] = [[] for _ in berths]
+    for state in (state for state in states if state in spent):
+        for after, cost, filled in steps[state]:
+            if (total := spent[state] + cost + remaining[after]) <= best + doubt:
+                spent[after] = min(spent.get(after, math.inf), spent[state] + cost)
+                for offset, token in enumerate(filled):
+                    options[state[1] + offset].append((total, token))
+    return Fit(best, [_agreed(own) for own in options])
+
+
+def cell_cost(token: Token, berth: Berth) -> float:
+    """How badly a word suits a cell, by the cell's range or form alone."""
+    column = berth.column
+    if column is None:
+        return _SPECK
+    if token.is_dash or (column.consult and column.consult.fullmatch(token.text)):
+        return 0.0
+    if column.kind != "number":
+        if read_label(token.text, column):
+            return 0.0 if not token.is_figure else _SPECK
+        return (
+            _MISFIT if 2 * sum(map(str.isdigit, token.text)) > len(token.text) + 1 or token.is_figure else _MISFIT / 2
+        )
+    low, high = column.range
+    found = readings(figure_of(token, column).digits, column)
+    return min(
+        (r.cost + 2 * r.is_odd for r in found if low <= r.value <= high),
+        default=CHANGED_DIGIT if token.is_figure and len(token.text) < 5 else _MISFIT,
+    )
+
+
+def _agreed(options: list[tuple[float, Token | None]]) -> Token | None:
+    chosen = min(options, key=lambda option: option[0])[1]
+    if len({token and (token.raw, token.fused) for _, token in options}) == 1:
+        return chosen
+    return replace(chosen or next(token for _, token in options if token), doubt=_AMBIGUOUS)
+
+
+def _steps(words: Sequence[Token], berths: Sequence[Berth], w: int, b: int) -> Iterator[_Step]:
+    if b < len(berths):
+        yield (w, b + 1), 0.0 if berths[b].optional else LOST, (None,)
+    if w == len(words):
+        return
+    word = words[w]
+    yield (w + 1, b), _RULE_AS_ONE if word.text == "1" else _STRAY_FIGURE if re.search(r"\w", word.text) else _SPECK, ()
+    if b == len(berths):
+        return
+    yield (w + 1, b + 1), cell_cost(word, berths[b]), (word,)
+    for end in (w + 2, w + 3):
+        raw = " ".join(own.raw for own in words[w:end])
+        if end <= len(words) and re.fullmatch(r"[1-9]\d{0,3}(?: \d{3})+\D?", raw):
+            joined = replace(word, raw=re.sub(r"^(\d)(\d{3})", r"\1 \2", raw))
+            yield (end, b + 1), _SPACED_THOUSANDS + cell_cost(joined, berths[b]), (joined,)
+    if b + 1 < len(berths) and len(word.text) > 3 and word.script == "":
+        halves = (replace(word, fused="head"), replace(word, fused="tail"))
+        yield (w + 1, b + 2), _FUSED + sum(map(cell_cost, halves, berths[b : b + 2])) / 2, halves

@@ -1,0 +1,34 @@
+"""Labels of rows, and of blocks of rows, in tables that are read by order."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+from gearcat.ingest.labels import read_label
+from gearcat.ingest.profile import Field
+from gearcat.ingest.tokens import Token
+
+
+def by_elimination(labels: Sequence[Token], column: Field) -> list[Token]:
+    """Replaces an unreadable label where its readable neighbours leave exactly one of the field's values."""
+    order = list(column.values)
+    read = [read_label(label.text, column) for label in labels]
+    mended = list(labels)
+    for index, label in enumerate(labels):
+        before, after = read[index - 1] if index else "", read[index + 1] if index + 1 < len(read) else ""
+        if read[index] or not order or before is None or after is None or not (before or after):
+            continue
+        low, high = order.index(before) + 1 if before else 0, order.index(after) if after else len(order)
+        if high - low == 1:
+            mended[index] = replace(label, raw=order[low])
+    return mended
+
+
+def centred_blocks(middles: Sequence[float], row_count: int) -> list[int] | None:
+    """The number of rows under each label, from where the labels stand (0.5 is the middle of the first row).
+
+    Each block reaches as far below its label as above it. None unless the last one ends with the last row.
+    """
+    sizes: list[int] = []
+    for middle in middles:
+        sizes.append(round(2 * (middle - sum(sizes))))
+    return sizes if sizes and min(sizes) > 0 and sum(sizes) == row_count else None

@@ -1,0 +1,97 @@
+"""Lists side by side, each of entries and their classes under headings."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+
+from gearcat.ingest.labels import label_as_printed
+from gearcat.ingest.locate.located import Located, anchors
+from gearcat.ingest.locate.records import Record
+from gearcat.ingest.profile import Field, TableSpec
+from gearcat.ingest.tokens import Layout, Line, Token
+
+_WRAP = 1.3  # font sizes between the lines of one entry
+_SAME_COLUMN_PT = 12.0
+
+
+@dataclass
+class _Entry:
+    row: int
+    line: Line
+    text: Token | None
+    mark: Token | None
+
+
+def read_lists(lines: Sequence[Line], spec: TableSpec, located: Located) -> None:
+    """The table's fields are the heading, the entry and its class, in this order."""
+    heading, entry, grade = spec.fields
+    for anchor in anchors(lines, spec)[:1]:
+        end = next(
+            (n for n in range(anchor + 1, len(lines)) if spec.stop and spec.stop.search(lines[n].text)), len(lines)
+        )
+        body = [line for line in lines[anchor + 1 : end] if not line.in_margin and line.layout is not Layout.WORDS]
+        records: list[Record] = []
+        for own in _lists(body, spec.fields[grade]):
+            records += ({heading: path, entry: text, grade: mark} for path, text, mark in _under_headings(own, body))
+        located.printings += [records] if records else []
+
+
+def _is_class(token: Token, column: Field) -> bool:
+    return bool(label_as_printed(token.text, column) or (column.consult and column.consult.fullmatch(token.text)))
+
+
+def _lists(body: Sequence[Line], column: Field) -> list[list[_Entry]]:
+    """Each list ends, on the right, with its column of classes."""
+    lists: dict[int, list[_Entry]] = {}
+    for page in dict.fromkeys(line.place.page for line in body):
+        own = [(row, line) for row, line in enumerate(body) if line.place.page == page]
+        edges: list[float] = []
+        for line, token in sorted(
+            ((line, t) for _, line in own for t in line.tokens if _is_class(t, column)), key=lambda p: p[1].span
+        ):
+            near = edges and token.span[1] - edges[-1] < (_SAME_COLUMN_PT if line.layout is Layout.FREE else 1)
+            edges[len(edges) - bool(near) :] = [token.span[1]]
+        for row, line in own:
+            for token in line.tokens:
+                entries = lists.setdefault(sum(edge <= token.span[0] for edge in edges), [])
+                _add(entries, row, line, token, _is_class(token, column))
+    return [lists[number] for number in sorted(lists)]
+
+
+def _add(entries: list[_Entry], row: int, line: Line, token: Token, is_class: bool) -> None:
+    last = entries[-1] if entries else None
+    wraps = last and line.layout is Layout.FREE and 0 <= line.y - last.line.y <= _WRAP * line.font_size
+    if last is None or not (last.row == row or wraps) or (is_class and last.mark):
+        entries.append(last := _Entry(row, line, None, None))
+    last.row, last.line = row, line
+    if is_class:
+        last.mark = token
+    else:
+        last.text = last.text.part(f"{last.text.text} {token.text}") if last.text else token
+
+
+def _under_headings(entries: Sequence[_Entry], body: Sequence[Line]) -> Iterator[tuple[Token, Token, Token]]:
+    """An entry without a class is a heading, which holds down to the next gap; one without a heading is its own."""
+    heading: Token | None = None
+    previous: _Entry | None = None
+    for entry in (entry for entry in entries if entry.text):
+        assert entry.text
+        if previous and _gap(previous, entry, body):
+            heading = None
+        if entry.mark:
+            yield heading or entry.text, entry.text, entry.mark
+        elif heading and previous and not previous.mark:
+            yield heading, entry.text, entry.text.part("")
+        else:
+            heading = entry.text.part(f"{heading.text.split(' / ')[0]} / {entry.text.text}") if heading else entry.text
+        previous = entry
+
+
+def _gap(above: _Entry, entry: _Entry, body: Sequence[Line]) -> bool:
+    """Whether a whole row of the other lists lies between two entries."""
+    if entry.line.layout is Layout.GRID or above.line.place.page != entry.line.place.page:
+        return entry.row - above.row > 1
+    assert entry.text and entry.text.place.box
+    top = entry.text.place.box[1]
+    return any(
+        above.line.y + line.font_size < line.y < top - line.font_size / 2 for line in body[above.row : entry.row]
+    )

@@ -1,0 +1,271 @@
+"""Tables whose header OCR has garbled: the profile gives the order of a row's cells, and the header only its keys."""
+
+import re
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
+from itertools import accumulate
+
+from gearcat.ingest.cell_order import Item, parse_order
+from gearcat.ingest.locate.align import BodyRow
+from gearcat.ingest.locate.fitting import LOST, Berth, Fit, cell_cost, fit_words
+from gearcat.ingest.locate.group_labels import by_elimination, centred_blocks
+from gearcat.ingest.locate.header import AlignmentError, Lane
+from gearcat.ingest.locate.located import Located, anchors, heading_above
+from gearcat.ingest.locate.records import Record, row_records
+from gearcat.ingest.profile import RowSpec, TableSpec
+from gearcat.ingest.tokens import Layout, Line, Token
+
+_HEADER_LINES = 3  # above and below the anchor, where the keys across the table may stand
+_WORST_COST_PER_CELL = 3.5
+_COLUMN_LOST_MARGIN = 1.5  # per row
+
+
+@dataclass
+class _Plan:
+    """One kind of row, spelt out with the keys of one header."""
+
+    spec: RowSpec
+    lanes: list[list[Lane]]  # of its first line, and of the line below
+    berths: list[list[Berth]]
+
+
+@dataclass
+class _Row:
+    line: Line
+    plan: _Plan
+    labels: Record
+    words: list[list[Token]]
+    fits: list[Fit] = field(default_factory=list)
+
+
+def read_in_order(lines: Sequence[Line], spec: TableSpec, located: Located) -> None:
+    starts = anchors(lines, spec)
+    floor = 0
+    for anchor, end in zip(starts, [*starts[1:], len(lines)], strict=False):
+        context = heading_above(lines, anchor + 1, 0 if spec.heading_reach else floor, spec)
+        if spec.heading and context is None:
+            continue  # the same header heads another table of the profile
+        floor = anchor + 1
+        try:
+            keys = _across(lines, anchor, spec)
+            plans = [_plan(row, keys, spec, lines[anchor]) for row in spec.rows]
+            rows = _sound_rows(_rows(lines[anchor + 1 : end], plans, spec), located)
+            records = _records(rows, spec)
+        except AlignmentError as error:
+            located.report(f"cannot be aligned: {error}", lines[anchor].place)
+            continue
+        if records:
+            located.printings.append([(context or {}) | record for record in records])
+
+
+def _words(line: Line) -> list[Token]:
+    """The line's cells, or its words without the rules that OCR wrote between them."""
+    if line.layout is not Layout.WORDS:
+        return list(line.tokens)
+    pieces = (token.part(piece) for token in line.tokens for piece in re.split(r"[|\\‘]", token.raw))
+    return [piece for piece in pieces if piece.text]
+
+
+def _solid(words: Sequence[Token]) -> list[Token]:
+    return [word for word in words if word.is_dash or re.search(r"\w", word.text)]
+
+
+def _between(words: Sequence[Token], start: int, end: int) -> list[Token]:
+    """The words in this stretch of their joined text, cut where it ends inside one."""
+    found = []
+    for word, offset in zip(words, accumulate((len(word.text) + 1 for word in words), initial=0), strict=False):
+        if text := word.text[max(0, start - offset) : max(0, end - offset)].strip():
+            found.append(word if text == word.text else word.part(text))
+    return found
+
+
+def _captured(words: Sequence[Token], match: re.Match[str], group: str | int) -> Token:
+    own = _between(words, *match.span(group))
+    return own[0] if len(own) == 1 else own[0].part(match[group])
+
+
+def _across(lines: Sequence[Line], anchor: int, spec: TableSpec) -> dict[str, list[Token]]:
+    keys = {}
+    near = sorted(
+        range(max(0, anchor - _HEADER_LINES), min(len(lines), anchor + _HEADER_LINES)), key=lambda i: abs(i - anchor)
+    )
+    for name, pattern in spec.across.items():
+        for words in (_words(lines[index]) for index in near):
+            matches = pattern.finditer(" ".join(word.text for word in words))
+            if found := [_captured(words, match, match.lastindex or 0) for match in matches]:
+                period = next((n for n in range(1, len(found)) if found[n].text == found[0].text), len(found))
+                repeats = all(token.text == found[n % period].text for n, token in enumerate(found))
+                keys[name] = found[:period] if repeats else found
+                break
+        else:
+            raise AlignmentError(f"its header gives no {name}")
+    return keys
+
+
+def _plan(row: RowSpec, keys: dict[str, list[Token]], spec: TableSpec, header: Line) -> _Plan:
+    title = header.tokens[0]
+
+    def spell(items: Sequence[Item], context: Record) -> Iterator[tuple[Lane, Berth]]:
+        for item in items:
+            if item.inside is None:
+                column = spec.fields.get(item.name)
+                yield Lane(title.part(item.name), [item.name] if column else [], context), Berth(column, item.optional)
+            else:
+                for key in [title.part(item.value)] if item.value else keys[item.name]:
+                    yield from spell(item.inside, context | {item.name: key})
+
+    tiers = [list(spell(parse_order(text), {})) for text in (row.cells, row.below)[: 2 if row.below else 1]]
+    return _Plan(row, [[lane for lane, _ in tier] for tier in tiers], [[berth for _, berth in tier] for tier in tiers])
+
+
+def _rows(lines: Sequence[Line], plans: Sequence[_Plan], spec: TableSpec) -> list[_Row]:
+    rows: list[_Row] = []
+    scraps: list[list[Token]] = []
+    idle = 0
+    for line in lines:
+        if idle > spec.reach or (spec.stop and spec.stop.search(line.text)):
+            break
+        words = _words(line)
+        if (
+            rows
+            and len(rows[-1].words) < len(rows[-1].plan.lanes)
+            and 2 * line.figures >= len(rows[-1].plan.lanes[1]) - 2
+        ):
+            rows[-1].words.append(words)
+            continue
+        found = [row for plan in plans if (row := _row(line, words, plan))]
+        rows += found
+        idle = 0 if found else idle + (not line.in_margin)
+        if rows and not found:
+            scraps.append(words)
+    _rejoin_cut_rows(rows, scraps)
+    return rows
+
+
+def _row(line: Line, words: list[Token], plan: _Plan) -> _Row | None:
+    tiers = [words]
+    if plan.spec.below and any("\n" in word.raw and word.base[:1].isdecimal() for word in words):
+        parts = [word.raw.split("\n", 1) if word.base[:1].isdecimal() else [word.raw] for word in words]
+        tiers = [
+            [word if len(own) == 1 else word.part(own[0]) for word, own in zip(words, parts, strict=True)],
+            [word.part(own[1]) for word, own in zip(words, parts, strict=True) if len(own) > 1],
+        ]
+    text = " ".join(word.text for word in tiers[0])
+    if not (match := plan.spec.match.search(text)):
+        return None
+    cut = plan.spec.until.search(text, match.end()) if plan.spec.until else None
+    labels = {name: _captured(tiers[0], match, name) for name, own in match.groupdict().items() if own}
+    labels |= {name: line.tokens[0].part(value) for name, value in plan.spec.keys.items()}
+    tiers[0] = _between(tiers[0], match.end(), cut.start() if cut else len(text)) if plan.spec.cells else []
+    figures = sum(word.is_dash or any(map(str.isdigit, word.text)) for word in tiers[0])
+    if (
+        2 * figures < max(len(tiers[0]), sum(not berth.optional for berth in plan.berths[0]))
+        and not labels.keys() - plan.spec.keys.keys()
+    ):
+        return None
+    return _Row(line, plan, labels, tiers) if figures or not plan.spec.cells or tiers[0] else None
+
+
+def _rejoin_cut_rows(rows: list[_Row], scraps: list[list[Token]]) -> None:
+    """OCR may read the right half of some rows after all the left halves. They must match in number and length."""
+    full = max((len(_solid(row.words[0])) for row in rows), default=0)
+    short = [row for row in rows if len(_solid(row.words[0])) < full - 2]
+    halves = scraps[: len(short)]
+    if len(short) > 1 and [len(_solid(row.words[0] + half)) for row, half in zip(short, halves, strict=False)] == [
+        full
+    ] * len(short):
+        for row, half in zip(short, halves, strict=True):
+            row.words[0] += half
+
+
+def _sound_rows(rows: list[_Row], located: Located) -> list[_Row]:
+    lost = _lost_column(rows)
+    sound = []
+    for row in rows:
+        for tier, berths in enumerate(row.plan.berths):
+            words = row.words[tier] if tier < len(row.words) else []
+            if lost is not None and tier == 0:
+                fit = fit_words(words, [*berths[:lost], *berths[lost + 1 :]])
+                row.fits.append(Fit(fit.cost, [*fit.tokens[:lost], None, *fit.tokens[lost:]]))
+            else:
+                row.fits.append(fit_words(words, berths))
+        cells = sum(map(len, row.plan.berths))
+        if sum(fit.cost for fit in row.fits) <= LOST + _WORST_COST_PER_CELL * cells:
+            sound.append(row)
+        else:
+            located.report(f'a row cannot be aligned and is left out: "{row.line.text}"', row.line.place)
+    return sound
+
+
+def _lost_column(rows: Sequence[_Row]) -> int | None:
+    """The column that every row lacks, if the rows together leave no doubt which one it is."""
+    if len(rows) < 3 or any(
+        row.plan is not rows[0].plan or len(_solid(row.words[0])) != len(row.plan.berths[0]) - 1 for row in rows
+    ):
+        return None
+    berths = rows[0].plan.berths[0]
+    if any(berth.optional for berth in berths):
+        return None
+    costs = sorted(
+        (sum(sum(map(cell_cost, _solid(row.words[0]), [*berths[:lost], *berths[lost + 1 :]])) for row in rows), lost)
+        for lost in range(len(berths))
+    )
+    return costs[0][1] if costs[1][0] - costs[0][0] >= _COLUMN_LOST_MARGIN * len(rows) else None
+
+
+def _records(rows: Sequence[_Row], spec: TableSpec) -> list[Record]:
+    bodies = [_body_row(row, spec) for row in rows]
+    for name, column in spec.fields.items():
+        labelled = [body for body in bodies if name in body.labels]
+        if column.values and column.key:
+            tokens = list(dict.fromkeys(body.labels[name] for body in labelled))
+            mended = dict(zip(tokens, by_elimination(tokens, column), strict=True))
+            for body in labelled:
+                body.labels[name] = mended[body.labels[name]]
+        if column.merged and len(labelled) < len(bodies):
+            _fill_blocks(rows, bodies, name, column.centred)
+    records: list[Record] = []
+    for body in bodies:
+        for record in row_records(body, spec) if any(lane.fields for lane in body.lanes) else [dict(body.labels)]:
+            # Rows that give other fields of the same key, such as a row of sun gears and one of planets, are one.
+            identity = [record[key].text for key in spec.keys if key in record]
+            same = (own for own in records if [own[key].text for key in spec.keys if key in own] == identity)
+            if partner := next((own for own in same if not (own.keys() & record.keys()) - set(spec.keys)), None):
+                partner |= record
+            else:
+                records.append(record)
+    return records
+
+
+def _body_row(row: _Row, spec: TableSpec) -> BodyRow:
+    body = BodyRow(row.line, [], dict(row.labels))
+    lanes = []
+    for tier, (own, berths, fit) in enumerate(zip(row.plan.lanes, row.plan.berths, row.fits, strict=True)):
+        for lane, berth, token in zip(own, berths, fit.tokens, strict=True):
+            if berth.column and berth.column.merged:
+                body.labels |= {lane.fields[0]: token} if token else {}
+                body.label_tier = tier if token else body.label_tier
+                continue
+            lanes.append(lane)
+            if token:
+                body.cells[lane] = token
+            elif not berth.optional:
+                body.lost.add(lane)
+    body.lanes = lanes
+    return body
+
+
+def _fill_blocks(rows: Sequence[_Row], bodies: Sequence[BodyRow], name: str, centred: bool) -> None:
+    places = [number for number, body in enumerate(bodies) if name in body.labels]
+    if not centred:
+        for above, body in zip(bodies, bodies[1:], strict=False):
+            if name not in body.labels and name in above.labels:
+                body.labels[name] = above.labels[name]
+        return
+    # OCR puts what is centred in a row on its first line, and what stands between two rows on the line above.
+    sizes = centred_blocks([place + 0.5 + bodies[place].label_tier / 2 for place in places], len(bodies))
+    if sizes is None:
+        raise AlignmentError(f"its {name} labels do not stand in the middle of blocks of rows")
+    labels = [bodies[place].labels[name] for place, size in zip(places, sizes, strict=True) for _ in range(size)]
+    for body, label in zip(bodies, labels, strict=True):
+        body.labels[name] = label
