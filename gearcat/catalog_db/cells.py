@@ -8,16 +8,22 @@ from typing import Any
 from gearcat.schemas.catalog import Row, Table
 from gearcat.schemas.cells import Cell, Place, Printed, Status
 
+_SHEET = "sheet:"  # a row has no box, so that column names its worksheet
+
 
 def place_columns(place: Place | None) -> tuple[str | None, int | None, str | None, int | None]:
     if place is None:
         return None, None, None, None
+    if place.sheet:
+        return place.source, place.page, _SHEET + place.sheet, place.line
     return place.source, place.page, " ".join(map(str, place.box)) if place.box else None, place.line
 
 
 def place_from(source: str, page: int | None, box: str | None, line: int | None) -> Place:
     if box is None:
         return Place(source, page, None, line)
+    if box.startswith(_SHEET):
+        return Place(source, page, None, line, box.removeprefix(_SHEET))
     left, top, right, bottom = map(float, box.split())
     return Place(source, page, (left, top, right, bottom), line)
 

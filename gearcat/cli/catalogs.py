@@ -31,8 +31,10 @@ def init(
 
 @app.command()
 def ingest(
-    files: Annotated[list[Path], typer.Argument(metavar="FILE...", help="PDF or text files that make one edition.")],
-    catalog: Annotated[str | None, typer.Option(metavar="ID", help="Default: recognised by content.")] = None,
+    files: Annotated[list[Path], typer.Argument(metavar="FILE...", help="The catalog's files and sheets.")],
+    catalog: Annotated[
+        str | None, typer.Option(metavar="ID", help="Default: recognised by content. A sheet needs it.")
+    ] = None,
     edition: Annotated[str | None, typer.Option(metavar="LABEL", help="Default: today's date.")] = None,
     publish: Annotated[bool, typer.Option("--publish", help="Make it the current edition at once.")] = False,
     db: Db = None,
@@ -123,14 +125,20 @@ def export(
     table: Annotated[str, typer.Argument(metavar="TABLE", help="ratings, dimensions, or a factor table.")],
     edition: EditionLabel = None,
     file_format: Annotated[
-        str | None, typer.Option("--format", metavar="csv|json|xlsx", help="Default: as FILE ends, else csv.")
+        str | None,
+        typer.Option(
+            "--format",
+            metavar="FORMAT",
+            help="csv, json, xlsx, excel-csv or excel-csv-semicolon. Default: as FILE ends, else csv.",
+        ),
     ] = None,
     out: Annotated[Path | None, typer.Option("--out", "-o", metavar="FILE", help="Default: standard output.")] = None,
+    blank: Annotated[bool, typer.Option("--blank", help="An empty sheet to fill in and ingest.")] = False,
     db: Db = None,
 ) -> None:
     """Write a table in SI units. A suspect is empty."""
     if out is None and (file_format or "").lower() == "xlsx" and sys.stdout.isatty():
         raise gearcat.BadInputError("XLSX cannot be shown in a terminal", "Name a file with -o.")
-    data = gearcat.export_table(catalog, table, edition=edition, file_format=file_format, out=out, db=db)
+    data = gearcat.export_table(catalog, table, edition=edition, file_format=file_format, out=out, blank=blank, db=db)
     if out is None:
         typer.echo(data, nl=False)

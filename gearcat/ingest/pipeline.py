@@ -6,6 +6,10 @@ from pathlib import Path
 from gearcat.ingest.documents import Document, open_document
 from gearcat.ingest.locate.tables import Located, locate
 from gearcat.ingest.profile import Profile, bundled_profiles
+from gearcat.ingest.sheets.blanks import profile_of
+from gearcat.ingest.sheets.opening import is_sheet, open_sheet
+from gearcat.ingest.sheets.pages import SheetFile
+from gearcat.ingest.sheets.tables import sheet_tables
 from gearcat.ingest.tokens import Line
 from gearcat.ingest.validate import validate
 from gearcat.schemas.catalog import Catalog, Finding, Table
@@ -21,42 +25,61 @@ def read_catalog(
     """Reads the files as parts of one edition. Without an id, the catalog is recognised by its content."""
     if not paths:
         raise BadInputError("No file was named")
-    documents = list({document.source.sha256: document for document in map(open_document, paths)}.values())
-    profiles = _profiles_to_try(documents, catalog_id)
-    catalogs = [extract(documents, profile, progress) for profile in profiles]
-    best = max(catalogs, key=lambda catalog: sum(len(table.rows) for table in catalog.tables.values()))
+    named = None if catalog_id is None else profile_of(catalog_id)
+    sheet_paths = [path for path in paths if is_sheet(path)]
+    sheets = list({sheet.source.sha256: sheet for sheet in map(open_sheet, sheet_paths)}.values())
+    opened = (open_document(path, progress) for path in paths if path not in sheet_paths)
+    documents = list({document.source.sha256: document for document in opened}.values())
+    if not named and not documents:
+        remedy = f"Name it with --catalog: {', '.join(bundled_profiles())}."
+        raise BadInputError(f"{sheet_paths[0]} is a sheet, which does not say what catalog it belongs to", remedy)
+    profiles = [named] if named else _recognised(documents)
+    if sheets and len(profiles) > 1:  # a sheet is refused by every profile but its own, so the documents decide
+        profiles = [max(profiles, key=lambda profile: _size(extract(documents, profile, progress)))]
+    catalogs = [extract(documents, profile, progress, sheets) for profile in profiles]
+    best = max(catalogs, key=_size)
     if not best.tables:
-        names = ", ".join(document.source.name for document in documents)
+        names = ", ".join(source.name for source in best.sources.values())
         detail = next((f" ({f.table}: {f.message})" for f in best.findings if f.message != NOT_FOUND), "")
         raise BadInputError(f"{names} holds no table of catalog {best.id}{detail}", "Check that it is the right file.")
     return best
 
 
-def extract(documents: Sequence[Document], profile: Profile, progress: Callable[[str], None]) -> Catalog:
-    findings: list[Finding] = []
+def extract(
+    documents: Sequence[Document], profile: Profile, progress: Callable[[str], None], sheets: Sequence[SheetFile] = ()
+) -> Catalog:
+    """A table that a sheet holds is taken from there alone."""
+    for sheet in sheets:
+        progress(f"reading {sheet.source.name} as {profile.id}")
+    from_sheets, findings = sheet_tables(sheets, profile)
     ways: list[list[list[Line]]] = []
     for document in documents:
         progress(f"reading {document.source.name} as {profile.id}")
         readings, unreadable = document.read(profile)
         ways.append(readings)
         findings += unreadable
-    tables = {}
+    tables: dict[str, Table] = {}
     for name in profile.tables:
-        table, own = _best_reading(ways, profile, name)
+        if name in from_sheets:
+            tables |= {name: from_sheets[name]} if from_sheets[name].rows else {}
+            continue
+        table, own = _best_reading(ways, profile, name) if ways else (Table(name, (), {}), [])
         if table.rows:
             tables[name] = table
         findings += own if own or table.rows or profile.tables[name].sheet_only else [Finding(name, NOT_FOUND)]
-    sources = {document.source.sha256: document.source for document in documents}
+    sources = {
+        source.sha256: source for source in (*(own.source for own in documents), *(own.source for own in sheets))
+    }
     return Catalog(profile.id, profile.title, tables, sources, tuple(findings))
 
 
-def _profiles_to_try(documents: Sequence[Document], catalog_id: str | None) -> list[Profile]:
+def _size(catalog: Catalog) -> int:
+    return sum(len(table.rows) for table in catalog.tables.values())
+
+
+def _recognised(documents: Sequence[Document]) -> list[Profile]:
     profiles = bundled_profiles()
     known = ", ".join(profiles)
-    if catalog_id is not None:
-        if catalog_id not in profiles:
-            raise BadInputError(f"There is no profile for catalog '{catalog_id}'", f"Known catalogs: {known}.")
-        return [profiles[catalog_id]]
     common = list(profiles.values())
     for document in documents:
         text = " ".join(" ".join(document.pages).split())

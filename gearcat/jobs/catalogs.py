@@ -4,7 +4,7 @@ import codecs
 import os
 import sqlite3
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 from gearcat.catalog_db import editions
@@ -62,16 +62,29 @@ def export_table(
     edition: str | None = None,
     file_format: str | None = None,
     out: PathLike | None = None,
+    blank: bool = False,
     db: PathLike | None = None,
 ) -> bytes:
-    """A table as "csv", "json" or "xlsx" (by default as `out` ends, else CSV); also written to `out` if given."""
-    from gearcat.output.exports import encode, sheet_of
+    """A table in a format of docs/commands.md (by default as `out` ends, else CSV); also written to `out` if given.
+
+    With `blank`, it is an empty sheet to fill in, which needs no store.
+    """
+    from gearcat.ingest.profile import bundled_profiles
+    from gearcat.ingest.sheets.blanks import blank_catalog, profile_of, text_columns
+    from gearcat.output.exports import encode, sheet_of, to_fill_in
     from gearcat.output.files import write_atomically
 
     suffix = Path(out or "").suffix.lower().lstrip(".")
     file_format = (file_format or (suffix if suffix in ("json", "xlsx") else "csv")).lower()
-    with open_store(db) as connection:
-        data = encode(sheet_of(current_or_newest(connection, catalog, edition), table), file_format)
+    profile = profile_of(catalog) if blank else bundled_profiles().get(catalog)
+    if blank and profile:
+        sheet = to_fill_in(sheet_of(blank_catalog(profile), table))
+    else:
+        with open_store(db) as connection:
+            stored = current_or_newest(connection, catalog, edition)
+            empty = blank_catalog(profile).tables if profile else {}
+            sheet = sheet_of(replace(stored, tables={**empty, **stored.tables}), table)
+    data = encode(replace(sheet, text_columns=text_columns(profile, table) if profile else ()), file_format)
     if out is not None:
         # Without the mark, Excel takes UTF-8 for the local code page.
         write_atomically(Path(out), codecs.BOM_UTF8 + data if file_format == "csv" and not data.isascii() else data)

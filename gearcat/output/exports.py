@@ -4,20 +4,26 @@ import csv
 import io
 import json
 import re
-from collections.abc import Iterable, Mapping
-from dataclasses import dataclass
+from collections.abc import Callable, Collection, Iterable, Mapping
+from dataclasses import dataclass, replace
+from functools import partial
 
 from gearcat.schemas.catalog import Catalog, Row, Table
-from gearcat.schemas.cells import CONSULT, Cell, Status, Value, plain
+from gearcat.schemas.cells import (
+    CONSULT,
+    DIMENSIONS_COLUMNS,
+    ESCAPED_IN_CSV,
+    RATINGS_COLUMNS,
+    TRACE_COLUMNS,
+    Cell,
+    Status,
+    Value,
+    plain,
+)
 from gearcat.schemas.errors import BadInputError
 
-RATINGS_COLUMNS = (
-    "family", "size", "variant", "ratio_nominal", "ratio", "n1_rpm", "n2_rpm", "torque_nm", "power_kw",
-    "service_factor", "radial_load_n", "mass_kg",
-)  # fmt: skip
-DIMENSIONS_COLUMNS = ("part", "key", "symbol", "value", "tolerance")
-_TRACE_COLUMNS = ("status", "source")
-_FORMULA = re.compile(r"[=@\t\r]|[-+](?!\d+(?:\.\d+)?$)")
+_TEXT_COLUMNS = {"family", "size", "variant", "part", "key", "symbol", "tolerance"}
+_EXCEL_WOULD_CONVERT = re.compile(r"[-+(]?[\d.,][\d.,:/ %)eE+-]*|(?i:true|false)")  # to a number or a date
 
 
 @dataclass(frozen=True)
@@ -25,6 +31,7 @@ class Sheet:
     name: str
     columns: tuple[str, ...]
     rows: list[dict[str, Value | None]]
+    text_columns: Collection[str] = ()  # what is typed into them stays text
 
 
 def sheet_names(catalog: Catalog) -> list[str]:
@@ -38,23 +45,36 @@ def sheet_of(catalog: Catalog, name: str) -> Sheet:
             table for table in catalog.tables.values() if table.is_dimensions and name in ("dimensions", table.name)
         ]
         return Sheet(
-            name, DIMENSIONS_COLUMNS + _TRACE_COLUMNS, [row for t in tables for row in _dimension_rows(catalog, t)]
+            name, DIMENSIONS_COLUMNS + TRACE_COLUMNS, [row for t in tables for row in _dimension_rows(catalog, t)]
         )
     if name not in sheet_names(catalog):
         raise BadInputError(f"{catalog.id} has no table '{name}'", f"It has: {', '.join(sheet_names(catalog))}.")
     table = catalog.table(name)
     fixed = RATINGS_COLUMNS if name == "ratings" else ()
-    columns = tuple(dict.fromkeys((*fixed, *table.keys, *table.units, *_TRACE_COLUMNS)))
+    columns = tuple(dict.fromkeys((*fixed, *table.keys, *table.units, *TRACE_COLUMNS)))
     rows = []
     for row in table.rows:
         cells = dict(_mass_of(catalog, row) if name == "ratings" else {}) | dict(row.cells)
-        values = {column: cell.value for column, cell in cells.items()} | dict(row.key)
+        values = {column: cell.value for column, cell in cells.items()} | {
+            name: own if own != "" else None for name, own in row.key.items()
+        }
         rows.append(dict.fromkeys(columns) | values | _trace(catalog, cells.values()))
     return Sheet(name, columns, rows)
 
 
+def to_fill_in(sheet: Sheet) -> Sheet:
+    """Without rows, and without the columns that only gearcat fills."""
+    return replace(sheet, columns=tuple(name for name in sheet.columns if name not in TRACE_COLUMNS), rows=[])
+
+
 def encode(sheet: Sheet, file_format: str) -> bytes:
-    writers = {"csv": _csv, "json": _json, "xlsx": _xlsx}
+    writers: dict[str, Callable[[Sheet], bytes]] = {
+        "csv": _csv,
+        "json": _json,
+        "xlsx": _xlsx,
+        "excel-csv": partial(_excel_csv, delimiter=",", decimal="."),
+        "excel-csv-semicolon": partial(_excel_csv, delimiter=";", decimal=","),
+    }
     if file_format not in writers:
         raise BadInputError(f"There is no export format '{file_format}'", f"Choose from {', '.join(writers)}.")
     return writers[file_format](sheet)
@@ -77,19 +97,39 @@ def _mass_of(catalog: Catalog, row: Row) -> Mapping[str, Cell]:
 
 def _trace(catalog: Catalog, cells: Iterable[Cell]) -> dict[str, Value | None]:
     """The worst status among a row's cells, and the place of the last cell that has it."""
-    cell = max(reversed(list(cells)), key=lambda cell: list(Status).index(cell.status))
+
+    def severity(cell: Cell) -> tuple[bool, bool, int]:  # the status has to account for an empty cell
+        return cell.status is Status.SUSPECT, cell.mark == CONSULT, list(Status).index(cell.status)
+
+    cell = max(reversed(list(cells)), key=severity)
     return {"status": CONSULT if cell.mark == CONSULT else cell.status.value, "source": catalog.where_is(cell.place)}
 
 
 def _csv(sheet: Sheet) -> bytes:
-    def field(value: Value | None) -> str:
-        return f"'{value}" if isinstance(value, str) and _FORMULA.match(value) else plain(value)
+    return _delimited(sheet, _field, ",", "\n").encode()
 
+
+def _excel_csv(sheet: Sheet, delimiter: str, decimal: str) -> bytes:
+    """For opening by a double click, where nothing but a formula keeps "09" from becoming 9."""
+
+    def field(value: Value | None) -> str:
+        if isinstance(value, str):
+            return f'="{value}"' if _EXCEL_WOULD_CONVERT.fullmatch(value) else _field(value)
+        return plain(value).replace(".", decimal)
+
+    return _delimited(sheet, field, delimiter, "\r\n").encode("utf-8-sig")
+
+
+def _field(value: Value | None) -> str:
+    return f"'{value}" if isinstance(value, str) and ESCAPED_IN_CSV.match(value) else plain(value)
+
+
+def _delimited(sheet: Sheet, field: Callable[[Value | None], str], delimiter: str, line_end: str) -> str:
     text = io.StringIO()
-    writer = csv.writer(text, lineterminator="\n")
+    writer = csv.writer(text, delimiter=delimiter, lineterminator=line_end)
     writer.writerow(sheet.columns)
     writer.writerows([field(row[column]) for column in sheet.columns] for row in sheet.rows)
-    return text.getvalue().encode()
+    return text.getvalue()
 
 
 def _json(sheet: Sheet) -> bytes:
@@ -109,9 +149,12 @@ def _xlsx(sheet: Sheet) -> bytes:
         head.font = Font(bold=True)
         values = [row[column] for row in sheet.rows]
         page.column_dimensions[head.column_letter].width = 3 + max(len(plain(value)) for value in (column, *values))
+        if column in _TEXT_COLUMNS or column in sheet.text_columns:
+            page.column_dimensions[head.column_letter].number_format = "@"
         for line, value in enumerate(values, start=2):
             if isinstance(value, str):
-                page.cell(line, number, ILLEGAL_CHARACTERS_RE.sub("", value)).data_type = "s"  # never a formula
+                cell = page.cell(line, number, ILLEGAL_CHARACTERS_RE.sub("", value))
+                cell.data_type, cell.number_format = "s", "@"  # never a formula or a number, even once it is edited
             elif value is not None:
                 page.cell(line, number, value)
     data = io.BytesIO()

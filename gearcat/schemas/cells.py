@@ -1,5 +1,6 @@
 """A cell: one printed figure, what became of it, and where it stands."""
 
+import re
 from dataclasses import dataclass
 from enum import StrEnum
 
@@ -7,6 +8,15 @@ Value = float | str
 Box = tuple[float, float, float, float]
 
 CONSULT = "consult"
+
+# How cells stand in a sheet, for both writing and reading one.
+RATINGS_COLUMNS = (
+    "family", "size", "variant", "ratio_nominal", "ratio", "n1_rpm", "n2_rpm", "torque_nm", "power_kw",
+    "service_factor", "radial_load_n", "mass_kg",
+)  # fmt: skip
+DIMENSIONS_COLUMNS = ("part", "key", "symbol", "value", "tolerance")
+TRACE_COLUMNS = ("status", "source")
+ESCAPED_IN_CSV = re.compile(r"'*(?:[=@\t\r]|[-+](?!\d+(?:\.\d+)?$))")  # a spreadsheet would run it as a formula
 
 
 class Status(StrEnum):
@@ -23,9 +33,12 @@ class Place:
     source: str  # SHA-256 of the file
     page: int | None = None
     box: Box | None = None
-    line: int | None = None
+    line: int | None = None  # or the row of a sheet
+    sheet: str | None = None  # the worksheet, where the file has several
 
     def __str__(self) -> str:
+        if self.sheet:
+            return f'sheet "{self.sheet}", line {self.line}'
         return f"page {self.page}" if self.page else f"line {self.line}"
 
 
