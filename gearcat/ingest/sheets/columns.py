@@ -1,14 +1,14 @@
 """Turns the cells of one column into tokens."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 from gearcat.ingest.profile import Field
 from gearcat.ingest.sheets.rows import SheetCell
 from gearcat.ingest.sheets.spelling import decimals_of, is_ambiguous, label_of
 from gearcat.ingest.tokens import Token
-from gearcat.schemas.cells import CONSULT, Status
+from gearcat.schemas.cells import CONSULT, Place, Status
 
 NO_KEY = "-"  # stands for an empty key until the table is validated
 
@@ -32,6 +32,9 @@ class SheetToken(Token):
     @property
     def script(self) -> str:
         return ""
+
+
+Tokens = Mapping[tuple[str, Place], SheetToken]  # by column and place
 
 
 def column_tokens(cells: Sequence[SheetCell], field: Field, may_be_no_key: bool) -> list[SheetToken | None]:

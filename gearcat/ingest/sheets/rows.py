@@ -1,13 +1,13 @@
 """The rows under a sheet's header, by table and column name."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from itertools import combinations, pairwise
 
-from gearcat.ingest.profile import Profile, TableSpec
+from gearcat.ingest.profile import Field, Profile, TableSpec
 from gearcat.ingest.sheets.headers import DIMENSIONS, Header
 from gearcat.ingest.sheets.pages import Entry, Page, PageRow
-from gearcat.ingest.sheets.spelling import decimal_mark, key_fits, unescaped
+from gearcat.ingest.sheets.spelling import decimal_mark, key_fits, is_unit, tidy
 from gearcat.schemas.catalog import Finding
 from gearcat.schemas.cells import CONSULT, DIMENSIONS_COLUMNS, TRACE_COLUMNS, Place, Status
 from gearcat.schemas.errors import BadInputError
@@ -25,7 +25,7 @@ class SheetCell:
 
     @property
     def text(self) -> str:
-        return " ".join(unescaped(self.entry.raw).split())
+        return tidy(self.entry.raw)
 
     @property
     def is_dash(self) -> bool:
@@ -59,6 +59,8 @@ class Rows:
             named = ((name, index) for name, index in header.columns.items() if name not in TRACE_COLUMNS)
             rows.append({name: SheetCell(row.at(index), row.place, decimal, status) for name, index in named})
         rows = [row for row in rows if not _is_caption(row, words)]
+        if table and rows and _is_units(rows[0], fields, where):
+            del rows[0]
         if table and rows:
             self.tables.setdefault(table, []).extend(rows)
         elif rows:
@@ -135,6 +137,19 @@ def _keys(cell: SheetCell, spec: TableSpec) -> SheetRow:
         if all(key_fits(text, spec.fields[name]) for name, text in zip(spec.keys, texts, strict=True)):
             return {name: replace(cell, entry=Entry(text)) for name, text in zip(spec.keys, texts, strict=True)}
     return dict.fromkeys(spec.keys, replace(cell, entry=Entry(cell.text, doubt="it does not name all keys")))
+
+
+def _is_units(row: SheetRow, fields: Mapping[str, Field], where: str) -> bool:
+    """A second line of the header. Other units than the stored ones would make every figure wrong."""
+    texts = {name: cell.text for name, cell in row.items() if name in fields and fields[name].kind == "number"}
+    if not any(is_unit(text, fields[name].unit) for name, text in texts.items()):
+        return False
+    if any(text[:1].isdigit() and not is_unit(text, fields[name].unit) for name, text in texts.items()):
+        return False
+    for name, text in texts.items():
+        if (unit := fields[name].unit) and any(map(str.isalpha, text)) and not is_unit(text, unit):
+            raise BadInputError(f'{where} gives {name} in "{text}"', f"Convert that column to {unit}.")
+    return True
 
 
 def _is_caption(row: SheetRow, words: set[str]) -> bool:

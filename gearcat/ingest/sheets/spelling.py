@@ -1,8 +1,10 @@
 """Numbers and labels as spreadsheets write them, in the spelling that validation expects."""
 
 import re
+import unicodedata
 from collections.abc import Collection, Iterable
 from decimal import Decimal
+from functools import lru_cache
 
 from gearcat.ingest.labels import label_as_printed
 from gearcat.ingest.profile import Field
@@ -11,6 +13,7 @@ from gearcat.schemas.cells import ESCAPED_IN_CSV
 
 _MAX_DECIMALS = 6
 MAX_DIGITS = 9
+_NARROW = str.maketrans("０１２３４５６７８９．，－", "0123456789.,-", "\u200b\ufeff")
 _EITHER = re.compile(r"[1-9]\d{0,2}([.,])\d{3}")  # a decimal separator, or one of thousands
 _NUMBER = {
     mark: re.compile(rf"(\d+|[1-9]\d{{0,2}}(?:[{other} '’]\d{{3}})+|(?=.\d))(?:[{mark}](\d+))?([eE][-+]?\d{{1,2}})?")
@@ -18,10 +21,26 @@ _NUMBER = {
 }
 
 
-def unescaped(raw: str) -> str:
+@lru_cache(maxsize=2**16)
+def tidy(raw: str) -> str:
+    return " ".join(unicodedata.normalize("NFC", _unescaped(raw)).translate(_NARROW).split())
+
+
+def is_unit(text: str, unit: str) -> bool:
+    """
+    >>> is_unit("[N m]", "Nm"), is_unit("1/min", "rpm"), is_unit("kNm", "Nm")
+    (True, True, False)
+    """
+    text, unit = (re.sub(r"[\s()\[\]·.^]", "", unicodedata.normalize("NFKC", own)).lower() for own in (text, unit))
+    return bool(unit) and (
+        text == unit or (unit == "rpm" and bool(re.fullmatch(r"(?:[1ru]|tr|rev)?/min|min[-−]1", text)))
+    )
+
+
+def _unescaped(raw: str) -> str:
     """Without what keeps a spreadsheet from running or converting a text.
 
-    >>> unescaped("'=A1"), unescaped('="09"'), unescaped("'09"), unescaped("'tis")
+    >>> _unescaped("'=A1"), _unescaped('="09"'), _unescaped("'09"), _unescaped("'tis")
     ('=A1', '09', '09', "'tis")
     """
     if quoted := re.fullmatch(r'="([^"]*)"', raw):

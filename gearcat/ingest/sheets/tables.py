@@ -7,15 +7,16 @@ from gearcat.ingest.locate.borrowing import borrow
 from gearcat.ingest.locate.tables import Located
 from gearcat.ingest.profile import Profile, TableSpec
 from gearcat.ingest.repair.account import signed
-from gearcat.ingest.sheets.columns import NO_KEY, SheetToken
+from gearcat.ingest.sheets.columns import NO_KEY, SheetToken, Tokens
 from gearcat.ingest.sheets.headers import HEADER_REACH, RATINGS, find_header
 from gearcat.ingest.sheets.pages import Page, SheetFile
 from gearcat.ingest.sheets.ratings import take_masses
 from gearcat.ingest.sheets.records import located_in_sheet
+from gearcat.ingest.sheets.rivals import hold_rivals
 from gearcat.ingest.sheets.rows import Rows
 from gearcat.ingest.validate import validate
 from gearcat.schemas.catalog import Finding, Row, Table
-from gearcat.schemas.cells import Cell, Place, Status
+from gearcat.schemas.cells import Cell, Status
 from gearcat.schemas.errors import BadInputError
 
 _MASS = "mass"
@@ -38,7 +39,10 @@ def sheet_tables(files: Sequence[SheetFile], profile: Profile) -> tuple[dict[str
         for lender, lender_spec in found.values():
             borrow(located, spec, lender, lender_spec)
         table, own = validate(located, spec)
-        tables[name] = _as_in_sheet(table, located, profile.tables[name])
+        tokens = _tokens(located)
+        table, left_out = hold_rivals(table, spec, tokens)
+        tables[name] = _as_in_sheet(table, tokens, profile.tables[name])
+        own += left_out
         findings += own
         if not table.rows and not own:
             findings.append(Finding(name, "its rows hold no figures", next(iter(rows.tables[name][0].values())).place))
@@ -81,14 +85,8 @@ def _widest_row(file: SheetFile) -> str:
     return f' (it has "{shown}")' if shown else ""
 
 
-def _as_in_sheet(table: Table, located: Located, spec: TableSpec) -> Table:
+def _as_in_sheet(table: Table, tokens: Tokens, spec: TableSpec) -> Table:
     """With what validation does not read: tolerances, signs and empty keys."""
-    tokens = {
-        (name, token.place): token
-        for record in located.records()
-        for name, token in record.items()
-        if isinstance(token, SheetToken)
-    }
     rows = []
     for row in table.rows:
         cells = {name: _restored(name, row.cells, tokens, spec) for name in row.cells}
@@ -96,9 +94,7 @@ def _as_in_sheet(table: Table, located: Located, spec: TableSpec) -> Table:
     return replace(table, rows=tuple(rows))
 
 
-def _restored(
-    name: str, row: Mapping[str, Cell], tokens: Mapping[tuple[str, Place], SheetToken], spec: TableSpec
-) -> Cell:
+def _restored(name: str, row: Mapping[str, Cell], tokens: Tokens, spec: TableSpec) -> Cell:
     cell = row[name]
     token = tokens.get((name, cell.place))
     if token is None or cell.value is None:
@@ -113,3 +109,8 @@ def _restored(
     if by_formula.number is not None and by_formula.number > 0:
         return replace(cell, status=Status.SUSPECT, value=None, evidence=(f"it is negative, but {formula} is not",))
     return replace(cell, value=-cell.number)
+
+
+def _tokens(located: Located) -> Tokens:
+    pairs = (pair for record in located.records() for pair in record.items())
+    return {(name, token.place): token for name, token in pairs if isinstance(token, SheetToken)}
