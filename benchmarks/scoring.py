@@ -40,7 +40,7 @@ class Score:
 
 
 def score(catalog: Catalog, damage_shows: bool) -> Score:
-    """With `damage_shows`, the source is the text whose damage the key records; otherwise every cell counts as clean."""
+    """`damage_shows` for the text whose damage the key records; in another source every cell counts as clean."""
     result = Score()
     ratings = [{name: plain(value) for name, value in row.items()} for row in sheet_of(catalog, "ratings").rows]
     indexes: dict[tuple[str, ...], dict[tuple[str, ...], list[dict[str, str]]]] = {}

@@ -1,46 +1,47 @@
 """Against the vendors' full catalogs and their key, where ../shared is present."""
 
-import csv
-import io
-
 import pytest
 
 import gearcat
-from tests.conftest import CONVEYOR, shared
+from benchmarks.accuracy import damage_score
+from benchmarks.scoring import score
+from gearcat.ingest.pipeline import read_catalog
+from tests.conftest import CONVEYOR, SAMPLES, shared, values
+
+CATALOGS = ["rexnord-c4", "stober-c", "redex-sr", "renold-k", "rossi-g"]
 
 
-def key_rows(name, catalog):
-    with shared(f"key/{name}.csv").open(encoding="utf-8") as file:
-        return [row for row in csv.DictReader(file) if row["catalog"] == catalog]
+@pytest.mark.parametrize("catalog_id", CATALOGS)
+def test_text_and_pdf_against_the_key_and_each_other(catalog_id):
+    text, pdf = (
+        read_catalog([shared(name)]) for name in (f"catalogs/{catalog_id}.txt", f"pdfs/typeset/{catalog_id}.pdf")
+    )
+    for catalog in (text, pdf):
+        result = score(catalog, damage_shows=catalog is text)
+        assert (catalog.id, result.wrong, result.unknown_given, result.kept) == (catalog_id, [], [], result.clean)
+        assert result.repaired >= 0.9 * result.damaged
+    from_text, from_pdf = values(text), values(pdf)
+    assert not [key for key in from_text.keys() & from_pdf.keys() if from_text[key][0] != from_pdf[key][0]]
 
 
-def exported(catalog, table):
-    return list(csv.DictReader(io.StringIO(gearcat.export_table(catalog, table).decode())))
+@pytest.mark.parametrize("catalog_id", ["stober-c", "redex-sr", "renold-k"])
+def test_a_sample_holds_all_that_its_catalog_gives(catalog_id):
+    full = read_catalog([shared(f"catalogs/{catalog_id}.txt")])
+    assert values(read_catalog([SAMPLES / "catalogs" / f"{catalog_id}.txt"])) == values(full)
 
 
-@pytest.mark.parametrize("source", ["catalogs/rexnord-c4.txt", "pdfs/typeset/rexnord-c4.pdf"])
-def test_rexnord_equals_the_key(source):
-    gearcat.ingest_catalog(shared(source), publish=True)
-    rows = {(r["family"], r["size"], r["ratio_nominal"], r["n1_rpm"]): r for r in exported("rexnord-c4", "ratings")}
-    assert len(rows) == 936
-    for key in key_rows("ratings", "rexnord-c4"):
-        for size in key["size"] or "JKLM":
-            assert rows[key["family"], size, key["ratio_nominal"], key["n1_rpm"]][key["column"]] == key["value"], key
-    dimensions = {
-        (r["part"], r["key"], r["symbol"]): (r["value"], r["tolerance"]) for r in exported("rexnord-c4", "dimensions")
-    }
-    for key in key_rows("dimensions", "rexnord-c4"):
-        assert dimensions[key["part"], key["key"], key["symbol"]] == (key["value"], key["tolerance"]), key
+@pytest.mark.parametrize("catalog_id", ["rossi-g", "redex-sr"])
+def test_other_figures_with_seeded_damage(catalog_id):
+    shared("key/ratings.csv")
+    result = damage_score(catalog_id, range(101, 103))
+    assert not result.far_off
+    assert result.kept >= 0.97 * result.clean
+    assert result.repaired >= 0.8 * result.damaged
+
+
+def test_the_worked_duty_from_the_vendors_pdf():
+    gearcat.ingest_catalog(shared("pdfs/typeset/rexnord-c4.pdf"), publish=True)
     assert gearcat.select(CONVEYOR).candidates[0].designation == "CKZNK1C31,5I-/L-/M1/F1/W03"
-
-
-@pytest.mark.parametrize("source", ["catalogs/stober-c.txt", "pdfs/typeset/stober-c.pdf"])
-def test_stober_motors_equal_the_key(source):
-    gearcat.ingest_catalog(shared(source))
-    got = {(r["key"], r["symbol"]): r["value"] for r in exported("stober-c", "dimensions") if r["part"] == "motor"}
-    assert got == {
-        (r["key"], r["symbol"]): r["value"] for r in key_rows("dimensions", "stober-c") if r["part"] == "motor"
-    }
 
 
 @pytest.mark.parametrize("source", ["motor-weg-w40.pdf", "boneng-c-helical.pdf"])

@@ -10,6 +10,8 @@ from gearcat.schemas.cells import CONSULT, Status, plain
 from gearcat.schemas.papers import Designation
 from gearcat.schemas.results import Candidate, Check, Citation, Selection, Verdict, quantity
 
+_REPAIRS_SHOWN = 4
+
 
 def say_ingested(ingested: Ingested) -> None:
     edition = ingested.edition
@@ -32,16 +34,16 @@ def say_findings(findings: Findings) -> None:
 
 
 def say_repairs(findings: Findings) -> None:
-    """In brief: each repair with its main evidence, and one of the suspects."""
+    """In brief: the first few repairs with their main evidence, and one of the suspects."""
     say(findings.catalog)
+    repaired = [cited for cited in findings.cells if cited.cell.status is Status.REPAIRED]
     suspects = [cited for cited in findings.cells if cited.cell.status is Status.SUSPECT]
-    for cited in findings.cells:
-        if cited.cell.status is Status.REPAIRED:
-            _say_outcome(cited, cited.cell.evidence[1:2])
+    for cited in repaired[:_REPAIRS_SHOWN]:
+        _say_outcome(cited, cited.cell.evidence[1:2])
     for cited in suspects[-1:]:
         _say_outcome(cited, cited.cell.evidence[:1])
-    if suspects[1:]:
-        say(f"  and {len(suspects) - 1} more suspects")
+    if repaired[_REPAIRS_SHOWN:] or suspects[1:]:
+        say(f"  and more: {len(repaired[_REPAIRS_SHOWN:])} repaired, {len(suspects[1:])} suspect")
 
 
 def _say_outcome(cited: Citation, evidence: Sequence[str]) -> None:

@@ -33,7 +33,7 @@ def names_in(text: str) -> set[str]:
 
 
 def _items(pieces: Iterator[re.Match[str]], nested: bool) -> tuple[Item, ...]:
-    items = []
+    items: list[Item] = []
     for piece in pieces:
         if piece[0] == ")" and nested:
             return tuple(items)

@@ -21,6 +21,7 @@ _SAME_TABLE_SHARE = 0.6
 @dataclass(eq=False)
 class Draft:
     key: dict[str, Value | None]
+    printing: int  # the first that has it
     tokens: dict[str, list[Token]] = field(default_factory=dict)
     slots: dict[str, Slot] = field(default_factory=dict)
 
@@ -49,7 +50,7 @@ def merge_copies(located: Located, spec: TableSpec) -> list[Draft]:
     """Rows with the same key in different printings are copies. Within one printing, they are a fault."""
     drafts: list[Draft] = []
     earlier: list[dict[int, tuple[_Identity, Draft]]] = []
-    for printing in located.printings:
+    for index, printing in enumerate(located.printings):
         identities = [tuple(_key_as_printed(record.get(name), spec, name) for name in spec.keys) for record in printing]
         twin = next((rows for rows in earlier if _is_same_table(identities, [own for own, _ in rows.values()])), None)
         by_key = {own: draft for rows in reversed(earlier) for own, draft in rows.values() if None not in own}
@@ -57,13 +58,27 @@ def merge_copies(located: Located, spec: TableSpec) -> list[Draft]:
         for number, (record, identity) in enumerate(zip(printing, identities, strict=True)):
             draft = twin[number][1] if twin else by_key.pop(identity, None)
             if draft is None:
-                drafts.append(draft := Draft(dict(zip(spec.keys, identity, strict=True))))
+                drafts.append(draft := Draft(dict(zip(spec.keys, identity, strict=True)), index))
             _add(draft, record, spec)
             rows[number] = (identity, draft)
         earlier.append(rows)
     for draft in drafts:
         draft.key = {name: _voted_key(draft.tokens.get(name, []), spec, name) for name in spec.keys}
     return drafts
+
+
+def merge_mended(drafts: list[Draft]) -> list[Draft]:
+    """Joins the copies that a misread key had kept apart, now that it is mended."""
+    kept: list[Draft] = []
+    by_key: dict[_Identity, Draft] = {}
+    for draft in drafts:
+        first = by_key.setdefault(tuple(draft.key.values()), draft)
+        if first.printing == draft.printing or None in draft.key.values():
+            kept.append(draft)
+        else:
+            for name, tokens in draft.tokens.items():
+                first.tokens.setdefault(name, []).extend(tokens)
+    return kept
 
 
 def _add(draft: Draft, record: Record, spec: TableSpec) -> None:

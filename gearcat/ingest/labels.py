@@ -2,14 +2,13 @@
 
 import re
 from itertools import combinations, product
-from os.path import commonprefix
 
 from gearcat.ingest.profile import Field
 from gearcat.schemas.bands import parse_band
 
 _LOOKALIKES = {
-    "O": "0", "o": "0", "Q": "0", "0": "O", "l": "1I", "I": "1", "1": "I", "|": "1I", "]": "I", "S": "5", "B": "8", "Z": "2",
-    "2": "Z", "€": "C", "©": "C", "c": "C", "×": "x", "X": "x", "a": "4",
+    "O": "0", "o": "0", "Q": "0", "0": "O", "l": "1I", "I": "1", "1": "I", "|": "1I", "]": "I", "S": "5", "B": "8",
+    "Z": "2", "2": "Z", "€": "C", "©": "C", "c": "C", "×": "x", "X": "x", "a": "4",
 }  # fmt: skip
 _MAX_CHARS = 16
 
@@ -34,7 +33,7 @@ def one_edit_apart(a: str, b: str) -> bool:
     (True, True, False)
     """
     a, b = sorted((a, b), key=len)
-    same = len(commonprefix([a, b]))
+    same = next((index for index, char in enumerate(a) if char != b[index]), len(a))
     return len(b) - len(a) <= 1 and a[same + (len(a) == len(b)) :] == b[same + 1 :]
 
 

@@ -3,7 +3,7 @@
 from collections import Counter
 from dataclasses import replace
 
-from gearcat.ingest.drafts import Draft, merge_copies
+from gearcat.ingest.drafts import Draft, merge_copies, merge_mended
 from gearcat.ingest.locate.tables import Located
 from gearcat.ingest.profile import TableSpec
 from gearcat.ingest.repair.account import number_cell, signed, text_cell
@@ -21,6 +21,8 @@ def validate(located: Located, spec: TableSpec) -> tuple[Table, list[Finding]]:
     contested, failures, waived = _settle(located.name, drafts, slots, spec)
     if [draft for draft in drafts if draft.adopt_repaired_key()]:
         # Laws between rows go by the keys, so rows with a mended key have yet to meet their neighbours.
+        drafts = merge_mended(drafts)
+        slots = _make_slots(drafts, spec)
         contested, failures, waived = _settle(located.name, drafts, slots, spec)
     slipped = _hold_slipped(drafts, slots, spec)
     findings = list(located.findings)
@@ -57,7 +59,7 @@ def _settle(
     Returns the slots that were held back for a neighbour's sake, the rows that still fail, and the waived trends.
     """
     for slot in slots:
-        slot.reading, slot.links = slot.as_printed, []
+        slot.reading = slot.as_printed
     links = _link(drafts, spec)
     waived = waive_real_trends(slots)
     schema = table_schema(name, spec.checked, [link.tie for link in links if link not in waived])
@@ -72,7 +74,7 @@ def _settle(
 
 def _hold_slipped(drafts: list[Draft], slots: list[Slot], spec: TableSpec) -> dict[Slot, str]:
     """Some laws fail because figures slipped to another row or column, taking sound-looking ones with them."""
-    slipped = {}
+    slipped: dict[Slot, str] = {}
     for law in (law for law in spec.laws if law.shifts):
         names = {tie.law for tie in law.ties([draft.key for draft in drafts])}
         links = {link for slot in slots for link in slot.links if link.tie.law in names}
@@ -118,6 +120,7 @@ def _link(drafts: list[Draft], spec: TableSpec) -> list[Link]:
                 links[tie.law, *slots] = link = Link(tie, slots)
                 for slot in set(slots):
                     slot.links.append(link)
+                    slot.equations += link.is_equation
     return list(links.values())
 
 

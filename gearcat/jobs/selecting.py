@@ -46,7 +46,7 @@ def select_from(connection: sqlite3.Connection, duty: Duty, catalog: str | None)
         raise BadInputError("The store has no published catalog", remedy)
     selection = select_units([published(connection, catalog_id) for catalog_id in ids], duty)
     if len(selection.notes) == len(ids):
-        raise BadInputError("; ".join(selection.notes), "Ingest and publish a catalog with rating tables.")
+        raise BadInputError("; ".join(selection.notes), f"It selects from {', '.join(procedures())}.")
     return selection
 
 

@@ -14,7 +14,9 @@ def select_units(catalogs: Sequence[Catalog], duty: Duty) -> Selection:
     """Passing units before unverified ones; each vendor's own order, merged by how little they are oversized."""
     answers, notes = [], []
     for catalog in catalogs:
-        if "ratings" not in catalog.tables or catalog.id not in procedures():
+        if catalog.id not in procedures():
+            notes.append(f"{catalog.id} was not asked: gearcat has no selection procedure for it")
+        elif "ratings" not in catalog.tables:
             notes.append(f"{catalog.id} was not asked: edition {catalog.edition} has no ratings to select from")
         else:
             answers.append(procedures()[catalog.id].select(catalog, duty))

@@ -71,10 +71,11 @@ class Aligner:
         return lane if lane in self._wordy and alone else None
 
     def _may_be_label(self, token: Token, column: Field) -> bool:
-        """A bare number is a label only to the left of the figures, and only where its prefix may have wrapped."""
-        if not column.prefix or not token.is_figure:
-            return True
-        return self._header.anchor.layout is Layout.FREE and token.span[1] < self._lanes[0].title.span[0]
+        """A label stands left of the figures, or pushed into their first column. With a prefix, it may be a number."""
+        first = self._lanes[0].title.span
+        if column.prefix and not column.prefix.match(token.text):  # the prefix may have wrapped to another line
+            return self._header.anchor.layout is Layout.FREE and token.span[1] < first[0] + self._shift
+        return self._header.anchor.layout is Layout.WORDS or token.span[0] <= first[1] + abs(self._shift)
 
     def _is_words(self, name: str) -> bool:
         column = self._spec.fields[name]

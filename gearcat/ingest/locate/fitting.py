@@ -13,12 +13,13 @@ from gearcat.ingest.tokens import Token
 # Costs on the scale of those of readings.
 _SPACED_THOUSANDS = 0.3
 _SPECK = 0.5
-_RULE_AS_ONE = 2.5
+_RULE_AS_ONE = 3.5
 _FUSED = 4.5
 _MISFIT = 8.0
 _STRAY_FIGURE = 10.0
 LOST = 12.0
 _DOUBT = 2.9
+_LABEL_CHARS = 4
 _AMBIGUOUS = "its row has more or fewer words than cells, so it may belong to another column"
 
 
@@ -38,6 +39,28 @@ class Fit:
 
 _State = tuple[int, int]  # words and berths used up
 _Step = tuple[_State, float, tuple[Token | None, ...]]
+
+
+def solid(words: Sequence[Token]) -> list[Token]:
+    """The words that are more than specks."""
+    return [word for word in words if word.is_dash or re.search(r"\w", word.text)]
+
+
+def fit_row(words: Sequence[Token], berths: Sequence[Berth], lost: int | None = None) -> Fit:
+    """As `fit_words`, with a column that is known to be lost, and a block's label that may stand in front."""
+    if lost is not None:
+        fit = fit_words(words, [*berths[:lost], *berths[lost + 1 :]])
+        return Fit(fit.cost, [*fit.tokens[:lost], None, *fit.tokens[lost:]])
+    column = berths[0].column if berths and berths[0].optional else None
+    if not (words and column and column.kind == "text"):
+        return fit_words(words, berths)
+    first, has_spare_word = words[0], len(solid(words)) >= len(berths)
+    if read_label(first.text, column):
+        is_label = has_spare_word or not first.is_figure
+    else:
+        is_label = has_spare_word and len(first.text) <= _LABEL_CHARS and sum(map(str.isdigit, first.text)) < 2
+    fit = fit_words(words[is_label:], berths[1:])
+    return Fit(fit.cost, [first if is_label else None, *fit.tokens])
 
 
 def fit_words(words: Sequence[Token], berths: Sequence[Berth]) -> Fit:

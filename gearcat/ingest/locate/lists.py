@@ -45,9 +45,8 @@ def _lists(body: Sequence[Line], column: Field) -> list[list[_Entry]]:
     for page in dict.fromkeys(line.place.page for line in body):
         own = [(row, line) for row, line in enumerate(body) if line.place.page == page]
         edges: list[float] = []
-        for line, token in sorted(
-            ((line, t) for _, line in own for t in line.tokens if _is_class(t, column)), key=lambda p: p[1].span
-        ):
+        classes = [(line, token) for _, line in own for token in line.tokens if _is_class(token, column)]
+        for line, token in sorted(classes, key=lambda pair: pair[1].span):
             near = edges and token.span[1] - edges[-1] < (_SAME_COLUMN_PT if line.layout is Layout.FREE else 1)
             edges[len(edges) - bool(near) :] = [token.span[1]]
         for row, line in own:

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
+from gearcat.ingest.labels import one_edit_apart
 from gearcat.ingest.locate.align import BodyRow
 from gearcat.ingest.profile import TableSpec
 from gearcat.ingest.tokens import Line, Token
@@ -74,9 +75,14 @@ def _doubt_shifts(block: Sequence[BodyRow], spec: TableSpec) -> list[tuple[str, 
         for lane, text, other in zip(lanes[:longest], texts, shifted, strict=False):
             if not text:
                 row.lost.add(lane)
-            elif text != other:
+            elif not _same_but_for_damage(text, other):
                 row.cells[lane] = replace(row.cells[lane], doubt=doubt)
     return [("the rows of a block differ in length; figures that a shift would change are held back", block[0].line)]
+
+
+def _same_but_for_damage(a: str, b: str) -> bool:
+    two_figures = len(a) == len(b) and a.isdecimal() and b.isdecimal()
+    return a == b or (bool(b) and not two_figures and one_edit_apart(a, b))
 
 
 def _merged_cells(row: BodyRow, spec: TableSpec, keys_only: bool = False) -> dict[_Slot, Token]:

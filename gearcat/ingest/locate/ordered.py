@@ -3,11 +3,11 @@
 import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
-from itertools import accumulate
+from itertools import accumulate, pairwise
 
 from gearcat.ingest.cell_order import Item, parse_order
 from gearcat.ingest.locate.align import BodyRow
-from gearcat.ingest.locate.fitting import LOST, Berth, Fit, cell_cost, fit_words
+from gearcat.ingest.locate.fitting import LOST, Berth, Fit, cell_cost, fit_row, solid
 from gearcat.ingest.locate.group_labels import by_elimination, centred_blocks
 from gearcat.ingest.locate.header import AlignmentError, Lane
 from gearcat.ingest.locate.located import Located, anchors, heading_above
@@ -29,13 +29,14 @@ class _Plan:
     berths: list[list[Berth]]
 
 
-@dataclass
+@dataclass(eq=False)
 class _Row:
     line: Line
     plan: _Plan
     labels: Record
     words: list[list[Token]]
     fits: list[Fit] = field(default_factory=list)
+    is_misfit: bool = False
 
 
 def read_in_order(lines: Sequence[Line], spec: TableSpec, located: Located) -> None:
@@ -49,7 +50,7 @@ def read_in_order(lines: Sequence[Line], spec: TableSpec, located: Located) -> N
         try:
             keys = _across(lines, anchor, spec)
             plans = [_plan(row, keys, spec, lines[anchor]) for row in spec.rows]
-            rows = _sound_rows(_rows(lines[anchor + 1 : end], plans, spec), located)
+            rows = _fit_rows(_rows(lines[anchor + 1 : end], plans, spec), located)
             records = _records(rows, spec)
         except AlignmentError as error:
             located.report(f"cannot be aligned: {error}", lines[anchor].place)
@@ -64,10 +65,6 @@ def _words(line: Line) -> list[Token]:
         return list(line.tokens)
     pieces = (token.part(piece) for token in line.tokens for piece in re.split(r"[|\\‘]", token.raw))
     return [piece for piece in pieces if piece.text]
-
-
-def _solid(words: Sequence[Token]) -> list[Token]:
-    return [word for word in words if word.is_dash or re.search(r"\w", word.text)]
 
 
 def _between(words: Sequence[Token], start: int, end: int) -> list[Token]:
@@ -126,12 +123,7 @@ def _rows(lines: Sequence[Line], plans: Sequence[_Plan], spec: TableSpec) -> lis
         if idle > spec.reach or (spec.stop and spec.stop.search(line.text)):
             break
         words = _words(line)
-        if (
-            rows
-            and len(rows[-1].words) < len(rows[-1].plan.lanes)
-            and 2 * line.figures >= len(rows[-1].plan.lanes[1]) - 2
-        ):
-            rows[-1].words.append(words)
+        if rows and rows[-1].plan.spec.below and _continues(rows[-1], line, words):
             continue
         found = [row for plan in plans if (row := _row(line, words, plan))]
         rows += found
@@ -140,6 +132,18 @@ def _rows(lines: Sequence[Line], plans: Sequence[_Plan], spec: TableSpec) -> lis
             scraps.append(words)
     _rejoin_cut_rows(rows, scraps)
     return rows
+
+
+def _continues(row: _Row, line: Line, words: list[Token]) -> bool:
+    """Adds a line to a row of two lines: its second one, or cells on the left that are centred beside them."""
+    if line.layout is Layout.FREE and line.follows(row.line) and words[-1].span[1] < row.words[-1][0].span[0]:
+        row.words[-1][:0] = words
+        return True
+    upper, lower = map(len, row.plan.lanes)
+    if len(row.words) == 1 and abs(len(words) - lower) < abs(len(words) - upper) and 3 * line.figures >= lower:
+        row.words.append(words)
+        return True
+    return False
 
 
 def _row(line: Line, words: list[Token], plan: _Plan) -> _Row | None:
@@ -168,46 +172,41 @@ def _row(line: Line, words: list[Token], plan: _Plan) -> _Row | None:
 
 def _rejoin_cut_rows(rows: list[_Row], scraps: list[list[Token]]) -> None:
     """OCR may read the right half of some rows after all the left halves. They must match in number and length."""
-    full = max((len(_solid(row.words[0])) for row in rows), default=0)
-    short = [row for row in rows if len(_solid(row.words[0])) < full - 2]
+    full = max((len(solid(row.words[0])) for row in rows), default=0)
+    short = [row for row in rows if len(solid(row.words[0])) < full - 2]
     halves = scraps[: len(short)]
-    if len(short) > 1 and [len(_solid(row.words[0] + half)) for row, half in zip(short, halves, strict=False)] == [
+    if len(short) > 1 and [len(solid(row.words[0] + half)) for row, half in zip(short, halves, strict=False)] == [
         full
     ] * len(short):
         for row, half in zip(short, halves, strict=True):
             row.words[0] += half
 
 
-def _sound_rows(rows: list[_Row], located: Located) -> list[_Row]:
+def _fit_rows(rows: list[_Row], located: Located) -> list[_Row]:
+    """The rows from the first to the last that fits. One between them that does not keeps its place, but no cells."""
     lost = _lost_column(rows)
-    sound = []
     for row in rows:
         for tier, berths in enumerate(row.plan.berths):
             words = row.words[tier] if tier < len(row.words) else []
-            if lost is not None and tier == 0:
-                fit = fit_words(words, [*berths[:lost], *berths[lost + 1 :]])
-                row.fits.append(Fit(fit.cost, [*fit.tokens[:lost], None, *fit.tokens[lost:]]))
-            else:
-                row.fits.append(fit_words(words, berths))
-        cells = sum(map(len, row.plan.berths))
-        if sum(fit.cost for fit in row.fits) <= LOST + _WORST_COST_PER_CELL * cells:
-            sound.append(row)
-        else:
+            row.fits.append(fit_row(words, berths, lost if tier == 0 else None))
+        if sum(fit.cost for fit in row.fits) > LOST + _WORST_COST_PER_CELL * sum(map(len, row.plan.berths)):
+            row.is_misfit = True
             located.report(f'a row cannot be aligned and is left out: "{row.line.text}"', row.line.place)
-    return sound
+    fitting = [number for number, row in enumerate(rows) if not row.is_misfit]
+    return rows[fitting[0] : fitting[-1] + 1] if fitting else []
 
 
 def _lost_column(rows: Sequence[_Row]) -> int | None:
     """The column that every row lacks, if the rows together leave no doubt which one it is."""
     if len(rows) < 3 or any(
-        row.plan is not rows[0].plan or len(_solid(row.words[0])) != len(row.plan.berths[0]) - 1 for row in rows
+        row.plan is not rows[0].plan or len(solid(row.words[0])) != len(row.plan.berths[0]) - 1 for row in rows
     ):
         return None
     berths = rows[0].plan.berths[0]
     if any(berth.optional for berth in berths):
         return None
     costs = sorted(
-        (sum(sum(map(cell_cost, _solid(row.words[0]), [*berths[:lost], *berths[lost + 1 :]])) for row in rows), lost)
+        (sum(sum(map(cell_cost, solid(row.words[0]), [*berths[:lost], *berths[lost + 1 :]])) for row in rows), lost)
         for lost in range(len(berths))
     )
     return costs[0][1] if costs[1][0] - costs[0][0] >= _COLUMN_LOST_MARGIN * len(rows) else None
@@ -223,9 +222,9 @@ def _records(rows: Sequence[_Row], spec: TableSpec) -> list[Record]:
             for body in labelled:
                 body.labels[name] = mended[body.labels[name]]
         if column.merged and len(labelled) < len(bodies):
-            _fill_blocks(rows, bodies, name, column.centred)
+            _fill_blocks(bodies, name, column.centred)
     records: list[Record] = []
-    for body in bodies:
+    for body in (body for body, row in zip(bodies, rows, strict=True) if not row.is_misfit):
         for record in row_records(body, spec) if any(lane.fields for lane in body.lanes) else [dict(body.labels)]:
             # Rows that give other fields of the same key, such as a row of sun gears and one of planets, are one.
             identity = [record[key].text for key in spec.keys if key in record]
@@ -255,10 +254,10 @@ def _body_row(row: _Row, spec: TableSpec) -> BodyRow:
     return body
 
 
-def _fill_blocks(rows: Sequence[_Row], bodies: Sequence[BodyRow], name: str, centred: bool) -> None:
+def _fill_blocks(bodies: Sequence[BodyRow], name: str, centred: bool) -> None:
     places = [number for number, body in enumerate(bodies) if name in body.labels]
     if not centred:
-        for above, body in zip(bodies, bodies[1:], strict=False):
+        for above, body in pairwise(bodies):
             if name not in body.labels and name in above.labels:
                 body.labels[name] = above.labels[name]
         return

@@ -15,6 +15,7 @@ from gearcat.schemas.cells import Cell, Printed, Status, plain
 from gearcat.schemas.expressions import compile_expression
 
 COPIES_AGREE = "copies agree"
+BOUNDS_ONLY = " (bounds only)"  # such a law catches a lost point, but not every wrong digit
 _MAX_LAWS_QUOTED = 3
 
 
@@ -28,7 +29,14 @@ def number_cell(slot: Slot, contested: bool, row_label: Callable[[int], str]) ->
         )
     kept = [link for link in slot.links if link.holds()]
     sound = slot.printed_by(reading) if reading.damage else slot.tokens
-    guards = tuple(dict.fromkeys([*(link.tie.law for link in kept), *([COPIES_AGREE] if len(sound) > 1 else [])]))
+    guards = tuple(
+        dict.fromkeys(
+            [
+                *(link.tie.law + ("" if link.pins(slot) else BOUNDS_ONLY) for link in kept),
+                *([COPIES_AGREE] if len(sound) > 1 else []),
+            ]
+        )
+    )
     # A repaired cell shows the copy that needed it.
     shown = next((index for index, token in enumerate(slot.tokens) if token not in sound and token.raw), None)
     if not reading.damage or shown is None:
@@ -111,7 +119,7 @@ def _doubts(slot: Slot, contested: bool, row_label: Callable[[int], str]) -> tup
         with_suspects = dict.fromkeys(link.tie.law for link in slot.links if link.holds_as_printed() is False)
         doubts = doubts or [f'breaks "{law}"' for law in with_suspects][:_MAX_LAWS_QUOTED]
     elif len(plain_readings) == 1 and slot.is_odd(plain_readings[0]):
-        doubts = ["it has more digits than the rest of its column"]
+        doubts = ["it has more digits than the rest of its column, or is not of their series"]
     elif len(plain_readings) == 1:
         low, high = slot.column.range
         doubts = [

@@ -5,6 +5,7 @@ plus every equation that it leaves untested, since an equation that holds to the
 chance. The search changes one slot at a time, or two that share a broken law.
 """
 
+import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
@@ -19,6 +20,7 @@ BROKEN_LAW = 25.0
 DOUBT = 2.99  # an explanation that costs less than this more than the best one cannot be ruled out
 
 _MAX_CASCADE = 30
+_SHARED_WIDELY = 12
 _FIRM = 100
 _BORROWED = 8  # a figure that its own table has checked is rarely the one at fault
 
@@ -54,10 +56,6 @@ def assign_blame(slots: Sequence[Slot]) -> set[Slot]:
 
 def _is_blamed(slot: Slot) -> bool:
     return slot.reading is None or slot.reading != slot.as_printed
-
-
-def _equations(slot: Slot) -> int:
-    return sum(link.is_equation for link in slot.links)
 
 
 @dataclass(frozen=True)
@@ -118,12 +116,13 @@ class _Search:
                 other for changed in held for link in self._links(changed) for other in link.slots if _is_blamed(other)
             ]
             options = [
-                (own_gain, other, reading)
+                option
                 for other in dict.fromkeys(near)
-                if other is not slot and other not in held
-                # Giving up a cell that many equations share would only move the problem.
-                for reading in (*other.likely, *([None] if _equations(other) <= max(1, _equations(slot) // 2) else []))
-                if (own_gain := self._gain(other, reading)) > 0
+                if other is not slot
+                and other not in held
+                # Giving up or rereading a cell that many more equations share would only move the problem.
+                and (_is_blamed(other) or other.equations <= 2 * slot.equations + _SHARED_WIDELY)
+                for option in self._improvements(other, may_give_up=other.equations <= max(1, slot.equations // 2))
             ]
             if not options:
                 break
@@ -135,12 +134,15 @@ class _Search:
             other.reading = reading
         return gain, move
 
-    def _gain(self, slot: Slot, reading: Reading | None) -> float:
+    def _improvements(self, slot: Slot, may_give_up: bool) -> list[tuple[float, Slot, Reading | None]]:
         held, before = slot.reading, self._cost(slot)
-        slot.reading = reading
-        gain = before - self._cost(slot)
+        found = []
+        for reading in (*slot.likely, *([None] if may_give_up else [])):
+            slot.reading = reading
+            if reading is not held and (gain := before - self._cost(slot, give_up_at=before)) > 0:
+                found.append((gain, slot, reading))
         slot.reading = held
-        return gain
+        return found
 
     def _partners(self, slot: Slot, gain: float) -> list[Slot]:
         """The slots whose share in the broken laws is large enough to make up for the loss."""
@@ -164,9 +166,11 @@ class _Search:
     def _broken(self, slot: Slot) -> list[Link]:
         return [link for link in self._links(slot) if link.holds() is False]
 
-    def _cost(self, slot: Slot) -> float:
+    def _cost(self, slot: Slot, give_up_at: float = math.inf) -> float:
         cost = self._own_cost(slot)
         for link in self._links(slot):
+            if cost >= give_up_at:
+                break
             holds = link.holds()
             if holds is False:
                 cost += BROKEN_LAW * (_FIRM if link in self.firm else 1)

@@ -15,7 +15,7 @@ def propose_readings(slot: Slot) -> bool:
     Left unreadable, it would switch those equations off, and damage in their other cells would pass unseen. If no
     single reading fits, the value that they agree on stands in while blame is assigned; it is never stored.
     """
-    equations = [link for link in slot.links if link.is_equation]
+    equations = [link for link in slot.links if link.pins(slot)]
     if len(equations) < _SHARED or all(link.holds() for link in equations):
         return False
     testable = {link for link in equations if all(other.reading or other is slot for other in link.slots)}

@@ -98,7 +98,9 @@ def readings(digits: str, field: Field, guesses: bool = False, decimals: range =
     >>> [(r.value, r.damage) for r in readings("2325", Field())][:2]
     [(2325.0, ''), (2.325, 'lost decimal separator')]
     """
-    style = _Style(field.decimal, field.digits, field.series, field.fit, field.diameter, bool(field.mark))
+    style = _Style(
+        field.decimal, 3 if field.series else field.digits, field.series, field.fit, field.diameter, bool(field.mark)
+    )
     if field.decimals is not None or field.fit:
         decimals = range(field.decimals or 0, (field.decimals or 0) + 1)
     return [
@@ -207,7 +209,7 @@ def _undamaged_characters(digits: str, decimal: str | None) -> Iterator[_Spellin
         swapped = sum(char in _LETTERS or char == " " for char in core)
         if not swapped:
             yield core, cost, damage
-        elif swapped <= 3 and any(map(str.isdecimal, core)):
+        elif swapped <= (3 if any(map(str.isdecimal, core)) else 2):
             for letters in product(*options):
                 yield "".join(letters), cost + LOOKALIKE * (1 + swapped) / 2, (*damage, "look-alike character")
 

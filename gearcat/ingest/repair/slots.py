@@ -8,7 +8,9 @@ from functools import cached_property
 from gearcat.ingest.profile import Field
 from gearcat.ingest.repair.readings import ANY_DECIMALS, Figure, Reading, figure_of, readings
 from gearcat.ingest.tokens import Token
+from gearcat.schemas.expressions import Interval
 from gearcat.schemas.laws import Kind, Tie
+from gearcat.schemas.standards import is_preferred_number
 
 UNEXPLAINED_COPY = 6.0
 UNUSUAL_FORM = 4.0
@@ -23,8 +25,10 @@ class Slot:
     column: Field
     tokens: list[Token]  # one for each copy of the table
     links: list["Link"] = field(default_factory=list)
+    equations: int = 0  # among its links
     reading: Reading | None = None  # what is believed so far
     decimals: range = ANY_DECIMALS  # how many the column prints
+    keeps_series: bool = False  # this edition really prints preferred numbers in the column
     usual: frozenset[float] = frozenset()  # the values, in a column that keeps repeating a few
 
     @cached_property
@@ -48,7 +52,8 @@ class Slot:
         return self.candidates()
 
     def is_odd(self, reading: Reading) -> bool:
-        return reading.is_odd or reading.decimals not in self.decimals
+        outside_series = self.keeps_series and not is_preferred_number(reading.value)
+        return reading.is_odd or outside_series or reading.decimals not in self.decimals
 
     def tested_links(self, reading: Reading) -> tuple[list["Link"], list["Link"]]:
         """The laws that this reading would keep and break, among those whose other cells have a reading."""
@@ -92,12 +97,15 @@ class Slot:
 
 
 def learn_habits(slots: Iterable[Slot]) -> None:
-    """Notes how each long column prints: with how many decimals at most, and whether it repeats a few keys."""
+    """Notes how each column prints: in a series, with how many decimals at most, repeating a few keys."""
     columns: dict[str, list[Slot]] = {}
     for slot in slots:
         columns.setdefault(slot.name, []).append(slot)
     for own in columns.values():
         plain = [r for slot in own for digits in slot.weights for r in readings(digits, slot.column) if not r.damage]
+        preferred = sum(is_preferred_number(reading.value) for reading in plain)
+        for slot in own if own[0].column.series and own[0].column.exact else ():
+            slot.keeps_series = preferred >= _USUAL_SHARE * len(plain)
         if len(plain) < _LONG_COLUMN or own[0].column.digits or own[0].column.series:
             continue
         most = sorted((reading.decimals for reading in plain), reverse=True)[int(_RARE_SHARE * len(plain))]
@@ -115,10 +123,15 @@ class Link:
 
     tie: Tie
     slots: tuple[Slot, ...]
+    _known: dict[tuple[Interval, ...], bool] = field(default_factory=dict)  # the search asks again and again
 
     @property
     def is_equation(self) -> bool:
         return self.tie.kind is Kind.EQUATION
+
+    def pins(self, slot: Slot) -> bool:
+        """Whether it tests a slot's digits. A rough equation is enough to tell one preferred number from the next."""
+        return self.is_equation or (self.tie.kind is Kind.ROUGH and slot.column.series is not None)
 
     def holds_as_printed(self) -> bool | None:
         """As `holds`, but a slot without a reading counts as it is printed."""
@@ -128,9 +141,12 @@ class Link:
 
     def holds(self) -> bool | None:
         """For the readings believed now; None while one of the slots has none."""
-        values = []
+        intervals = []
         for slot in self.slots:
             if slot.reading is None:
                 return None
-            values.append((slot.reading.value - slot.reading.half, slot.reading.value + slot.reading.half))
-        return self.tie.holds(values)
+            intervals.append((slot.reading.value - slot.reading.half, slot.reading.value + slot.reading.half))
+        values = tuple(intervals)
+        if (known := self._known.get(values)) is None:
+            known = self._known[values] = self.tie.holds(values)
+        return known

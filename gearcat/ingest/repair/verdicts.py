@@ -67,8 +67,10 @@ def _only_reading(slot: Slot, usual_decimals: int | None) -> Reading | None:
             break
         copied = bool(slot.printed_by(reading))
         kept, broken = slot.tested_links(reading)
-        if not broken and all(reading.value != other.value for other, _, _ in fitting):
-            pinned = any(link.is_equation for link in kept) or (copied and len(slot.tokens) > 1)
+        # A figure that is unlike its column is believed only if it is tested to its last digit.
+        unproven = slot.is_odd(reading) and len(slot.tokens) == 1 and not any(link.is_equation for link in kept)
+        if not broken and not unproven and all(reading.value != other.value for other, _, _ in fitting):
+            pinned = any(link.pins(slot) for link in kept) or (copied and len(slot.tokens) > 1)
             fitting.append((reading, pinned, bool(kept)))
     if len(fitting) != 1:
         return None

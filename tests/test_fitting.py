@@ -1,0 +1,52 @@
+"""Fitting OCR words into a row's cells."""
+
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from gearcat.ingest.cell_order import parse_order
+from gearcat.ingest.locate.fitting import Berth, fit_words
+from gearcat.ingest.locate.group_labels import centred_blocks
+from gearcat.ingest.profile import Field
+from gearcat.ingest.tokens import Token
+from gearcat.schemas.cells import Place
+
+RATIO, POWER = Berth(Field(range=(4, 1000))), Berth(Field(range=(1, 9000)))
+
+
+def fitted(text, berths):
+    tokens = fit_words([Token(word, Place("", line=1)) for word in text.split()], berths).tokens
+    return [token and ("?" if token.doubt else f"{token.raw} {token.fused}".strip()) for token in tokens]
+
+
+@pytest.mark.parametrize(
+    ("text", "expected"),
+    [
+        ("90 @ 88,2 187", ["90", "88,2", "187"]),
+        ("10 9,86 1 480", ["10", "9,86", "1 480"]),
+        ("3551359 448", ["3551359 head", "3551359 tail", "448"]),
+        ("40 378", ["?", "?", "?"]),
+    ],
+)
+def test_specks_thousands_fused_and_lost_words(text, expected):
+    assert fitted(text, [RATIO, RATIO, POWER]) == expected
+
+
+@given(st.lists(st.integers(10, 999), min_size=2, max_size=8), st.data())
+def test_a_lost_word_never_moves_a_figure_unnoticed(numbers, data):
+    lost = data.draw(st.integers(0, len(numbers) - 1))
+    got = fitted(" ".join(str(number) for n, number in enumerate(numbers) if n != lost), [RATIO] * len(numbers))
+    assert all(own in (None, "?", str(number)) for own, number in zip(got, numbers, strict=True))
+
+
+@given(st.lists(st.integers(1, 15), min_size=1, max_size=5))
+def test_centred_labels_give_their_blocks_back_or_nothing(sizes):
+    middles = [sum(sizes[:n]) + size / 2 for n, size in enumerate(sizes)]
+    assert centred_blocks(middles, sum(sizes)) == sizes
+    assert centred_blocks(middles, sum(sizes) + 1) is None
+
+
+@pytest.mark.parametrize("text", ["a(b", "a)", "a + b"])
+def test_a_faulty_order_of_cells_is_refused(text):
+    with pytest.raises(ValueError, match="order of cells"):
+        parse_order(text)
