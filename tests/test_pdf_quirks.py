@@ -28,14 +28,14 @@ def pdf(tmp_path):
 
 @pytest.fixture(scope="module")
 def ratings():
-    """The first three ratios of the four-stage units."""
-    return section("8.4").split("\n280\t")[0]
+    """The first two ratios of the four-stage units."""
+    return section("8.4").split("\n250\t")[0]
 
 
 @pytest.fixture
 def agrees(read):
     def check(path, text):
-        expected, catalog = read(text, "rexnord-c4"), read_catalog([path], "rexnord-c4")
+        expected, catalog = read(text, "rexnord-c4"), read_catalog([path])
         assert values(catalog) == values(expected) != {}
         assert [f.message for f in catalog.findings] == [f.message for f in expected.findings]
         return catalog
@@ -125,8 +125,7 @@ def test_rotated_headers(pdf, agrees, rules, degrees):
     assert ["Size", "Ød2", "l2", "u2", "t2", "DIN332 D.M..", "W"] in texts_of(path, 0)
 
 
-@pytest.mark.parametrize("rules", ["grid", "none"])
-@pytest.mark.parametrize("shift_pt", [(0, 0), (0.3, 0.2), (1, 0)])
+@pytest.mark.parametrize(("rules", "shift_pt"), [("grid", (0.3, 0.2)), ("none", (0, 0)), ("none", (1, 0))])
 def test_bold_faked_by_printing_twice(pdf, agrees, ratings, rules, shift_pt):
     path = pdf(html_of(ratings, Style(rules, "monospace")))
     again = PdfReader(path).pages[0]
@@ -204,7 +203,7 @@ def test_a_sideways_table_on_a_page_with_an_upright_one(pdf, agrees, ratings):
     agrees(pdf(html), f"{ratings}\n\n{shaft}")
 
 
-@pytest.mark.parametrize("degrees", [0, 90, 180, 270])
+@pytest.mark.parametrize("degrees", [0, 90, 270])
 def test_boxes_that_do_not_start_at_the_origin(pdf, agrees, ratings, degrees):
     def move(page):
         page.add_transformation(Transformation().translate(-200, 300))

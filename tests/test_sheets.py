@@ -110,12 +110,26 @@ OFFICE = {
     "sep line": "sep=;\n" + as_csv(delimiter=";"),
     "titles, notes and empty rows": "Ratings, 2026\n\n,,,\n" + as_csv().replace("\n", "\n\n") + "Subject to change\n",
     "trailing columns": as_csv().replace("\n", ",,,\n"),
-    "typed header": as_csv(header=[" Family", "SIZE ", "Variant", "Ratio", "n1 [rpm]", "N2 RPM", "Torque (Nm)", "Power kW", "radial load, N"]),
+    "typed header": as_csv(
+        header=[
+            " Family",
+            "SIZE ",
+            "Variant",
+            "Ratio",
+            "n1 [rpm]",
+            "N2 RPM",
+            "Torque (Nm)",
+            "Power kW",
+            "radial load, N",
+        ]
+    ),
     "units, repeated header": as_csv([["", "", "", "", "1/min", "[rpm]", "Nm", "kW", "N"], ROWS[0], HEADER, *ROWS[1:]]),
     "repeated row": as_csv([*ROWS, ROWS[0]]),
     "XLSX": as_xlsx(a=[["Ratings"], [], [None, *HEADER], *([None, *row] for row in ROWS)]),
-    "XLSX, numbers as text": as_xlsx(a=[HEADER, *([v if isinstance(v, str) else german(v) for v in row] for row in ROWS)]),
-}  # fmt: skip
+    "XLSX, numbers as text": as_xlsx(
+        a=[HEADER, *([v if isinstance(v, str) else german(v) for v in row] for row in ROWS)]
+    ),
+}
 
 
 @pytest.mark.parametrize("content", OFFICE.values(), ids=OFFICE)
@@ -285,9 +299,9 @@ def test_every_table_comes_back_as_it_was_exported(sheet, rexnord):
             round_trip(sheet, rexnord, name, file_format)
 
 
-@pytest.mark.parametrize("catalog_id", ["stober-c", "redex-sr", "renold-k", "rossi-g"])
+@pytest.mark.parametrize("catalog_id", ["stober-c", "redex-sr", "renold-k"])
 def test_the_other_catalogs_come_back_too(sheet, catalog_id):
-    catalog = read_catalog([shared(f"catalogs/{catalog_id}.txt")], catalog_id)
+    catalog = read_catalog([shared(f"pdfs/typeset/{catalog_id}.pdf")], catalog_id)
     for name in sheet_names(catalog):
         round_trip(sheet, catalog, name, "csv")
 

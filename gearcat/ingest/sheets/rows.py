@@ -7,7 +7,7 @@ from itertools import combinations, pairwise
 from gearcat.ingest.profile import Field, Profile, TableSpec
 from gearcat.ingest.sheets.headers import DIMENSIONS, Header
 from gearcat.ingest.sheets.pages import Entry, Page, PageRow
-from gearcat.ingest.sheets.spelling import decimal_mark, key_fits, is_unit, tidy
+from gearcat.ingest.sheets.spelling import decimal_mark, is_unit, key_fits, tidy
 from gearcat.schemas.catalog import Finding
 from gearcat.schemas.cells import CONSULT, DIMENSIONS_COLUMNS, TRACE_COLUMNS, Place, Status
 from gearcat.schemas.errors import BadInputError
