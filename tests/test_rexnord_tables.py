@@ -105,8 +105,9 @@ def test_a_lost_torque_is_not_filled_from_the_block_above(read, excerpt):
     assert (torque.status, torque.value) == (Status.SUSPECT, None)
 
 
-def test_a_table_without_its_heading_is_reported_and_not_filed_under_the_last(read, excerpt):
-    catalog = read(re.sub(r"(?m)^.*8\.5 .*$", "Notes\tNotes\tNotes", excerpt))
+@pytest.mark.parametrize("garbled", ["Notes\tNotes\tNotes", "8.5 i = 315 ... 2240 5 sta9e (E"])
+def test_a_table_without_its_heading_is_reported_and_not_filed_under_the_last(read, excerpt, garbled):
+    catalog = read(re.sub(r"(?m)^.*8\.5 .*$", garbled, excerpt))
     assert not catalog.table("ratings").where(ratio_nominal=450)
     assert any("no heading" in finding.message for finding in catalog.findings)
 
@@ -127,8 +128,11 @@ def as_markdown(text):
 
 
 def with_page_breaks(text, repeat_header):
+    footnotes = "Subject to change.\n" * 6
     header = re.search(r"(?m)^\$i_N\$.*\n.*\n.*\n", text)[0] if repeat_header else ""
-    return re.sub(r"(?m)^(?=\t1000\t(?:62,5|7,1)\t)", lambda _: f"\nRexnord-Stephan 27\n\n---\n\f\n{header}", text)
+    return re.sub(
+        r"(?m)^(?=\t1000\t(?:62,5|7,1)\t)", lambda _: f"\n{footnotes}Rexnord-Stephan 27\n\n---\n\f\n{header}", text
+    )
 
 
 @pytest.mark.parametrize(

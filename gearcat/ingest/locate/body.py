@@ -1,5 +1,6 @@
 """Follows a table's rows from its header to its end, over page breaks."""
 
+import re
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 
@@ -8,7 +9,8 @@ from gearcat.ingest.locate.header import Header, Lane
 from gearcat.ingest.profile import TableSpec
 from gearcat.ingest.tokens import Layout, Line, Token
 
-_MAX_INTERRUPTION = 4  # lines of running head and foot between two rows
+_MAX_INTERRUPTION = 10  # lines of footnotes, running foot and head between two rows
+_NUMBERED_HEADING = re.compile(r"#|\d+(?:\.\d+)+\.? +\D")
 _MAX_REACH = 20  # lines from a header to a row that is picked by its label
 
 
@@ -41,14 +43,21 @@ def read_body(lines: Sequence[Line], header: Header, spec: TableSpec, starts_tab
             scraps += words
         else:
             interruption += 1
-            another_header = line.layout is not Layout.WORDS and len(line.tokens) > 2
-            if another_header or interruption > _MAX_INTERRUPTION:
+            if not is_page_break(lines[body.end : index + 1], header):
                 break
             continue
         previous, interruption, body.end = line, 0, index + 1
     _absorb_carriers(body)
     _absorb_scraps(body, scraps)
     return body
+
+
+def is_page_break(between: Sequence[Line], header: Header) -> bool:
+    """Whether these lines can stand inside a table: a few of them, and neither a heading nor another table."""
+    own = [line for line in between if not line.in_margin]
+    cells = max(3, len(header.lanes) // 3)
+    tabular = any(line.layout is not Layout.WORDS and len(line.tokens) >= cells for line in own)
+    return len(own) <= _MAX_INTERRUPTION and not tabular and not any(_NUMBERED_HEADING.match(line.text) for line in own)
 
 
 def read_named_rows(lines: Sequence[Line], header: Header, spec: TableSpec) -> dict[str, BodyRow]:

@@ -224,14 +224,15 @@ def _records(rows: Sequence[_Row], spec: TableSpec) -> list[Record]:
         if column.merged and len(labelled) < len(bodies):
             _fill_blocks(bodies, name, column.centred)
     records: list[Record] = []
+    by_key: dict[tuple[str, ...], list[Record]] = {}
     for body in (body for body, row in zip(bodies, rows, strict=True) if not row.is_misfit):
         for record in row_records(body, spec) if any(lane.fields for lane in body.lanes) else [dict(body.labels)]:
             # Rows that give other fields of the same key, such as a row of sun gears and one of planets, are one.
-            identity = [record[key].text for key in spec.keys if key in record]
-            same = (own for own in records if [own[key].text for key in spec.keys if key in own] == identity)
+            same = by_key.setdefault(tuple(record[key].text for key in spec.keys if key in record), [])
             if partner := next((own for own in same if not (own.keys() & record.keys()) - set(spec.keys)), None):
                 partner |= record
             else:
+                same.append(record)
                 records.append(record)
     return records
 

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 
 from gearcat.ingest.locate.align import BodyRow
-from gearcat.ingest.locate.body import Body, read_body, read_named_rows
+from gearcat.ingest.locate.body import Body, is_page_break, read_body, read_named_rows
 from gearcat.ingest.locate.borrowing import borrow
 from gearcat.ingest.locate.dumps import find_dumps
 from gearcat.ingest.locate.header import AlignmentError, Header, read_header
@@ -14,7 +14,7 @@ from gearcat.ingest.locate.merged import fill_merged
 from gearcat.ingest.locate.ordered import read_in_order
 from gearcat.ingest.locate.records import Record, row_records
 from gearcat.ingest.profile import Profile, TableSpec
-from gearcat.ingest.tokens import Layout, Line
+from gearcat.ingest.tokens import Line
 
 __all__ = ["Located", "locate"]
 
@@ -100,9 +100,12 @@ def _printing_for(
 ) -> _Printing:
     """The printing that this header continues after a page break, or else a new one under its own heading."""
     context = heading_above(lines, header.end, floor, spec)
-    interruption = [line for line in lines[floor : header.first] if not line.in_margin]
-    only_page_break = len(interruption) <= 4 and all(line.layout is not Layout.GRID for line in interruption)
-    continues = context is None and printings and printings[-1].end == floor and only_page_break
+    continues = (
+        context is None
+        and printings
+        and printings[-1].end == floor
+        and is_page_break(lines[floor : header.first], header)
+    )
     if not continues or _starts_over(printings[-1].rows[0], body.rows[0], spec):
         if spec.heading and context is None:
             raise AlignmentError(f"no heading above it gives its {', '.join(spec.heading.groupindex)}")
