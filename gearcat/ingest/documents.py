@@ -8,8 +8,8 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from gearcat.ingest.profile import Profile
-from gearcat.ingest.readers.pdf_pages import pages_worth_reading, survey_pages
+from gearcat.ingest.profile import Profile, bundled_profiles
+from gearcat.ingest.readers.pdf_pages import PdfPage, pages_worth_reading, survey_pages
 from gearcat.ingest.readers.text import read_text
 from gearcat.ingest.tokens import Line
 from gearcat.schemas.catalog import Finding, Source
@@ -40,7 +40,9 @@ class Document:
         sha256 = self.source.sha256
         if self.pdf is None and not self.scanned:
             return [read_text(self.pages[0], sha256)], []
-        parts: list[Sequence[list[Line]]] = [page.readings for page in self.scanned.values()]
+        from gearcat.ingest.readers.ocr.headers import with_known_headers
+
+        parts = [[with_known_headers(lines, profile) for lines in page.readings] for page in self.scanned.values()]
         complaints = {number: page.complaint for number, page in self.scanned.items() if page.complaint}
         numbers = [n for n in pages_worth_reading(self.pages, profile.landmarks()) if self.pdf and self.layers[n - 1]]
         if self.pdf and numbers:
@@ -81,9 +83,12 @@ def _open_image(data: bytes, source: Source, path: Path, progress: Callable[[str
 
 
 def _open_pdf(data: bytes, source: Source, path: Path, progress: Callable[[str], None]) -> Document:
-    from gearcat.ingest.readers.ocr.scans import scan_pdf
+    from gearcat.ingest.readers.ocr.scans import scan_pdf, without_false_text
 
-    pages = survey_pages(data, str(path))
+    pages: Sequence[PdfPage] = survey_pages(data, str(path))
+    text = " ".join(word for page in pages for word in page.text.split())
+    if text and not any(mark.search(text) for profile in bundled_profiles().values() for mark in profile.recognise):
+        pages = without_false_text(data, pages)
     scanned = scan_pdf(data, pages, str(path), source.sha256, progress)
     layers = [page.text for page in pages]
     texts = [f"{text}\n{scanned[n].text}" if n in scanned else text for n, text in enumerate(layers, start=1)]

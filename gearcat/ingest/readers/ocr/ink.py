@@ -9,6 +9,7 @@ from numpy.typing import NDArray
 Pixels = NDArray[Any]
 
 INKED = 110  # from here on, a pixel belongs to a glyph
+_PALE = 70  # paler still is what shows through from the back of the sheet
 _MIN_GLYPH_PX = 5
 _MIN_GLYPHS = 6
 
@@ -55,6 +56,20 @@ def ink_of(grey: Pixels, type_px: float) -> tuple[Pixels, Pixels]:
     full = float(np.percentile(strokes, 85)) if strokes.size else 255.0
     levels = np.clip((np.arange(256) - grain) * 255 / max(full - grain, 60), 0, 255).astype(np.uint8)
     return cv2.LUT(ink, levels), paper
+
+
+def with_faint_type_restored(ink: Pixels, type_px: float) -> Pixels:
+    """Strengthens pale glyphs, so that a faded figure does not pass for a blank."""
+    labels, stats = blobs(ink > _PALE // 2)
+    heights = stats[:, 3] / type_px
+    restored = ink.copy()
+    for index in np.flatnonzero((heights > 0.6) & (heights < 1.7) & (stats[:, 2] > 0.3 * type_px)):
+        left, top, width, height, _ = stats[index]
+        window = np.s_[top : top + height, left : left + width]
+        own = labels[window] == index + 1
+        if _PALE <= (peak := int(ink[window][own].max())) < 1.5 * INKED:
+            restored[window][own] = ink[window][own] * (255 / peak)
+    return restored
 
 
 def _dark_bands_inverted(grey: Pixels, type_px: float) -> Pixels:

@@ -5,25 +5,30 @@ from dataclasses import dataclass, replace
 from itertools import pairwise
 from statistics import median
 
+from gearcat.ingest.readers.frames import around
+from gearcat.ingest.readers.ocr.columns import cut_tight_columns
+from gearcat.ingest.readers.ocr.ink import with_faint_type_restored
 from gearcat.ingest.readers.ocr.phrases import Phrase, box_of, find_phrases, text_lines
 from gearcat.ingest.readers.ocr.pictures import Picture
 from gearcat.ingest.readers.ocr.reading import DOUBT, read_phrases
-from gearcat.ingest.readers.ocr.rules import Grid, Position, find_grids, find_rules, row_borders_px, without_rules
+from gearcat.ingest.readers.ocr.rules import Grid, Position, find_grids, find_rules, level_edges_px, without_rules
 from gearcat.ingest.readers.ocr.upright import Sheet, levelled, upright
+from gearcat.ingest.readers.pieces import Piece, by_line
+from gearcat.ingest.readers.side_by_side import regions
 from gearcat.ingest.readers.wrapping import join_wrapped
 from gearcat.ingest.tokens import Layout, Line, Token
-from gearcat.schemas.cells import Place
+from gearcat.schemas.cells import Box, Place
 
 _CAP_SHARE = 0.71  # of the font size
 _MARGIN_SHARE = 0.12
 _MAX_PHRASES = 6000  # more than the densest table has: the grain of a photograph
 _POOR_SHARE = 0.25
-_MIN_TYPE_PX = 8
+_MIN_TYPE_PX = 9
 
 
 @dataclass(frozen=True)
 class ScannedPage:
-    readings: tuple[list[Line], ...] = ([],)  # by grids, by layout with wrapped cells joined, by layout alone
+    readings: tuple[list[Line], ...] = ([],)  # the same ways, in the same order, as those of a born-digital page
     complaint: str = ""
 
     @property
@@ -36,15 +41,13 @@ def read_picture(picture: Picture, place: Place) -> ScannedPage:
         return ScannedPage()
     sheet = upright(level)
     rules = find_rules(sheet.ink, sheet.type_px)
-    ink = without_rules(sheet.ink, rules)
+    ink = with_faint_type_restored(without_rules(sheet.ink, rules), sheet.type_px)
     phrases, labels = find_phrases(ink, rules.down, sheet.type_px)
     if len(phrases) > _MAX_PHRASES:
         return ScannedPage(complaint="the page is too grainy for OCR")
-    texts = read_phrases(phrases, ink, labels)
-    page = _Page(sheet, picture.pt_per_px, place, texts)
-    free = page.free_lines(texts)
-    rules_y = [y_px * page.pt_per_px for y_px in row_borders_px(rules, sheet.paper, sheet.type_px)]
-    readings = (page.lines(find_grids(rules, sheet.type_px)), list(join_wrapped(free, rules_y)), free)
+    texts = read_phrases(cut_tight_columns(phrases, rules.down), ink, labels)
+    page = _Page(sheet, picture.pt_per_px, place, texts, level_edges_px(rules, sheet.paper, sheet.type_px))
+    readings = [page.by_grids(find_grids(rules, sheet.type_px)), *page.by_layout()]
     return ScannedPage(tuple(map(page.with_margins, readings)), _complaint(list(texts.values()), sheet))
 
 
@@ -56,76 +59,107 @@ def _complaint(texts: Sequence[str], sheet: Sheet) -> str:
     return ""
 
 
-@dataclass(frozen=True)
 class _Page:
-    sheet: Sheet
-    pt_per_picture_px: float
-    place: Place
-    texts: dict[Phrase, str]
+    def __init__(
+        self, sheet: Sheet, pt_per_picture_px: float, place: Place, texts: dict[Phrase, str], edges_px: Sequence[Box]
+    ) -> None:
+        self._sheet, self._place, self._texts = sheet, place, texts
+        self._pt_per_picture_px = pt_per_picture_px
+        self._pt_per_px = pt_per_picture_px / sheet.zoom
+        self._edges = list(map(self._in_pt, edges_px))
 
-    @property
-    def pt_per_px(self) -> float:
-        return self.pt_per_picture_px / self.sheet.zoom
-
-    def lines(self, grids: Sequence[Grid]) -> list[Line]:
-        loose = []
+    def by_grids(self, grids: Sequence[Grid]) -> list[Line]:
+        loose = list(self._texts)
+        tables: dict[Piece, list[Line]] = {}
         # The smallest grid first: a frame around the page is a grid too.
-        grids = sorted(grids, key=lambda own: (own.xs_px[-1] - own.xs_px[0]) * (own.ys_px[-1] - own.ys_px[0]))
-        cells: list[dict[Position, list[Phrase]]] = [{} for _ in grids]
-        for phrase in self.texts:
-            for grid, own in zip(grids, cells, strict=True):
-                if position := grid.cell_at(*phrase.middle_px):
-                    own.setdefault(position, []).append(phrase)
-                    break
-            else:
-                loose.append(phrase)
-        # Blocks count downwards, to differ from those of a text layer on the same page.
-        parts = [self._grid_lines(grid, cells[index], -1 - index) for index, grid in enumerate(grids)]
-        parts += [[line] for line in self.free_lines(loose)]
-        return [line for part in sorted(filter(None, parts), key=lambda part: part[0].y) for line in part]
+        for index, grid in enumerate(sorted(grids, key=lambda own: own.area_px)):
+            cells: dict[Position | None, list[Phrase]] = {}
+            for phrase in loose:
+                cells.setdefault(grid.cell_at(*phrase.middle_px), []).append(phrase)
+            loose = cells.pop(None, [])
+            # Blocks count downwards, to differ from those of a text layer on the same page.
+            if lines := self._grid_lines(grid, cells, block=-1 - index):
+                size_pt = self._size_pt(phrase for own in cells.values() for phrase in own)
+                tables[Piece("", self._in_pt(grid.box_px), lines[0].y, size_pt, is_grid=True)] = lines
+        pieces = self._pieces(loose)
+        ordered: list[Line] = []
+        for region in regions([*pieces, *tables], self._edges):
+            parts = [tables[own] for own in region if own.is_grid] + [[own] for own in self._lines(region, pieces)]
+            ordered += [line for part in sorted(parts, key=lambda part: part[0].y) for line in part]
+        return ordered
 
-    def free_lines(self, phrases: Iterable[Phrase]) -> list[Line]:
-        lines = []
-        for line in text_lines(phrases):
-            spans = [(own.box[0] * self.pt_per_px, own.box[2] * self.pt_per_px) for own in line]
-            tokens = tuple(
-                Token(self.texts[own], self._place([own]), span) for own, span in zip(line, spans, strict=True)
-            )
-            y_pt = median(own.middle_px[1] for own in line) * self.pt_per_px
-            size_pt = median(own.cap_px for own in line) * self.pt_per_px / _CAP_SHARE
-            lines.append(Line(tokens, Layout.FREE, y=y_pt, font_size=size_pt))
-        return lines
+    def by_layout(self) -> list[list[Line]]:
+        """With wrapped cells joined and as it stands; once more across the page if tables stand side by side."""
+        pieces = self._pieces(self._texts)
+        apart = [region for region in regions(list(pieces), self._edges) if region]
+        readings: list[list[Line]] = []
+        for parts in (apart, [list(pieces)]) if len(apart) > 1 else (apart,):
+            readings += [[], []]
+            for region in parts:
+                left, _, right, _ = around([piece.box for piece in region])
+                rules_y = sorted({y for start, y, end, _ in self._edges if start < right and end > left})
+                readings[-1] += (lines := self._lines(region, pieces))
+                readings[-2] += join_wrapped(lines, rules_y)
+        return readings
 
     def with_margins(self, lines: Sequence[Line]) -> list[Line]:
         """Marks the one or two lines at either end of the page that stand apart from the rest."""
         marked = list(lines)
-        height_pt = self.sheet.ink.shape[0] * self.pt_per_px
+        height_pt = self._sheet.ink.shape[0] * self._pt_per_px
         for order in (range(len(lines)), range(len(lines) - 1, -1, -1)):
             for depth, (index, inner) in enumerate(pairwise(order[:3])):
                 line = lines[index]
                 if line.layout is not Layout.FREE or min(line.y, height_pt - line.y) > _MARGIN_SHARE * height_pt:
                     break
-                if abs(lines[inner].y - line.y) > 2 * line.font_size:
+                if abs(lines[inner].y - line.y) - (line.height + lines[inner].height) / 2 > 2 * line.font_size:
                     for outer in order[: depth + 1]:
                         marked[outer] = replace(lines[outer], in_margin=True)
         return marked
 
-    def _grid_lines(self, grid: Grid, cells: dict[Position, list[Phrase]], block: int) -> list[Line]:
+    def _pieces(self, phrases: Iterable[Phrase]) -> dict[Piece, Phrase]:
+        pieces = {}
+        for line in text_lines(phrases):
+            size_pt = self._size_pt(line)
+            y_pt = (median(own.baseline_px for own in line) * self._pt_per_px) - size_pt * _CAP_SHARE / 2
+            for phrase in line:
+                left, _, right, _ = self._in_pt(phrase.box)
+                box = (left, y_pt - size_pt / 2, right, y_pt + size_pt / 2)
+                pieces[Piece(self._texts[phrase], box, y_pt, size_pt)] = phrase
+        return pieces
+
+    def _lines(self, region: Sequence[Piece], phrases: dict[Piece, Phrase]) -> list[Line]:
+        lines = []
+        for line in by_line(region):
+            tokens = tuple(Token(own.raw, self._place_of([phrases[own]]), (own.box[0], own.box[2])) for own in line)
+            lines.append(Line(tokens, Layout.FREE, y=line[0].y, font_size=line[0].size))
+        return lines
+
+    def _grid_lines(self, grid: Grid, cells: dict[Position | None, list[Phrase]], block: int) -> list[Line]:
+        columns: dict[Position | None, list[int]] = {}
+        for (_, column), owner in grid.owner.items():
+            columns.setdefault(owner, []).append(column)
         tokens = {}
         for position, phrases in cells.items():
-            raw = "\n".join(" ".join(self.texts[own] for own in line) for line in text_lines(phrases))
-            columns = [column for (_, column), owner in grid.owner.items() if owner == position]
-            tokens[position] = Token(raw, self._place(phrases), (min(columns), max(columns) + 1))
+            raw = "\n".join(" ".join(self._texts[own] for own in line) for line in text_lines(phrases))
+            span = (min(columns[position]), max(columns[position]) + 1)
+            tokens[position] = Token(raw, self._place_of(phrases), span)
         width = len(grid.xs_px) - 1
         lines = []
         for row, (top_px, bottom_px) in enumerate(pairwise(grid.ys_px)):
             owners = dict.fromkeys(grid.owner[row, column] for column in range(width))
             if own := tuple(tokens[owner] for owner in owners if owner in tokens):
-                lines.append(Line(own, Layout.GRID, block, width, y=(top_px + bottom_px) / 2 * self.pt_per_px))
+                lines.append(Line(own, Layout.GRID, block, width, y=(top_px + bottom_px) / 2 * self._pt_per_px))
         return lines
 
-    def _place(self, phrases: Sequence[Phrase]) -> Place:
+    def _size_pt(self, phrases: Iterable[Phrase]) -> float:
+        return median(phrase.cap_px for phrase in phrases) * self._pt_per_px / _CAP_SHARE
+
+    def _in_pt(self, box_px: Box) -> Box:
+        left, top, right, bottom = (edge_px * self._pt_per_px for edge_px in box_px)
+        return left, top, right, bottom
+
+    def _place_of(self, phrases: Sequence[Phrase]) -> Place:
         """On the page as the file has it, askew or on its side."""
-        box_px = self.sheet.box_in_picture(box_of(glyph for phrase in phrases for glyph in phrase.glyphs))
-        left, top, right, bottom = (round(edge_px * self.pt_per_picture_px, 1) for edge_px in box_px)
-        return replace(self.place, box=(left, top, right, bottom))
+        box_px = self._sheet.box_in_picture(box_of(glyph for phrase in phrases for glyph in phrase.glyphs))
+        left, top, right, bottom = (round(edge_px * self._pt_per_picture_px, 1) for edge_px in box_px)
+        return replace(self._place, box=(left, top, right, bottom))

@@ -70,10 +70,11 @@ def find_phrases(ink: Pixels, rules_down: Pixels, type_px: float) -> tuple[list[
         if area >= (_DUST * type_px) ** 2 and height < _LARGEST * type_px and width < 4 * _LARGEST * type_px
     ]
     specks = [glyph for glyph in glyphs if glyph.height < _SPECK * type_px]
-    phrases = _joined([_phrase([glyph]) for glyph in glyphs if glyph.height >= _SPECK * type_px], rules_down)
+    letters = [phrase_of([glyph]) for glyph in glyphs if glyph.height >= _SPECK * type_px]
+    phrases = _joined(letters, rules_down, type_px)
     for _ in range(3):  # a comma bridges two digits, and the dots of an ellipsis each other
         phrases, specks = _with_specks(phrases, specks, rules_down)
-        phrases = _joined(phrases, rules_down)
+        phrases = _joined(phrases, rules_down, type_px)
     phrases, sideways, specks = _split_off_sideways(phrases, specks, type_px)
     lines = text_lines(phrases)
     phrases = [_sized_like(phrase, line, type_px) for line in lines for phrase in line]
@@ -93,7 +94,7 @@ def text_lines(phrases: Iterable[Phrase]) -> list[list[Phrase]]:
     return [sorted(line, key=lambda phrase: phrase.glyphs[0].left) for line in lines]
 
 
-def _phrase(glyphs: Iterable[Glyph]) -> Phrase:
+def phrase_of(glyphs: Iterable[Glyph]) -> Phrase:
     """The first letter is no subscript, so the baseline is its foot, or just above if it has a descender."""
     ordered = tuple(sorted(glyphs))
     tallest = max(glyph.height for glyph in ordered)
@@ -123,7 +124,7 @@ def _ruled_between(rules_down: Pixels, y_px: float, one_px: float, other_px: flo
     return bool(rules_down[int(y_px), int(min(one_px, other_px)) : int(max(one_px, other_px))].any())
 
 
-def _joined(phrases: list[Phrase], rules_down: Pixels) -> list[Phrase]:
+def _joined(phrases: list[Phrase], rules_down: Pixels, type_px: float) -> list[Phrase]:
     phrases = sorted(phrases, key=lambda phrase: phrase.baseline_px)
     bands = _bands(phrases)
     links = []
@@ -135,13 +136,13 @@ def _joined(phrases: list[Phrase], rules_down: Pixels) -> list[Phrase]:
         overlap = (np.minimum(feet, foot) - np.maximum(tops, top)) / smaller
         gap = (lefts - right) / larger
         beside = (overlap >= 0.6) | ((overlap >= 0.15) & (gap >= -0.3))  # the second is a sub- or superscript
-        for other in start + np.flatnonzero(
-            beside & (gap <= _PHRASE_GAP) & (lefts >= left) & (larger <= 2.4 * smaller)
-        ):
+        # Neither a small letter nor its subscript is as high as a capital.
+        reach = np.where((feet > foot + 0.25 * cap) & (larger < 0.88 * type_px), 1.25, 1) * _PHRASE_GAP
+        for other in start + np.flatnonzero(beside & (gap <= reach) & (lefts >= left) & (larger <= 2.4 * smaller)):
             if other != index and not _ruled_between(rules_down, foot - cap / 2, right - 1, bands[0, other]):
                 links.append((index, int(other)))
     return [
-        _phrase(glyph for index in group for glyph in phrases[index].glyphs) if len(group) > 1 else phrases[group[0]]
+        phrase_of(glyph for index in group for glyph in phrases[index].glyphs) if len(group) > 1 else phrases[group[0]]
         for group in _linked(len(phrases), links)
     ]
 
@@ -171,7 +172,7 @@ def _with_specks(phrases: list[Phrase], specks: list[Glyph], rules_down: Pixels)
         x_px, y_px = (speck.left + speck.right) / 2, (speck.top + speck.bottom) / 2
         gap = np.maximum(np.maximum(lefts - speck.right, speck.left - rights), 0) / caps
         off = np.maximum(np.maximum((tops - y_px) / 2, y_px - feet), 0) / caps
-        near = (gap <= (0.65 if speck.width >= 1.5 * speck.height else 0.4)) & (off <= 0.25)
+        near = (gap <= (0.65 if speck.width >= 1.3 * speck.height else 0.48)) & (off <= 0.25)
         if speck in lone:
             near &= (caps > 2.4 * speck.height) & (lone[speck] not in gained)
         host = int(np.argmin(np.where(near, gap + 3 * off, np.inf)))
@@ -196,7 +197,7 @@ def _split_off_sideways(
     narrow = [phrase for phrase in phrases if phrase.box[2] - phrase.box[0] <= 1.6 * type_px]
     glyphs = [glyph for phrase in narrow for glyph in phrase.glyphs]
     glyphs += [speck for speck in specks if speck.width > _SPECK * type_px]
-    lefts, tops, rights, bottoms, _ = np.array(glyphs).reshape(-1, 5).T
+    lefts, tops, rights, _, _ = np.array(glyphs).reshape(-1, 5).T
     links = [
         (index, int(other))
         for index, own in enumerate(glyphs)
@@ -224,7 +225,7 @@ def _sized_like(phrase: Phrase, line: Sequence[Phrase], type_px: float) -> Phras
 
 
 def _dashes(specks: Sequence[Glyph], lines: Sequence[Sequence[Phrase]], type_px: float) -> list[Phrase]:
-    """Dashes that stand alone, each on the line in whose middle it is."""
+    """Dashes that stand alone, on the line in whose middle they are. Other specks are dust."""
     bands = [(median(own.baseline_px for own in line), median(own.cap_px for own in line)) for line in lines]
     dashes = []
     for speck in specks:
@@ -233,4 +234,6 @@ def _dashes(specks: Sequence[Glyph], lines: Sequence[Sequence[Phrase]], type_px:
             baseline_px, cap_px = min(bands, key=lambda band: abs(band[0] - 0.4 * band[1] - y_px))
             if abs(baseline_px - 0.4 * cap_px - y_px) < 0.25 * cap_px:
                 dashes.append(Phrase((speck,), baseline_px, cap_px))
+            elif 0.55 * type_px < speck.width < 1.5 * type_px:  # centred in a cell of two lines
+                dashes.append(Phrase((speck,), y_px + 0.4 * type_px, type_px))
     return [dash for dash in dashes if dash.is_dash]

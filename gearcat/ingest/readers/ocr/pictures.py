@@ -2,6 +2,7 @@
 
 import io
 import math
+import os
 import warnings
 from collections.abc import Iterator
 from contextlib import closing, contextmanager
@@ -9,7 +10,7 @@ from dataclasses import dataclass
 
 import numpy as np
 import pypdfium2 as pdfium
-from PIL import Image, ImageOps
+from PIL import Image, ImageFile, ImageOps
 
 from gearcat.ingest.readers.ocr.ink import Pixels
 from gearcat.schemas.errors import BadInputError
@@ -71,7 +72,7 @@ def pdf_page(data: bytes, number: int, without_text: bool = False, dpi: float = 
 @contextmanager
 def _opened(data: bytes, name: str) -> Iterator[Image.Image]:
     try:
-        with warnings.catch_warnings():
+        with warnings.catch_warnings(), _strict_and_quiet():
             warnings.simplefilter("ignore")
             # Pillow only warns of a cut-off TIFF, and drops the pages that are missing.
             warnings.filterwarnings("error", "(?i).*(corrupt exif|truncated file)", module="PIL.TiffImagePlugin")
@@ -83,6 +84,21 @@ def _opened(data: bytes, name: str) -> Iterator[Image.Image]:
         raise
     except Exception:  # each of Pillow's decoders has its own ways to fail
         raise BadInputError(f"{name} is a damaged image that cannot be opened", "Scan or download it again.") from None
+
+
+@contextmanager
+def _strict_and_quiet() -> Iterator[None]:
+    """WeasyPrint makes Pillow accept cut-off files, and libtiff prints its complaints straight to standard error."""
+    was_lenient, ImageFile.LOAD_TRUNCATED_IMAGES = ImageFile.LOAD_TRUNCATED_IMAGES, False
+    stderr, null = os.dup(2), os.open(os.devnull, os.O_WRONLY)
+    os.dup2(null, 2)
+    try:
+        yield
+    finally:
+        ImageFile.LOAD_TRUNCATED_IMAGES = was_lenient
+        os.dup2(stderr, 2)
+        os.close(stderr)
+        os.close(null)
 
 
 def _grey(image: Image.Image) -> Image.Image:

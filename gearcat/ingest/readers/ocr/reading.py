@@ -10,7 +10,7 @@ import numpy as np
 from gearcat.ingest.readers.ocr.engine import STRIP_HEIGHT_PX, recognise
 from gearcat.ingest.readers.ocr.ink import Pixels
 from gearcat.ingest.readers.ocr.phrases import Phrase, box_of
-from gearcat.ingest.readers.ocr.pieces import MARKS, Piece, View, pieces_of
+from gearcat.ingest.readers.ocr.segments import MARKS, Segment, View, segments_of
 from gearcat.ingest.readers.ocr.spelling import FIGURE, fits_shapes, spelled
 
 # Two signs, because the repair drops one as dirt on weak evidence. These go only on an equation or another copy.
@@ -32,14 +32,16 @@ class _Attempt:
 
 def read_phrases(phrases: Sequence[Phrase], ink: Pixels, labels: Pixels) -> dict[Phrase, str]:
     """Each phrase's raw text, such as "60<sub>m6</sub>"."""
-    cut = {phrase: pieces_of(phrase, labels) for phrase in phrases if not phrase.sideways and not phrase.is_dash}
-    pieces = [piece for own in cut.values() for piece in own if piece.kind not in MARKS]
-    attempts = {piece: [own] for piece, own in zip(pieces, _attempts(pieces, _FIRST_VIEW, ink, labels), strict=True)}
-    unsure = [piece for piece, (first,) in attempts.items() if first.confidence < _SURE and _is_cell(first.text)]
+    cut = {phrase: segments_of(phrase, labels) for phrase in phrases if not phrase.sideways and not phrase.is_dash}
+    segments = [segment for own in cut.values() for segment in own if segment.kind not in MARKS]
+    attempts = {
+        segment: [own] for segment, own in zip(segments, _attempts(segments, _FIRST_VIEW, ink, labels), strict=True)
+    }
+    unsure = [segment for segment, (first,) in attempts.items() if first.confidence < _SURE and _is_cell(first.text)]
     for view in _FURTHER_VIEWS:
-        for piece, attempt in zip(unsure, _attempts(unsure, view, ink, labels), strict=True):
-            attempts[piece].append(attempt)
-    texts = {piece: _verdict(own, piece) for piece, own in attempts.items()}
+        for segment, attempt in zip(unsure, _attempts(unsure, view, ink, labels), strict=True):
+            attempts[segment].append(attempt)
+    texts = {segment: _verdict(own, segment) for segment, own in attempts.items()}
     return {
         phrase: _raw(cut[phrase], texts) if phrase in cut else _read_sideways(phrase, ink) if phrase.sideways else "–"
         for phrase in phrases
@@ -50,20 +52,22 @@ def _is_cell(text: str) -> bool:
     return len(text) <= _MAX_CELL_CHARS or any(map(str.isdecimal, text))
 
 
-def _attempts(pieces: Sequence[Piece], view: View, ink: Pixels, labels: Pixels) -> list[_Attempt]:
+def _attempts(segments: Sequence[Segment], view: View, ink: Pixels, labels: Pixels) -> list[_Attempt]:
     attempts = []
-    for piece, read in zip(pieces, recognise([view.strip(piece, ink, labels) for piece in pieces]), strict=True):
-        text = spelled(read.text, [view.x_on_page_px(piece, x_px) for x_px in read.xs_px], piece, labels)
-        misfit = not text or (FIGURE.fullmatch(text) and not piece.kind and not fits_shapes(text, piece))
+    for segment, read in zip(
+        segments, recognise([view.strip(segment, ink, labels) for segment in segments]), strict=True
+    ):
+        text = spelled(read.text, [view.x_on_page_px(segment, x_px) for x_px in read.xs_px], segment, labels)
+        misfit = not text or (FIGURE.fullmatch(text) and not segment.kind and not fits_shapes(text, segment))
         attempts.append(_Attempt(text, 0.0 if misfit else read.confidence))
     return attempts
 
 
-def _verdict(attempts: Sequence[_Attempt], piece: Piece) -> str:
+def _verdict(attempts: Sequence[_Attempt], segment: Segment) -> str:
     """The text with the most support. Its digits stand only if no view is as good as sure of others."""
     best = max(attempts, key=lambda one: (sum(own.confidence for own in attempts if own.text == one.text), one.text))
     digits = _digits(best.text)
-    if piece.kind or (best.text and not digits):
+    if segment.kind or (best.text and not digits):
         return best.text
     agreeing = [own.confidence for own in attempts if _digits(own.text) == digits]
     rival = max((own.confidence for own in attempts if _digits(own.text) != digits), default=0.0)
@@ -82,24 +86,25 @@ def _digits(text: str) -> list[str]:
 
 def _is_disputed(figure: str, attempts: Sequence[_Attempt]) -> bool:
     """Whether a view saw other digits. One that saw a letter for a 0 or a 1 saw the same shape."""
-    same_shape = str.maketrans("OoIl|,", "00111.", " ")
+    same_shape = str.maketrans("ØOoIl|,", "000111.", " ")
     return any(figure.translate(same_shape) not in own.text.translate(same_shape) for own in attempts)
 
 
-def _raw(pieces: Sequence[Piece], texts: dict[Piece, str]) -> str:
+def _raw(segments: Sequence[Segment], texts: dict[Segment, str]) -> str:
     raw = ""
     right_px = None
-    for piece in pieces:
-        left_px, _, end_px, _ = box_of(piece.glyphs)
-        text = texts.get(piece, piece.kind)
-        if text == "*" or piece.kind == MARKS[0]:
+    for segment in segments:
+        left_px, _, end_px, _ = box_of(segment.glyphs)
+        text = texts.get(segment, segment.kind)
+        if text == "*" or segment.kind == MARKS[0]:
             raw += text
-        elif piece.kind in ("sub", "sup"):
-            raw += f"<{piece.kind}>{text or '?'}</{piece.kind}>"
+        elif segment.kind in ("sub", "sup"):
+            raw += f"<{segment.kind}>{text or '?'}</{segment.kind}>"
         else:
-            raw += " " * (right_px is not None and left_px - right_px > _WORD_GAP * piece.cap_px) + text
+            raw += " " * (right_px is not None and left_px - right_px > _WORD_GAP * segment.cap_px) + text
         right_px = end_px
-    return raw
+    # A script between digits is more likely a comma. Without it, they would close up into another figure.
+    return re.sub(r"(?<=\d)(<su[bp]>[^<]?</su[bp]> ?\d)", rf"{DOUBT}\1", raw)
 
 
 def _read_sideways(phrase: Phrase, ink: Pixels) -> str:

@@ -8,14 +8,18 @@ import cv2
 import numpy as np
 
 from gearcat.ingest.readers.ocr.ink import INKED, Pixels, blobs, block
+from gearcat.schemas.cells import Box
 
 Position = tuple[int, int]
 
-_FAINT = 22  # a hairline leaves no more ink than this
+_FAINT = 17  # a hairline leaves no more ink than this
 _SHADE_STEP = 9
 # In multiples of the type's height.
 _LONG = 3.2
 _SHORT = 1.3
+_STUB = 1.5
+_DASH = 1.9
+_WORD = 14
 _THICK = 0.55
 _SAME_RULE = 0.6
 
@@ -32,6 +36,14 @@ class Grid:
     ys_px: list[float]
     owner: dict[Position, Position]  # each position's merged cell, named by its top left position
 
+    @property
+    def box_px(self) -> Box:
+        return self.xs_px[0], self.ys_px[0], self.xs_px[-1], self.ys_px[-1]
+
+    @property
+    def area_px(self) -> float:
+        return (self.xs_px[-1] - self.xs_px[0]) * (self.ys_px[-1] - self.ys_px[0])
+
     def cell_at(self, x_px: float, y_px: float) -> Position | None:
         return self.owner.get((bisect_right(self.ys_px, y_px) - 1, bisect_right(self.xs_px, x_px) - 1))
 
@@ -40,9 +52,9 @@ def find_rules(ink: Pixels, type_px: float) -> Rules:
     turned = cv2.transpose(ink)
     across = _rules_across(ink, type_px)
     down = _rules_across(turned, type_px)
-    # A rule as short as a letter's stem is one only if it runs from rule to rule.
+    # A rule as short as a letter's stem or a dash is one only if it runs from rule to rule.
     across, down = (
-        across | _rules_across(ink, type_px, between=cv2.transpose(down)),
+        across | _rules_across(ink, type_px, _DASH, between=cv2.transpose(down)),
         down | _rules_across(turned, type_px, between=cv2.transpose(across)),
     )
     return Rules(across, cv2.transpose(down))
@@ -58,15 +70,19 @@ def without_rules(ink: Pixels, rules: Rules) -> Pixels:
     reaches_out[labels[(rest > INKED) & ~fringe]] = True
     reaches_out[0] = False
     rest[fringe] *= reaches_out[labels[fringe]]
+    # A glyph that touches a rule reaches into it.
+    touched = (cv2.dilate((rest > INKED).astype(np.uint8), block(1, 5)) & cv2.dilate(rules.across, block(3, 3))) > 0
+    rest[touched] = ink[touched]
     return rest
 
 
-def row_borders_px(rules: Rules, paper: Pixels, type_px: float) -> list[float]:
-    """The heights of the rules across the page, and of the edges of shading."""
+def level_edges_px(rules: Rules, paper: Pixels, type_px: float) -> list[Box]:
+    """The rules across the page, and of the edges of shading."""
     steps = np.zeros_like(paper)
     steps[2:-2] = cv2.absdiff(paper[4:], paper[:-4]) > _SHADE_STEP
     edges = cv2.morphologyEx(steps, cv2.MORPH_OPEN, block(2 * _LONG * type_px, 1))
-    return _middles((rules.across | edges).any(axis=1), 0)
+    _, stats = blobs(rules.across | edges)
+    return [(left, top + height / 2, left + width, top + height / 2) for left, top, width, height, _ in stats.tolist()]
 
 
 def find_grids(rules: Rules, type_px: float) -> list[Grid]:
@@ -83,24 +99,31 @@ def find_grids(rules: Rules, type_px: float) -> list[Grid]:
     return grids
 
 
-def _rules_across(ink: Pixels, type_px: float, between: Pixels | None = None) -> Pixels:
+def _rules_across(ink: Pixels, type_px: float, alone: float = _LONG, between: Pixels | None = None) -> Pixels:
+    """The long ones, or with `between` the short ones. From the length `alone` on, those need no rule at their ends."""
     length_px = (_LONG if between is None else _SHORT) * type_px
-    even = cv2.morphologyEx(ink, cv2.MORPH_OPEN, block(length_px, 1))
+    even = cv2.morphologyEx(cv2.blur(ink, (5, 1)), cv2.MORPH_OPEN, block(length_px, 1))
     core = (even > _FAINT) & (even >= cv2.dilate(even, block(1, 7)) // 2)
     labels, stats = blobs(core)
     mask = np.zeros_like(ink)
     for number, (left, top, width, height, area) in enumerate(stats, start=1):
         if area > _THICK * type_px * width:
             continue
-        if between is not None:
-            ends = (between[top : top + height, max(0, x - 3) : x + 4] for x in (left, left + width - 1))
-            if not all(end.any() for end in ends):
-                continue
         window = np.s_[top : top + height, left : left + width]
         own = labels[window] == number
-        # Blurred type runs together too, but its ink swells at every stem.
-        if np.median(even[window][own] / ink[window][own]) > 0.55:
-            mask[window] |= own
+        # Blurred type runs together too, but its ink swells at every stem, and the stems stick out.
+        is_thin = area < 0.28 * type_px * width
+        if np.median(even[window][own] / np.maximum(ink[window][own], 1)) < (0.55 if is_thin else 0.8):
+            continue
+        beside = [y for y in (top - 3, top + height + 2) if 0 <= y < len(ink)]
+        crowded = (ink[beside, left : left + width] > INKED).any(axis=0).mean()
+        if between is None:
+            is_rule = crowded < 0.3 or width > _WORD * type_px
+        else:
+            ends = [between[top : top + height, max(0, x - 3) : x + 4].any() for x in (left, left + width - 1)]
+            is_free = is_thin and crowded < 0.05
+            is_rule = all(ends) or (is_free and width > (_STUB if any(ends) else alone) * type_px)
+        mask[window] |= own & is_rule
     return _with_broken_pieces(mask, ink, type_px) if between is None else mask
 
 
@@ -138,7 +161,7 @@ def _drawn(down: Pixels, xs: list[float], ys: list[float], type_px: float) -> li
     """For each border between columns and each row, whether a rule is there."""
     reach = _SAME_RULE * type_px
     lanes = (down[:, max(0, int(x - reach)) : int(x + reach) + 1].max(axis=1) for x in xs)
-    return [[bool(lane[int(top) : int(bottom)].mean() > 0.5) for top, bottom in pairwise(ys)] for lane in lanes]
+    return [[bool(lane[int(top) : int(bottom)].mean() > 0.4) for top, bottom in pairwise(ys)] for lane in lanes]
 
 
 def _owners(left_rule: list[list[bool]], top_rule: list[list[bool]]) -> dict[Position, Position]:

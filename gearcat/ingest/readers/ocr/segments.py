@@ -15,7 +15,7 @@ _MARGIN_PX = 8  # of a strip
 
 
 @dataclass(frozen=True, eq=False)
-class Piece:
+class Segment:
     glyphs: tuple[Glyph, ...]
     kind: str  # "", "sub", "sup" or one of the marks
     baseline_px: float
@@ -24,31 +24,31 @@ class Piece:
 
 @dataclass(frozen=True)
 class View:
-    """How a piece is shown to the recogniser."""
+    """How a segment is shown to the recogniser."""
 
     cap_px: float = 28
     stretch: float = 1.0
 
-    def strip(self, piece: Piece, ink: Pixels, labels: Pixels) -> Pixels:
-        """The piece's ink without its neighbours'. What is too faint to count as a glyph stays: it may be a point."""
-        left, top, right, bottom = box_of(piece.glyphs)
+    def strip(self, segment: Segment, ink: Pixels, labels: Pixels) -> Pixels:
+        """The segment's ink without its neighbours'. What is too faint to count as a glyph stays: it may be a point."""
+        left, top, right, bottom = box_of(segment.glyphs)
         left, top = max(0, left - 2), max(0, top - 2)
         window = np.s_[top : bottom + 2, left : right + 2]
-        own = np.isin(labels[window], [glyph.label for glyph in piece.glyphs])
+        own = np.isin(labels[window], [glyph.label for glyph in segment.glyphs])
         foreign = cv2.dilate(((labels[window] > 0) & ~own).astype(np.uint8), block(5, 5)) > 0
         cut = np.where(foreign & ~own, 0, ink[window]).astype(np.uint8)
-        zoom = self.cap_px / piece.cap_px
+        zoom = self.cap_px / segment.cap_px
         across = zoom * self.stretch
         baseline_px = (STRIP_HEIGHT_PX + self.cap_px) / 2 - 1
-        matrix = np.array([[across, 0, _MARGIN_PX], [0, zoom, baseline_px - (piece.baseline_px - top) * zoom]])
+        matrix = np.array([[across, 0, _MARGIN_PX], [0, zoom, baseline_px - (segment.baseline_px - top) * zoom]])
         size = (int(cut.shape[1] * across) + 2 * _MARGIN_PX, STRIP_HEIGHT_PX)
         return np.asarray(cv2.warpAffine(cut, matrix, size, flags=cv2.INTER_LINEAR))
 
-    def x_on_page_px(self, piece: Piece, x_px: float) -> float:
-        return piece.glyphs[0].left - 2 + (x_px - _MARGIN_PX) * piece.cap_px / self.cap_px / self.stretch
+    def x_on_page_px(self, segment: Segment, x_px: float) -> float:
+        return segment.glyphs[0].left - 2 + (x_px - _MARGIN_PX) * segment.cap_px / self.cap_px / self.stretch
 
 
-def pieces_of(phrase: Phrase, labels: Pixels) -> list[Piece]:
+def segments_of(phrase: Phrase, labels: Pixels) -> list[Segment]:
     kinds = [_kind(glyph, phrase, labels) for glyph in phrase.glyphs]
     # A sign or a comma is too small to tell its level, and takes that of the script that follows it.
     for index in range(len(kinds) - 2, 0, -1):
@@ -57,16 +57,16 @@ def pieces_of(phrase: Phrase, labels: Pixels) -> list[Piece]:
     for index in range(2, len(kinds)):  # as the dot of a "j" does
         if kinds[index - 1] in ("sub", "sup") and phrase.glyphs[index].right <= phrase.glyphs[index - 1].right + 1:
             kinds[index] = kinds[index - 1]
-    pieces = []
+    segments = []
     for kind, run in groupby(zip(kinds, phrase.glyphs, strict=True), key=lambda pair: pair[0]):
         glyphs = tuple(glyph for _, glyph in run)
         if kind in ("sub", "sup"):
             tallest_px = max(glyph.height for glyph in glyphs)
             last = [glyph for glyph in glyphs if glyph.height >= 0.6 * tallest_px][-1]
-            pieces.append(Piece(glyphs, kind, last.bottom, max(last.height, 0.62 * phrase.cap_px)))
+            segments.append(Segment(glyphs, kind, last.bottom, max(last.height, 0.62 * phrase.cap_px)))
         else:
-            pieces.append(Piece(glyphs, kind, phrase.baseline_px, phrase.cap_px))
-    return pieces
+            segments.append(Segment(glyphs, kind, phrase.baseline_px, phrase.cap_px))
+    return segments
 
 
 def _kind(glyph: Glyph, phrase: Phrase, labels: Pixels) -> str:
@@ -75,7 +75,9 @@ def _kind(glyph: Glyph, phrase: Phrase, labels: Pixels) -> str:
         return mark
     if glyph is phrase.glyphs[0] or head - foot < 0.42:
         return ""
-    is_comma = glyph.width < 0.3 * phrase.cap_px and head < 0.3 and head - foot < 0.58
+    is_inside = any(own.left >= glyph.left and own.height > 0.85 * phrase.cap_px for own in phrase.glyphs)
+    is_narrow = glyph.width < 0.42 * phrase.cap_px
+    is_comma = (is_inside and is_narrow and head < 0.37 and head - foot < 0.64) or (head < 0.26 and head - foot < 0.52)
     if foot < -0.14 and head < 0.61 and not is_comma:
         return "sub"
     return "sup" if foot > 0.3 and head > 0.9 and (head > 1.1 or head - foot > 0.52) else ""
