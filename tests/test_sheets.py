@@ -315,6 +315,20 @@ def test_a_suspect_in_an_optional_column_consult_and_formula_text_survive(sheet)
     }
 
 
+def test_a_printed_dash_stays_blank_and_a_deleted_rating_does_not(sheet):
+    oil = sheet("max_oil_c,mineral_h,synthetic_h,status\n95,2000,12500,clean\n110,,9000,clean\n", "rossi-g")
+    assert [set(row.cells) for row in oil.table("oil_change").where(max_oil_c=110)] == [{"max_oil_c", "synthetic_h"}]
+    assert doubted(sheet("size,ratio,torque_nm,mass_kg,status\nC0,5,,9,clean\n")) == {("C0", "torque_nm")}
+
+
+def test_tables_with_the_same_columns_are_told_apart(sheet):
+    both = sheet(as_xlsx(coil_factor=[["factor"], [2]], fouling_factor=[["factor"], [1.18]]), "rossi-g")
+    again = sheet(encode(sheet_of(both, "fouling_factor"), "csv"), "rossi-g")
+    assert values(again) == {("fouling_factor", "", "factor"): (1.18, "")}
+    with pytest.raises(gearcat.BadInputError, match="fits the tables"):
+        sheet("factor\n1.18\n", "rossi-g")
+
+
 def test_a_sign_is_kept_and_checked(sheet):
     header = "size,combination,ratio,rho,efficiency,stationary_kw,rotating_kw\n"
     ratios = [

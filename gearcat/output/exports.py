@@ -14,6 +14,7 @@ from gearcat.schemas.cells import (
     DIMENSIONS_COLUMNS,
     ESCAPED_IN_CSV,
     RATINGS_COLUMNS,
+    TABLE_COLUMN,
     TRACE_COLUMNS,
     Cell,
     Status,
@@ -51,20 +52,24 @@ def sheet_of(catalog: Catalog, name: str) -> Sheet:
         raise BadInputError(f"{catalog.id} has no table '{name}'", f"It has: {', '.join(sheet_names(catalog))}.")
     table = catalog.table(name)
     fixed = RATINGS_COLUMNS if name == "ratings" else ()
-    columns = tuple(dict.fromkeys((*fixed, *table.keys, *table.units, *TRACE_COLUMNS)))
+    has_twin = sum(other.units.keys() == table.units.keys() for other in catalog.tables.values()) > 1
+    named = {TABLE_COLUMN: name} if has_twin else {}
+    columns = tuple(dict.fromkeys((*fixed, *table.keys, *table.units, *named, *TRACE_COLUMNS)))
     rows = []
     for row in table.rows:
         cells = dict(_mass_of(catalog, row) if name == "ratings" else {}) | dict(row.cells)
         values = {column: cell.value for column, cell in cells.items()} | {
             name: own if own != "" else None for name, own in row.key.items()
         }
-        rows.append(dict.fromkeys(columns) | values | _trace(catalog, cells.values()))
+        rows.append(dict.fromkeys(columns) | values | named | _trace(catalog, cells.values()))
     return Sheet(name, columns, rows)
 
 
 def to_fill_in(sheet: Sheet) -> Sheet:
     """Without rows, and without the columns that only gearcat fills."""
-    return replace(sheet, columns=tuple(name for name in sheet.columns if name not in TRACE_COLUMNS), rows=[])
+    return replace(
+        sheet, columns=tuple(name for name in sheet.columns if name not in (TABLE_COLUMN, *TRACE_COLUMNS)), rows=[]
+    )
 
 
 def encode(sheet: Sheet, file_format: str) -> bytes:

@@ -16,6 +16,7 @@ RATINGS_COLUMNS = (
 )  # fmt: skip
 DIMENSIONS_COLUMNS = ("part", "key", "symbol", "value", "tolerance")
 TRACE_COLUMNS = ("status", "source")
+TABLE_COLUMN = "table"  # names a table whose columns are those of another
 ESCAPED_IN_CSV = re.compile(r"'*(?:[=@\t\r]|[-+](?!\d+(?:\.\d+)?$))")  # a spreadsheet would run it as a formula
 
 

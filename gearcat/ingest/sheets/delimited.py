@@ -24,7 +24,7 @@ def read_delimited(text: str, name: str, source: str) -> Page:
         raise too_many_rows(name)
     if len(rows) > 1 and not text.endswith("\n") and len(rows[-1].entries) < min(len(r.entries) for r in rows[-3:-1]):
         rows[-1].entries[-1] = replace(rows[-1].entries[-1], doubt="the file breaks off in this row")
-    return Page(rows, delimiter)
+    return Page(rows, delimiter=delimiter)
 
 
 def first_rows(text: str, delimiter: str = "") -> list[list[str]]:

@@ -7,12 +7,13 @@ from dataclasses import dataclass
 from functools import cache, lru_cache
 
 from gearcat.ingest.profile import Profile, bundled_profiles
-from gearcat.schemas.cells import DIMENSIONS_COLUMNS, RATINGS_COLUMNS, TRACE_COLUMNS
+from gearcat.schemas.cells import DIMENSIONS_COLUMNS, RATINGS_COLUMNS, TABLE_COLUMN, TRACE_COLUMNS
 from gearcat.schemas.errors import BadInputError
 
 DIMENSIONS = "dimensions"  # the long form, which holds many tables
 RATINGS = "ratings"
 HEADER_REACH = 50  # rows that are not empty
+ABOUT_THE_ROW = {TABLE_COLUMN, *TRACE_COLUMNS}
 
 
 @dataclass(frozen=True)
@@ -30,19 +31,20 @@ def find_header(rows: Sequence[Sequence[str]], profile: Profile, hint: str, wher
     for number, titles in enumerate(rows[:HEADER_REACH]):
         for table, names in layouts.items():
             found = {name: index for index, title in enumerate(titles) if (name := _column(title, names))}
-            own = len(found.keys() - TRACE_COLUMNS)
-            if own >= 4 or (own >= min(2, len(names) - len(TRACE_COLUMNS)) and 2 * len(found) > sum(map(bool, titles))):
+            own = len(found.keys() - ABOUT_THE_ROW)
+            if own >= 4 or (own >= min(2, len(names) - len(ABOUT_THE_ROW)) and 2 * len(found) > sum(map(bool, titles))):
                 headers.append(Header(number, table, found, titles))
         if headers:
             break
     if not headers:
         return None
 
-    def merit(header: Header) -> tuple[int, int, int, bool, int]:
+    def merit(header: Header) -> tuple[int, ...]:
         names = layouts[header.table]
         keys = profile.tables[header.table].keys if header.table != DIMENSIONS else ()
         exact = sum(title in names for title in header.titles)
-        is_named = f"_{_folded(header.table)}_" in f"_{_folded(hint)}_"
+        below = rows[header.row + 1] if TABLE_COLUMN in header.columns and header.row + 1 < len(rows) else ()
+        is_named = 2 * (header.table in below) + (f"_{_folded(header.table)}_" in f"_{_folded(hint)}_")
         return len(header.columns), exact, -len(set(keys) - header.columns.keys()), is_named, -len(names)
 
     best = max(headers, key=merit)
@@ -84,9 +86,9 @@ def has_export_header(rows: Sequence[Sequence[str]]) -> bool:
 
 def _layouts(profile: Profile) -> Iterator[tuple[str, Collection[str]]]:
     if any(spec.dimensions for spec in profile.tables.values()):
-        yield DIMENSIONS, {*DIMENSIONS_COLUMNS, *TRACE_COLUMNS}
+        yield DIMENSIONS, {*DIMENSIONS_COLUMNS, *ABOUT_THE_ROW}
     for name, spec in profile.tables.items():
-        yield name, {*spec.stored, *TRACE_COLUMNS, *(RATINGS_COLUMNS if name == RATINGS else ())}
+        yield name, {*spec.stored, *ABOUT_THE_ROW, *(RATINGS_COLUMNS if name == RATINGS else ())}
 
 
 def _column(title: str, names: Collection[str]) -> str | None:

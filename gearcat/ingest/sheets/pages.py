@@ -31,6 +31,7 @@ class PageRow:
 @dataclass(frozen=True)
 class Page:
     rows: list[PageRow]  # without the empty ones
+    title: str = ""
     delimiter: str = ""
     is_hidden: bool = False
 

@@ -14,12 +14,13 @@ from gearcat.ingest.sheets.ratings import Fitted, fit_ratings
 from gearcat.ingest.sheets.rounding import Rounding, SheetLaw
 from gearcat.ingest.sheets.rows import SheetRow
 from gearcat.ingest.sheets.spelling import MAX_DIGITS
-from gearcat.schemas.cells import CONSULT
+from gearcat.schemas.cells import CONSULT, Status
 from gearcat.schemas.columns import Column
 from gearcat.schemas.errors import BadInputError
 
 # What a field says about its meaning. The rest is about how the catalog prints it, and a sheet does not follow that.
 _MEANING = {*Column.model_fields, "optional", "skip", "borrow", "on", "witness"} - {"scale"}
+_SOUND = (Status.CLEAN, Status.REPAIRED, Status.REVIEWED)
 _NOMINAL_SHARE = 0.08  # between a nominal ratio and the exact one
 
 
@@ -40,6 +41,8 @@ def located_in_sheet(name: str, rows: Sequence[SheetRow], spec: TableSpec, where
         raise BadInputError(f"{where} gives no {lacking[0]} for table {name}", remedy)
     if absent := [own for own, column in stored.items() if not column.optional and not any(own in row for row in rows)]:
         located.report(f"its header has no column for {', '.join(absent)}", place)
+    if name != RATINGS:
+        _mark_printed_blanks(rows, stored)
     records = _records(rows, stored, fitted.empty_keys)
     located.printings = [records]
     return located, _sheet_spec(spec, fitted, records)
@@ -55,6 +58,15 @@ def _fill_constants(rows: Sequence[SheetRow], stored: dict[str, Field]) -> None:
     for name, column in stored.items():
         for row in (row for row in rows if column.value and (name not in row or row[name].is_blank)):
             row[name] = replace(next(iter(row.values())), entry=Entry(column.value or ""))
+
+
+def _mark_printed_blanks(rows: Sequence[SheetRow], stored: dict[str, Field]) -> None:
+    """An export leaves a printed dash empty. Beside other figures, in a row that it calls sound, it is one again."""
+    for row in rows:
+        cells = {name: cell for name, cell in row.items() if name in stored and not stored[name].key}
+        if any(cell.text for cell in cells.values()):
+            empty = (name for name, cell in cells.items() if not cell.text and cell.status in _SOUND)
+            row |= {name: replace(row[name], entry=Entry("-")) for name in empty}
 
 
 def _records(rows: Sequence[SheetRow], stored: dict[str, Field], empty_keys: set[str]) -> list[Record]:

@@ -9,10 +9,11 @@ from functools import lru_cache, partial
 from gearcat.schemas.bands import parse_band
 from gearcat.schemas.cells import Value, plain
 from gearcat.schemas.expressions import Interval
-from gearcat.schemas.laws import Key, Law, Tie
+from gearcat.schemas.laws import Key, Kind, Law, Tie
 
 # No vendor computes closer than this: 9550 itself is rounded.
 _LEAST_SHARE = 0.0005
+_MAX_STEPS = 2  # a law ties each row to the next two
 
 
 @dataclass(frozen=True)
@@ -54,11 +55,16 @@ class SheetLaw(Law):
         order = list(range(len(keys)))
         if self.sort and (along := self.along):
             order.sort(key=lambda row: _rank(keys[row].get(along)))
+        values = {key.get(self.along or "") for key in keys}
+        steps = {value: step for step, value in enumerate(sorted(own for own in values if isinstance(own, float)))}
         for tie in super().ties([keys[row] for row in order]):
             if self.sort and all(name == self.along for _, name in tie.refs):
                 continue  # it tests the order in which the catalog prints its keys
             roundings = [self.roundings.get(name) for _, name in tie.refs]
             refs = tuple((order[row], name) for row, name in tie.refs)
+            spanned = [steps[own] for row, _ in refs if isinstance(own := keys[row].get(self.along or ""), float)]
+            if tie.kind is Kind.BOUND and spanned and max(spanned) - min(spanned) > _MAX_STEPS:
+                continue  # a limit from row to row says nothing across rows that the sheet lacks
             yield replace(tie, refs=refs, residual=partial(_residual, tie, roundings))
 
 

@@ -5,11 +5,11 @@ from dataclasses import dataclass, field, replace
 from itertools import combinations, pairwise
 
 from gearcat.ingest.profile import Field, Profile, TableSpec
-from gearcat.ingest.sheets.headers import DIMENSIONS, Header
+from gearcat.ingest.sheets.headers import ABOUT_THE_ROW, DIMENSIONS, Header
 from gearcat.ingest.sheets.pages import Entry, Page, PageRow
 from gearcat.ingest.sheets.spelling import decimal_mark, is_unit, key_fits, tidy
 from gearcat.schemas.catalog import Finding
-from gearcat.schemas.cells import CONSULT, DIMENSIONS_COLUMNS, TRACE_COLUMNS, Place, Status
+from gearcat.schemas.cells import CONSULT, DIMENSIONS_COLUMNS, Place, Status
 from gearcat.schemas.errors import BadInputError
 
 _MAX_KEY_WORDS = 12
@@ -50,13 +50,13 @@ class Rows:
         self._report_unknown_columns(body, header, table)
         fields = profile.tables[table].fields if table else {}
         words = {name for name, own in fields.items() if own.kind != "number"} | {"size", "family", "variant"}
-        words |= {*TRACE_COLUMNS, *DIMENSIONS_COLUMNS} - {"value"}
+        words |= {*ABOUT_THE_ROW, *DIMENSIONS_COLUMNS} - {"value"}
         figures = [row.at(index) for row in body for name, index in header.columns.items() if name not in words]
         decimal = decimal_mark(figures, page.delimiter)
         rows = []
         for row in body:
             status = row.at(header.columns["status"]).raw.lower() if "status" in header.columns else ""
-            named = ((name, index) for name, index in header.columns.items() if name not in TRACE_COLUMNS)
+            named = ((name, index) for name, index in header.columns.items() if name not in ABOUT_THE_ROW)
             rows.append({name: SheetCell(row.at(index), row.place, decimal, status) for name, index in named})
         rows = [row for row in rows if not _is_caption(row, words)]
         if table and rows and _is_units(rows[0], fields, where):

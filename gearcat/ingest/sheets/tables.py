@@ -57,7 +57,7 @@ def _add_file(rows: Rows, file: SheetFile, profile: Profile) -> None:
         place = page.rows[0].place
         where = f'{name}, sheet "{place.sheet}",' if place.sheet else name
         titles = [[entry.raw for entry in row.entries] for row in page.rows[:HEADER_REACH]]
-        header = None if page.is_hidden else find_header(titles, profile, f"{place.sheet or ''} {name}", where)
+        header = None if page.is_hidden else find_header(titles, profile, f"{page.title} {name}", where)
         if header:
             has_header = True
             rows.add(page, header, profile, where)

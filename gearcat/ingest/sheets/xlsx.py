@@ -60,7 +60,7 @@ def _pages(data: bytes, name: str, source: str, has_formulas: bool) -> list[Page
             rows = [PageRow(Place(source, line=line, sheet=title), entries) for line, entries in numbered]
             if (room := room - len(rows)) < 0:
                 raise too_many_rows(name)
-            pages.append(Page(rows, is_hidden=sheet.sheet_state != "visible"))
+            pages.append(Page(rows, sheet.title, is_hidden=sheet.sheet_state != "visible"))
     return pages
 
 
