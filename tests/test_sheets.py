@@ -26,6 +26,7 @@ ROWS = [
     ["C", "C302", "EZ501U", 31.04, 3000, 96.6, 129, 1.3, 4350],
     ["C", "C612", "EZ802Ü", 49.277, 2000, 40.6, 1250, 5.3, 12500],
 ]
+TYPED_HEADER = " Family|SIZE |Variant|Ratio|n1 [rpm]|N2 RPM|Torque (Nm)|Power kW|radial load, N"
 EXPECTED = {(row[1], name): value for row in ROWS for name, value in zip(HEADER[3:], row[3:], strict=True)}
 RENOLD = "family,size,variant,power_kw,ratio,n2_rpm,torque_nm,service_factor\n"
 
@@ -63,10 +64,8 @@ def german(number):
 
 
 def with_cell(size, column, value):
-    return [
-        [value if (row[1], name) == (size, column) else own for name, own in zip(HEADER, row, strict=True)]
-        for row in ROWS
-    ]
+    index = HEADER.index(column)
+    return [[*row[:index], value, *row[index + 1 :]] if row[1] == size else row for row in ROWS]
 
 
 def figures(catalog):
@@ -110,25 +109,11 @@ OFFICE = {
     "sep line": "sep=;\n" + as_csv(delimiter=";"),
     "titles, notes and empty rows": "Ratings, 2026\n\n,,,\n" + as_csv().replace("\n", "\n\n") + "Subject to change\n",
     "trailing columns": as_csv().replace("\n", ",,,\n"),
-    "typed header": as_csv(
-        header=[
-            " Family",
-            "SIZE ",
-            "Variant",
-            "Ratio",
-            "n1 [rpm]",
-            "N2 RPM",
-            "Torque (Nm)",
-            "Power kW",
-            "radial load, N",
-        ]
-    ),
+    "typed header": as_csv(header=TYPED_HEADER.split("|")),
     "units, repeated header": as_csv([["", "", "", "", "1/min", "[rpm]", "Nm", "kW", "N"], ROWS[0], HEADER, *ROWS[1:]]),
     "repeated row": as_csv([*ROWS, ROWS[0]]),
     "XLSX": as_xlsx(a=[["Ratings"], [], [None, *HEADER], *([None, *row] for row in ROWS)]),
-    "XLSX, numbers as text": as_xlsx(
-        a=[HEADER, *([v if isinstance(v, str) else german(v) for v in row] for row in ROWS)]
-    ),
+    "XLSX, numbers as text": as_xlsx(a=[HEADER, *([*row[:3], *map(german, row[3:])] for row in ROWS)]),
 }
 
 
@@ -150,9 +135,7 @@ def test_a_sheet_is_published_beside_the_catalogs_tables(cli, store, save):
 def test_a_sheet_replaces_that_table_of_a_text_in_the_same_call(save, rexnord):
     path = save("family,efficiency\nC,0.955\n", "efficiency.csv")
     catalog = read_catalog([path, EXCERPT])
-    assert [(row.key, row.cells["efficiency"].value) for row in catalog.table("efficiency").rows] == [
-        ({"family": "C"}, 0.955)
-    ]
+    assert [own.value for _, _, own in catalog.table("efficiency").cells()] == [0.955]
     assert catalog.table("ratings") == rexnord.table("ratings")
     assert cell(catalog, "efficiency", "efficiency", family="C").place.line == 2
 
@@ -410,7 +393,6 @@ def test_exports_for_excel_keep_text_as_text(store, save, tmp_path):
     plain = gearcat.export_table("renold-k", "ratings", out=tmp_path / "out.csv")
     assert plain.startswith(b"family,size,") and b"\nK,09,5.0,,5.05,,287," in plain
     assert (tmp_path / "out.csv").read_bytes() == codecs.BOM_UTF8 + plain
-    size = openpyxl.load_workbook(io.BytesIO(gearcat.export_table("renold-k", "ratings", file_format="xlsx"))).active[
-        "B2"
-    ]
+    workbook = gearcat.export_table("renold-k", "ratings", file_format="xlsx")
+    size = openpyxl.load_workbook(io.BytesIO(workbook)).active["B2"]
     assert (size.value, size.number_format) == ("09", "@")
