@@ -68,9 +68,11 @@ def test_nothing_fits_is_status_1(cli, store, tmp_path):
 
 
 def test_findings_and_explain(cli, store):
-    assert 'motor type=EZ802U q0, line 853: "2325" -> 232.5 mm' in cli("findings", "stober-c").out
+    text = (SAMPLES / "catalogs" / "stober-c.txt").read_text("utf-8")
+    line = text[: text.index("EZ802U 190 2325")].count("\n") + 1
+    assert f'motor type=EZ802U q0, line {line}: "2325" -> 232.5 mm' in cli("findings", "stober-c").out
     trace = cli("explain", "stober-c", "dimensions", "motor", "EZ802U", "q0").out
-    assert all(part in trace for part in ("232.5 mm", "repaired", '"2325"', "stober-c.txt, line 853", "q1 - q0"))
+    assert all(part in trace for part in ("232.5 mm", "repaired", '"2325"', f"stober-c.txt, line {line}", "q1 - q0"))
     assert "value      560 mm" in cli("explain", "rexnord-c4", "housing", "J", "H").out
     assert "suspect" in cli("explain", "rexnord-c4", "housing", "J", "h").out
     assert "no law guards it" in cli("explain", "rexnord-c4", "r2_solid").out
@@ -133,7 +135,7 @@ def test_a_bad_file_gets_one_line_and_changes_nothing(cli, store, tmp_path, name
         (("explain", "stober-c", "EZ999U"), "No cell"),
         (("select", EXCERPT), "not valid TOML"),
         (("select", PDF), "is no duty"),
-        (("select", DUTY, "--catalog", "stober-c"), "no ratings"),
+        (("select", DUTY, "--catalog", "stober-c"), "no selection procedure"),
         (("select", DUTY, "--db", "empty.db"), "no published catalog"),
         (("select", DUTY, "--db", "note.txt"), "not a gearcat store"),
         (("quote", DUTY, "--out", "note.txt"), "cannot be written"),

@@ -15,7 +15,7 @@ def redex():
 
 
 def torque(catalog, size, planets, n1_rpm):
-    return cell(catalog, "ratings", "torque_nm", size=size, variant=planets, n1_rpm=n1_rpm)
+    return cell(catalog, "ratings", "torque_nm", size=size, variant=int(planets), n1_rpm=n1_rpm)
 
 
 def test_each_size_gets_the_rows_that_its_maximum_torque_belongs_to(redex):
@@ -57,8 +57,8 @@ def test_ratios_get_their_sign_back(redex):
 @pytest.mark.parametrize(
     ("table", "key", "column", "value"),
     [
-        ("ratings", {"size": "30", "variant": "6", "n1_rpm": 1000}, "torque_nm", 588),
-        ("ratings", {"size": "30", "variant": "6", "n1_rpm": 1000}, "mass_kg", 15),
+        ("ratings", {"size": "30", "variant": 6, "n1_rpm": 1000}, "torque_nm", 588),
+        ("ratings", {"size": "30", "variant": 6, "n1_rpm": 1000}, "mass_kg", 15),
         ("ratios", {"size": "30", "combination": "73"}, "rotating_kw", 7.11),
         ("ratios", {"size": "240", "combination": "69"}, "stationary_kw", 196),
         ("teeth", {"gear": "5"}, "planet_teeth", 23),

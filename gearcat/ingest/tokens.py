@@ -92,5 +92,7 @@ class Line:
         if self.place.page != above.place.page:
             return self.width == above.width
         if self.layout is Layout.FREE:
-            return self.y - above.y - (self.height + above.height) / 2 <= 3.5 * min(self.font_size, above.font_size)
+            return self.y >= above.y and self.y - above.y - (self.height + above.height) / 2 <= 3.5 * min(
+                self.font_size, above.font_size
+            )
         return self.block == above.block

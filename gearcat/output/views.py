@@ -48,6 +48,7 @@ def sources(cited: Iterable[Citation]) -> list[tuple[str, list[str]]]:
     for own in cited:
         file = own.file + (f" (carried over from edition {own.carried_from})" if own.carried_from else "")
         place = own.cell.place
+        file += f", worksheet {place.sheet}" if place.sheet else ""
         spot = ("p.", place.page) if place.page else ("line", place.line or 0)
         places.setdefault(file, {}).setdefault(own.table, set()).add(spot)
     return [

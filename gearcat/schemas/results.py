@@ -43,7 +43,8 @@ class Citation:
         return {
             "table": self.table, "key": dict(self.key), "column": self.column, "value": cell.value, "unit": self.unit,
             "status": cell.status, "raw": cell.raw, "file": self.file, "sha256": place.source, "page": place.page,
-            "box": place.box, "line": place.line, "carried_from": self.carried_from, "tolerance": cell.tolerance,
+            "box": place.box, "line": place.line, "sheet": place.sheet,
+            "carried_from": self.carried_from, "tolerance": cell.tolerance,
             "evidence": list(cell.evidence), "suggestion": cell.suggestion, "checked_by": list(cell.guards),
         }  # fmt: skip
 

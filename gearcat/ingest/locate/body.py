@@ -29,9 +29,11 @@ def read_body(lines: Sequence[Line], header: Header, spec: TableSpec, starts_tab
     interruption = 0
     for index in range(header.end, len(lines)):
         line = lines[index]
-        if starts_table(line):
-            break
         row = aligner.row(line)
+        if any(mark and mark.search(line.text) for mark in (spec.anchor, spec.stop)) or (
+            not row and starts_table(line)
+        ):
+            break
         if line.in_margin and (row is None or row.carrier or 2 * len(row.cells) < len(header.lanes)):
             continue
         adjacent = line.follows(previous) and not interruption

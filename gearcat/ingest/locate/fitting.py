@@ -4,11 +4,14 @@ import math
 import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
+from functools import lru_cache
+from typing import Literal
 
 from gearcat.ingest.labels import read_label
 from gearcat.ingest.profile import Field
 from gearcat.ingest.repair.readings import CHANGED_DIGIT, figure_of, readings
 from gearcat.ingest.tokens import Token
+from gearcat.schemas.cells import Place
 
 # Costs on the scale of those of readings.
 _SPACED_THOUSANDS = 0.3
@@ -23,7 +26,7 @@ _LABEL_CHARS = 4
 _AMBIGUOUS = "its row has more or fewer words than cells, so it may belong to another column"
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Berth:
     """A cell that a row should have. It has no field if its content is not read."""
 
@@ -66,7 +69,8 @@ def fit_row(words: Sequence[Token], berths: Sequence[Berth], lost: int | None = 
 def fit_words(words: Sequence[Token], berths: Sequence[Berth]) -> Fit:
     """The least unlikely fit. A cell that another, nearly as likely fit fills differently is marked as doubtful."""
     states = [(w, b) for w in range(len(words) + 1) for b in range(len(berths) + 1)]
-    steps = {state: list(_steps(words, berths, *state)) for state in states}
+    uses = [_uses(words, w) for w in range(len(words))]
+    steps = {state: list(_steps(uses, berths, *state)) for state in states}
     remaining = {states[-1]: 0.0}
     for state in reversed(states[:-1]):
         remaining[state] = min(cost + remaining[after] for after, cost, _ in steps[state])
@@ -86,7 +90,12 @@ def fit_words(words: Sequence[Token], berths: Sequence[Berth]) -> Fit:
 
 def cell_cost(token: Token, berth: Berth) -> float:
     """How badly a word suits a cell, by the cell's range or form alone."""
-    column = berth.column
+    return _cell_cost(token.raw, token.fused, berth)
+
+
+@lru_cache(maxsize=4096)
+def _cell_cost(raw: str, fused: Literal["", "head", "tail"], berth: Berth) -> float:
+    token, column = Token(raw, Place(""), fused=fused), berth.column
     if column is None:
         return _SPECK
     if token.is_dash or (column.consult and column.consult.fullmatch(token.text)):
@@ -112,21 +121,33 @@ def _agreed(options: list[tuple[float, Token | None]]) -> Token | None:
     return replace(chosen or next(token for _, token in options if token), doubt=_AMBIGUOUS)
 
 
-def _steps(words: Sequence[Token], berths: Sequence[Berth], w: int, b: int) -> Iterator[_Step]:
+@dataclass(frozen=True)
+class _Uses:
+    """What can become of a word."""
+
+    drop_cost: float
+    fillings: list[tuple[int, float, tuple[Token, ...]]]  # words used up, cost, and a token for each cell
+
+
+def _uses(words: Sequence[Token], w: int) -> _Uses:
+    word = words[w]
+    fillings: list[tuple[int, float, tuple[Token, ...]]] = [(1, 0.0, (word,))]
+    for count in (2, 3):
+        raw = " ".join(own.raw for own in words[w : w + count])
+        if w + count <= len(words) and re.fullmatch(r"[1-9]\d{0,3}(?: \d{3})+\D?", raw):
+            fillings.append((count, _SPACED_THOUSANDS, (replace(word, raw=re.sub(r"^(\d)(\d{3})", r"\1 \2", raw)),)))
+    if len(word.text) > 3 and not word.script:
+        fillings.append((1, _FUSED, (replace(word, fused="head"), replace(word, fused="tail"))))
+    return _Uses(
+        _RULE_AS_ONE if word.text == "1" else _STRAY_FIGURE if re.search(r"\w", word.text) else _SPECK, fillings
+    )
+
+
+def _steps(uses: Sequence[_Uses], berths: Sequence[Berth], w: int, b: int) -> Iterator[_Step]:
     if b < len(berths):
         yield (w, b + 1), 0.0 if berths[b].optional else LOST, (None,)
-    if w == len(words):
-        return
-    word = words[w]
-    yield (w + 1, b), _RULE_AS_ONE if word.text == "1" else _STRAY_FIGURE if re.search(r"\w", word.text) else _SPECK, ()
-    if b == len(berths):
-        return
-    yield (w + 1, b + 1), cell_cost(word, berths[b]), (word,)
-    for end in (w + 2, w + 3):
-        raw = " ".join(own.raw for own in words[w:end])
-        if end <= len(words) and re.fullmatch(r"[1-9]\d{0,3}(?: \d{3})+\D?", raw):
-            joined = replace(word, raw=re.sub(r"^(\d)(\d{3})", r"\1 \2", raw))
-            yield (end, b + 1), _SPACED_THOUSANDS + cell_cost(joined, berths[b]), (joined,)
-    if b + 1 < len(berths) and len(word.text) > 3 and word.script == "":
-        halves = (replace(word, fused="head"), replace(word, fused="tail"))
-        yield (w + 1, b + 2), _FUSED + sum(map(cell_cost, halves, berths[b : b + 2])) / 2, halves
+    if w < len(uses):
+        yield (w + 1, b), uses[w].drop_cost, ()
+        for count, cost, tokens in uses[w].fillings:
+            if (end := b + len(tokens)) <= len(berths):
+                yield (w + count, end), cost + sum(map(cell_cost, tokens, berths[b:end])) / len(tokens), tokens

@@ -11,7 +11,7 @@ from gearcat.ingest.tokens import Line, Token
 _Slot = str | tuple[str, ...]  # a label's field, or a lane's meaning
 
 
-def fill_merged(rows: Sequence[BodyRow], spec: TableSpec) -> list[tuple[str, Line]]:
+def fill_merged(rows: list[BodyRow], spec: TableSpec) -> list[tuple[str, Line]]:
     """Gives each row the merged cells of its block, whether they stand in its first row or in its middle.
 
     Nothing is filled from one block into the next: a figure that a block lacks stays missing. Returns what it had
@@ -32,28 +32,42 @@ def fill_merged(rows: Sequence[BodyRow], spec: TableSpec) -> list[tuple[str, Lin
     return remarks
 
 
-def _relabel_in_order(rows: Sequence[BodyRow], spec: TableSpec) -> list[tuple[str, Line]]:
+def _relabel_in_order(rows: list[BodyRow], spec: TableSpec) -> list[tuple[str, Line]]:
     """Extractors put centred labels on wrong rows, but in the right order: the nth label heads the nth block."""
     if not spec.fields[spec.restart or ""].rises:
         return []
-    blocks = _blocks(rows, spec, by_keys=False)
     remarks = []
     for name in (name for name, column in spec.labels.items() if column.merged):
-        labels = list(
-            {row.labels[name].text: row.labels[name] for row in reversed(rows) if name in row.labels}.values()
-        )
-        labels.sort(key=lambda label: next(n for n, row in enumerate(rows) if row.labels.get(name) is label))
-        own = [{row.labels[name].text for row in block if name in row.labels} for block in blocks]
-        if own == [{label.text} for label in labels] or all(len(texts) <= 1 for texts in own):
+        printed = [row.labels[name] for row in rows if name in row.labels]
+        labels = [
+            next(label for label in printed if label.text == text) for text in dict.fromkeys(p.text for p in printed)
+        ]
+        blocks = _blocks(rows, spec, by_keys=False)
+        if all(len({row.labels[name].text for row in block if name in row.labels}) <= 1 for block in blocks):
             continue
+        numbers = _block_numbers(rows, spec, len(labels))
         for row in rows:
             row.labels.pop(name, None)
-        if len(labels) == len(blocks):
-            for block, label in zip(blocks, labels, strict=True):
-                block[0].labels[name] = label
-            message = f"its {name} labels stand beside wrong rows; given to the {len(blocks)} blocks in their order"
+            row.labels |= {name: labels[numbers[row]]} if row in numbers else {}
+        if numbers:
+            message = f"its {name} labels stand beside wrong rows; given to the {len(labels)} blocks in their order"
             remarks.append((message, rows[0].line))
+            remarks += [(f"a row whose {name} is unclear is left out", row.line) for row in rows if row not in numbers]
+            rows[:] = [row for row in rows if row in numbers]
     return remarks
+
+
+def _block_numbers(rows: Sequence[BodyRow], spec: TableSpec, count: int) -> dict[BodyRow, int]:
+    """Which of `count` blocks each row is in, if need be without one row whose restart field is misread.
+
+    Leaving out more could merge two blocks, and so make up for a label that is missing.
+    """
+    rows = [row for row in rows if str(_restart_text(row, spec)).isdecimal()]
+    for trials in ([rows], [[row for row in rows if row is not misread] for misread in rows]):
+        fitting = (blocks for trial in trials if len(blocks := _blocks(trial, spec, by_keys=False)) == count)
+        if ways := [{row: number for number, block in enumerate(blocks) for row in block} for blocks in fitting]:
+            return {row: number for row, number in ways[0].items() if all(way.get(row) == number for way in ways)}
+    return {}
 
 
 def _doubt_shifts(block: Sequence[BodyRow], spec: TableSpec) -> list[tuple[str, Line]]:
@@ -109,10 +123,11 @@ def _blocks(rows: Sequence[BodyRow], spec: TableSpec, by_keys: bool = True) -> l
 
 
 def _starts_over(row: BodyRow, block: Sequence[BodyRow], spec: TableSpec) -> bool:
-    text, first, last = (_restart_text(own, spec) for own in (row, block[0], block[-1]))
-    if spec.fields[spec.restart or ""].rises and str(text).isdecimal() and str(last).isdecimal():
-        return int(str(text)) <= int(str(last))
-    return text == first
+    text = _restart_text(row, spec)
+    if not spec.fields[spec.restart or ""].rises:
+        return text == _restart_text(block[0], spec)
+    earlier = [own for other in block if str(own := _restart_text(other, spec)).isdecimal()]
+    return str(text).isdecimal() and bool(earlier) and int(str(text)) <= int(str(earlier[-1]))
 
 
 def _restart_text(row: BodyRow, spec: TableSpec) -> str | BodyRow:

@@ -101,12 +101,16 @@ def _across(lines: Sequence[Line], anchor: int, spec: TableSpec) -> dict[str, li
 
 def _plan(row: RowSpec, keys: dict[str, list[Token]], spec: TableSpec, header: Line) -> _Plan:
     title = header.tokens[0]
+    berths: dict[Item, Berth] = {}  # shared between like cells, so that what a word costs in one is worked out once
 
     def spell(items: Sequence[Item], context: Record) -> Iterator[tuple[Lane, Berth]]:
         for item in items:
             if item.inside is None:
                 column = spec.fields.get(item.name)
-                yield Lane(title.part(item.name), [item.name] if column else [], context), Berth(column, item.optional)
+                yield (
+                    Lane(title.part(item.name), [item.name] if column else [], context),
+                    berths.setdefault(item, Berth(column, item.optional)),
+                )
             else:
                 for key in [title.part(item.value)] if item.value else keys[item.name]:
                     yield from spell(item.inside, context | {item.name: key})

@@ -14,7 +14,7 @@ from gearcat.ingest.locate.merged import fill_merged
 from gearcat.ingest.locate.ordered import read_in_order
 from gearcat.ingest.locate.records import Record, row_records
 from gearcat.ingest.profile import Profile, TableSpec
-from gearcat.ingest.tokens import Line
+from gearcat.ingest.tokens import Layout, Line
 
 __all__ = ["Located", "locate"]
 
@@ -49,7 +49,10 @@ def _locate(lines: Sequence[Line], profile: Profile, name: str) -> Located:
         for anchor in (
             index for index in anchors(lines, spec) if heading_above(lines, index, index - 2, spec) is not None
         ):
-            located.report(f"cannot be read: {spec.destroyed}", lines[anchor].place)
+            why = (
+                spec.destroyed if lines[anchor].layout is Layout.WORDS else "the profile does not describe its columns"
+            )
+            located.report(f"cannot be read: {why}", lines[anchor].place)
     elif spec.rows:
         read_in_order(lines, spec, located)
     elif spec.lists:
@@ -67,7 +70,6 @@ def _locate(lines: Sequence[Line], profile: Profile, name: str) -> Located:
 
 def _read_rows(lines: Sequence[Line], profile: Profile, spec: TableSpec, located: Located) -> None:
     marks = [mark for table in profile.tables.values() for mark in (table.anchor, table.heading) if mark]
-    marks += [spec.stop] if spec.stop else []
     printings: list[_Printing] = []
     end = 0
     for anchor in anchors(lines, spec):
