@@ -102,7 +102,8 @@ def find_grids(rules: Rules, type_px: float) -> list[Grid]:
 def _rules_across(ink: Pixels, type_px: float, alone: float = _LONG, between: Pixels | None = None) -> Pixels:
     """The long ones, or with `between` the short ones. From the length `alone` on, those need no rule at their ends."""
     length_px = (_LONG if between is None else _SHORT) * type_px
-    even = cv2.morphologyEx(cv2.blur(ink, (5, 1)), cv2.MORPH_OPEN, block(length_px, 1))
+    calm = cv2.blur(ink, (5, 1)) if between is None else ink  # a pale rule is easily cut by grain
+    even = cv2.morphologyEx(calm, cv2.MORPH_OPEN, block(length_px, 1))
     core = (even > _FAINT) & (even >= cv2.dilate(even, block(1, 7)) // 2)
     labels, stats = blobs(core)
     mask = np.zeros_like(ink)
@@ -121,7 +122,7 @@ def _rules_across(ink: Pixels, type_px: float, alone: float = _LONG, between: Pi
             is_rule = crowded < 0.3 or width > _WORD * type_px
         else:
             ends = [between[top : top + height, max(0, x - 3) : x + 4].any() for x in (left, left + width - 1)]
-            is_free = is_thin and crowded < 0.05
+            is_free = height < 0.3 * type_px and crowded < 0.05
             is_rule = all(ends) or (is_free and width > (_STUB if any(ends) else alone) * type_px)
         mask[window] |= own & is_rule
     return _with_broken_pieces(mask, ink, type_px) if between is None else mask
