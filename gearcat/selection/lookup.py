@@ -89,7 +89,11 @@ class Lookup:
         # Bands that overlap, as a misread header makes them, all count; "up to" bands only seem to.
         return _worse(
             max,
-            [self.at(**key, **{axis: label}) for label in reaching if label == first or 0 <= bands[label].low <= value],
+            [
+                self.at(**key, **{axis: label})
+                for label in reaching
+                if label == first or (bands[label].low >= 0 and value in bands[label])
+            ],
         )
 
 
