@@ -72,7 +72,7 @@ def _gaps(line: Sequence[Phrase], words: dict[Phrase, list[list[Glyph]]], rules_
 
 
 def _leads_to_border(gap: _Gap, index: int, gaps: Sequence[list[_Gap]], lines: Sequence[list[Phrase]]) -> bool:
-    """Whether it is part of a white channel through a table, and some line has a cell on either side of that."""
+    """Whether it is part of a white channel through a table, which parts two cells in a row of as many words."""
     cap_px = lines[index][0].cap_px
     length, confirmed = 1, False
     for step in (-1, 1):
@@ -82,6 +82,8 @@ def _leads_to_border(gap: _Gap, index: int, gaps: Sequence[list[_Gap]], lines: S
                 break
             if abs(lines[other][0].baseline_px - lines[other - step][0].baseline_px) > _LINE_PITCH * cap_px:
                 break
+            if not 0.87 < lines[other][0].cap_px / cap_px < 1.15:  # a caption is no row
+                break
             open_px = {own: min(right, own.after[0]) - max(left, own.before[1]) for own in gaps[other]}
             if not open_px:
                 continue
@@ -90,7 +92,7 @@ def _leads_to_border(gap: _Gap, index: int, gaps: Sequence[list[_Gap]], lines: S
             left, right = max(left, through.before[1]), min(right, through.after[0])
             if _overlap(through.before, gap.before) and _overlap(through.after, gap.after):
                 length += 1
-                confirmed |= through.is_border
+                confirmed |= through.is_border and len(gaps[other]) == len(gaps[index])
     return confirmed and length >= 3
 
 

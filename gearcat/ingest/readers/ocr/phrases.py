@@ -166,13 +166,15 @@ def _with_specks(phrases: list[Phrase], specks: list[Glyph], rules_down: Pixels)
     caps = feet - tops
     # The comma of a headline is as large as a letter elsewhere.
     lone = {phrase.glyphs[0]: index for index, phrase in enumerate(phrases) if len(phrase.glyphs) == 1}
+    dotted = _ellipses(specks)
     gained: dict[int, list[Glyph]] = {}
     rest, absorbed = [], set()
     for speck in (*specks, *lone):
         x_px, y_px = (speck.left + speck.right) / 2, (speck.top + speck.bottom) / 2
         gap = np.maximum(np.maximum(lefts - speck.right, speck.left - rights), 0) / caps
         off = np.maximum(np.maximum((tops - y_px) / 2, y_px - feet), 0) / caps
-        near = (gap <= (0.65 if speck.width >= 1.3 * speck.height else 0.48)) & (off <= 0.25)
+        reach = _PHRASE_GAP if speck in dotted else 0.65 if speck.width >= 1.3 * speck.height else 0.48
+        near = (gap <= reach) & (off <= 0.25)
         if speck in lone:
             near &= (caps > 2.4 * speck.height) & (lone[speck] not in gained)
         host = int(np.argmin(np.where(near, gap + 3 * off, np.inf)))
@@ -188,6 +190,20 @@ def _with_specks(phrases: list[Phrase], specks: list[Glyph], rules_down: Pixels)
         if index not in absorbed
     ]
     return grown, rest
+
+
+def _ellipses(specks: Sequence[Glyph]) -> set[Glyph]:
+    """Points in a row, which stand further apart than a point and its digit."""
+    by_foot: dict[int, list[Glyph]] = {}
+    for speck in specks:
+        by_foot.setdefault(speck.bottom, []).append(speck)
+    return {
+        speck
+        for speck in specks
+        for foot in (speck.bottom - 1, speck.bottom, speck.bottom + 1)
+        for other in by_foot.get(foot, ())
+        if speck.width < abs(other.left - speck.left) <= 5 * speck.width and abs(other.width - speck.width) <= 2
+    }
 
 
 def _split_off_sideways(

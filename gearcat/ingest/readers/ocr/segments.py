@@ -85,7 +85,9 @@ def _kind(glyph: Glyph, phrase: Phrase, labels: Pixels) -> str:
 
 def _goes_with(glyph: Glyph, script: Glyph, phrase: Phrase) -> bool:
     inside = script.top <= (glyph.top + glyph.bottom) / 2 <= script.bottom + 0.1 * phrase.cap_px
-    return glyph.height < 0.55 * phrase.cap_px and inside and script.left - glyph.right < 0.3 * phrase.cap_px
+    is_beside = inside and script.left - glyph.right < 0.3 * phrase.cap_px
+    is_its_dot = glyph.bottom <= script.top and (glyph.left + glyph.right) / 2 >= script.left
+    return glyph.height < 0.55 * phrase.cap_px and (is_beside or is_its_dot)
 
 
 def _mark(glyph: Glyph, labels: Pixels) -> str:

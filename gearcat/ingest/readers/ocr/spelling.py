@@ -28,7 +28,9 @@ def spelled(text: str, xs_px: Sequence[float], segment: Segment, labels: Pixels)
     if len(signs) == len(letters) <= _SHORT:
         for index, glyph in zip(signs, letters, strict=True):
             text = text[:index] + _by_shape(text, index, glyph, segment, labels) + text[index + 1 :]
-    if segment.kind:  # no fit is named i, and a rule often cuts off the tail of the j
+    if segment.kind and _starts_with_dotted_stem(segment):  # no fit is named i, and rules cut off the tail of the j
+        text = re.sub(r"^[ijlI1J.,:;]?(?=s?\d$)", "j", text)
+    elif segment.kind:
         text = re.sub(r"^i(?=s?\d)", "j", text)
     text = text.replace("...", "…")
     text = re.sub(r"(?<=\d)[×X](?=\d)", "x", text)
@@ -105,6 +107,14 @@ def _by_shape(text: str, index: int, glyph: Glyph, segment: Segment, labels: Pix
     if sign in "1lI|" and _is_bare_stem(shape) and not segment.kind:
         return "I" if re.fullmatch(r"[A-Z\d]+", text[:index]) else "l" if sign != "I" or len(text) <= 2 else sign
     return sign
+
+
+def _starts_with_dotted_stem(segment: Segment) -> bool:
+    if len(segment.glyphs) < 3:
+        return False
+    dot, stem = sorted(segment.glyphs[:2], key=lambda glyph: glyph.top)
+    is_above = dot.bottom <= stem.top and dot.left < stem.right and stem.left < dot.right
+    return is_above and dot.height < 0.4 * stem.height and stem.width < 0.5 * stem.height
 
 
 def _is_bare_stem(shape: Pixels) -> bool:
