@@ -6,6 +6,7 @@ Usage: python -m benchmarks.accuracy [texts] [pdfs] [scans] [damage] [guards]
 import sys
 import tempfile
 from collections.abc import Iterator
+from dataclasses import replace
 from functools import cache
 from pathlib import Path
 
@@ -18,6 +19,7 @@ from gearcat.output.exports import sheet_of
 from gearcat.schemas.catalog import Catalog
 from gearcat.schemas.cells import plain
 
+SCANNED_PAGES = {"rexnord-c4": (13, 14), "rossi-g": (2, 3), "stober-c": (1, 2)}
 SEEDS = range(1001, 1006)  # not those that the tests use
 DAMAGE_SHARE = 0.1
 
@@ -30,6 +32,21 @@ def _read(path: Path) -> Catalog:
 def _paths(kind: str) -> list[Path]:
     everything = sorted(SHARED.glob("catalogs/*.txt" if kind == "texts" else "pdfs/typeset/*.pdf"))
     return [path for path in everything if (".scan" in path.name) == (kind == "scans")]
+
+
+def _scope(path: Path) -> Catalog | None:
+    """For a scan, what its born-digital twin has on the scanned pages."""
+    catalog_id, is_scan, _ = path.name.partition(".scan")
+    if not is_scan:
+        return None
+    twin, pages = _read(path.with_name(f"{catalog_id}.pdf")), SCANNED_PAGES[catalog_id]
+    tables = {
+        name: replace(
+            table, rows=tuple(row for row in table.rows if any(c.place.page in pages for c in row.cells.values()))
+        )
+        for name, table in twin.tables.items()
+    }
+    return replace(twin, tables=tables)
 
 
 def damage_score(catalog_id: str, seeds: range) -> Score:
@@ -54,7 +71,7 @@ def _scores(kind: str) -> Iterator[tuple[str, Score]]:
     if kind == "damage":
         yield from ((f"{name}, {len(SEEDS)} seeds", damage_score(name, SEEDS)) for name in MAKERS)
     else:
-        yield from ((path.name, score(_read(path), damage_shows=kind == "texts")) for path in _paths(kind))
+        yield from ((path.name, score(_read(path), kind == "texts", _scope(path))) for path in _paths(kind))
 
 
 def _share(part: int, whole: int) -> str:

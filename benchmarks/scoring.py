@@ -1,6 +1,7 @@
 """Scores an edition against the model-labelled key in ../shared, through the export that users get."""
 
 import csv
+from collections.abc import Iterator
 from dataclasses import dataclass, field
 from pathlib import Path
 
@@ -39,9 +40,21 @@ class Score:
         self.blank += [] if right or given - {expected} else [f"{name} = {expected}"]
 
 
-def score(catalog: Catalog, damage_shows: bool) -> Score:
-    """`damage_shows` for the text whose damage the key records; in another source every cell counts as clean."""
+def score(catalog: Catalog, damage_shows: bool, scope: Catalog | None = None) -> Score:
+    """`damage_shows` for the text whose damage the key records; in another source every cell counts as clean.
+
+    With `scope`, only the cells that it has are counted.
+    """
     result = Score()
+    in_scope = [any(got) for _, _, got in _compare(scope, damage_shows)] if scope else None
+    for number, (name, key, got) in enumerate(_compare(catalog, damage_shows)):
+        if in_scope is None or in_scope[number] or any(got):
+            result.count(f'{name} "{key["raw"]}"', key["certainty"], key["value"], got)
+    return result
+
+
+def _compare(catalog: Catalog, damage_shows: bool) -> Iterator[tuple[str, dict[str, str], set[str]]]:
+    """Each cell of the key, with what the catalog has for it in every row that shares the cell."""
     ratings = [{name: plain(value) for name, value in row.items()} for row in sheet_of(catalog, "ratings").rows]
     indexes: dict[tuple[str, ...], dict[tuple[str, ...], list[dict[str, str]]]] = {}
     for key in _key_rows("ratings", catalog.id, damage_shows):
@@ -51,14 +64,15 @@ def score(catalog: Catalog, damage_shows: bool) -> Score:
             for row in ratings:
                 indexes[names].setdefault(tuple(row[name] for name in names), []).append(row)
         identity = tuple(key[name] for name in names)
-        got = {row[key["column"]] for row in indexes[names].get(identity, [])}
-        result.count(f'{" ".join(identity)} {key["column"]} "{key["raw"]}"', key["certainty"], key["value"], got)
+        yield (
+            " ".join((*identity, key["column"])),
+            key,
+            {row[key["column"]] for row in indexes[names].get(identity, [])},
+        )
     dimensions = {(row["part"], row["key"], row["symbol"]): row for row in sheet_of(catalog, "dimensions").rows}
     for key in _key_rows("dimensions", catalog.id, damage_shows):
         identity = (key["part"], key["key"], key["symbol"])
-        got = {plain(dimensions[identity]["value"])} if identity in dimensions else set()
-        result.count(f'{" ".join(identity)} "{key["raw"]}"', key["certainty"], key["value"], got)
-    return result
+        yield " ".join(identity), key, {plain(dimensions[identity]["value"])} if identity in dimensions else set()
 
 
 def _key_rows(name: str, catalog_id: str, damage_shows: bool) -> list[dict[str, str]]:

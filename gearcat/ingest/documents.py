@@ -46,7 +46,7 @@ class Document:
         complaints = {number: page.complaint for number, page in self.scanned.items() if page.complaint}
         numbers = [n for n in pages_worth_reading(self.pages, profile.landmarks()) if self.pdf and self.layers[n - 1]]
         if self.pdf and numbers:
-            from gearcat.ingest.readers.pdf import read_pdf  # camelot takes a second to import
+            from gearcat.ingest.readers.pdf import read_pdf  # text needs none of the PDF libraries
 
             readings, unreadable = read_pdf(self.pdf, sha256, numbers)
             parts.append(readings)
