@@ -84,6 +84,12 @@ def test_two_cells_that_may_equally_be_wrong_are_both_held(read):
     assert got == EXPECTED | {"EZ502U": [115, None, None, 100, 22, 102.5]}
 
 
+def test_a_cell_is_not_trusted_for_want_of_a_readable_partner(read):
+    # q0 is plainly damaged, and none of its readings fits q1: so q1, misread from 191.5, is not confirmed either.
+    got = motor_values(read(motor_table({("EZ502U", "q0"): "1370", ("EZ502U", "q1"): "194.5"})))
+    assert got == EXPECTED | {"EZ502U": [115, None, None, 100, 22, 102.5]}
+
+
 def test_copies_that_disagree_decide_only_by_majority(read):
     other = motor_table({("EZ404U", "x0"): "24"})
     assert cell(read(f"{motor_table()}\n\n{other}"), "motor", "x0", type="EZ404U").value is None

@@ -112,6 +112,13 @@ def test_a_table_without_its_heading_is_reported_and_not_filed_under_the_last(re
     assert any("no heading" in finding.message for finding in catalog.findings)
 
 
+def test_a_row_that_lost_a_cell_does_not_pass_its_powers_off_as_torques(read, rexnord, excerpt):
+    catalog = read(replaced(excerpt, "\t900\t18,0\t\t47\t\t59", "\t900\t\t47\t\t59"))
+    assert values(catalog).items() < values(rexnord).items()
+    assert cell(catalog, "ratings", "torque_nm", ratio_nominal=50, size="J", n1_rpm=750).value == 25000
+    assert "cannot be aligned" in catalog.findings[0].message
+
+
 def test_a_missing_table_and_a_garbled_row_are_findings(read, excerpt):
     text = replaced(replaced(excerpt, "F4\t1,11", "Fx\t1,11"), "\tK\t150 <sub>", "\t??\t150 <sub>")
     messages = {finding.table: finding.message for finding in read(text).findings}

@@ -60,6 +60,8 @@ class Aligner:
         if 2 * sum(_could_be_figure(token) for token in figures) <= len(figures):
             return None
         row.carrier = not any(lane in row.cells for lane in self._per_row)
+        if not row.carrier and self._has_slipped(row):
+            return None
         keys = (lane for lane in self._per_row if lane in self._wordy and self._spec.fields[lane.fields[0]].key)
         return row if row.carrier or all(lane in row.cells for lane in keys) else None
 
@@ -76,6 +78,14 @@ class Aligner:
         if column.prefix and not column.prefix.match(token.text):  # the prefix may have wrapped to another line
             return self._header.anchor.layout is Layout.FREE and token.span[1] < first[0] + self._shift
         return self._header.anchor.layout is Layout.WORDS or token.span[0] <= first[1] + abs(self._shift)
+
+    def _has_slipped(self, row: BodyRow) -> bool:
+        """A row that lost a cell has its figures in the lanes of merged cells, though it starts no block."""
+        merged = [lane for lane in self._lanes if lane not in self._per_row]
+        keys = [lane for lane in merged if self._spec.fields[lane.fields[0]].key]
+        is_whole = all(lane in row.cells for lane in self._per_row)
+        starts_block = not keys or any(lane in row.cells for lane in keys)
+        return not is_whole and not starts_block and any(lane in row.cells for lane in merged)
 
     def _is_words(self, name: str) -> bool:
         column = self._spec.fields[name]

@@ -37,11 +37,14 @@ def mend(slots: Sequence[Slot]) -> set[Slot]:
             slot.reading = _only_reading(slot, decimals.get(slot.name))
         if before == [slot.reading for slot in damaged]:
             break
+    unvouched = {other for slot in damaged if slot.reading is None for other in _unvouched_partners(slot)}
+    for slot in unvouched:
+        slot.reading = None
     # A repair stands only while what it rests on stands.
     while fallen := [s for s in damaged if s.reading and s.reading != _only_reading(s, decimals.get(s.name))]:
         for slot in fallen:
             slot.reading = None
-    return {slot for slot in contested if slot.reading is None}
+    return {slot for slot in contested | unvouched if slot.reading is None}
 
 
 def waive_real_trends(slots: Sequence[Slot]) -> list[Link]:
@@ -57,6 +60,25 @@ def waive_real_trends(slots: Sequence[Slot]) -> list[Link]:
         for slot in set(link.slots):
             slot.links.remove(link)
     return waived
+
+
+def _unvouched_partners(slot: Slot) -> set[Slot]:
+    """The one cell that only this suspect guards, if no reading of the suspect fits it: both may be wrong.
+
+    Several such cells vouch for each other, as six powers do against their torque.
+    """
+    testable = [link for link in slot.links if link.is_equation and all(o.reading or o is slot for o in link.slots)]
+    partners = {
+        other
+        for link in testable
+        for other in link.slots
+        if other.reading and len(other.tokens) == 1 and not other.column.key and not other.column.borrow
+        if not any(own.is_equation and own.holds() for own in other.links)
+    }
+    if len(partners) != 1 or not slot.candidates():
+        return set()
+    kept = (link for reading in slot.candidates(guesses=True) for link in slot.tested_links(reading)[0])
+    return set() if any(link in testable for link in kept) else partners
 
 
 def _only_reading(slot: Slot, usual_decimals: int | None) -> Reading | None:
