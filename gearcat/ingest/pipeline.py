@@ -4,7 +4,8 @@ from collections.abc import Callable, Sequence
 from pathlib import Path
 
 from gearcat.ingest.documents import Document, open_document
-from gearcat.ingest.locate.tables import Located, locate
+from gearcat.ingest.locate.located import Located
+from gearcat.ingest.locate.tables import locate
 from gearcat.ingest.profile import Profile, bundled_profiles
 from gearcat.ingest.sheets.blanks import profile_of
 from gearcat.ingest.sheets.opening import is_sheet, open_sheet
@@ -104,8 +105,9 @@ def _best_reading(ways: Sequence[Sequence[list[Line]]], profile: Profile, name: 
             located.printings += own.printings
             located.findings += own.findings
         content = [[{key: token.text for key, token in record.items()} for record in p] for p in located.printings]
-        if not content or content not in seen:
-            seen.append(content)
+        # Where no way finds the table, they still differ in what they report.
+        if (outcome := content or located.findings) not in seen:
+            seen.append(outcome)
             results.append(validate(located, profile.tables[name]))
     return max(results, key=lambda result: _merit(*result))
 

@@ -4,7 +4,7 @@ from collections import Counter
 from dataclasses import replace
 
 from gearcat.ingest.drafts import Draft, merge_copies, merge_mended
-from gearcat.ingest.locate.tables import Located
+from gearcat.ingest.locate.located import Located
 from gearcat.ingest.profile import TableSpec
 from gearcat.ingest.repair.account import number_cell, signed, text_cell
 from gearcat.ingest.repair.slots import Link, Slot, learn_habits

@@ -16,8 +16,6 @@ from gearcat.ingest.locate.records import Record, row_records
 from gearcat.ingest.profile import Profile, TableSpec
 from gearcat.ingest.tokens import Layout, Line
 
-__all__ = ["Located", "locate"]
-
 
 @dataclass
 class _Printing:

@@ -5,13 +5,14 @@ import logging
 from collections.abc import Iterator, Sequence
 from contextlib import closing
 from dataclasses import dataclass, replace
-from itertools import count, pairwise
+from itertools import count
 from statistics import median
 
 import pdfplumber
 import pypdfium2 as pdfium
 
 from gearcat.ingest.readers.frames import Frame, around
+from gearcat.ingest.readers.margins import mark_margins
 from gearcat.ingest.readers.pdf_content import Content, read_content
 from gearcat.ingest.readers.pdf_grids import Grid, Position, find_grids
 from gearcat.ingest.readers.pdf_ink import Ink
@@ -23,7 +24,6 @@ from gearcat.ingest.readers.wrapping import join_wrapped
 from gearcat.ingest.tokens import Layout, Line, Token
 from gearcat.schemas.cells import Box, Place
 
-_MARGIN_SHARE = 0.12
 _MIN_FILLED_SHARE = 0.1  # of a grid's cells: an emptier one is a drawing or a chart
 
 # It logs every oddity of a file, which tells a user nothing.
@@ -189,14 +189,4 @@ def _grid_lines(view: _View, grid: Grid, cells: dict[Position, _Chars], block: i
 
 
 def _with_margins(lines: list[Line], view: _View) -> list[Line]:
-    """Marks the one or two lines at either end of a page that stand apart from the rest."""
-    height = view.frame.upright_height_pt
-    for order in (range(len(lines)), range(len(lines) - 1, -1, -1)):
-        for depth, (index, inner) in enumerate(pairwise(order[:3])):
-            line = lines[index]
-            if line.layout is not Layout.FREE or min(line.y, height - line.y) > _MARGIN_SHARE * height:
-                break
-            if abs(lines[inner].y - line.y) - (line.height + lines[inner].height) / 2 > 2 * line.font_size:
-                for outer in order[: depth + 1]:
-                    lines[outer] = replace(lines[outer], in_margin=True)
-    return lines
+    return mark_margins(lines, view.frame.upright_height_pt)

@@ -46,16 +46,12 @@ def assign_blame(slots: Sequence[Slot]) -> set[Slot]:
     search.descend(slots)
     contested: set[Slot] = set()
     for slot in slots:
-        if _is_blamed(slot):
+        if slot.is_blamed:
             for gain, move in search.moves(slot):
                 # A rival that only rereads this slot is weighed later, against the evidence.
                 if gain > -DOUBT and len(move) > 1 and move[0][1] is not None:
                     contested.update(changed for changed, _ in move)
     return contested
-
-
-def _is_blamed(slot: Slot) -> bool:
-    return slot.reading is None or slot.reading != slot.as_printed
 
 
 @dataclass(frozen=True)
@@ -113,7 +109,7 @@ class _Search:
             near = [other for changed in (slot, *held) for link in self._broken(changed) for other in link.slots]
             # A cell that was blamed for one that has now changed may be sound after all.
             near += [
-                other for changed in held for link in self._links(changed) for other in link.slots if _is_blamed(other)
+                other for changed in held for link in self._links(changed) for other in link.slots if other.is_blamed
             ]
             options = [
                 option
@@ -121,7 +117,7 @@ class _Search:
                 if other is not slot
                 and other not in held
                 # Giving up or rereading a cell that many more equations share would only move the problem.
-                and (_is_blamed(other) or other.equations <= 2 * slot.equations + _SHARED_WIDELY)
+                and (other.is_blamed or other.equations <= 2 * slot.equations + _SHARED_WIDELY)
                 for option in self._improvements(other, may_give_up=other.equations <= max(1, slot.equations // 2))
             ]
             if not options:
@@ -158,7 +154,7 @@ class _Search:
         return round(gain, 6), move
 
     def _is_troubled(self, slot: Slot) -> bool:
-        return _is_blamed(slot) or bool(self._broken(slot))
+        return slot.is_blamed or bool(self._broken(slot))
 
     def _links(self, slot: Slot) -> list[Link]:
         return [link for link in slot.links if link in self.links]

@@ -18,7 +18,7 @@ def propose_readings(slot: Slot) -> bool:
     equations = [link for link in slot.links if link.pins(slot)]
     if len(equations) < _SHARED or all(link.holds() for link in equations):
         return False
-    testable = {link for link in equations if all(other.reading or other is slot for other in link.slots)}
+    testable = {link for link in equations if link.can_test(slot)}
 
     def supported(reading: Reading) -> bool:
         return 2 * len(testable.intersection(slot.tested_links(reading)[0])) > max(len(testable), _SHARED)
@@ -43,7 +43,7 @@ def propose_readings(slot: Slot) -> bool:
 def predicted(slot: Slot) -> float | None:
     """The value that an equation gives for a slot: a suggestion for the reviewer, never a repair."""
     for link in slot.links:
-        if link.is_equation and all(other.reading or other is slot for other in link.slots):
+        if link.is_equation and link.can_test(slot):
             value = _solve(link, slot)
             low, high = slot.column.range
             if value is not None and low <= value <= high and not slot.tested_links(Reading(value, 0, 0))[1]:

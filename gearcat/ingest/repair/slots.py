@@ -51,6 +51,11 @@ class Slot:
     def likely(self) -> list[Reading]:
         return self.candidates()
 
+    @property
+    def is_blamed(self) -> bool:
+        """Whether it is believed to be something other than what it plainly says."""
+        return self.reading is None or self.reading != self.as_printed
+
     def is_odd(self, reading: Reading) -> bool:
         outside_series = self.keeps_series and not is_preferred_number(reading.value)
         return reading.is_odd or outside_series or reading.decimals not in self.decimals
@@ -132,6 +137,10 @@ class Link:
     def pins(self, slot: Slot) -> bool:
         """Whether it tests a slot's digits. A rough equation is enough to tell one preferred number from the next."""
         return self.is_equation or (self.tie.kind is Kind.ROUGH and slot.column.series is not None)
+
+    def can_test(self, slot: Slot) -> bool:
+        """Whether all its other cells have a reading."""
+        return all(other.reading or other is slot for other in self.slots)
 
     def holds_as_printed(self) -> bool | None:
         """As `holds`, but a slot without a reading counts as it is printed."""

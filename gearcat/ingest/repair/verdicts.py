@@ -25,11 +25,7 @@ def mend(slots: Sequence[Slot]) -> set[Slot]:
             slot.reading = None
     decimals = _usual_decimals(slots)
     # Where it is unclear which of two cells is wrong, bending either to fit the other could make both wrong.
-    damaged = [
-        slot
-        for slot in slots
-        if (slot.reading is None or slot.reading != slot.as_printed) and not (slot in contested and slot.as_printed)
-    ]
+    damaged = [slot for slot in slots if slot.is_blamed and not (slot in contested and slot.as_printed)]
     damaged.sort(key=lambda slot: slot.reading is not None)
     for _ in range(_ROUNDS):
         before = [slot.reading for slot in damaged]
@@ -67,7 +63,7 @@ def _unvouched_partners(slot: Slot) -> set[Slot]:
 
     Several such cells vouch for each other, as six powers do against their torque.
     """
-    testable = [link for link in slot.links if link.is_equation and all(o.reading or o is slot for o in link.slots)]
+    testable = [link for link in slot.links if link.is_equation and link.can_test(slot)]
     partners = {
         other
         for link in testable

@@ -4,8 +4,8 @@ import re
 from collections.abc import Sequence
 from dataclasses import replace
 
+from gearcat.ingest.locate.located import Located
 from gearcat.ingest.locate.records import Record
-from gearcat.ingest.locate.tables import Located
 from gearcat.ingest.profile import Field, TableSpec
 from gearcat.ingest.sheets.columns import NO_KEY, column_tokens
 from gearcat.ingest.sheets.headers import RATINGS

@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
 from gearcat.ingest.locate.borrowing import borrow
-from gearcat.ingest.locate.tables import Located
+from gearcat.ingest.locate.located import Located
 from gearcat.ingest.profile import Profile, TableSpec
 from gearcat.ingest.repair.account import signed
 from gearcat.ingest.sheets.columns import NO_KEY, SheetToken, Tokens

@@ -6,6 +6,7 @@ from itertools import pairwise
 from statistics import median
 
 from gearcat.ingest.readers.frames import around
+from gearcat.ingest.readers.margins import mark_margins
 from gearcat.ingest.readers.ocr.columns import cut_tight_columns
 from gearcat.ingest.readers.ocr.ink import with_faint_type_restored
 from gearcat.ingest.readers.ocr.phrases import Phrase, box_of, find_phrases, text_lines
@@ -20,7 +21,6 @@ from gearcat.ingest.tokens import Layout, Line, Token
 from gearcat.schemas.cells import Box, Place
 
 _CAP_SHARE = 0.71  # of the font size
-_MARGIN_SHARE = 0.12
 _MAX_PHRASES = 6000  # more than the densest table has: the grain of a photograph
 _POOR_SHARE = 0.25
 _MIN_TYPE_PX = 9
@@ -103,18 +103,7 @@ class _Page:
         return readings
 
     def with_margins(self, lines: Sequence[Line]) -> list[Line]:
-        """Marks the one or two lines at either end of the page that stand apart from the rest."""
-        marked = list(lines)
-        height_pt = self._sheet.ink.shape[0] * self._pt_per_px
-        for order in (range(len(lines)), range(len(lines) - 1, -1, -1)):
-            for depth, (index, inner) in enumerate(pairwise(order[:3])):
-                line = lines[index]
-                if line.layout is not Layout.FREE or min(line.y, height_pt - line.y) > _MARGIN_SHARE * height_pt:
-                    break
-                if abs(lines[inner].y - line.y) - (line.height + lines[inner].height) / 2 > 2 * line.font_size:
-                    for outer in order[: depth + 1]:
-                        marked[outer] = replace(lines[outer], in_margin=True)
-        return marked
+        return mark_margins(lines, self._sheet.ink.shape[0] * self._pt_per_px)
 
     def _pieces(self, phrases: Iterable[Phrase]) -> dict[Piece, Phrase]:
         pieces = {}
