@@ -1,13 +1,17 @@
+import os
 import shutil
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 import pytest
 from hypothesis import settings
 
 import gearcat
+from gearcat.catalog_db import editions
+from gearcat.catalog_db.connection import open_store
 from gearcat.cli import main
 from gearcat.ingest.pipeline import read_catalog
+from gearcat.schemas.cells import Status
 from tests.typeset import EXCERPT
 
 SHARED = Path(__file__).resolve().parents[2] / "shared"
@@ -87,6 +91,51 @@ def _published(tmp_path_factory):
 def store(_published, tmp_path):
     """The default store, holding both excerpts as published edition "first"."""
     return Path(shutil.copy(_published, tmp_path / "store.db"))
+
+
+@pytest.fixture(scope="session")
+def _samples_file(tmp_path_factory):
+    """Built once for all workers, since it takes half a minute. GEARCAT_TEST_SAMPLES names one built before."""
+    folder = tmp_path_factory.getbasetemp()
+    path = (folder.parent if "PYTEST_XDIST_WORKER" in os.environ else folder) / "samples.db"
+    path = Path(os.environ.get("GEARCAT_TEST_SAMPLES", path))
+    if not path.exists():
+        own = path.with_suffix(f".{os.getpid()}")
+        gearcat.load_samples(db=own)
+        own.replace(path)
+    return path
+
+
+@pytest.fixture
+def samples_store(_samples_file, tmp_path):
+    """The default store, holding the five bundled samples."""
+    return Path(shutil.copy(_samples_file, tmp_path / "store.db"))
+
+
+@pytest.fixture(scope="session")
+def samples(_samples_file):
+    """The five bundled samples by id."""
+    with open_store(_samples_file) as connection:
+        stored = (editions.load(connection, own, None) for own in editions.current_labels(connection))
+        return {catalog.id: replace(catalog, tables=dict(catalog.tables)) for catalog in stored}
+
+
+def with_cells(catalog, change):
+    """The catalog with `change(table_name, row, column, cell)` for each cell; None drops the cell."""
+
+    def changed(table, row):
+        cells = ((column, change(table.name, row, column, own)) for column, own in row.cells.items())
+        return replace(row, cells={column: own for column, own in cells if own})
+
+    tables = {
+        name: replace(table, rows=tuple(changed(table, row) for row in table.rows))
+        for name, table in catalog.tables.items()
+    }
+    return replace(catalog, tables=tables)
+
+
+def doubted(own):
+    return replace(own, status=Status.SUSPECT, value=None)
 
 
 @dataclass

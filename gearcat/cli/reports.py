@@ -8,7 +8,8 @@ from gearcat.jobs.papers import Quote
 from gearcat.jobs.tracing import Findings
 from gearcat.schemas.cells import CONSULT, Status, plain
 from gearcat.schemas.papers import Designation
-from gearcat.schemas.results import Candidate, Check, Citation, Selection, Verdict, quantity
+from gearcat.schemas.phrases import quantity
+from gearcat.schemas.results import Candidate, Check, Citation, Selection, Verdict
 
 _REPAIRS_SHOWN = 4
 

@@ -55,6 +55,7 @@ def write_questionnaire(
     if catalog is None and len(procedures()) > 1:
         raise BadInputError("A blank questionnaire needs a catalog", f"Choose from {', '.join(procedures())}.")
     procedure = procedure_for(catalog or next(iter(procedures())))
+    assert procedure.questionnaire
     write_atomically(
         Path(out), questionnaire_pdf(procedure.title, procedure.questionnaire(stated, candidate), stated, candidate)
     )
@@ -72,6 +73,7 @@ def write_quote(duty: DutyLike, out: PathLike, *, catalog: str | None = None, db
         choice = selection.candidates[0]
         edition, procedure = published(connection, choice.catalog), procedure_for(choice.catalog)
         unit = designation_in(connection, choice.designation)
+        assert procedure.questionnaire
         papers = {
             "datasheet.pdf": datasheet_pdf(edition, unit, procedure.describe(edition, unit), stated, choice),
             "order.pdf": order_sheet_pdf(edition, unit, procedure.order_text(unit, stated, choice), stated, choice),

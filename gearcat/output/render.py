@@ -14,7 +14,7 @@ from jinja2.sandbox import SandboxedEnvironment
 
 from gearcat.output import views
 from gearcat.schemas.errors import GearcatError
-from gearcat.schemas.results import quantity
+from gearcat.schemas.phrases import quantity
 
 TEMPLATES = Path(__file__).resolve().parent.parent / "templates"
 _INSTALL = {

@@ -5,7 +5,8 @@ from itertools import groupby
 
 from gearcat.schemas.cells import Status, plain
 from gearcat.schemas.papers import Description, Entry
-from gearcat.schemas.results import Candidate, Citation, quantity
+from gearcat.schemas.phrases import quantity
+from gearcat.schemas.results import Candidate, Citation
 
 NO_FIGURE = "to be confirmed"
 

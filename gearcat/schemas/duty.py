@@ -17,6 +17,7 @@ _SYNONYMS = {
     "none": "natural", "convection": "natural", "cooling_coil": "coil", "water": "coil", "water_coil": "coil",
     "both": "fan_coil", "fan_and_coil": "fan_coil", "direct_on_line": "direct", "dol": "direct", "vfd": "inverter",
     "frequency_converter": "inverter", "electric_motor": "electric", "outdoor": "outdoors",
+    "corrosive": "humid", "toothed_belt": "timing_belt", "spur_gear": "gear", "gears": "gear",
 }  # fmt: skip
 
 
@@ -39,6 +40,10 @@ def _words(value: Any) -> Any:
     return None if words == ["any"] else words
 
 
+def _items(value: Any) -> Any:
+    return [item for item in re.split("[,;]", value) if item.strip()] if isinstance(value, str) else value
+
+
 def _text(value: Any) -> Any:
     return str(value) if isinstance(value, int | float) and not isinstance(value, bool) else value
 
@@ -49,7 +54,16 @@ def _in(unit: str) -> BeforeValidator:
 
 _Word = BeforeValidator(_word)
 Text = Annotated[str, BeforeValidator(_text), Field(max_length=300)]
-Cooling = Literal["natural", "fan", "coil", "fan_coil", "heat_exchanger"]
+Cooling = Literal["natural", "fan", "coil", "fan_coil", "heat_exchanger", "oil_air_unit", "oil_water_unit"]
+Drive = Literal[
+    "coupling", "cardan_shaft", "shaft_mounted", "chain", "timing_belt", "v_belt", "flat_belt", "gear", "friction_wheel"
+]
+DRIVES_WITHOUT_PULL = (None, "coupling", "cardan_shaft", "shaft_mounted")
+_Torque = Annotated[float, _in("Nm"), Field(gt=0, le=1e9)]
+_Force = Annotated[float, _in("N"), Field(ge=0, le=1e8)]
+_Distance = Annotated[float, _in("mm"), Field(ge=0, le=1e5)]
+_Diameter = Annotated[float, _in("mm"), Field(ge=1, le=1e5)]
+_Inertia = Annotated[float, _in("kg·m²"), Field(ge=1e-9, le=1e10)]
 _CONFIG = ConfigDict(extra="forbid", frozen=True, allow_inf_nan=False, str_strip_whitespace=True)
 
 
@@ -70,7 +84,7 @@ class Duty(BaseModel):
     customer: Text = ""
     output_speed_rpm: Annotated[float, _in("rpm"), Field(ge=0.001, le=30000)] | None = None
     output_power_kw: Annotated[float, _in("kW"), Field(gt=0, le=1e5)] | None = None
-    output_torque_nm: Annotated[float, _in("Nm"), Field(gt=0, le=1e9)] | None = None
+    output_torque_nm: _Torque | None = None
     input_speed_rpm: Annotated[float, _in("rpm"), Field(ge=0.001, le=30000)] = 1500.0
     speed_tolerance_pct: Annotated[float, _in("%"), Field(ge=0, le=100)] = 8.0
     application: Text | None = None
@@ -93,8 +107,8 @@ class Duty(BaseModel):
         Literal["electric", "hydraulic", "turbine", "combustion", "multi_cylinder", "single_cylinder"], _Word
     ] = "electric"
     service_factor: Annotated[float, _in(""), Field(ge=0.5, le=20)] | None = None
-    radial_load_n: Annotated[float, _in("N"), Field(ge=0, le=1e8)] | None = None
-    axial_load_n: Annotated[float, _in("N"), Field(ge=0, le=1e8)] | None = None
+    radial_load_n: _Force | None = None
+    axial_load_n: _Force | None = None
     shaft: Annotated[Literal["solid", "hollow", "shrink_disc"], _Word] = "solid"
     fixing: Annotated[Literal["foot", "flange", "torque_arm"], _Word] = "foot"
     motor_connection: Annotated[Literal["shaft", "adapter"], _Word] = "shaft"
@@ -102,6 +116,32 @@ class Duty(BaseModel):
     backstop: Annotated[Literal["cw", "ccw"], _Word] | None = None
     cooling: Annotated[Annotated[tuple[Cooling, ...], Field(min_length=1)] | None, BeforeValidator(_words)] = None
     atex: bool | Text = False
+    reliability: Annotated[Literal["normal", "medium", "high"], _Word] = "normal"
+    peak_torque_nm: _Torque | None = None
+    emergency_torque_nm: _Torque | None = None
+    load_inertia_kgm2: _Inertia | None = None
+    motor: Text | None = None
+    motor_torque_nm: _Torque | None = None
+    motor_inertia_kgm2: _Inertia | None = None
+    motor_cooling: Annotated[Literal["self_cooled", "forced"], _Word] = "self_cooled"
+    brake_torque_nm: _Torque | None = None
+    air_speed_m_s: Annotated[float, _in("m/s"), Field(ge=0, le=100)] | None = None
+    environment: Annotated[Literal["normal", "dusty", "humid"], _Word] = "normal"
+    radial_load_position_mm: _Distance | None = None
+    radial_load_angle_deg: Annotated[float, _in("°"), Field(ge=0, le=360)] | None = None
+    radial_load_side: Annotated[Literal["wheel", "opposite"], _Word] | None = None
+    axial_load_offset_mm: _Distance = 0.0
+    output_drive: Annotated[Drive, _Word] | None = None
+    output_drive_diameter_mm: _Diameter | None = None
+    input_radial_load_n: _Force | None = None
+    input_load_position_mm: _Distance | None = None
+    input_drive: Annotated[Drive, _Word] | None = None
+    input_drive_diameter_mm: _Diameter | None = None
+    direction: Annotated[Literal["same", "reverse"], _Word] | None = None
+    back_driving: bool = False
+    second_input_speed_rpm: Annotated[float, _in("rpm"), Field(ge=-30000, le=30000)] | None = None
+    stationary_casing: bool = False
+    options: Annotated[tuple[Text, ...], BeforeValidator(_items), Field(max_length=30)] = ()
     cycle: Annotated[tuple[CycleStep, ...], Field(max_length=1000)] = ()
 
     @classmethod
@@ -137,6 +177,16 @@ class Duty(BaseModel):
     @property
     def power_kw(self) -> float:
         return self.torque_nm * self.speed_rpm / NM_RPM_PER_KW
+
+    @property
+    def has_radial_load(self) -> bool:
+        """On the output shaft: stated, or the pull of a drive."""
+        return bool(self.radial_load_n) or (self.radial_load_n is None and self.output_drive not in DRIVES_WITHOUT_PULL)
+
+    @property
+    def has_input_radial_load(self) -> bool:
+        pulls = self.input_radial_load_n is None and self.input_drive not in DRIVES_WITHOUT_PULL
+        return bool(self.input_radial_load_n) or pulls
 
     @property
     def needs_atex(self) -> bool:

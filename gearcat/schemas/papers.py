@@ -1,8 +1,8 @@
 """What a vendor's procedure says about a unit, ready to be laid out."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
-from typing import Any
+from dataclasses import dataclass, field
+from typing import Any, Literal
 
 from gearcat.schemas.cells import Value
 from gearcat.schemas.results import Citation
@@ -23,7 +23,8 @@ class Designation:
     designation: str  # in the vendor's own spelling
     fields: Mapping[str, Value]
     positions: tuple[Position, ...]
-    notes: tuple[str, ...] = ()  # such as that the store has no ratings to check it against
+    notes: tuple[str, ...] = ()
+    is_rated: bool = True  # False, with a note, if the store has no ratings to check it against
 
     def to_dict(self) -> dict[str, Any]:
         return {
@@ -32,17 +33,39 @@ class Designation:
             "fields": dict(self.fields),
             "positions": [vars(position) for position in self.positions],
             "notes": list(self.notes),
+            "is_rated": self.is_rated,
         }
 
 
 @dataclass(frozen=True)
 class Figures:
-    """A small table of catalog figures. None stands where the catalog has no figure."""
+    """A small table of catalog figures. None stands where a figure is wanted and the catalog has none.
+
+    Ratings: `columns` heads the labels and then each column, and a row has one unit, which the paper adds to its label.
+    Dimensions: `columns` are the symbols, and there is one row, without a label.
+    """
 
     title: str
     columns: tuple[str, ...]
     rows: tuple[tuple[str, tuple[Citation | None, ...]], ...]  # a label and its figures
     note: str = ""
+
+
+Measure = Literal[
+    "shaft_diameter", "shaft_length", "key_width", "key_length", "over_key", "thread", "centre_height",
+    "foot_pitch_length", "foot_pitch_width", "foot_hole", "flange_diameter", "flange_pitch_circle", "flange_spigot",
+]  # fmt: skip
+
+
+@dataclass(frozen=True)
+class Outline:
+    """Where a unit meets the machine, in no vendor's symbols. A measure is listed only if its meaning is certain.
+
+    Of a hollow shaft, `shaft_diameter` is the bore and `over_key` the bore with its keyway.
+    """
+
+    shaft: str = "solid"  # as in a duty
+    measures: Mapping[Measure, Citation] = field(default_factory=dict)
 
 
 @dataclass(frozen=True)
@@ -54,6 +77,8 @@ class Description:
     ratings: tuple[Figures, ...]
     dimensions: tuple[Figures, ...]
     notes: tuple[str, ...] = ()
+    outline: Outline = Outline()
+    curve: tuple[tuple[float, Citation], ...] = ()  # each printed output speed in rpm, with the rated torque there
 
 
 @dataclass(frozen=True)

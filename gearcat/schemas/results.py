@@ -8,6 +8,7 @@ from typing import Any
 from gearcat.schemas.catalog import Catalog, Row
 from gearcat.schemas.cells import Cell, Value
 from gearcat.schemas.duty import Duty
+from gearcat.schemas.labels import CHECKS, label_of
 
 
 class Verdict(StrEnum):
@@ -62,6 +63,10 @@ class Check:
     sources: tuple[Citation, ...] = ()
 
     @property
+    def title(self) -> str:
+        return label_of(CHECKS, self.id)
+
+    @property
     def utilisation(self) -> float | None:
         return self.required / self.allowed if self.required is not None and self.allowed else None
 
@@ -91,13 +96,14 @@ class Candidate:
     family: str
     size: str
     variant: str | None
-    ratio: float
+    ratio: float | None  # None where the store has no ratings to take it from
     output_speed_rpm: float
     designation: str
     cooling: str
     checks: tuple[Check, ...]
     assumptions: tuple[Assumption, ...] = ()
     workings: Mapping[str, float | None] = field(default_factory=dict)  # intermediate figures, by the vendor's symbols
+    mass: Citation | None = None
 
     @property
     def verdict(self) -> Verdict:
@@ -105,13 +111,33 @@ class Candidate:
 
     @property
     def utilisation(self) -> float:
-        """Of the rated torque: the measure of how oversized a unit is."""
-        return next((check.utilisation or 0.0 for check in self.checks if check.id == "torque"), 0.0)
+        """Of the mechanical rating, by the vendor's factors: the measure of how oversized a unit is. 0 if unknown."""
+        # A geared motor's torque is that of its motor; the service factor says how far the gears are used.
+        for check_id in ("service_factor", "torque"):
+            if used := next((check.utilisation for check in self.checks if check.id == check_id), None):
+                return used
+        return 0.0
+
+    @property
+    def limiting_check(self) -> Check:
+        """Of the checks with the worst verdict, the one that is used most."""
+        return max(self.checks, key=lambda check: (check.verdict.rank, check.utilisation or 0.0))
+
+    @property
+    def mass_kg(self) -> float | None:
+        return self.mass.cell.number if self.mass else None
 
     def to_dict(self) -> dict[str, Any]:
-        names = ("catalog", "edition", "family", "size", "variant", "ratio", "output_speed_rpm", "designation")
-        rest = {"verdict": self.verdict, "cooling": self.cooling, "assumptions": list(map(str, self.assumptions))}
-        return {name: getattr(self, name) for name in names} | rest | {"checks": [c.to_dict() for c in self.checks]}
+        names = (
+            "catalog", "edition", "family", "size", "variant", "ratio", "output_speed_rpm", "designation", "verdict",
+            "cooling", "mass_kg",
+        )  # fmt: skip
+        return {name: getattr(self, name) for name in names} | {
+            "utilisation": self.utilisation or None,
+            "limiting_check": self.limiting_check.id,
+            "assumptions": list(map(str, self.assumptions)),
+            "checks": [check.to_dict() for check in self.checks],
+        }
 
 
 @dataclass(frozen=True)
@@ -146,16 +172,3 @@ class Selection:
 
 def worst(verdicts: Iterable[Verdict]) -> Verdict:
     return max(verdicts, key=lambda verdict: verdict.rank)
-
-
-def quantity(value: float | None, unit: str = "") -> str:
-    """A computed figure, rounded for reading; never more digits than a catalog could vouch for.
-
-    >>> quantity(30639.58, "Nm"), quantity(115.789, "kW"), quantity(1.4), quantity(0.6696), quantity(None)
-    ('30 640 Nm', '115.8 kW', '1.4', '0.6696', '?')
-    """
-    if value is None:
-        return "?"
-    rounded = float(f"{value:.4g}")
-    text = f"{value:,.0f}".replace(",", " ") if abs(rounded) >= 1000 else f"{rounded:.6f}".rstrip("0").rstrip(".")
-    return f"{text} {unit}".strip()

@@ -15,6 +15,12 @@ _FACTORS: dict[str, dict[str, float]] = {
     "N": {"n": 1, "kn": 1e3, "dan": 10, "kgf": _KGF_N, "lbf": _LBF_N, "lb": _LBF_N, "lbs": _LBF_N},
     "rpm": dict.fromkeys(("rpm", "1/min", "/min", "min1", "min⁻¹", "r/min", "rev/min", "u/min"), 1),
     "m": {"m": 1, "km": 1e3, "ft": 0.3048},
+    "mm": {"mm": 1, "cm": 10, "m": 1e3, "in": 25.4, "inch": 25.4, '"': 25.4, "ft": 304.8},
+    "m/s": {"m/s": 1, "ft/s": 0.3048, "ft/min": 0.00508, "fpm": 0.00508},
+    "kg·m²": {
+        "kgm2": 1, "kgcm2": 1e-4, "lbft2": 0.45359237 * 0.3048**2, "lbin2": 0.45359237 * 0.0254**2,
+    },
+    "°": {"°": 1, "deg": 1},
     "h": {"h": 1, "hr": 1, "hrs": 1, "hours": 1},
     "s": {"s": 1, "ms": 1e-3, "min": 60, "h": 3600},
     "%": {"%": 1},
@@ -34,7 +40,7 @@ def to_unit(text: str, unit: str) -> float:
     if not (match := _QUANTITY.fullmatch(text)):
         raise ValueError(f"'{text}' is not a number")
     number = _number(re.sub(r"[\s']", "", match[1]).replace("−", "-"))
-    spelling = re.sub(r"[\s*·.^-]", "", match[2]).lower()
+    spelling = re.sub(r"[\s*·.^-]", "", match[2]).lower().replace("²", "2")
     if not spelling:
         return number
     if spelling not in _FACTORS[unit]:

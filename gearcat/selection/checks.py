@@ -1,30 +1,15 @@
 """Turns two figures into a verdict, and lists the defaults that stood in for answers."""
 
 from collections.abc import Iterable
+from functools import cache
 
-from gearcat.schemas.cells import plain
 from gearcat.schemas.duty import Duty
-from gearcat.schemas.results import Assumption, Check, Verdict, quantity
+from gearcat.schemas.labels import CHOICES, FIELDS
+from gearcat.schemas.phrases import joined, phrase, quantity
+from gearcat.schemas.results import Assumption, Candidate, Check, Verdict
 from gearcat.selection.lookup import Figure
 
 _ROUNDING = 1e-9
-_DEFAULTS = {
-    "input_speed_rpm": "Input speed: {} rpm",
-    "speed_tolerance_pct": "Output speed tolerance: ±{} %",
-    "hours_per_day": "Running time: {} h a day",
-    "peaks_per_hour": "Load peaks per hour: {}",
-    "start_method": "Start: {}",
-    "ambient_c": "Ambient temperature: {} °C",
-    "altitude_m": "Altitude: {} m",
-    "site": "Site: {}",
-    "reversing": "Reversing load: {}",
-    "prime_mover": "Prime mover: {}",
-    "shaft": "Output shaft: {}",
-    "fixing": "Fixing: {}",
-    "motor_connection": "Motor connected by: {}",
-    "mounting": "Mounting position: {}",
-    "cooling": "Cooling allowed: {}",
-}
 
 
 def at_most(
@@ -41,13 +26,29 @@ def at_most(
     if required.value is not None and allowed.value is not None:
         passes = required.value <= allowed.value * (1 + _ROUNDING)
         verdict = Verdict.PASS if passes else Verdict.FAIL
-        reason = f"{quantity(required.value, unit)} {'≤' if passes else '>'} {quantity(allowed.value, unit)}"
+        reason = _compared(required.value, "≤" if passes else ">", allowed.value, unit)
     elif at_least is not None and allowed.value is not None and at_least > allowed.value * (1 + _ROUNDING):
-        verdict, reason = Verdict.FAIL, f"at least {quantity(at_least, unit)} > {quantity(allowed.value, unit)}"
+        verdict = Verdict.FAIL
+        reason = phrase("at least {comparison}", comparison=_compared(at_least, ">", allowed.value, unit))
         required = Figure(at_least)
     else:
-        verdict, reason = Verdict.UNVERIFIED, "; ".join(filter(None, dict.fromkeys((required.reason, allowed.reason))))
+        verdict, reason = Verdict.UNVERIFIED, joined((required.reason, allowed.reason))
     return Check(check_id, verdict, required.value, allowed.value, unit, reason, formula, calculation, sources)
+
+
+def _compared(required: float, sign: str, allowed: float, unit: str) -> str:
+    left, right = quantity(required, unit), quantity(allowed, unit)
+    return phrase("{required} {sign} {allowed}", required=left, sign=sign, allowed=right)
+
+
+def preference(check: Check) -> tuple[int, float]:
+    """Sorts the trials of one check, such as coolings: one that passes; else one that may; else the nearest miss."""
+    return check.verdict.rank, (check.utilisation or 0.0) if check.verdict is Verdict.FAIL else 0.0
+
+
+def refused(check_id: str, reason: str) -> Check:
+    """For what the vendor rules out, whatever the figures."""
+    return Check(check_id, Verdict.FAIL, reason=reason)
 
 
 def consult(check_id: str, reason: str, required: float | None = None, unit: str = "") -> Check:
@@ -63,16 +64,28 @@ def speed_checks(duty: Duty, output_speed_rpm: float) -> list[Check]:
     deviation = speed_deviation_pct(duty, output_speed_rpm)
     if deviation <= duty.speed_tolerance_pct + _ROUNDING:
         return []
-    reason = (
-        f"{quantity(output_speed_rpm, 'rpm')} is {deviation:.1f} % off {quantity(duty.speed_rpm, 'rpm')}, "
-        f"and {quantity(duty.speed_tolerance_pct, '%')} is allowed"
+    reason = phrase(
+        "{speed} is {deviation} off {wanted}, and {tolerance} is allowed",
+        speed=quantity(output_speed_rpm, "rpm"),
+        deviation=quantity(round(deviation, 1), "%"),
+        wanted=quantity(duty.speed_rpm, "rpm"),
+        tolerance=quantity(duty.speed_tolerance_pct, "%"),
     )
     return [Check("output_speed", Verdict.FAIL, deviation, duty.speed_tolerance_pct, "%", reason)]
 
 
 def defaults_used(duty: Duty, fields: Iterable[str]) -> list[Assumption]:
-    def in_words(value: float | str | bool | None) -> str:
-        return "any" if value is None else "no" if value is False else plain(value).replace("_", " ")
+    return [_default(field) for field in fields if not duty.is_stated(field)]
 
-    unstated = (field for field in fields if not duty.is_stated(field))
-    return [Assumption(_DEFAULTS[field].format(in_words(getattr(duty, field))), field) for field in unstated]
+
+@cache
+def _default(field: str) -> Assumption:
+    value, (title, unit) = Duty.model_fields[field].default, FIELDS[field]
+    answer = quantity(value, unit) if isinstance(value, float) else CHOICES[value]
+    return Assumption(joined((title, answer), ": "), field)
+
+
+def open_points(candidate: Candidate) -> list[str]:
+    """Each check that did not pass, for the order sheet."""
+    unsettled = (check for check in candidate.checks if check.verdict is not Verdict.PASS)
+    return [phrase("{check}: {reason}.", check=check.title, reason=check.reason) for check in unsettled]

@@ -4,13 +4,15 @@ Between printed points the less favourable neighbour counts, nothing is extrapol
 or suspect comes back without a value and with the reason.
 """
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
 
 from gearcat.schemas.bands import parse_band
-from gearcat.schemas.catalog import Catalog
-from gearcat.schemas.cells import CONSULT, Value, plain
-from gearcat.schemas.results import Citation, quantity
+from gearcat.schemas.catalog import Catalog, Row
+from gearcat.schemas.cells import CONSULT, Value
+from gearcat.schemas.labels import CHOICES, KEYS, label_of, place_in_words
+from gearcat.schemas.phrases import joined, phrase, quantity
+from gearcat.schemas.results import Citation
 
 Worse = Callable[[Iterable[float]], float]  # min for a rating, max for a load factor
 
@@ -33,7 +35,7 @@ def derive(formula: Callable[..., float], *figures: Figure) -> Figure:
     """A figure computed from others. It has a value only if all of them have."""
     sources = tuple(source for figure in figures for source in figure.sources)
     if reasons := [figure.reason for figure in figures if figure.value is None]:
-        return Figure(None, sources, "; ".join(dict.fromkeys(reasons)))
+        return Figure(None, sources, joined(reasons))
     return Figure(formula(*(figure.value for figure in figures)), sources)
 
 
@@ -47,20 +49,32 @@ class Lookup:
     title: str  # what a reason calls it
 
     def cite(self, **key: Value) -> Citation | None:
-        rows = [row for row in self.catalog.table(self.table).where(**key) if self.column in row.cells]
-        return Citation.of(self.catalog, self.table, rows[0], self.column) if rows else None
+        for row in self.catalog.table(self.table).where(**key):
+            if self.column in row.cells:
+                return Citation.of(self.catalog, self.table, row, self.column)
+        return None
 
     def at(self, **key: Value) -> Figure:
-        cited = self.cite(**key)
+        return self._figure(self.cite(**key), key)
+
+    def of(self, row: Row) -> Figure:
+        """The figure in a row that the caller has found."""
+        cited = Citation.of(self.catalog, self.table, row, self.column) if self.column in row.cells else None
+        return self._figure(cited, row.key)
+
+    def _figure(self, cited: Citation | None, key: Mapping[str, Value]) -> Figure:
         if cited and cited.cell.number is not None:
             return Figure(cited.cell.number, (cited,))
-        where = ", ".join(f"{name.replace('_', ' ')} {plain(value)}" for name, value in key.items())
-        subject = f"{self.title} for {where}" if where else self.title
+        where = joined((_key_in_words(name, value) for name, value in key.items() if value != ""), ", ")
+        subject = phrase("{figure} for {where}", figure=self.title, where=where) if where else self.title
         if cited is None:
-            return unknown(f"the catalog gives no {subject}")
+            return unknown(phrase("the catalog gives no {figure}", figure=subject))
         if cited.cell.mark == CONSULT:
-            return Figure(None, (cited,), f"the vendor must be consulted on the {subject}")
-        return Figure(None, (cited,), f"the catalog's {subject} is in doubt ({cited.cell.place})")
+            return Figure(None, (cited,), phrase("the vendor must be consulted on the {figure}", figure=subject))
+        place = place_in_words(cited.cell.place)
+        return Figure(
+            None, (cited,), phrase("the catalog's {figure} is in doubt ({place})", figure=subject, place=place)
+        )
 
     def between(self, axis: str, value: float, worse: Worse, **key: Value) -> Figure:
         """The figure at a printed point of the axis, or the worse of those at its two neighbours."""
@@ -70,10 +84,15 @@ class Lookup:
             return self.at(**key, **{axis: value})
         if not points[0] <= value <= points[-1]:
             unit = table.units[axis]
-            span = f"{quantity(points[0])} to {quantity(points[-1], unit)}"
-            return unknown(f"{quantity(value, unit)} lies outside the table of the {self.title} ({span})")
+            low, high = quantity(points[0], unit), quantity(points[-1], unit)
+            return unknown(
+                phrase(
+                    "{value} lies outside the table of the {figure} ({low} to {high})",
+                    value=quantity(value, unit), figure=self.title, low=low, high=high,
+                )
+            )  # fmt: skip
         neighbours = {max(p for p in points if p <= value), min(p for p in points if p >= value)}
-        return _worse(worse, [self.at(**key, **{axis: point}) for point in sorted(neighbours)])
+        return worse_of(worse, [self.at(**key, **{axis: point}) for point in sorted(neighbours)])
 
     def in_band(self, axis: str, value: float, **key: Value) -> Figure:
         """The figure of the first printed band that reaches this value, for a factor that rises with it.
@@ -87,7 +106,7 @@ class Lookup:
             return self.at(**key, **{axis: value})
         first = min(reaching, key=lambda label: bands[label].high)
         # Bands that overlap, as a misread header makes them, all count; "up to" bands only seem to.
-        return _worse(
+        return worse_of(
             max,
             [
                 self.at(**key, **{axis: label})
@@ -97,7 +116,12 @@ class Lookup:
         )
 
 
-def _worse(worse: Worse, figures: list[Figure]) -> Figure:
+def _key_in_words(name: str, value: Value) -> str:
+    return joined((label_of(KEYS, name), CHOICES.get(value, value) if isinstance(value, str) else quantity(value)), " ")
+
+
+def worse_of(worse: Worse, figures: list[Figure]) -> Figure:
+    """The less favourable figure; none if any of them is unknown."""
     combined = derive(lambda *values: worse(values), *figures)
     return next(
         (figure for figure in figures if combined.value is not None and figure.value == combined.value), combined

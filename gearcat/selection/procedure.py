@@ -10,7 +10,19 @@ from gearcat import selection
 from gearcat.schemas.catalog import Catalog
 from gearcat.schemas.duty import Duty
 from gearcat.schemas.papers import Description, Designation, OrderText, Step
-from gearcat.schemas.results import Candidate
+from gearcat.schemas.results import Candidate, Citation
+from gearcat.selection.lookup import Figure
+
+
+@dataclass(frozen=True)
+class Rating:
+    """What a unit can carry with a service factor of 1, and how fast it turns."""
+
+    torque_nm: Figure
+    ratio: float | None  # negative where the output turns the other way
+    input_speed_rpm: float | None  # a geared motor's is its own
+    output_speed_rpm: float | None
+    mass: Citation | None = None
 
 
 @dataclass(frozen=True)
@@ -25,9 +37,12 @@ class Procedure:
     build_code: Callable[[Mapping[str, str], Catalog | None], Designation]
     # Checks one given unit against a duty.
     verify: Callable[[Catalog, Designation, Duty], Candidate]
+    # At the given input speed.
+    rate: Callable[[Catalog, Designation, float], Rating]
     describe: Callable[[Catalog, Designation], Description]
     order_text: Callable[[Designation, Duty, Candidate], OrderText]
-    questionnaire: Callable[[Duty | None, Candidate | None], tuple[Step, ...]]
+    questionnaire: Callable[[Duty | None, Candidate | None], tuple[Step, ...]] | None = None
+    needs_ratings: bool = True  # False if it can decide something without that table
 
 
 @cache

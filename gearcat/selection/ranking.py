@@ -16,7 +16,7 @@ def select_units(catalogs: Sequence[Catalog], duty: Duty) -> Selection:
     for catalog in catalogs:
         if catalog.id not in procedures():
             notes.append(f"{catalog.id} was not asked: gearcat has no selection procedure for it")
-        elif "ratings" not in catalog.tables:
+        elif "ratings" not in catalog.tables and procedures()[catalog.id].needs_ratings:
             notes.append(f"{catalog.id} was not asked: edition {catalog.edition} has no ratings to select from")
         else:
             answers.append(procedures()[catalog.id].select(catalog, duty))

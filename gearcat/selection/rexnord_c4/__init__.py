@@ -10,6 +10,7 @@ PROCEDURE = Procedure(
     read_code=code.read_code,
     build_code=code.build_code,
     verify=steps.verify,
+    rate=steps.rate,
     describe=papers.describe,
     order_text=papers.order_text,
     questionnaire=questionnaire.steps,

@@ -7,7 +7,8 @@ from gearcat.schemas.catalog import Catalog, Row
 from gearcat.schemas.cells import plain
 from gearcat.schemas.duty import Duty
 from gearcat.schemas.papers import Description, Designation, Figures, OrderText
-from gearcat.schemas.results import Candidate, Citation, Verdict, quantity
+from gearcat.schemas.phrases import quantity
+from gearcat.schemas.results import Candidate, Citation, Verdict
 from gearcat.selection.lookup import Lookup
 from gearcat.selection.rexnord_c4.code import STAGES
 

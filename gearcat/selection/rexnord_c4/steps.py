@@ -7,10 +7,12 @@ from gearcat.schemas.catalog import Catalog
 from gearcat.schemas.cells import Value
 from gearcat.schemas.duty import NM_RPM_PER_KW, Duty
 from gearcat.schemas.papers import Designation
-from gearcat.schemas.results import Assumption, Candidate, Check, Verdict, quantity
+from gearcat.schemas.phrases import phrase, quantity
+from gearcat.schemas.results import Assumption, Candidate, Check, Citation, Verdict
 from gearcat.schemas.standards import next_iec_motor_kw
 from gearcat.selection.checks import at_most, consult, defaults_used, speed_checks, speed_deviation_pct
 from gearcat.selection.lookup import Figure, Lookup, derive, unknown
+from gearcat.selection.procedure import Rating
 from gearcat.selection.rexnord_c4 import code
 from gearcat.selection.rexnord_c4.factors import Factors, reverses
 
@@ -57,13 +59,29 @@ def select(catalog: Catalog, duty: Duty) -> list[Candidate]:
     sizes, simplest = ratings.distinct("size"), list(code.COOLING_CODES)
     return sorted(
         candidates,
-        key=lambda c: (sizes.index(c.size), simplest.index(c.cooling), near.index(c.ratio), c.family),
+        key=lambda c: (sizes.index(c.size), simplest.index(c.cooling), near.index(c.ratio or 0), c.family),
     )
 
 
 def verify(catalog: Catalog, designation: Designation, duty: Duty) -> Candidate:
     cooling = {own: name for name, own in code.COOLING_CODES.items()}.get(str(designation.fields["cooling"]), "procool")
     return _work_through(catalog, duty, Factors.of(catalog, duty), _Unit(designation.fields, [cooling]))
+
+
+def rate(catalog: Catalog, designation: Designation, input_speed_rpm: float) -> Rating:
+    unit = _Unit(designation.fields, ())
+    torque = _rated_torque(catalog, unit, input_speed_rpm)
+    return Rating(torque, unit.ratio, input_speed_rpm, input_speed_rpm / unit.ratio, _mass(catalog, unit))
+
+
+def _rated_torque(catalog: Catalog, unit: _Unit, n1_rpm: float) -> Figure:
+    if unit.codes.get("design", "K") != "K":
+        return unknown(phrase("the catalog rates bevel helical units only"))
+    return Lookup(catalog, "ratings", "torque_nm", phrase("rated torque")).between("n1_rpm", n1_rpm, min, **unit.key)
+
+
+def _mass(catalog: Catalog, unit: _Unit) -> Citation | None:
+    return Lookup(catalog, "mass", "mass_kg", "").cite(size=unit.codes["size"])
 
 
 def _work_through(catalog: Catalog, duty: Duty, factors: Factors, unit: _Unit) -> Candidate:
@@ -73,9 +91,7 @@ def _work_through(catalog: Catalog, duty: Duty, factors: Factors, unit: _Unit) -
     m2 = Figure(duty.torque_nm)
 
     # Steps 4 and 5: M2 · SF · r ≤ Mn. No service factor is below 1, so M2 alone can already rule a unit out.
-    mn = Lookup(catalog, "ratings", "torque_nm", "rated torque").between("n1_rpm", n1, min, **unit.key)
-    if unit.codes.get("design", "K") != "K":
-        mn = unknown("the catalog rates bevel helical units only")
+    mn = _rated_torque(catalog, unit, n1)
     mn_min = derive(lambda m2, sf, r: m2 * sf * r, m2, factors.sf, factors.r)
     calculation = f"{m2} · {factors.sf} · {factors.r} ≤ {mn}"
     lowest = duty.torque_nm * (factors.sf.value or 1) * (factors.r.value or 1)
@@ -117,6 +133,7 @@ def _work_through(catalog: Catalog, duty: Duty, factors: Factors, unit: _Unit) -
         checks=checks,
         assumptions=tuple(_assumptions(duty, unit, motor, pm, factors)),
         workings={symbol: figure.value for symbol, figure in figures.items()},
+        mass=_mass(catalog, unit),
     )
 
 

@@ -1,0 +1,71 @@
+"""Text that reads as English with SI units, and keeps its parts so that a paper can say it in another language."""
+
+from collections.abc import Iterable, Mapping
+
+
+class Amount(str):
+    """A number with its unit, from `quantity`."""
+
+    value: float | None
+    unit: str
+
+
+class Phrase(str):
+    """Words of gearcat's own, from `phrase`. Any other string is a code, or a vendor's or customer's text."""
+
+    template: str
+    values: Mapping[str, str]
+
+
+class Listing(str):
+    """Several texts in a row, from `joined`."""
+
+    parts: tuple[str, ...]
+    separator: str
+
+
+def quantity(value: float | None, unit: str = "") -> Amount:
+    """A computed figure, rounded for reading; never more digits than a catalog could vouch for.
+
+    >>> quantity(30639.58, "Nm"), quantity(115.789, "kW"), quantity(1.4), quantity(0.6696), quantity(None)
+    ('30 640 Nm', '115.8 kW', '1.4', '0.6696', '?')
+    """
+    if value is None:
+        amount = Amount("?")
+    else:
+        rounded = float(f"{value:.4g}")
+        text = f"{value:,.0f}".replace(",", " ") if abs(rounded) >= 1000 else f"{rounded:.6f}".rstrip("0").rstrip(".")
+        amount = Amount(f"{text} {unit}" if unit else text)
+    amount.value, amount.unit = value, unit
+    return amount
+
+
+def phrase(template: str, /, **values: str | float) -> Phrase:
+    """The template must be a literal: it is the key of its translations.
+
+    >>> phrase("size {size} gives {torque}", size="K", torque=quantity(31500, "Nm"))
+    'size K gives 31 500 Nm'
+    """
+    texts = {name: value if isinstance(value, str) else quantity(value) for name, value in values.items()}
+    said = Phrase(template.format_map(texts) if texts else template)
+    said.template, said.values = template, texts
+    return said
+
+
+def joined(parts: Iterable[str], separator: str = "; ") -> str:
+    """`separator.join` that keeps phrases translatable, and drops empty and repeated parts.
+
+    >>> joined(["too hot", "", joined(["too fast", "too hot"])])
+    'too hot; too fast'
+    """
+    flat = (
+        own
+        for part in parts
+        for own in (part.parts if isinstance(part, Listing) and part.separator == separator else (part,))
+    )
+    distinct = tuple(dict.fromkeys(filter(None, flat)))
+    if len(distinct) < 2:
+        return "".join(distinct) and distinct[0]
+    listing = Listing(separator.join(distinct))
+    listing.parts, listing.separator = distinct, separator
+    return listing
