@@ -7,7 +7,7 @@ from gearcat.jobs.catalogs import export_table, ingest_catalog, list_editions, p
 from gearcat.jobs.duties import load_duty
 from gearcat.jobs.papers import write_datasheet, write_questionnaire, write_quote
 from gearcat.jobs.samples import load_samples
-from gearcat.jobs.selecting import build_designation, parse_designation, select
+from gearcat.jobs.selecting import build_designation, find_replacements, parse_designation, select
 from gearcat.jobs.tracing import explain_value, list_findings
 from gearcat.schemas.errors import BadInputError, GearcatError, NothingFitsError
 
@@ -18,6 +18,7 @@ __all__ = [
     "build_designation",
     "explain_value",
     "export_table",
+    "find_replacements",
     "ingest_catalog",
     "list_editions",
     "list_findings",

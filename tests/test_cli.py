@@ -42,7 +42,7 @@ def test_samples_do_not_displace_a_real_edition(cli, store):
 
 def test_select_prints_margins_and_json(cli, store):
     assert "+2.7 %" in cli("select", DUTY).out  # 1 − 30 640 / 31 500
-    result = json.loads(cli("select", DUTY, "--json", "--all").out)
+    result = json.loads(cli("select", DUTY, "--json", "--all", "--catalog", "rexnord-c4").out)
     assert [own["verdict"] for own in result["candidates"]] == ["pass", "pass", "unverified", "fail"]
     best = result["candidates"][0]
     assert best.keys() >= {
@@ -135,7 +135,10 @@ def test_a_bad_file_gets_one_line_and_changes_nothing(cli, store, tmp_path, name
         (("explain", "stober-c", "EZ999U"), "No cell"),
         (("select", EXCERPT), "not valid TOML"),
         (("select", PDF), "is no duty"),
-        (("select", DUTY, "--catalog", "stober-c"), "no selection procedure"),
+        (("select", DUTY, "--catalog", "acme"), "no catalog 'acme'"),
+        (("replace", "CKZNK1C20I-/K-/M1/F1/W03", "--input-speed", "fast"), "'fast' is not a number"),
+        (("replace", "CKZNK1C20I-/K-/M1/F1/W03", "--input-speed", "3000"), "outside the table"),
+        (("duty", "-o", "note.txt"), "exists already"),
         (("select", DUTY, "--db", "empty.db"), "no published catalog"),
         (("select", DUTY, "--db", "note.txt"), "not a gearcat store"),
         (("quote", DUTY, "--out", "note.txt"), "cannot be written"),

@@ -54,16 +54,19 @@ def write_table(connection: sqlite3.Connection, edition: int, table: Table) -> N
 class StoredTables(Mapping[str, Table]):
     """An edition's tables, each read when it is first used. They are usable while the store is open."""
 
-    def __init__(self, connection: sqlite3.Connection, edition: int) -> None:
+    def __init__(self, connection: sqlite3.Connection, edition: int, read_before: dict[str, Table]) -> None:
         self._connection = connection
         rows = connection.execute("SELECT * FROM catalog_tables WHERE edition = ? ORDER BY id", (edition,))
         self._heads = {row["name"]: row for row in rows}
-        self._tables: dict[str, Table] = {}
+        self._tables = read_before
 
     def __getitem__(self, name: str) -> Table:
         if name not in self._tables:
             self._tables[name] = self._read(self._heads[name])
         return self._tables[name]
+
+    def __contains__(self, name: object) -> bool:
+        return name in self._heads
 
     def __iter__(self) -> Iterator[str]:
         return iter(self._heads)

@@ -3,9 +3,10 @@
 import sqlite3
 from dataclasses import dataclass, replace
 from datetime import UTC, datetime
+from functools import lru_cache
 
 from gearcat.catalog_db.cells import StoredTables, place_columns, place_from, write_table
-from gearcat.schemas.catalog import Catalog, Finding, Source
+from gearcat.schemas.catalog import Catalog, Finding, Source, Table
 from gearcat.schemas.errors import BadInputError
 
 _MAX_LABEL_CHARS = 80
@@ -125,7 +126,16 @@ def load(connection: sqlite3.Connection, catalog_id: str, label: str | None) -> 
         Finding(table, message, place_from(*place) if place[0] else None)
         for table, message, *place in connection.execute(query, (row["id"],))
     )
-    return Catalog(catalog_id, row["title"], StoredTables(connection, row["id"]), sources, findings, row["label"])
+    file = connection.execute("PRAGMA database_list").fetchone()["file"]
+    read_before = _published_tables(file, tuple(row), tuple(sources)) if row["published_at"] else {}
+    tables = StoredTables(connection, row["id"], read_before)
+    return Catalog(catalog_id, row["title"], tables, sources, findings, row["label"])
+
+
+@lru_cache(maxsize=32)
+def _published_tables(file: str, edition: tuple[object, ...], sources: tuple[str, ...]) -> dict[str, Table]:
+    """A published edition never changes, so a process reads each of its tables once."""
+    return {}
 
 
 def _own_sources(connection: sqlite3.Connection, edition: int) -> dict[str, str]:

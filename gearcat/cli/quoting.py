@@ -6,10 +6,10 @@ from typing import Annotated
 import typer
 
 import gearcat
-from gearcat.cli import reports
+from gearcat.cli import comparisons, reports
 from gearcat.cli.options import AsJson, Db, DutyFile, OnlyCatalog, OutFile
 from gearcat.cli.printing import progress, say, say_json
-from gearcat.jobs.samples import run_demo
+from gearcat.jobs.samples import duty_template, run_demo
 
 app = typer.Typer()
 designation = typer.Typer(help="Explain an order code, or build one.")
@@ -20,7 +20,7 @@ app.add_typer(designation, name="designation")
 def select(
     duty: DutyFile,
     catalog: OnlyCatalog = None,
-    include_rejected: Annotated[bool, typer.Option("--all", help="List failed candidates too.")] = False,
+    include_rejected: Annotated[bool, typer.Option("--all", help="List every candidate, failed ones too.")] = False,
     as_json: AsJson = False,
     db: Db = None,
 ) -> None:
@@ -29,9 +29,41 @@ def select(
     if as_json:
         say_json(selection.to_dict(include_rejected))
     else:
-        reports.say_selection(selection, include_rejected)
+        comparisons.say_selection(selection, include_rejected)
     if not selection.candidates:
         raise gearcat.NothingFitsError(selection.why_nothing_fits())
+
+
+@app.command()
+def replace(
+    code: Annotated[list[str], typer.Argument(metavar="DESIGNATION", help="Of the installed unit.")],
+    duty: Annotated[Path | None, typer.Option(metavar="DUTY", help="Select for this duty, not by rating.")] = None,
+    input_speed: Annotated[str | None, typer.Option(metavar="RPM", help="Default: 1500.")] = None,
+    tolerance: Annotated[str | None, typer.Option(metavar="PCT", help="Of the output speed. Default: 8.")] = None,
+    catalog: OnlyCatalog = None,
+    as_json: AsJson = False,
+    db: Db = None,
+) -> None:
+    """Find units that can replace an installed one, and how they differ from it."""
+    found = gearcat.find_replacements(
+        " ".join(code), duty=duty, input_speed_rpm=input_speed, speed_tolerance_pct=tolerance, catalog=catalog, db=db
+    )
+    if as_json:
+        say_json(found.to_dict())
+    else:
+        comparisons.say_replacements(found)
+    if not found.replacements:
+        need = "serves the duty" if duty else "turns as fast and is rated as high"
+        raise gearcat.NothingFitsError(f"No other unit {need}", "Try a wider --tolerance.")
+
+
+@app.command(name="duty")
+def blank_duty(
+    out: Annotated[Path | None, typer.Option("--out", "-o", metavar="FILE", help="Default: standard output.")] = None,
+) -> None:
+    """Write a commented duty to start from."""
+    text = duty_template(out)
+    say(str(out) if out else text.rstrip())
 
 
 @designation.command()
@@ -117,6 +149,6 @@ def demo(
         reports.say_repairs(findings)
     say(f"\nThe whole list: gearcat findings --db {result.store}")
     say(f"\n3. Selected for {result.duty_file}\n")
-    reports.say_selection(result.selection, include_rejected=False)
+    comparisons.say_selection(result.selection, include_rejected=False)
     say("\n4. Wrote the quote\n")
     reports.say_quote(result.quote)

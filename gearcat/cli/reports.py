@@ -9,7 +9,7 @@ from gearcat.jobs.tracing import Findings
 from gearcat.schemas.cells import CONSULT, Status, plain
 from gearcat.schemas.papers import Designation
 from gearcat.schemas.phrases import quantity
-from gearcat.schemas.results import Candidate, Check, Citation, Selection, Verdict
+from gearcat.schemas.results import Candidate, Check, Citation, Verdict
 
 _REPAIRS_SHOWN = 4
 
@@ -77,36 +77,6 @@ def say_trace(cited: Citation) -> None:
         say(f"  {label:11}{text}")
 
 
-def say_selection(selection: Selection, include_rejected: bool) -> None:
-    duty = selection.duty
-    listed = selection.candidates + selection.rejected if include_rejected else selection.candidates
-    say(f"Duty: {quantity(duty.power_kw)} kW, {quantity(duty.torque_nm)} Nm at {quantity(duty.speed_rpm)} rpm\n")
-    if listed:
-        ids = list(dict.fromkeys(check.id for candidate in listed for check in candidate.checks))
-        rows = [
-            (
-                c.designation,
-                c.catalog,
-                quantity(c.output_speed_rpm),
-                c.cooling,
-                c.verdict,
-                *(_margin(c, own) for own in ids),
-            )
-            for c in listed
-        ]
-        say_table(("designation", "catalog", "rpm", "cooling", "verdict", *ids), rows, right=("rpm", *ids))
-        say("Each check shows its margin: the share of the allowed value that is left.\n")
-    say_checks((*selection.candidates, *selection.rejected)[0])
-    reasons = (c.reason for candidate in listed[1:] for c in candidate.checks if c.verdict is Verdict.UNVERIFIED)
-    for title, lines in (
-        ("Unverified", dict.fromkeys(reasons)),
-        ("Assumptions", selection.assumptions),
-        ("Notes", selection.notes),
-    ):
-        if lines:
-            say(f"\n{title}:\n" + "\n".join(f"  {line}" for line in lines))
-
-
 def say_checks(candidate: Candidate) -> None:
     say(f"{candidate.designation} ({candidate.catalog}, edition {candidate.edition}): {candidate.verdict}")
     rows = [
@@ -143,10 +113,6 @@ def say_quote(quote: Quote) -> None:
 
 def _address(cited: Citation) -> str:
     return " ".join((cited.table, *(f"{name}={plain(value)}" for name, value in cited.key.items()), cited.column))
-
-
-def _margin(candidate: Candidate, check_id: str) -> str:
-    return next((_percent(check) for check in candidate.checks if check.id == check_id), "")
 
 
 def _percent(check: Check) -> str:

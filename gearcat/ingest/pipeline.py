@@ -7,7 +7,7 @@ from gearcat.ingest.documents import Document, open_document
 from gearcat.ingest.locate.located import Located
 from gearcat.ingest.locate.tables import locate
 from gearcat.ingest.profile import Profile, bundled_profiles
-from gearcat.ingest.sheets.blanks import profile_of
+from gearcat.ingest.sheets.blanks import profile_of, sheet_profile_of
 from gearcat.ingest.sheets.opening import is_sheet, open_sheet
 from gearcat.ingest.sheets.pages import SheetFile
 from gearcat.ingest.sheets.tables import sheet_tables
@@ -26,8 +26,11 @@ def read_catalog(
     """Reads the files as parts of one edition. Without an id, the catalog is recognised by its content."""
     if not paths:
         raise BadInputError("No file was named")
-    named = None if catalog_id is None else profile_of(catalog_id)
     sheet_paths = [path for path in paths if is_sheet(path)]
+    profile_for = sheet_profile_of if len(sheet_paths) == len(paths) else profile_of
+    named = None if catalog_id is None else profile_for(catalog_id)
+    if named and named.id not in bundled_profiles():
+        progress(f"{named.id} has no profile: only its ratings are read, for the general procedure")
     sheets = list({sheet.source.sha256: sheet for sheet in map(open_sheet, sheet_paths)}.values())
     opened = (open_document(path, progress) for path in paths if path not in sheet_paths)
     documents = list({document.source.sha256: document for document in opened}.values())

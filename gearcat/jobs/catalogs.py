@@ -70,13 +70,13 @@ def export_table(
     With `blank`, it is an empty sheet to fill in, which needs no store.
     """
     from gearcat.ingest.profile import bundled_profiles
-    from gearcat.ingest.sheets.blanks import blank_catalog, profile_of, text_columns
+    from gearcat.ingest.sheets.blanks import blank_catalog, sheet_profile_of, text_columns
     from gearcat.output.exports import encode, sheet_of, to_fill_in
     from gearcat.output.files import write_atomically
 
     suffix = Path(out or "").suffix.lower().lstrip(".")
     file_format = (file_format or (suffix if suffix in ("json", "xlsx") else "csv")).lower()
-    profile = profile_of(catalog) if blank else bundled_profiles().get(catalog)
+    profile = sheet_profile_of(catalog) if blank else bundled_profiles().get(catalog)
     if blank and profile:
         sheet = to_fill_in(sheet_of(blank_catalog(profile), table))
     else:

@@ -8,11 +8,12 @@ from gearcat.catalog_db.connection import open_store, transaction
 from gearcat.catalog_db.quotes import record_quote
 from gearcat.jobs import PathLike
 from gearcat.jobs.duties import DutyLike, load_duty
-from gearcat.jobs.selecting import designation_in, procedure_for, published, select_from
+from gearcat.jobs.selecting import catalogs_to_ask, designation_in, published
 from gearcat.output.files import write_atomically
 from gearcat.schemas.errors import BadInputError, NothingFitsError
 from gearcat.schemas.results import Candidate
-from gearcat.selection.procedure import procedures
+from gearcat.selection.ranking import select_units, verify_unit
+from gearcat.selection.registry import procedure_for, procedures
 
 
 @dataclass(frozen=True)
@@ -31,9 +32,9 @@ def write_datasheet(
     with open_store(db) as connection:
         unit = designation_in(connection, designation)
         catalog, procedure = published(connection, unit.catalog), procedure_for(unit.catalog)
-        if unit.notes:
+        if not unit.is_rated and procedure.needs_ratings:
             raise BadInputError(f"No datasheet for {unit.designation}", " ".join(unit.notes))
-        candidate = procedure.verify(catalog, unit, stated) if stated else None
+        candidate = verify_unit(catalog, unit, stated) if stated else None
         pdf = datasheet_pdf(catalog, unit, procedure.describe(catalog, unit), stated, candidate)
     write_atomically(Path(out), pdf)
     return candidate
@@ -49,7 +50,7 @@ def write_questionnaire(
     candidate = None
     if stated:
         with open_store(db) as connection:
-            selection = select_from(connection, stated, catalog)
+            selection = select_units(catalogs_to_ask(connection, catalog), stated)
         candidate = (*selection.candidates, *selection.rejected)[0]
         catalog = candidate.catalog
     if catalog is None and len(procedures()) > 1:
@@ -67,7 +68,7 @@ def write_quote(duty: DutyLike, out: PathLike, *, catalog: str | None = None, db
 
     stated = load_duty(duty)
     with open_store(db) as connection:
-        selection = select_from(connection, stated, catalog)
+        selection = select_units(catalogs_to_ask(connection, catalog), stated)
         if not selection.candidates:
             raise NothingFitsError(selection.why_nothing_fits())
         choice = selection.candidates[0]

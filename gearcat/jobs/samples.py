@@ -11,6 +11,7 @@ from gearcat.jobs.papers import Quote, write_quote
 from gearcat.jobs.selecting import select
 from gearcat.jobs.tracing import Findings, list_findings
 from gearcat.output.files import write_atomically
+from gearcat.schemas.errors import BadInputError
 from gearcat.schemas.results import Selection
 
 SAMPLES = Path(__file__).resolve().parent.parent / "samples"
@@ -41,6 +42,18 @@ def load_samples(*, db: PathLike | None = None, progress: Progress = lambda _: N
                 editions.publish(connection, catalog.id, label)
             results.append(Ingested(summary(connection, catalog.id, label), is_new))
     return results
+
+
+def duty_template(out: Path | None) -> str:
+    """A duty with every field explained; also written to `out`, unless that would replace a file."""
+    text = (SAMPLES / "blank-duty.toml").read_text("utf-8")
+    if out is not None:
+        if out.is_file():
+            raise BadInputError(f"{out} exists already", "Name another file.")
+        if out.suffix.lower() == ".json":
+            raise BadInputError("JSON cannot hold comments", f"Name it {out.with_suffix('.toml')}.")
+        write_atomically(out, text.encode())
+    return text
 
 
 def run_demo(out: Path, progress: Progress) -> Demo:

@@ -1,4 +1,4 @@
-"""Selecting units, and reading and building their designations."""
+"""Selecting units and replacements, and reading and building their designations."""
 
 import sqlite3
 from collections.abc import Mapping
@@ -12,16 +12,41 @@ from gearcat.schemas.cells import Value, plain
 from gearcat.schemas.duty import Duty
 from gearcat.schemas.errors import BadInputError
 from gearcat.schemas.papers import Designation
+from gearcat.schemas.replacements import Replacements
 from gearcat.schemas.results import Selection
-from gearcat.selection.procedure import Procedure, procedures
-from gearcat.selection.ranking import select_units
+from gearcat.selection import replacing
+from gearcat.selection.procedure import Procedure
+from gearcat.selection.ranking import can_select, select_units
+from gearcat.selection.registry import procedure_for, procedures, recognise
 
 
 def select(duty: DutyLike, *, catalog: str | None = None, db: PathLike | None = None) -> Selection:
     """The units of one published catalog, or of all, that can serve the duty, and those that cannot."""
     stated = load_duty(duty)
     with open_store(db) as connection:
-        return select_from(connection, stated, catalog)
+        return select_units(catalogs_to_ask(connection, catalog), stated)
+
+
+def find_replacements(
+    designation: str,
+    *,
+    duty: DutyLike | None = None,
+    input_speed_rpm: float | str | None = None,
+    speed_tolerance_pct: float | str | None = None,
+    catalog: str | None = None,
+    db: PathLike | None = None,
+) -> Replacements:
+    """Other units for an installed one: those rated at least as high or, with a duty, those that serve it."""
+    speeds = {"input_speed_rpm": input_speed_rpm, "speed_tolerance_pct": speed_tolerance_pct}
+    stated = {"output_speed_rpm": 1, "output_torque_nm": 1} if duty is None else load_duty(duty).stated()
+    wanted = Duty.parse(stated | {name: own for name, own in speeds.items() if own is not None}, "The replacement")
+    with open_store(db) as connection:
+        unit = designation_in(connection, designation)
+        catalogs = catalogs_to_ask(connection, catalog)
+        own = _current(connection, unit.catalog) or Catalog(unit.catalog, unit.catalog, {}, {})
+        if duty is not None:
+            return replacing.by_duty(own, unit, catalogs, wanted)
+        return replacing.by_rating(own, unit, catalogs, wanted.input_speed_rpm, wanted.speed_tolerance_pct)
 
 
 def parse_designation(text: str, *, db: PathLike | None = None) -> Designation:
@@ -32,37 +57,32 @@ def parse_designation(text: str, *, db: PathLike | None = None) -> Designation:
 
 def build_designation(catalog: str, fields: Mapping[str, Value], *, db: PathLike | None = None) -> Designation:
     """The code for these fields, which are those that `parse_designation` returns. Standard options may be left out."""
-    procedure = procedure_for(catalog)
+    given = {name.strip().lower(): plain(value) for name, value in fields.items()}
     with open_store(db) as connection:
-        return procedure.build_code(
-            {name: plain(value) for name, value in fields.items()}, _current(connection, catalog)
-        )
+        return known_procedure(connection, catalog).build_code(given, _current(connection, catalog))
 
 
-def select_from(connection: sqlite3.Connection, duty: Duty, catalog: str | None) -> Selection:
+def catalogs_to_ask(connection: sqlite3.Connection, catalog: str | None) -> list[Catalog]:
     ids = [catalog] if catalog else list(editions.current_labels(connection))
     if not ids:
         remedy = "Run 'gearcat ingest FILE --publish', 'gearcat publish' or 'gearcat init --samples'."
         raise BadInputError("The store has no published catalog", remedy)
-    selection = select_units([published(connection, catalog_id) for catalog_id in ids], duty)
-    if len(selection.notes) == len(ids):
-        raise BadInputError("; ".join(selection.notes), f"It selects from {', '.join(procedures())}.")
-    return selection
+    catalogs = [published(connection, catalog_id) for catalog_id in ids]
+    if not any(map(can_select, catalogs)):
+        raise BadInputError(f"{', '.join(ids)} has no ratings to select from", "Ingest them; a sheet will do.")
+    return catalogs
 
 
 def designation_in(connection: sqlite3.Connection, text: str) -> Designation:
-    for procedure in procedures().values():
-        if (fields := procedure.read_code(text)) is not None:
-            return procedure.build_code(fields, _current(connection, procedure.catalog))
-    raise BadInputError(
-        f"'{text[:80]}' is no designation of {', '.join(procedures())}", "Check it against the nameplate."
-    )
+    procedure, fields = recognise(text, editions.current_labels(connection))
+    return procedure.build_code(fields, _current(connection, procedure.catalog))
 
 
-def procedure_for(catalog: str) -> Procedure:
-    if catalog not in procedures():
-        raise BadInputError(f"There is no procedure for catalog '{catalog}'", f"Choose from {', '.join(procedures())}.")
-    return procedures()[catalog]
+def known_procedure(connection: sqlite3.Connection, catalog: str) -> Procedure:
+    known = dict.fromkeys((*procedures(), *editions.current_labels(connection)))
+    if catalog not in known:
+        raise BadInputError(f"There is no procedure for catalog '{catalog}'", f"Choose from {', '.join(known)}.")
+    return procedure_for(catalog)
 
 
 def published(connection: sqlite3.Connection, catalog: str) -> Catalog:

@@ -37,16 +37,18 @@ class Table:
 
     def where(self, **key: Value) -> list[Row]:
         """The rows with these key values, in printed order."""
-        names = tuple(key)
+        return self._index(tuple(key)).get(tuple(key.values()), [])
+
+    def distinct(self, name: str) -> list[Value]:
+        return [value for (value,) in self._index((name,)) if value is not None]
+
+    def _index(self, names: tuple[str, ...]) -> dict[tuple[Value | None, ...], list[Row]]:
         if names not in self._indexes:
             index: dict[tuple[Value | None, ...], list[Row]] = {}
             for row in self.rows:
                 index.setdefault(tuple(row.key.get(name) for name in names), []).append(row)
             self._indexes[names] = index
-        return self._indexes[names].get(tuple(key.values()), [])
-
-    def distinct(self, name: str) -> list[Value]:
-        return list(dict.fromkeys(row.key[name] for row in self.rows if name in row.key))
+        return self._indexes[names]
 
     def cells(self) -> Iterator[tuple[Row, str, Cell]]:
         for row in self.rows:

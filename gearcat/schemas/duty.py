@@ -160,6 +160,9 @@ class Duty(BaseModel):
             worst = min(errors.errors(), key=lambda error: error["type"] != "extra_forbidden")
             raise BadInputError(f"{name}: {_explain(worst)}") from None
 
+    def stated(self) -> dict[str, Any]:
+        return self.model_dump(exclude_unset=True)
+
     def is_stated(self, field: str) -> bool:
         return field in self.model_fields_set
 

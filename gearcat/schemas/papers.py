@@ -64,7 +64,7 @@ class Outline:
     Of a hollow shaft, `shaft_diameter` is the bore and `over_key` the bore with its keyway.
     """
 
-    shaft: str = "solid"  # as in a duty
+    shaft: str = "solid"  # as in a duty; empty if unknown
     measures: Mapping[Measure, Citation] = field(default_factory=dict)
 
 

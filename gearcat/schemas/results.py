@@ -1,5 +1,6 @@
 """What selection hands to output: checks, candidates and the description of a unit."""
 
+from collections import Counter
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from enum import StrEnum
@@ -18,7 +19,10 @@ class Verdict(StrEnum):
 
     @property
     def rank(self) -> int:
-        return list(Verdict).index(self)
+        return _RANKS[self]
+
+
+_RANKS = {verdict: rank for rank, verdict in enumerate(Verdict)}
 
 
 @dataclass(frozen=True, slots=True)
@@ -152,6 +156,15 @@ class Selection:
         """Those of each catalog's best candidate. Every candidate also lists its own."""
         best = {candidate.catalog: candidate for candidate in reversed(self.candidates + self.rejected)}
         return tuple(dict.fromkeys(str(own) for candidate in best.values() for own in candidate.assumptions))
+
+    def shortlist(self, per_catalog: int) -> tuple[Candidate, ...]:
+        """Each catalog's first few candidates, in their order."""
+        counts: Counter[str] = Counter()
+        listed = []
+        for candidate in self.candidates:
+            counts[candidate.catalog] += 1
+            listed += [candidate] if counts[candidate.catalog] <= per_catalog else []
+        return tuple(listed)
 
     def why_nothing_fits(self) -> str:
         if not self.rejected:

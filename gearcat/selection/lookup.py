@@ -83,16 +83,15 @@ class Lookup:
         if not points:
             return self.at(**key, **{axis: value})
         if not points[0] <= value <= points[-1]:
-            unit = table.units[axis]
-            low, high = quantity(points[0], unit), quantity(points[-1], unit)
-            return unknown(
-                phrase(
-                    "{value} lies outside the table of the {figure} ({low} to {high})",
-                    value=quantity(value, unit), figure=self.title, low=low, high=high,
-                )
-            )  # fmt: skip
+            return self.outside(value, points[0], points[-1], table.units[axis])
         neighbours = {max(p for p in points if p <= value), min(p for p in points if p >= value)}
         return worse_of(worse, [self.at(**key, **{axis: point}) for point in sorted(neighbours)])
+
+    def outside(self, value: float, low: float, high: float, unit: str) -> Figure:
+        amounts = {"value": quantity(value, unit), "low": quantity(low, unit), "high": quantity(high, unit)}
+        return unknown(
+            phrase("{value} lies outside the table of the {figure} ({low} to {high})", figure=self.title, **amounts)
+        )
 
     def in_band(self, axis: str, value: float, **key: Value) -> Figure:
         """The figure of the first printed band that reaches this value, for a factor that rises with it.

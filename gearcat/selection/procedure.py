@@ -1,12 +1,8 @@
-"""What a vendor's subpackage provides, and how it is found."""
+"""What a vendor's subpackage provides."""
 
-import importlib
-import pkgutil
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
-from functools import cache
 
-from gearcat import selection
 from gearcat.schemas.catalog import Catalog
 from gearcat.schemas.duty import Duty
 from gearcat.schemas.papers import Description, Designation, OrderText, Step
@@ -43,10 +39,4 @@ class Procedure:
     order_text: Callable[[Designation, Duty, Candidate], OrderText]
     questionnaire: Callable[[Duty | None, Candidate | None], tuple[Step, ...]] | None = None
     needs_ratings: bool = True  # False if it can decide something without that table
-
-
-@cache
-def procedures() -> dict[str, Procedure]:
-    vendors = (module.name for module in pkgutil.iter_modules(selection.__path__) if module.ispkg)
-    found = (importlib.import_module(f"{selection.__name__}.{name}").PROCEDURE for name in vendors)
-    return {procedure.catalog: procedure for procedure in found}
+    has_differentials: bool = False

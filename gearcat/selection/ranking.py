@@ -3,32 +3,73 @@
 import heapq
 import math
 from collections.abc import Sequence
+from dataclasses import replace
 
 from gearcat.schemas.catalog import Catalog
 from gearcat.schemas.duty import Duty
+from gearcat.schemas.papers import Designation
+from gearcat.schemas.phrases import phrase
 from gearcat.schemas.results import Candidate, Selection, Verdict
-from gearcat.selection.procedure import procedures
+from gearcat.selection.checks import consult, refused
+from gearcat.selection.registry import procedure_for
+
+
+def can_select(catalog: Catalog) -> bool:
+    return "ratings" in catalog.tables or not procedure_for(catalog.id).needs_ratings
 
 
 def select_units(catalogs: Sequence[Catalog], duty: Duty) -> Selection:
     """Passing units before unverified ones; each vendor's own order, merged by how little they are oversized."""
-    answers, notes = [], []
+    answers, undecided, notes = [], [], []
     for catalog in catalogs:
-        if catalog.id not in procedures():
-            notes.append(f"{catalog.id} was not asked: gearcat has no selection procedure for it")
-        elif "ratings" not in catalog.tables and procedures()[catalog.id].needs_ratings:
+        if not can_select(catalog):
             notes.append(f"{catalog.id} was not asked: edition {catalog.edition} has no ratings to select from")
+            continue
+        answer = [_completed(own, duty) for own in procedure_for(catalog.id).select(catalog, duty)]
+        if answer and len(catalogs) > 1 and all(map(_is_undecided, answer)):
+            undecided.append(answer[0])
         else:
-            answers.append(procedures()[catalog.id].select(catalog, duty))
+            answers.append(answer)
     fitting: list[Candidate] = []
     for verdict in (Verdict.PASS, Verdict.UNVERIFIED):
         lists = ([candidate for candidate in answer if candidate.verdict is verdict] for answer in answers)
         fitting += heapq.merge(*lists, key=lambda candidate: -candidate.utilisation)
     failing = [candidate for answer in answers for candidate in answer if candidate.verdict is Verdict.FAIL]
+    # A catalog that could check nothing is shown once, last; it is no reason to say that something fits.
+    if fitting or not failing:
+        fitting += undecided
+    else:
+        notes += [f"{own.catalog} could check nothing: {own.checks[0].reason}" for own in undecided]
     return Selection(duty, tuple(fitting), tuple(sorted(failing, key=_shortfall)), tuple(notes))
 
 
+def verify_unit(catalog: Catalog, designation: Designation, duty: Duty) -> Candidate:
+    return _completed(procedure_for(catalog.id).verify(catalog, designation, duty), duty)
+
+
+def _completed(candidate: Candidate, duty: Duty) -> Candidate:
+    """With a check for each demand that the vendor's procedure does not know."""
+    if duty.second_input_speed_rpm is None and not duty.direction and not duty.back_driving:
+        return candidate
+    checks, known = list(candidate.checks), {check.id for check in candidate.checks}
+    if duty.second_input_speed_rpm is not None and not procedure_for(candidate.catalog).has_differentials:
+        checks.append(refused("differential", phrase("the unit has no second input")))
+    elif duty.direction and "direction" not in known:
+        checks.append(consult("direction", phrase("the vendor must confirm the direction of rotation")))
+    if duty.back_driving and "back_driving" not in known:
+        checks.append(consult("back_driving", phrase("the vendor must confirm that the load may drive the unit back")))
+    return replace(candidate, checks=tuple(checks))
+
+
+def _is_undecided(candidate: Candidate) -> bool:
+    return candidate.ratio is None and all(check.verdict is Verdict.UNVERIFIED for check in candidate.checks)
+
+
 def _shortfall(candidate: Candidate) -> list[float]:
-    return sorted(
-        (check.utilisation or math.inf for check in candidate.checks if check.verdict is Verdict.FAIL), reverse=True
+    # A speed is missed by a share of itself, not of its tolerance.
+    failed = (check for check in candidate.checks if check.verdict is Verdict.FAIL)
+    shares = (
+        1 + (check.required or 0) / 100 if check.id == "output_speed" else check.utilisation or math.inf
+        for check in failed
     )
+    return sorted(shares, reverse=True)

@@ -46,7 +46,7 @@ def fit_ratings(rows: Sequence[SheetRow], spec: TableSpec) -> Fitted:
             fitted.fields[name] = column.model_copy(update={"optional": True})
             if name not in sources:
                 fitted.notes.append(f"the profile has no column {name}: it is stored, but only its range is checked")
-    _extend_keys(rows, fitted)
+    _extend_keys(rows, fitted, spec)
     return fitted
 
 
@@ -103,13 +103,16 @@ def _fill_twins(rows: Sequence[SheetRow], spec: TableSpec) -> None:
                 row[name] = row[twin]
 
 
-def _extend_keys(rows: Sequence[SheetRow], fitted: Fitted) -> None:
+def _extend_keys(rows: Sequence[SheetRow], fitted: Fitted, spec: TableSpec) -> None:
     """A sheet has a row for each ratio and input speed, also where the profile's keys do not tell those apart."""
 
     def distinct(keys: Sequence[str]) -> int:
         return len({tuple(row[name].text if name in row else "" for name in keys) for row in rows})
 
-    for name in ("ratio", "n1_rpm") if "variant" in fitted.empty_keys else ("n1_rpm",):
+    names = ["ratio", "n1_rpm"] if "variant" in fitted.empty_keys else ["n1_rpm"]
+    if spec.sheet_only and all(_has(row, "service_factor") for row in rows):
+        names += ["power_kw", "n2_rpm"]  # a geared motor comes with several motors
+    for name in names:
         keys = [key for key, column in fitted.fields.items() if column.key]
         if name in fitted.fields and all(_has(row, name) for row in rows) and distinct([*keys, name]) > distinct(keys):
             fitted.fields[name] = fitted.fields[name].model_copy(update={"key": True})

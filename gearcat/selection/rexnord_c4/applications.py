@@ -1,12 +1,7 @@
 """Applications as people name them, and the row of the catalog's table 1 that each one is."""
 
-import re
-from difflib import get_close_matches
-
-from gearcat.schemas.catalog import Catalog
-
 # Only names for the same machine. "Conveyor" or "pump" could mean several rows, and so means none.
-_ROWS = {
+SYNONYMS = {
     "screw conveyor": "helical conveyor",
     "auger": "helical conveyor",
     "apron conveyor": "slat conveyor",
@@ -35,22 +30,3 @@ _ROWS = {
     "screw compressor": "screw compactor",
     "other": "industrial gear unit",
 }
-
-
-def machine_for(catalog: Catalog, application: str) -> str | None:
-    name = _normal(application)
-    return _machines(catalog).get(_ROWS.get(name, name))
-
-
-def similar_applications(catalog: Catalog, application: str) -> list[str]:
-    """Names to offer the user; never used in their stead."""
-    name, known = _normal(application), [*_machines(catalog), *_ROWS]
-    return [other for other in known if name in other][:4] or get_close_matches(name, known, 3, cutoff=0.7)
-
-
-def _machines(catalog: Catalog) -> dict[str, str]:
-    return {_normal(str(machine)): str(machine) for machine in catalog.table("service_factor").distinct("machine")}
-
-
-def _normal(name: str) -> str:
-    return " ".join(re.findall(r"[^\W_]+", name.casefold())).removesuffix("s")

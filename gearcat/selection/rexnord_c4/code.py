@@ -6,7 +6,10 @@ from collections.abc import Mapping
 from gearcat.schemas.catalog import Catalog
 from gearcat.schemas.cells import Value, plain
 from gearcat.schemas.errors import BadInputError
+from gearcat.schemas.labels import CHOICES
 from gearcat.schemas.papers import Designation, Position
+from gearcat.schemas.phrases import phrase
+from gearcat.selection.codes import check_choice, check_fields, compact, nearest, read_ratio
 
 CATALOG = "rexnord-c4"
 STAGES = {"C": 3, "D": 4, "E": 5}
@@ -17,35 +20,47 @@ INPUT_CODES = {"shaft": "I", "adapter": "U"}
 
 # Field: its title, its default, and what its codes mean. The catalog's table prints "D" one row too low, among
 # the shafts; it is a fixing.
-_POSITIONS: dict[str, tuple[str, str | None, dict[str, str]]] = {
-    "series": ("Series", "C", {"C": "C4, for conveyors"}),
-    "design": ("Design", "K", {"K": "bevel helical", "P": "parallel shaft"}),
-    "fixing": ("Fixing", "Z", {"Z": "on feet", "F": "by flange", "D": "by torque arm"}),
-    "shaft": ("Output shaft", "N", {"N": "solid", "H": "hollow, with key", "S": "hollow, with shrink disc"}),
-    "size": ("Size", None, {}),
-    "construction": ("Construction type", "1", {"1": "type 1"}),
-    "family": ("Stages", None, {code: f"{stages} stages" for code, stages in STAGES.items()}),
-    "ratio": ("Nominal ratio", None, {}),
-    "input": ("Input", "I", {"I": "free input shaft", "U": "lantern for an IEC motor"}),
+_POSITIONS: dict[str, tuple[str, str | None, Mapping[str, str]]] = {
+    "series": (phrase("Series"), "C", {"C": phrase("C4, for conveyors")}),
+    "design": (phrase("Design"), "K", {"K": phrase("bevel helical"), "P": phrase("parallel shaft")}),
+    "fixing": (phrase("Fixing"), "Z", {code: CHOICES[word] for word, code in FIXING_CODES.items()}),
+    "shaft": (phrase("Output shaft"), "N", {code: CHOICES[word] for word, code in SHAFT_CODES.items()}),
+    "size": (phrase("Size"), None, {}),
+    "construction": (phrase("Construction type"), "1", {"1": phrase("type 1")}),
+    "family": (phrase("Stages"), None, {code: phrase("{count} stages", count=own) for code, own in STAGES.items()}),
+    "ratio": (phrase("Nominal ratio"), None, {}),
+    "input": (phrase("Input"), "I", {"I": phrase("free input shaft"), "U": phrase("lantern for an IEC motor")}),
     "cooling": (
-        "Cooling",
+        phrase("Cooling"),
         "K",
         {
-            "K": "no additional cooling",
-            "L": "fan on the input shaft",
-            "F": "ProCool system",
-            "W": "water cooling coil",
-            "O": "oil-water cooler",
-            "L/W": "fan and water cooling coil",
-            "F/W": "ProCool system and water cooling coil",
+            "K": phrase("no additional cooling"),
+            "L": phrase("fan on the input shaft"),
+            "F": phrase("ProCool system"),
+            "W": phrase("water cooling coil"),
+            "O": phrase("oil-water cooler"),
+            "L/W": phrase("fan and water cooling coil"),
+            "F/W": phrase("ProCool system and water cooling coil"),
         },
     ),
-    "mounting": ("Mounting position", "M1", {"M1": "standard"} | {f"M{n}": f"position {n}" for n in range(2, 7)}),
-    "surface": ("Mounting surface", "F1", {"F1": "standard"} | {f"F{n}": f"surface {n}" for n in (2, 3, 4, 6)}),
+    "mounting": (
+        phrase("Mounting position"),
+        "M1",
+        {"M1": phrase("standard")} | {f"M{n}": phrase("position {number}", number=n) for n in range(2, 7)},
+    ),
+    "surface": (
+        phrase("Mounting surface"),
+        "F1",
+        {"F1": phrase("standard")} | {f"F{n}": phrase("surface {number}", number=n) for n in (2, 3, 4, 6)},
+    ),
     "shaft_position": (
-        "Shaft arrangement",
+        phrase("Shaft arrangement"),
         "W03",
-        {"W03": "output on side 3", "W04": "output on side 4", "W034": "output on sides 3 and 4"},
+        {
+            "W03": phrase("output on side 3"),
+            "W04": phrase("output on side 4"),
+            "W034": phrase("output on sides 3 and 4"),
+        },
     ),
 }
 _CODE = re.compile(
@@ -57,8 +72,7 @@ _SIZES = ("J", "K", "L", "M")  # only to tell a code from a typo when the store 
 
 
 def read_code(text: str) -> dict[str, str] | None:
-    compact = re.sub(r"[–—−‑]", "-", "".join(text.upper().split()))
-    if not (match := _CODE.fullmatch(compact)):
+    if not (match := _CODE.fullmatch(compact(text))):
         return None
     fields = match.groupdict()
     cooling = []
@@ -74,21 +88,18 @@ def read_code(text: str) -> dict[str, str] | None:
 
 
 def build_code(given: Mapping[str, str], catalog: Catalog | None) -> Designation:
-    if unknown := sorted(given.keys() - _POSITIONS.keys()):
-        raise BadInputError(f"A {CATALOG} designation has no field '{unknown[0]}'", f"It has: {', '.join(_POSITIONS)}.")
+    check_fields(CATALOG, given, _POSITIONS, ("size", "ratio"))
     codes = {name: code for name, (_, code, _) in _POSITIONS.items() if code}
     codes |= {name: _as_code(name, text) for name, text in given.items()}
-    if missing := [name for name in ("size", "ratio") if name not in codes]:
-        raise BadInputError(f"A {CATALOG} designation needs {' and '.join(missing)}")
-    ratio = _ratio(codes["ratio"])
+    ratio = read_ratio(codes["ratio"])
     codes["ratio"] = plain(ratio).replace(".", ",")
     _check_options(codes)
     notes = _check_against_ratings(codes, ratio, catalog)
     meanings = {name: options.get(codes[name], "") for name, (_, _, options) in _POSITIONS.items()}
-    meanings |= {"size": f"size {codes['size']}", "ratio": f"{plain(ratio)} : 1"}
+    meanings |= {"size": phrase("size {size}", size=codes["size"]), "ratio": phrase("{ratio} : 1", ratio=ratio)}
     positions = tuple(Position(title, codes[name], meanings[name]) for name, (title, _, _) in _POSITIONS.items())
     fields: dict[str, Value] = {name: codes[name] for name in _POSITIONS}
-    return Designation(CATALOG, spell(codes), fields | {"ratio": ratio}, positions, notes)
+    return Designation(CATALOG, spell(codes), fields | {"ratio": ratio}, positions, notes, is_rated=not notes)
 
 
 def spell(given: Mapping[str, Value]) -> str:
@@ -101,21 +112,14 @@ def _as_code(name: str, text: str) -> str:
     return words.get(text.strip().lower(), text.strip().strip("/").upper())
 
 
-def _ratio(text: str) -> float:
-    if not re.fullmatch(r"\d{1,6}(?:[.,]\d{1,3})?", text) or not float(text.replace(",", ".")):
-        raise BadInputError(f"'{text}' is no ratio")
-    return float(text.replace(",", "."))
-
-
 def _check_options(codes: Mapping[str, str]) -> None:
     if codes["surface"] == "F5":
         raise BadInputError(
             "Surface F5 carries the input shaft and cannot be used for fixing", "Choose F1 to F4 or F6."
         )
     for name, (title, _, options) in _POSITIONS.items():
-        if options and name in codes and codes[name] not in options:
-            choices = ", ".join(f"{code} ({meaning})" for code, meaning in options.items())
-            raise BadInputError(f"{title} '{codes[name]}' cannot be ordered", f"Choose from {choices}.")
+        if options and name in codes:
+            check_choice(title, codes[name], options)
     if codes["fixing"] == "D" and codes["shaft"] == "N":
         raise BadInputError("A torque arm is made for hollow shafts only", "Choose shaft H or S, or another fixing.")
 
@@ -140,10 +144,9 @@ def _check_against_ratings(codes: dict[str, str], ratio: float, catalog: Catalog
     family = codes["family"]
     ratios = [own for own_family, own in offered if own_family == family]
     if not ratios or codes["design"] != "K":
-        return ("The store has no ratings for this unit, so its size and ratio are unchecked.",)
+        return (phrase("The store has no ratings for this unit, so its size and ratio are unchecked."),)
     if ratio not in ratios:
-        nearest = min(sorted(ratios), key=lambda own: abs(own - ratio))
-        remedy = f"The nearest is {plain(nearest)}" + (
+        remedy = f"The nearest is {plain(nearest(ratio, ratios))}" + (
             f"; {plain(ratio)} comes with stages {families[0]}." if families else "."
         )
         raise BadInputError(f"Size {size} with {STAGES[family]} stages has no ratio {plain(ratio)}", remedy)

@@ -6,19 +6,39 @@ from gearcat.schemas.bands import parse_band
 from gearcat.schemas.catalog import Catalog, Row
 from gearcat.schemas.cells import plain
 from gearcat.schemas.duty import Duty
-from gearcat.schemas.papers import Description, Designation, Figures, OrderText
-from gearcat.schemas.phrases import quantity
+from gearcat.schemas.labels import CHOICES, FIELDS
+from gearcat.schemas.papers import Description, Designation, Figures, Measure, OrderText, Outline
+from gearcat.schemas.phrases import joined, phrase, quantity
 from gearcat.schemas.results import Candidate, Citation, Verdict
+from gearcat.selection.checks import open_points
 from gearcat.selection.lookup import Lookup
-from gearcat.selection.rexnord_c4.code import STAGES
+from gearcat.selection.rexnord_c4.code import SHAFT_CODES, STAGES
 
-COOLING_TITLES = {"natural": "No additional cooling", "fan": "Fan", "coil": "Cooling coil", "fan_coil": "Fan and coil"}
+COOLING_TITLES = {
+    "natural": phrase("No additional cooling"),
+    "fan": phrase("Fan"),
+    "coil": phrase("Cooling coil"),
+    "fan_coil": phrase("Fan and coil"),
+}
 _OUTPUT_SHAFTS = {
-    "N": ("solid_shaft", "Solid output shaft"),
-    "H": ("hollow_shaft", "Hollow output shaft with key"),
-    "S": ("shrink_disc", "Hollow output shaft with shrink disc"),
+    "N": ("solid_shaft", phrase("Solid output shaft")),
+    "H": ("hollow_shaft", phrase("Hollow output shaft with key")),
+    "S": ("shrink_disc", phrase("Hollow output shaft with shrink disc")),
 }
 _DRAWN_FAMILIES = ("C", "D")  # chapter 9 is headed "3 and 4 stage"
+_MEASURES: dict[str, dict[Measure, str]] = {
+    "solid_shaft": {
+        "shaft_diameter": "d2",
+        "shaft_length": "l2",
+        "key_width": "u2",
+        "over_key": "t2",
+        "thread": "DIN332",
+    },
+    "hollow_shaft": {"shaft_diameter": "D3", "key_width": "U3", "over_key": "T3"},
+    "shrink_disc": {"shaft_diameter": "D4"},
+    "housing": {"centre_height": "h", "foot_hole": "s"},
+    "flange": {"flange_diameter": "a1", "flange_spigot": "b1"},
+}
 _DIAMETERS = {"d1", "d2", "D3", "D4", "D5", "s"}
 
 
@@ -26,85 +46,126 @@ def describe(catalog: Catalog, designation: Designation) -> Description:
     fields = designation.fields
     family, size = str(fields["family"]), fields["size"]
     rows = catalog.table("ratings").where(family=family, size=size, ratio_nominal=fields["ratio"])
+    rows = rows if designation.is_rated else []
 
     def across_speeds(column: str) -> tuple[Citation | None, ...]:
         return tuple(Citation.of(catalog, "ratings", row, column) if column in row.cells else None for row in rows)
 
     ratings = Figures(
-        "Mechanical ratings",
-        ("Input speed n1", *(quantity(float(row.key["n1_rpm"]), "rpm") for row in rows)),
+        phrase("Mechanical ratings"),
+        (phrase("Input speed n1"), *(quantity(float(row.key["n1_rpm"]), "rpm") for row in rows)),
         (
-            ("Output speed n2, rpm", across_speeds("n2_rpm")),
-            ("Rated torque Mn, Nm", across_speeds("torque_nm")),
-            ("Rated power, kW", across_speeds("power_kw")),
+            (phrase("Output speed n2"), across_speeds("n2_rpm")),
+            (phrase("Rated torque Mn"), across_speeds("torque_nm")),
+            (phrase("Rated power"), across_speeds("power_kw")),
         ),
     )
     limits = Lookup(catalog, "thermal_power", "power_kw", "")
     printed = {row.key["cooling"] for row in catalog.table("thermal_power").where(family=family)}
     coolings = [cooling for cooling in COOLING_TITLES if cooling in printed or not printed]
     thermal = Figures(
-        "Thermal limits",
-        ("Cooling", *(COOLING_TITLES[cooling] for cooling in coolings)),
-        (("Thermal limit Pth, kW", tuple(limits.cite(family=family, size=size, cooling=c) for c in coolings)),),
-        "At 1500 rpm input and 20 °C, horizontal, in a large hall below 1000 m.",
+        phrase("Thermal limits"),
+        (phrase("Cooling"), *(COOLING_TITLES[cooling] for cooling in coolings)),
+        ((phrase("Thermal limit Pth"), tuple(limits.cite(family=family, size=size, cooling=c) for c in coolings)),),
+        phrase(
+            "At {speed} input and {ambient}, horizontal, in a large hall below {altitude}.",
+            speed=quantity(1500, "rpm"),
+            ambient=quantity(20, "°C"),
+            altitude=quantity(1000, "m"),
+        ),
     )
     torques = [cited for cited in across_speeds("torque_nm") if cited]
     headline = (
-        ("Rated torque", min(torques, key=lambda cited: cited.cell.number or 0, default=None)),
-        ("Nominal ratio", across_speeds("ratio_nominal")[0]),
-        ("Efficiency", Lookup(catalog, "efficiency", "efficiency", "").cite(family=family)),
-        ("Mass", Lookup(catalog, "mass", "mass_kg", "").cite(size=size)),
+        (phrase("Rated torque"), min(torques, key=lambda cited: cited.cell.number or 0, default=None)),
+        (phrase("Nominal ratio"), next(iter(across_speeds("ratio_nominal")), None)),
+        (phrase("Efficiency"), Lookup(catalog, "efficiency", "efficiency", "").cite(family=family)),
+        (phrase("Mass"), Lookup(catalog, "mass", "mass_kg", "").cite(size=size)),
     )
-    notes = ["The catalog gives nominal ratios only. Permitted shaft loads are calculated by the vendor on request."]
+    notes = [
+        phrase("The catalog gives nominal ratios only. Permitted shaft loads are calculated by the vendor on request.")
+    ]
     if family not in _DRAWN_FAMILIES:
         notes.append(
-            f"The catalog has no dimensions of units with {STAGES[family]} stages: ask the vendor for a drawing."
+            phrase(
+                "The catalog has no dimensions of units with {count} stages: ask the vendor for a drawing.",
+                count=STAGES[family],
+            )
         )
     dimensions = tuple(_dimensions(catalog, designation)) if family in _DRAWN_FAMILIES else ()
-    summary = f"Bevel helical gear unit, size {size}, {STAGES[family]} stages"
-    return Description(summary, headline, (ratings, thermal), dimensions, tuple(notes))
+    summary = phrase("Bevel helical gear unit, size {size}, {count} stages", size=size, count=STAGES[family])
+    curve = tuple(
+        (float(row.key["n1_rpm"]) / float(fields["ratio"]), cited)
+        for row, cited in zip(rows, across_speeds("torque_nm"), strict=True)
+        if cited
+    )
+    tables = (ratings, thermal) if rows else (thermal,)
+    return Description(summary, headline, tables, dimensions, tuple(notes), _outline(catalog, designation), curve)
 
 
 def order_text(designation: Designation, duty: Duty, candidate: Candidate) -> OrderText:
     fields = designation.fields
-    supplements = [
-        ("Input speed", quantity(duty.input_speed_rpm, "rpm")),
-        ("Output speed, by the nominal ratio", quantity(candidate.output_speed_rpm, "rpm")),
-        ("Absorbed power and torque", f"{quantity(duty.power_kw, 'kW')}, {quantity(duty.torque_nm, 'Nm')}"),
-        ("Start", duty.start_method.replace("_", " ")),
-        ("Ambient temperature", quantity(duty.ambient_c, "°C")),
-        ("Backstop", f"{duty.backstop.upper()}, seen from the output shaft" if duty.backstop else "none"),
+    supplements: list[tuple[str, str]] = [
+        (phrase("Input speed"), quantity(duty.input_speed_rpm, "rpm")),
+        (phrase("Output speed, by the nominal ratio"), quantity(candidate.output_speed_rpm, "rpm")),
+        (phrase("Absorbed power and torque"), joined((quantity(duty.power_kw, "kW"), quantity(duty.torque_nm, "Nm")))),
+        (phrase("Start"), CHOICES[duty.start_method]),
+        (phrase("Ambient temperature"), quantity(duty.ambient_c, "°C")),
+        (
+            phrase("Backstop"),
+            phrase("{direction}, seen from the output shaft", direction=CHOICES[duty.backstop])
+            if duty.backstop
+            else phrase("none"),
+        ),
     ]
     if motor_kw := candidate.workings["motor"]:
-        supplements.insert(3, ("Motor, not part of this order", quantity(motor_kw, "kW")))
+        supplements.insert(3, (phrase("Motor, not part of this order"), quantity(motor_kw, "kW")))
     if duty.needs_atex:
-        supplements.append(("ATEX", duty.atex if isinstance(duty.atex, str) else "required"))
-    points = [
-        f"{check.id.replace('_', ' ').capitalize()}: {check.reason}."
-        for check in candidate.checks
-        if check.verdict is not Verdict.PASS
-    ]
+        supplements.append(("ATEX", duty.atex if isinstance(duty.atex, str) else phrase("required")))
+    if duty.options:
+        supplements.append((FIELDS["options"].title, ", ".join(duty.options)))
+    points = open_points(candidate)
     if any(check.id == "thermal" and check.verdict is Verdict.UNVERIFIED for check in candidate.checks):
-        points.append(f"The cooling in the designation (/{fields['cooling']}) is provisional until that is settled.")
+        points.append(
+            phrase(
+                "The cooling in the designation (/{code}) is provisional until that is settled.", code=fields["cooling"]
+            )
+        )
     points.append(
-        f"Confirm mounting surface {fields['surface']} and shaft arrangement {fields['shaft_position']} on the layout."
+        phrase(
+            "Confirm mounting surface {surface} and shaft arrangement {shafts} on the layout.",
+            surface=fields["surface"],
+            shafts=fields["shaft_position"],
+        )
     )
-    points.append("Ask for the exact ratio if the output speed is critical.")
+    points.append(phrase("Ask for the exact ratio if the output speed is critical."))
     if fields["input"] == "U":
-        points.append("Give the motor's IEC frame size and mass for the lantern.")
+        points.append(phrase("Give the motor's IEC frame size and mass for the lantern."))
     if fields["fixing"] == "D":
-        points.append("Give the fixing point of the torque arm, which is made to measure.")
+        points.append(phrase("Give the fixing point of the torque arm, which is made to measure."))
     if "W" in str(fields["cooling"]):
-        points.append("Give the temperature and flow of the cooling water.")
-    points.append("The unit comes without oil: take the grade and quantity from its operating instructions.")
+        points.append(phrase("Give the temperature and flow of the cooling water."))
+    points.append(phrase("The unit comes without oil: take the grade and quantity from its operating instructions."))
     return OrderText(tuple(supplements), tuple(points))
+
+
+def _outline(catalog: Catalog, designation: Designation) -> Outline:
+    fields = designation.fields
+    table = _OUTPUT_SHAFTS[str(fields["shaft"])][0]
+    parts = (table, "housing", *(["flange"] if fields["fixing"] == "F" else []))
+    cited = {
+        name: Lookup(catalog, part, symbol, "").cite(size=fields["size"])
+        for part in (parts if fields["family"] in _DRAWN_FAMILIES else ())
+        for name, symbol in _MEASURES[part].items()
+    }
+    shaft = next(word for word, code in SHAFT_CODES.items() if code == fields["shaft"])
+    return Outline(shaft, {name: own for name, own in cited.items() if own})
 
 
 def _dimensions(catalog: Catalog, designation: Designation) -> Iterator[Figures]:
     fields = designation.fields
-    parts = [_OUTPUT_SHAFTS[str(fields["shaft"])], ("housing", "Housing and mounting")]
-    parts[1:1] = [("input_shaft", "Input shaft")] if fields["input"] == "I" else []
-    parts += [("flange", "Output flange")] if fields["fixing"] == "F" else []
+    parts = [_OUTPUT_SHAFTS[str(fields["shaft"])], ("housing", phrase("Housing and mounting"))]
+    parts[1:1] = [("input_shaft", phrase("Input shaft"))] if fields["input"] == "I" else []
+    parts += [("flange", phrase("Output flange"))] if fields["fixing"] == "F" else []
     for table, title in parts:
         rows = catalog.table(table).where(size=fields["size"])
         if table == "input_shaft":
@@ -113,7 +174,7 @@ def _dimensions(catalog: Catalog, designation: Designation) -> Iterator[Figures]
                 :: 1 if fields["family"] == "C" else -1
             ]
         if not rows:
-            yield Figures(title, (), (), "This edition of the catalog gives no figures: ask the vendor.")
+            yield Figures(title, (), (), phrase("This edition of the catalog gives no figures: ask the vendor."))
             continue
         symbols = tuple(f"Ø{name}" if name in _DIAMETERS else name.replace("DIN", "DIN ") for name in rows[0].cells)
         figures = tuple(Citation.of(catalog, table, rows[0], name) for name in rows[0].cells)

@@ -8,13 +8,22 @@ from gearcat.schemas.cells import Value
 from gearcat.schemas.duty import NM_RPM_PER_KW, Duty
 from gearcat.schemas.papers import Designation
 from gearcat.schemas.phrases import phrase, quantity
-from gearcat.schemas.results import Assumption, Candidate, Check, Citation, Verdict
-from gearcat.schemas.standards import next_iec_motor_kw
-from gearcat.selection.checks import at_most, consult, defaults_used, speed_checks, speed_deviation_pct
+from gearcat.schemas.results import Assumption, Candidate, Check, Citation
+from gearcat.selection.checks import (
+    at_most,
+    consult,
+    defaults_used,
+    preference,
+    refused,
+    speed_checks,
+    speed_deviation_pct,
+)
+from gearcat.selection.cycles import reverses
 from gearcat.selection.lookup import Figure, Lookup, derive, unknown
+from gearcat.selection.motors import motor_assumptions, motor_checks, motor_kw
 from gearcat.selection.procedure import Rating
 from gearcat.selection.rexnord_c4 import code
-from gearcat.selection.rexnord_c4.factors import Factors, reverses
+from gearcat.selection.rexnord_c4.factors import Factors
 
 _HORIZONTAL = {"STANDARD": "M1", "HORIZONTAL": "M1", "M1": "M1", "M3": "M3"}
 
@@ -98,24 +107,30 @@ def _work_through(catalog: Catalog, duty: Duty, factors: Factors, unit: _Unit) -
     torque = at_most("torque", mn_min, mn, "Nm", "M2 · SF · r ≤ Mn", calculation, at_least=lowest)
 
     # Step 6: Pm = P2 / η, and the motor that gives it.
-    eta = Lookup(catalog, "efficiency", "efficiency", "efficiency").at(family=unit.codes["family"])
+    eta = Lookup(catalog, "efficiency", "efficiency", phrase("efficiency")).at(family=unit.codes["family"])
     pm = derive(lambda eta: duty.power_kw / eta, eta)
-    motor = _motor_kw(duty, pm)
+    motor = motor_kw(duty, pm)
 
     # Step 7: Mm · F8 · i ≤ Mn · r2 / (F7 · r).
     r2_column = "r2_solid" if unit.codes["shaft"] == "N" else "r2_hollow"
-    r2 = Lookup(catalog, "load_factors", r2_column, "overload factor r2").at()
-    mm = derive(lambda motor_kw: NM_RPM_PER_KW * motor_kw / n1, motor)
+    r2 = Lookup(catalog, "load_factors", r2_column, phrase("overload factor r2")).at()
+    mm = derive(lambda power_kw: NM_RPM_PER_KW * power_kw / n1, motor)
     m2_max = derive(lambda mm, f8: mm * f8 * i, mm, factors.f8)
     m2_zul = derive(lambda mn, r2, f7, r: mn * r2 / (f7 * r), mn, r2, factors.f7, factors.r)
     calculation = f"{mm} · {factors.f8} · {quantity(i)} ≤ {mn} · {r2} / ({factors.f7} · {factors.r})"
-    peak = at_most("peak", m2_max, m2_zul, "Nm", "Mm · F8 · i ≤ Mn · r2 / (F7 · r)", calculation)
+    formula = "Mm · F8 · i ≤ Mn · r2 / (F7 · r)"
+    # The sheet knows the start alone; a higher peak from the machine or a brake meets the same limit.
+    other_nm = max(duty.peak_torque_nm or 0, duty.emergency_torque_nm or 0, (duty.brake_torque_nm or 0) * i)
+    if m2_max.value is not None and other_nm > m2_max.value:
+        m2_max, formula = Figure(other_nm), "M2,max ≤ Mn · r2 / (F7 · r)"
+        calculation = f"{m2_max} ≤ {calculation.partition(' ≤ ')[2]}"
+    peak = at_most("peak", m2_max, m2_zul, "Nm", formula, calculation, at_least=other_nm)
 
     # Step 8: the simplest cooling that passes; or else one that may; or else the one that comes nearest.
     trials = [(*_thermal(catalog, duty, factors, unit, pm, cooling), cooling) for cooling in unit.coolings]
-    thermal, thermal_figures, cooling = min(trials, key=lambda trial: _preference(trial[0]))
+    thermal, thermal_figures, cooling = min(trials, key=lambda trial: preference(trial[0]))
 
-    checks = (torque, peak, thermal, *speed_checks(duty, n1 / i), *_motor_checks(duty, pm), *_consultations(duty, unit))
+    checks = (torque, peak, thermal, *speed_checks(duty, n1 / i), *motor_checks(duty, pm), *_consultations(duty, unit))
     figures = {
         "M2": m2, "SF": factors.sf, "r": factors.r, "Mn_min": mn_min, "Mn": mn, "eta": eta, "Pm": pm, "motor": motor,
         "Mm": mm, "r2": r2, "F7": factors.f7, "F8": factors.f8, "M2_max": m2_max, "M2_zul": m2_zul, **thermal_figures,
@@ -131,7 +146,7 @@ def _work_through(catalog: Catalog, duty: Duty, factors: Factors, unit: _Unit) -
         designation=code.spell({"cooling": code.COOLING_CODES.get(cooling, ""), **unit.codes}),
         cooling=cooling,
         checks=checks,
-        assumptions=tuple(_assumptions(duty, unit, motor, pm, factors)),
+        assumptions=tuple(_assumptions(duty, unit, pm, factors)),
         workings={symbol: figure.value for symbol, figure in figures.items()},
         mass=_mass(catalog, unit),
     )
@@ -140,12 +155,12 @@ def _work_through(catalog: Catalog, duty: Duty, factors: Factors, unit: _Unit) -
 def _thermal(
     catalog: Catalog, duty: Duty, factors: Factors, unit: _Unit, pm: Figure, cooling: str
 ) -> tuple[Check, dict[str, Figure]]:
-    limits = Lookup(catalog, "thermal_power", "power_kw", "thermal limit")
+    limits = Lookup(catalog, "thermal_power", "power_kw", phrase("thermal limit"))
     pth = limits.at(size=unit.codes["size"], family=unit.codes["family"], cooling=cooling)
-    speed_factors = Lookup(catalog, "speed_factor", "factor", "speed factor F3")
+    speed_factors = Lookup(catalog, "speed_factor", "factor", phrase("speed factor F3"))
     f3 = speed_factors.between("n1_rpm", duty.input_speed_rpm, min, cooling=cooling)
     f6_column = "factor_natural" if cooling == "natural" else "factor_cooled"
-    f6 = Lookup(catalog, "site_factor", f6_column, "site factor F6").at(site=duty.site)
+    f6 = Lookup(catalog, "site_factor", f6_column, phrase("site factor F6")).at(site=duty.site)
     allowed = derive(lambda pth, f3, f4, f5, f6: pth * f3 * f4 * f5 * f6, pth, f3, factors.f4, factors.f5, f6)
     calculation = f"{quantity(duty.power_kw)} / η = {pm} ≤ {pth} · {f3} · {factors.f4} · {factors.f5} · {f6}"
     check = at_most("thermal", pm, allowed, "kW", "P2 / η = Pm ≤ Pth · F3 · F4 · F5 · F6", calculation)
@@ -155,55 +170,32 @@ def _thermal(
 def _coolings(catalog: Catalog, duty: Duty, family: Value) -> list[str]:
     """Those that the duty allows, the simplest first. One without a thermal limit is tried only on request."""
     printed = {row.key["cooling"] for row in catalog.table("thermal_power").where(family=family)} or {"natural"}
-    return [cooling for cooling in code.COOLING_CODES if cooling in (duty.cooling or printed)]
-
-
-def _preference(check: Check) -> tuple[int, float]:
-    return check.verdict.rank, (check.utilisation or 0.0) if check.verdict is Verdict.FAIL else 0.0
-
-
-def _motor_kw(duty: Duty, pm: Figure) -> Figure:
-    if duty.motor_power_kw:
-        return Figure(duty.motor_power_kw)
-    if pm.value is None:
-        return pm
-    size_kw = next_iec_motor_kw(pm.value)
-    return Figure(size_kw, pm.sources) if size_kw else unknown("no standard motor is that large: state motor_power_kw")
-
-
-def _motor_checks(duty: Duty, pm: Figure) -> list[Check]:
-    """A failed check if the installed motor is too weak; the vendor's sheet has no check for one that suffices."""
-    if not duty.motor_power_kw:
-        return []
-    check = at_most(
-        "motor_power",
-        pm,
-        Figure(duty.motor_power_kw),
-        "kW",
-        "P2 / η ≤ installed power",
-        f"{pm} ≤ {duty.motor_power_kw:g}",
-    )
-    return [check] if check.verdict is Verdict.FAIL else []
+    allowed = {"heat_exchanger" if own == "oil_water_unit" else own for own in duty.cooling or printed}
+    return [cooling for cooling in code.COOLING_CODES if cooling in allowed] or ["natural"]
 
 
 def _consultations(duty: Duty, unit: _Unit) -> Iterator[Check]:
     """Step 9 and chapters 3.2, 3.10, 3.11 and 6: what the vendor wants to be asked about."""
-    if duty.radial_load_n:
-        yield consult("radial_load", "the vendor must be consulted on shaft loads", duty.radial_load_n, "N")
+    if duty.has_radial_load:
+        yield consult("radial_load", phrase("the vendor must be consulted on shaft loads"), duty.radial_load_n, "N")
+    if duty.has_input_radial_load:
+        reason = phrase("the vendor must be consulted on shaft loads")
+        yield consult("input_radial_load", reason, duty.input_radial_load_n, "N")
     if duty.axial_load_n:
-        yield consult("axial_load", "the vendor must be consulted on shaft loads", duty.axial_load_n, "N")
+        yield consult("axial_load", phrase("the vendor must be consulted on shaft loads"), duty.axial_load_n, "N")
     if duty.prime_mover != "electric":
-        yield consult("prime_mover", "the vendor must be consulted on any drive but an electric motor")
+        yield consult("prime_mover", phrase("the vendor must be consulted on any drive but an electric motor"))
     if duty.needs_atex:
-        yield consult("atex", "the vendor must be consulted: an ATEX unit may have other thermal limits")
+        yield consult("atex", phrase("the vendor must be consulted: an ATEX unit may have other thermal limits"))
     for mounting in dict.fromkeys((duty.mounting, str(unit.codes["mounting"]))):
         if mounting.upper() not in _HORIZONTAL:
-            yield consult("mounting", f"the vendor must be consulted on mounting '{mounting}'; M1 and M3 are standard")
+            reason = phrase("the vendor must be consulted on mounting '{name}'; M1 and M3 are standard", name=mounting)
+            yield consult("mounting", reason)
             break
     if unit.codes["fixing"] == "F":
-        yield consult("fixing", "the vendor must be consulted on the weight that the flange may carry")
+        yield consult("fixing", phrase("the vendor must be consulted on the weight that the flange may carry"))
     if unit.codes["fixing"] == "D" and unit.codes["shaft"] == "N":
-        yield Check("fixing", Verdict.FAIL, reason="a torque arm needs a hollow shaft")
+        yield refused("fixing", phrase("a torque arm needs a hollow shaft"))
 
 
 def _mounting_code(duty: Duty) -> str:
@@ -211,7 +203,7 @@ def _mounting_code(duty: Duty) -> str:
     return wanted if wanted in {f"M{n}" for n in range(1, 7)} else "M1"
 
 
-def _assumptions(duty: Duty, unit: _Unit, motor: Figure, pm: Figure, factors: Factors) -> Iterator[Assumption]:
+def _assumptions(duty: Duty, unit: _Unit, pm: Figure, factors: Factors) -> Iterator[Assumption]:
     used = [
         "input_speed_rpm",
         "speed_tolerance_pct",
@@ -228,25 +220,33 @@ def _assumptions(duty: Duty, unit: _Unit, motor: Figure, pm: Figure, factors: Fa
         used += ["shaft", "fixing", "motor_connection", "mounting", "cooling"]
     yield from defaults_used(duty, used)
     if "surface" not in unit.codes:
-        yield Assumption("Mounting surface F1 and shaft arrangement W03, the vendor's standard")
-    if not duty.motor_power_kw and motor.value:
-        yield Assumption(f"Motor of {motor} kW, the next IEC size above {pm} kW", "motor_power_kw")
+        yield Assumption(phrase("Mounting surface F1 and shaft arrangement W03, the vendor's standard"))
+    yield from motor_assumptions(duty, pm)
     if (
         not duty.start_factor
         and factors.f8.sources
         and any(sign in factors.f8.sources[0].cell.raw for sign in ("..", "…"))
     ):
-        yield Assumption(f"Start factor F8 = {factors.f8}, the upper end of the vendor's range", "start_factor")
+        yield Assumption(
+            phrase("Start factor F8 = {factor}, the upper end of the vendor's range", factor=str(factors.f8)),
+            "start_factor",
+        )
     if duty.cycle:
-        yield Assumption("The vendor has no rule for load cycles: the highest torque is taken to act all the time")
+        yield Assumption(
+            phrase("The vendor has no rule for load cycles: the highest torque is taken to act all the time")
+        )
     if duty.load and not duty.service_factor:
         yield Assumption(
-            f"The vendor's service factor goes by application alone: the {duty.load} load does not enter it",
+            phrase("The vendor's service factor goes by application alone: the nature of load does not enter it"),
             "service_factor",
         )
     if duty.starts_per_hour > duty.peaks_per_hour:
-        yield Assumption("Starts are not counted as load peaks", "peaks_per_hour")
+        yield Assumption(phrase("Starts are not counted as load peaks"), "peaks_per_hour")
     if duty.is_stated("life_h"):
-        yield Assumption("Bearing life is not checked: the vendor calculates it on request")
+        yield Assumption(phrase("Bearing life is not checked: the vendor calculates it on request"))
+    if duty.reliability != "normal" and not duty.service_factor:
+        yield Assumption(phrase("The vendor has no factor for higher reliability"), "service_factor")
     if duty.duty_percent < 100:
-        yield Assumption("The thermal limit is that for continuous running: the vendor gives no factor for pauses")
+        yield Assumption(
+            phrase("The thermal limit is that for continuous running: the vendor gives no factor for pauses")
+        )

@@ -1,0 +1,117 @@
+"""Candidates and replacements side by side, in a terminal."""
+
+from gearcat.cli.printing import say, say_table
+from gearcat.cli.reports import say_checks
+from gearcat.schemas.phrases import quantity
+from gearcat.schemas.replacements import Difference, Replacements, Trait
+from gearcat.schemas.results import Candidate, Selection, Verdict
+
+_PER_CATALOG = 4
+_IN_DETAIL = 4
+
+
+def say_selection(selection: Selection, include_rejected: bool) -> None:
+    duty = selection.duty
+    say(f"Duty: {quantity(duty.power_kw)} kW, {quantity(duty.torque_nm)} Nm at {quantity(duty.speed_rpm)} rpm\n")
+    listed = selection.candidates + selection.rejected if include_rejected else selection.shortlist(_PER_CATALOG)
+    if listed:
+        header = ("designation", "catalog", "rpm", "utilisation", "limiting check", "cooling", "kg", "verdict")
+        say_table(header, [_line(candidate) for candidate in listed], right=("rpm", "utilisation", "kg"))
+        say("Utilisation is that of the mechanical rating, by each vendor's own factors.")
+        if (more := len(selection.candidates) - len(listed)) > 0:
+            say(f"--all adds {more} more that fit, and those that fail.")
+        say()
+    for first in (*selection.candidates, *selection.rejected)[:1]:
+        say_checks(first)
+    reasons = (
+        f"{candidate.catalog}, {check.id}: {check.reason}"
+        for candidate in listed[1:]
+        for check in candidate.checks
+        if check.verdict is Verdict.UNVERIFIED and candidate.verdict is Verdict.UNVERIFIED
+    )
+    for title, lines in (
+        ("Unverified", dict.fromkeys(reasons)),
+        ("Assumptions", selection.assumptions),
+        ("Notes", selection.notes),
+    ):
+        if lines:
+            say(f"\n{title}:\n" + "\n".join(f"  {line}" for line in lines))
+
+
+def _line(candidate: Candidate) -> tuple[str, ...]:
+    limiting = candidate.limiting_check
+    return (
+        candidate.designation,
+        candidate.catalog,
+        quantity(candidate.output_speed_rpm) if candidate.ratio else "?",
+        _percent(candidate.utilisation),
+        f"{limiting.id} {_percent(limiting.utilisation) if limiting.utilisation else ''}",
+        candidate.cooling,
+        quantity(candidate.mass_kg),
+        candidate.verdict,
+    )
+
+
+def _percent(share: float | None) -> str:
+    return "?" if not share else f"{100 * share:.0f} %" if share >= 0.01 else "< 1 %"
+
+
+def say_replacements(found: Replacements) -> None:
+    say(f"Installed: {found.designation} ({found.catalog})\n")
+    if found.replacements:
+        header = ("designation", "catalog", "rated Nm", "ratio", "rpm", "kg", "dimensions", "verdict")
+        rows = [
+            (found.designation, "installed", *(_shown(own.installed) for own in found.replacements[0].ratings), "", "")
+        ]
+        rows += [
+            (
+                own.designation,
+                own.catalog,
+                *map(_with_change, own.ratings),
+                _count(own.dimensions),
+                own.checked.verdict if own.checked else "",
+            )
+            for own in found.replacements
+        ]
+        width = len(header) if found.replacements[0].checked else -1
+        say_table(header[:width], [row[:width] for row in rows], right=header[2:6])
+    for replacement in found.replacements[:_IN_DETAIL]:
+        say(f"\n{replacement.designation}")
+        if unlike := [own for own in replacement.dimensions if own.is_known and not own.is_same]:
+            lines = [
+                (own.name.replace("_", " "), _shown(own.installed), _shown(own.replacement), _change(own))
+                for own in unlike
+            ]
+            titles = ("dimension, mm", "installed", "replacement", "change")
+            say_table(titles, lines, right=titles[1:])
+        if unknown := [own.name.replace("_", " ") for own in replacement.dimensions if not own.is_known]:
+            say(f"Not known for both: {'; '.join(unknown)}")
+        elif not unlike:
+            say("Every stored dimension is the same.")
+    if found.replacements[_IN_DETAIL:]:
+        say("\n--json gives the dimensions of all.")
+    for note in found.notes:
+        say(f"\n{note}")
+
+
+def _shown(trait: Trait) -> str:
+    return f"{trait.value if isinstance(trait.value, str) else quantity(trait.value)} {trait.tolerance}"
+
+
+def _with_change(difference: Difference) -> str:
+    old = difference.installed.value
+    if not difference.change or not isinstance(old, float | int) or not old:
+        return _shown(difference.replacement)
+    if old * (old + difference.change) < 0:
+        return f"{_shown(difference.replacement)} (other way)"
+    return f"{_shown(difference.replacement)} ({100 * difference.change / old:+.0f} %)"
+
+
+def _change(difference: Difference) -> str:
+    return f"{difference.change:+g}" if difference.change else ""
+
+
+def _count(dimensions: tuple[Difference, ...]) -> str:
+    same, unknown = sum(own.is_same for own in dimensions), sum(not own.is_known for own in dimensions)
+    counts = {"same": same, "differ": len(dimensions) - same - unknown, "unknown": unknown}
+    return ", ".join(f"{count} {word}" for word, count in counts.items() if count)

@@ -1,0 +1,97 @@
+"""A name for a unit whose vendor's order code is unknown: the catalog, the labels and the keys of its ratings.
+
+For example `acme-h H2 100 i=31.5`, or for a geared motor `acme-k K 47 i=12.19 P=1.5`.
+"""
+
+import re
+from collections.abc import Mapping
+from difflib import get_close_matches
+
+from gearcat.schemas.catalog import Catalog
+from gearcat.schemas.cells import Value, plain
+from gearcat.schemas.errors import BadInputError
+from gearcat.schemas.papers import Designation, Position
+from gearcat.schemas.phrases import joined, phrase, quantity
+from gearcat.selection.codes import check_fields, compact, read_ratio
+from gearcat.selection.general.units import LABELS, Unit, units_of
+
+_SYMBOLS = {"ratio": "i", "power_kw": "P", "n1_rpm": "n1", "n2_rpm": "n2"}
+_TITLES = {
+    "family": phrase("Series"), "size": phrase("Size"), "variant": phrase("Variant"), "ratio": phrase("Ratio"),
+    "power_kw": phrase("Motor power"), "n1_rpm": phrase("Input speed"), "n2_rpm": phrase("Output speed"),
+}  # fmt: skip
+_UNITS = {"ratio": "", "power_kw": "kW", "n1_rpm": "rpm", "n2_rpm": "rpm"}
+_FIGURE = re.compile(r"(?<![^\W_])(i|P|n1|n2) ?= ?([0-9][0-9.,]*)", re.IGNORECASE)
+
+
+def read_code(catalog_id: str, text: str) -> dict[str, str] | None:
+    first, _, rest = " ".join(text.split()).partition(" ")
+    if first.lower() != catalog_id.lower():
+        return None
+    names = {symbol.lower(): name for name, symbol in _SYMBOLS.items()}
+    return {"type": _FIGURE.sub("", rest)} | {names[symbol.lower()]: own for symbol, own in _FIGURE.findall(rest)}
+
+
+def build_code(catalog_id: str, given: Mapping[str, str], catalog: Catalog | None) -> Designation:
+    check_fields(catalog_id, given, ("type", *_TITLES))
+    if catalog is None:
+        raise BadInputError(f"{catalog_id} has no published edition to find the unit in")
+    unit = find_unit(catalog, given)
+    positions = [Position(phrase("Catalog"), catalog_id, catalog.title)]
+    positions += [Position(_TITLES[name], label, label) for name, label in unit.labels.items()]
+    positions += [
+        Position(_TITLES[name], f"{_SYMBOLS[name]}={plain(value)}", quantity(value, _UNITS[name]))
+        for name, value in _figures(unit).items()
+    ]
+    fields: dict[str, Value] = {**unit.labels, **_figures(unit)}
+    note = phrase("This is gearcat's name for the unit, not the vendor's order code.")
+    return Designation(catalog_id, spell(catalog_id, unit), fields, tuple(positions), (note,))
+
+
+def spell(catalog_id: str, unit: Unit) -> str:
+    figures = (f"{_SYMBOLS[name]}={plain(value)}" for name, value in _figures(unit).items())
+    return " ".join((catalog_id, *unit.labels.values(), *figures))
+
+
+def find_unit(catalog: Catalog, given: Mapping[str, Value]) -> Unit:
+    """The one unit that has these fields."""
+    units = units_of(catalog)
+    labels = {name: compact(str(given[name])) for name in LABELS if given.get(name)}
+    typed = compact(str(given.get("type", "")))
+    found = [
+        unit
+        for unit in units
+        if typed in ("", compact(_type(unit)))
+        and all(compact(unit.labels.get(name, "")) == label for name, label in labels.items())
+    ]
+    if not found or not (typed or labels):
+        wanted = typed or "".join(labels.values())
+        types = {compact(_type(unit)): _type(unit) for unit in units}
+        near = [types[own] for own in get_close_matches(wanted, types, 1, cutoff=0)]
+        raise BadInputError(f"{catalog.id} has no type '{wanted[:40]}'", f"The nearest is {near[0]}." if near else "")
+    figures = {name: read_ratio(plain(given[name])) for name in _SYMBOLS if name in given}
+
+    def distance(unit: Unit) -> float:
+        return sum(abs(_figures(unit).get(name, value) / value - 1) for name, value in figures.items())
+
+    nearest = min(found, key=distance)
+    if distance(nearest) > 1e-5:
+        remedy = f"The nearest is {spell(catalog.id, nearest)}."
+        raise BadInputError(f"{catalog.id} has no such {_type(nearest)}", remedy)
+    found = [unit for unit in found if distance(unit) <= distance(nearest)]
+    exact = [unit for unit in found if unit.labels.keys() == labels.keys()]
+    if len(found) > 1 and len(exact) != 1:
+        examples = joined((spell(catalog.id, unit) for unit in found[:3]), ", ")
+        raise BadInputError(f"{len(found)} units of {catalog.id} fit that", f"Name one, such as {examples}.")
+    return (exact or found)[0]
+
+
+def _type(unit: Unit) -> str:
+    return " ".join(unit.labels.values())
+
+
+def _figures(unit: Unit) -> dict[str, float]:
+    keys = {"ratio" if name == "ratio_nominal" else name: value for name, value in unit.key.items()}
+    if unit.has_motor and (power_kw := unit.number("power_kw")):
+        keys["power_kw"] = power_kw
+    return {name: float(keys[name]) for name in _SYMBOLS if keys.get(name)}

@@ -1,0 +1,43 @@
+"""Sorts a table of ratings into units: a gear unit has a row for each input speed, a geared motor just one."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+from gearcat.schemas.catalog import Catalog, Row
+from gearcat.schemas.cells import Value
+
+LABELS = ("family", "size", "variant")
+
+
+@dataclass(frozen=True)
+class Unit:
+    key: Mapping[str, Value]
+    rows: tuple[Row, ...]
+    has_motor: bool
+
+    @property
+    def labels(self) -> dict[str, str]:
+        return {name: str(self.key[name]) for name in LABELS if self.key.get(name)}
+
+    def number(self, *columns: str) -> float | None:
+        """The first of these figures that the unit has."""
+        row = self.rows[0]
+        return next((own for name in columns if name in row.cells and (own := row.cells[name].number)), None)
+
+    @property
+    def ratio(self) -> float | None:
+        return self.number("ratio", "ratio_nominal")
+
+
+def units_of(catalog: Catalog) -> list[Unit]:
+    rows = catalog.table("ratings").rows
+    have_motor = any("service_factor" in row.cells for row in rows)
+    grouped: dict[tuple[tuple[str, Value], ...], list[Row]] = {}
+    for row in rows:
+        key = tuple((name, value) for name, value in row.key.items() if have_motor or name != "n1_rpm")
+        grouped.setdefault(key, []).append(row)
+    return [Unit(dict(key), tuple(own), have_motor) for key, own in grouped.items()]
+
+
+def input_speed_of(row: Row) -> float | None:
+    return row.cells["n1_rpm"].number if "n1_rpm" in row.cells else None
