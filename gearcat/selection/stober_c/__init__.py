@@ -1,0 +1,17 @@
+"""STOBER C helical geared motors with EZ synchronous servo motors."""
+
+from gearcat.selection.procedure import Procedure
+from gearcat.selection.stober_c import code, papers, steps
+
+PROCEDURE = Procedure(
+    catalog=code.CATALOG,
+    title="STOBER C",
+    select=steps.select,
+    read_code=code.read_code,
+    build_code=code.build_code,
+    verify=steps.verify,
+    rate=steps.rate,
+    describe=papers.describe,
+    order_text=papers.order_text,
+    needs_ratings=False,
+)

@@ -1,0 +1,145 @@
+"""What the duty asks of the design, against what catalog chapters 7.5 and 7.6.4 offer."""
+
+import re
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+from typing import Self
+
+from gearcat.schemas.catalog import Catalog, Row
+from gearcat.schemas.cells import Value
+from gearcat.schemas.duty import Duty
+from gearcat.schemas.labels import CHOICES
+from gearcat.schemas.phrases import joined, phrase
+from gearcat.schemas.results import Check, Verdict, worst
+from gearcat.selection.checks import consult, refused
+from gearcat.selection.codes import compact
+from gearcat.selection.stober_c import code
+from gearcat.selection.stober_c.factors import mounting_position
+from gearcat.selection.stober_c.units import OPEN, printed_housing
+
+STANDARD_PLUG_DEG = 270
+PLUG_AGAINST_TANK_DEG = 90
+_LARGEST_PLAIN_SHAFT = "C5"
+_ROTATION = {"2": "same", "3": "reverse"}
+_PLUG = re.compile(r"PLUG(?:CONNECTORS?)?(?:POSITION)?(?:AT)?(0|90|180|270)(?:DEG(?:REES)?)?")
+_TANK = re.compile(r"(?:OIL)?(?:EXPANSION)?TANK")
+_PLAIN_SHAFT = re.compile(r"(?:SOLID)?(?:SHAFT)?(?:WITHOUT|NO)(?:FEATHER)?KEY|(?:PLAIN|SMOOTH|KEYLESS)SHAFT")
+_MOTOR_OPTIONS = {"BRAKE": phrase("brake"), "IP66": "IP66"}
+
+
+@dataclass(frozen=True)
+class Wishes:
+    """The duty's fixing, motor and options, in the vendor's terms."""
+
+    housing: str | None  # None if any will do
+    motor: str | None
+    plug_deg: int | None
+    tank: bool
+    plain_shaft: bool
+    motor_options: tuple[str, ...]
+    others: tuple[str, ...]  # not understood, or at odds with an earlier option
+
+    @classmethod
+    def of(cls, duty: Duty) -> Self:
+        housing, plug_deg, tank, plain_shaft, motor_options, others = None, None, False, False, [], []
+        for option in duty.options:
+            word = re.sub(r"[\W_]", "", option.upper())
+            named = code.HOUSING_WORDS.get(word, word.removeprefix("HOUSING"))
+            if named in code.HOUSINGS and housing in (None, named):
+                housing = named
+            elif (plug := _PLUG.fullmatch(word)) and plug_deg in (None, int(plug[1])):
+                plug_deg = int(plug[1])
+            elif _TANK.fullmatch(word):
+                tank = True
+            elif _PLAIN_SHAFT.fullmatch(word):
+                plain_shaft = True
+            elif word in _MOTOR_OPTIONS:
+                motor_options.append(_MOTOR_OPTIONS[word])
+            else:
+                others.append(option)
+        if duty.brake_torque_nm:
+            motor_options.append(_MOTOR_OPTIONS["BRAKE"])
+        motor = compact(duty.motor) if duty.motor else None
+        return cls(housing, motor, plug_deg, tank, plain_shaft, tuple(motor_options), tuple(others))
+
+
+def cooling_of(duty: Duty) -> str:
+    return "fan" if duty.motor_cooling == "forced" else "natural"
+
+
+def duty_checks(duty: Duty) -> Iterator[Check]:
+    """What no unit of the range offers."""
+    if duty.needs_atex:
+        yield refused("atex", phrase("the vendor offers no explosion-proof design"))
+    if duty.shaft != "solid":
+        yield refused("shaft", phrase("these gear units have a solid shaft only"))
+    if duty.backstop:
+        yield refused("backstop", phrase("the catalog offers no backstop"))
+    if duty.prime_mover != "electric":
+        yield refused("prime_mover", phrase("a geared motor comes with its own electric motor"))
+    if duty.has_input_radial_load:
+        yield consult("input_radial_load", phrase("a geared motor has no input shaft"), duty.input_radial_load_n, "N")
+    if duty.cooling and cooling_of(duty) not in duty.cooling:
+        yield refused("cooling", phrase("the duty rules out its cooling: {cooling}", cooling=CHOICES[cooling_of(duty)]))
+    if mounting_position(duty) is None:
+        yield consult("mounting", phrase("'{mounting}' is none of the positions EL1 to EL6", mounting=duty.mounting))
+
+
+def design_checks(catalog: Catalog, duty: Duty, wishes: Wishes, fields: Mapping[str, Value]) -> Iterator[Check]:
+    yield from _fixing(catalog, duty, wishes, fields)
+    if wishes.motor and fields["variant"] == OPEN:
+        yield consult("motor", phrase("the vendor must be consulted on motor {motor}", motor=wishes.motor))
+    elif wishes.motor and fields["variant"] != wishes.motor:
+        yield refused("motor", phrase("the duty asks for motor {motor}", motor=wishes.motor))
+    if duty.direction and fields["stages"] == OPEN:
+        yield consult("direction", phrase("two stages keep the direction and three reverse it; the stages are open"))
+    elif duty.direction:
+        own = _ROTATION[str(fields["stages"])]
+        reason = phrase("rotation against the motor: {direction}", direction=CHOICES[own])
+        yield Check("direction", Verdict.PASS if own == duty.direction else Verdict.FAIL, reason=reason)
+    if findings := list(_options(catalog, wishes, fields)):
+        verdict = worst(own for own, _ in findings)
+        yield Check("options", verdict, reason=joined(reason for own, reason in findings if own is verdict))
+
+
+def _fixing(catalog: Catalog, duty: Duty, wishes: Wishes, fields: Mapping[str, Value]) -> Iterator[Check]:
+    size, housing = str(fields["size"]), str(fields["housing"])
+    printed = printed_housing(catalog, size, housing)
+    if duty.fixing == "torque_arm":
+        yield refused("fixing", phrase("the catalog offers no torque arm"))
+    elif wishes.housing not in (None, housing):
+        yield refused("fixing", phrase("the duty asks for housing {housing}", housing=wishes.housing or ""))
+    elif duty.is_stated("fixing") and (duty.fixing == "foot") != (housing == "N"):
+        yield refused("fixing", phrase("the duty asks for fixing {fixing}", fixing=CHOICES[duty.fixing]))
+    elif printed != "yes":
+        reason = phrase("the catalog does not confirm housing {housing} for size {size}", housing=housing, size=size)
+        yield refused("fixing", reason) if printed else consult("fixing", reason)
+
+
+def _options(catalog: Catalog, wishes: Wishes, fields: Mapping[str, Value]) -> Iterator[tuple[Verdict, str]]:
+    if wishes.tank and wishes.plug_deg == PLUG_AGAINST_TANK_DEG:
+        yield Verdict.FAIL, phrase("the oil expansion tank cannot be used with the plug at 90°")
+    elif wishes.tank:
+        fits = tank_fits(catalog, fields)
+        listed = joined((f"{row.key['type']} {row.key['motor']}" for row in catalog.table("oil_tank").rows), ", ")
+        verdict = Verdict.UNVERIFIED if fits is None else Verdict.PASS if fits else Verdict.FAIL
+        yield verdict, phrase("the oil expansion tank is made for {types}", types=listed or OPEN)
+    if wishes.plain_shaft and str(fields["size"]) > _LARGEST_PLAIN_SHAFT:
+        yield Verdict.UNVERIFIED, phrase("a shaft without key is made only on request in this size")
+    for option in wishes.others:
+        yield Verdict.UNVERIFIED, phrase("the vendor must be consulted on the option '{option}'", option=option)
+
+
+def tank_rows(catalog: Catalog, fields: Mapping[str, Value]) -> list[Row]:
+    """The tanks of chapter 7.3.5 that fit this unit, or may fit it while its stages or motor are open."""
+    own, motor = code.type_of(fields).rstrip(OPEN), str(fields["variant"]).rstrip(OPEN)[:3]
+    rows = catalog.table("oil_tank").rows
+    return [row for row in rows if str(row.key["type"]).startswith(own) and str(row.key["motor"]).startswith(motor)]
+
+
+def tank_fits(catalog: Catalog, fields: Mapping[str, Value]) -> bool | None:
+    if not catalog.table("oil_tank").rows:
+        return None
+    if not tank_rows(catalog, fields):
+        return False
+    return None if OPEN in (fields["stages"], fields["variant"]) else True

@@ -1,0 +1,219 @@
+"""What the catalog says about one geared motor, and what the vendor wants with an order."""
+
+import re
+from collections.abc import Iterator, Mapping
+from dataclasses import replace
+
+from gearcat.schemas.catalog import Catalog, Row
+from gearcat.schemas.cells import Value
+from gearcat.schemas.duty import Duty
+from gearcat.schemas.labels import CHOICES, FIELDS
+from gearcat.schemas.papers import Description, Designation, Figures, Measure, OrderText, Outline
+from gearcat.schemas.phrases import joined, phrase, quantity
+from gearcat.schemas.results import Candidate, Citation
+from gearcat.selection.checks import open_points
+from gearcat.selection.lookup import Lookup
+from gearcat.selection.stober_c import code, design
+from gearcat.selection.stober_c.factors import mounting_position
+from gearcat.selection.stober_c.shaft import TABLE_SPEED_RPM
+from gearcat.selection.stober_c.units import OPEN, find_unit, number
+
+Fields = Mapping[str, Value]
+_RATINGS = {
+    "n1_rpm": phrase("Nominal motor speed n1"),
+    "n2_rpm": phrase("Output speed n2"),
+    "ratio": phrase("Exact ratio"),
+    "torque_nm": phrase("Nominal torque M2N"),
+    "service_factor": phrase("Load value S"),
+    "acceleration_torque_nm": phrase("Acceleration torque M2acc"),
+    "emergency_torque_nm": phrase("Emergency torque M2NOT"),
+    "n1_max_continuous_rpm": phrase("Continuous speed limit n1maxDB"),
+    "n1_max_cyclic_rpm": phrase("Cyclic speed limit n1maxZB"),
+    "thermal_parameter": phrase("Thermal parameter ath"),
+    "mass_kg": phrase("Mass"),
+}
+_MOST_COLUMNS = 9
+_SIGNS = {"d": "Ød", "g": "□g"}
+_SHAFT: dict[Measure, str] = {"shaft_diameter": "d", "shaft_length": "l", "over_key": "t", "thread": "s2"}
+_SEATS: dict[str, dict[Measure, str]] = {
+    "N": {"centre_height": "h"},
+    "G": {"flange_pitch_circle": "e", "flange_spigot": "b"},
+    "F": {"flange_diameter": "a1", "flange_pitch_circle": "e1", "flange_spigot": "b1"},
+    "Q": {"flange_pitch_circle": "e1", "flange_spigot": "b1"},
+}
+_NOT_COAXIAL = ("C203", "C303", "C612", "C613")
+_TANK_ABOVE_RPM, _TANK_BELOW_RATIO = 1750, 20
+_NO_FIGURES = phrase("This edition of the catalog gives no figures: ask the vendor.")
+
+
+def describe(catalog: Catalog, designation: Designation) -> Description:
+    fields = designation.fields
+    size, housing, stages = fields["size"], str(fields["housing"]), str(fields["stages"])
+    unit = find_unit(catalog, fields)
+    rows = sorted(unit.rows, key=lambda row: number(row, "n1_rpm") or 0)[:_MOST_COLUMNS] if unit else []
+
+    def load(column: str) -> Citation | None:
+        return _cite(catalog, "shaft_loads", column, size=size)
+
+    slow = quantity(TABLE_SPEED_RPM, "rpm")
+    radial = (phrase("Radial load up to {speed}", speed=slow), load("F2rad20"))
+    if rows:
+        weakest = min(rows, key=lambda row: number(row, "torque_nm") or 0)
+        columns = [name for name in ("torque_nm", "ratio", "mass_kg") if name in weakest.cells]
+        headline = (*((_RATINGS[name], Citation.of(catalog, "ratings", weakest, name)) for name in columns), radial)
+    else:
+        headline = (
+            radial,
+            (phrase("Axial load up to {speed}", speed=slow), load("F2ax20")),
+            (phrase("Tilting moment up to {speed}", speed=slow), load("M2k20")),
+            (phrase("Shaft diameter"), _cite(catalog, f"gear_unit_{housing}", "d", size=size)),
+        )
+    forces = Figures(
+        phrase("Permitted forces on the output shaft"),
+        ("", "F2ax20", "F2rad20", "F2rad,acc"),
+        ((phrase("Force"), (load("F2ax20"), load("F2rad20"), load("F2rad_acc"))),),
+        phrase("At mid-shaft. Above {speed}, divide F2ax20, F2rad20 and M2k20 by ∛(n2m / {speed}).", speed=slow),
+    )
+    moments = Figures(
+        phrase("Permitted tilting moments"),
+        ("", "M2k20", "M2k,acc"),
+        ((phrase("Tilting moment"), (load("M2k20"), load("M2k_acc"))),),
+        phrase("In an emergency stop, for up to 1000 load changes, F2ax20, F2rad20 and M2k20 may be doubled."),
+    )
+    kinds = [stages] if stages in code.STAGES else list(code.STAGES)
+    efficiencies = Figures(
+        phrase("Efficiency"),
+        ("", *(code.STAGES[own] for own in kinds)),
+        (("η", tuple(_cite(catalog, "efficiency", "efficiency", stages=own) for own in kinds)),),
+    )
+    summary = phrase("Helical geared motor, size {size}", size=str(size))
+    return Description(
+        joined((summary, code.STAGES.get(stages, ""), code.HOUSINGS[housing]), ", "),
+        headline,
+        (*_ratings(catalog, rows), forces, moments, efficiencies),
+        tuple(_dimensions(catalog, fields)),
+        tuple(_notes(catalog, fields)),
+        _outline(catalog, size, housing),
+        tuple(_curve(catalog, rows)),
+    )
+
+
+def order_text(designation: Designation, duty: Duty, candidate: Candidate) -> OrderText:
+    fields, wishes, position = designation.fields, design.Wishes.of(duty), mounting_position(duty)
+    plug_deg = design.STANDARD_PLUG_DEG if wishes.plug_deg is None else wishes.plug_deg
+    tank, tank_points = _tank(fields, wishes, position, candidate)
+    shaft = phrase("solid, without feather key") if wishes.plain_shaft else phrase("solid, with feather key")
+    supplements = [
+        (FIELDS["mounting"].title, position or duty.mounting),
+        (phrase("Position of the plug connectors"), f"{plug_deg}°"),
+        (phrase("Oil expansion tank"), tank),
+        (FIELDS["shaft"].title, shaft),
+        (FIELDS["motor_cooling"].title, CHOICES[duty.motor_cooling]),
+        (FIELDS["output_speed_rpm"].title, quantity(duty.speed_rpm, "rpm")),
+    ]
+    if n1max_rpm := candidate.workings.get("n1max*"):
+        supplements.append((phrase("Highest input speed"), quantity(n1max_rpm, "rpm")))
+    if options := joined((*wishes.motor_options, *wishes.others), ", "):
+        supplements.append((FIELDS["options"].title, options))
+    points: list[str] = [phrase("Have the positions marked ? settled before ordering.")] if code.is_open(fields) else []
+    points += [*open_points(candidate), *tank_points]
+    if not duty.is_stated("mounting"):
+        points.append(phrase("Confirm the mounting position: the oil filling depends on it."))
+    if duty.motor_cooling == "forced":
+        points.append(phrase("Ask for the type and the dimensions of the motor with forced ventilation."))
+    points.append(phrase("Give the motor's full type designation, and check the motor against its curves."))
+    return OrderText(tuple(supplements), tuple(points))
+
+
+def _tank(fields: Fields, wishes: design.Wishes, position: str | None, candidate: Candidate) -> tuple[str, list[str]]:
+    """Chapter 7.6.4: the entry for the order, and what is left to settle."""
+    if wishes.tank or position != "EL5":
+        return CHOICES[wishes.tank], []
+    ratio = candidate.ratio or fields.get("ratio_exact", fields["ratio"])
+    n1_rpm = None if isinstance(ratio, str) else ratio * (candidate.workings.get("n2max*") or 0)
+    if n1_rpm is not None and (n1_rpm <= _TANK_ABOVE_RPM or float(ratio) >= _TANK_BELOW_RATIO):
+        return CHOICES[False], []
+    advice = phrase(
+        "In position EL5 the vendor recommends an oil expansion tank above {speed} input and below ratio {ratio}.",
+        speed=quantity(_TANK_ABOVE_RPM, "rpm"),
+        ratio=_TANK_BELOW_RATIO,
+    )
+    fits = candidate.workings.get("tank_fits")
+    if fits == 0:
+        return CHOICES[False], [advice, phrase("No tank is made for this unit: ask the vendor about oil leakage.")]
+    if wishes.plug_deg == design.PLUG_AGAINST_TANK_DEG:
+        return CHOICES[False], [advice, phrase("The tank needs the plug in another position than 90°.")]
+    return phrase("recommended") if fits and n1_rpm else phrase("still open"), [advice]
+
+
+def _cite(catalog: Catalog, table: str, column: str, **key: Value) -> Citation | None:
+    return Lookup(catalog, table, column, "").cite(**key)
+
+
+def _ratings(catalog: Catalog, rows: list[Row]) -> Iterator[Figures]:
+    title = phrase("Ratings")
+    if not rows:
+        yield Figures(title, (), (), _NO_FIGURES)
+        return
+    lines = tuple(
+        (label, tuple(Citation.of(catalog, "ratings", row, name) if name in row.cells else None for row in rows))
+        for name, label in _RATINGS.items()
+        if name != "n1_rpm" and any(name in row.cells for row in rows)
+    )
+    speeds = (quantity(number(row, "n1_rpm"), "rpm") for row in rows)
+    yield Figures(title, (_RATINGS["n1_rpm"], *speeds), lines)
+
+
+def _curve(catalog: Catalog, rows: list[Row]) -> Iterator[tuple[float, Citation]]:
+    for row in rows:
+        n1_rpm, ratio = number(row, "n1_rpm"), number(row, "ratio")
+        n2_rpm = number(row, "n2_rpm") or (n1_rpm and ratio and n1_rpm / ratio)
+        if n2_rpm and "torque_nm" in row.cells:
+            yield n2_rpm, Citation.of(catalog, "ratings", row, "torque_nm")
+
+
+def _dimensions(catalog: Catalog, fields: Fields) -> Iterator[Figures]:
+    def drawn(title: str, table: str, rows: list[Row], note: str = "") -> Figures:
+        if not rows:
+            return Figures(title, (), (), _NO_FIGURES)
+        figures = tuple(Citation.of(catalog, table, rows[0], name) for name in rows[0].cells)
+        return Figures(title, tuple(_SIGNS.get(name, name) for name in rows[0].cells), (("", figures),), note)
+
+    housing, motor = str(fields["housing"]), str(fields["variant"])
+    table = f"gear_unit_{housing}"
+    title = phrase("Gear unit, {housing}", housing=code.HOUSINGS[housing])
+    yield drawn(title, table, catalog.table(table).where(size=fields["size"]))
+    if motor != OPEN:
+        note = phrase("q0 without brake, q1 with brake. x0 with an optical encoder. w1 differs with a single cable.")
+        yield drawn(phrase("Motor {motor}", motor=motor), "motor", catalog.table("motor").where(type=motor), note)
+    if design.tank_fits(catalog, fields):
+        yield drawn(phrase("Oil expansion tank, optional"), "oil_tank", design.tank_rows(catalog, fields))
+
+
+def _outline(catalog: Catalog, size: Value, housing: str) -> Outline:
+    table = f"gear_unit_{housing}"
+    cited = {measure: _cite(catalog, table, name, size=size) for measure, name in (_SHAFT | _SEATS[housing]).items()}
+    # The key is printed as one text: form, width, height and length.
+    key = _cite(catalog, table, "u", size=size)
+    if key and (sides := re.fullmatch(r"A(\d+)x\d+x(\d+)", str(key.cell.value))):
+        cited["key_width"], cited["key_length"] = (
+            replace(key, cell=replace(key.cell, value=float(side)), unit="mm") for side in sides.groups()
+        )
+    return Outline("solid", {measure: own for measure, own in cited.items() if own})
+
+
+def _notes(catalog: Catalog, fields: Fields) -> Iterator[str]:
+    if fields["stages"] == "2":
+        yield phrase("Motor and output turn in the same direction.")
+    elif fields["stages"] == "3":
+        yield phrase("Motor and output turn in opposite directions.")
+    if code.type_of(fields) in _NOT_COAXIAL:
+        yield phrase("Motor and gear unit may not be coaxial.")
+    if fields["housing"] != "N":
+        yield phrase("The permitted radial loads hold only if the pilot carries them.")
+    if fields["housing"] == "G":
+        yield phrase("Torques and forces hold with screws of class 10.9 and the pilot in an H7 fit.")
+    if fields["housing"] == "F" and catalog.table("extra_flange").where(size=fields["size"]):
+        yield phrase("This is the standard flange. The size is also made with other round flanges.")
+    yield phrase("The vendor fills in the oil for the ordered mounting position; the nameplate gives grade and volume.")
+    yield phrase("Ask the vendor for the overall length with the motor.")
