@@ -1,0 +1,138 @@
+"""Finds an application in table 3, which lists machines under headings: by its name or a fixed synonym."""
+
+import re
+from dataclasses import dataclass
+from functools import lru_cache
+
+from gearcat.schemas.catalog import Catalog
+from gearcat.schemas.cells import CONSULT
+from gearcat.schemas.labels import place_in_words
+from gearcat.schemas.phrases import joined, phrase
+from gearcat.schemas.results import Citation
+from gearcat.selection.applications import normal_name, not_listed
+
+LOADS = ("uniform", "moderate", "heavy")  # the lightest first
+
+_Words = frozenset[str]
+_MISPRINTS = {
+    "conveyoyr": "conveyor", "wokring": "working", "calednder": "calender", "chaine": "chain", "real": "reel",
+}  # fmt: skip
+_CONVEYORS = ("apron", "assembly", "belt", "bucket", "chain", "flight", "oven", "screw")
+_LIGHT, _HEAVY = "conveyors light duty uniform load", "conveyors heavy duty uniform load"
+# Only names for the same machine. The vendor's example takes a uniformly loaded conveyor for a light-duty one.
+_SYNONYMS = {
+    **{
+        f"{qualifier} {kind} conveyor": f"{_LIGHT} {kind}"
+        for kind in _CONVEYORS
+        for qualifier in ("", "light duty", "uniformly loaded")
+    },
+    **{f"heavy duty {kind} conveyor": f"{_HEAVY} {kind}" for kind in _CONVEYORS},
+    **{f"{kind} conveyor": f"{_HEAVY} {kind}" for kind in ("live roll", "reciprocating", "shaker")},
+    "bucket elevator": "elevators bucket uniform load",
+    "ball mill": "mills rotary ball",
+    "rod mill": "mills rod plain",
+    "kiln": "mills kiln other",
+    "rotary kiln": "mills kiln other",
+    "pug mill": "plug mill",
+    "centrifugal pump": "pumps centrifugal proportioning",
+    "gear pump": "rotary gear type",
+    "lobe pump": "rotary lobe type vane",
+    "vane pump": "rotary lobe type vane",
+    "constant density mixer": "mixers cons density",
+    "passenger elevator": "passenger lifts",
+    "slewing gear": "slewing",
+    "slewing drive": "slewing",
+}
+# Listed for one trade only, or no machine at all: these count only together with their heading.
+_TOO_GENERAL = (
+    "conveyor", "dryer", "press", "winch", "washer", "cylinder", "main drive", "aux drive", "light duty", "heavy duty",
+    "medium duty", "centrifugal", "lobe", "vane", "ore", "stone", "sugar", "concrete", "freight", "disc", "thickness",
+    "belt", "chain", "screw", "bucket", "apron", "oven", "assembly", "flight", "multi cylinder", "single cylinder",
+)  # fmt: skip
+
+
+@dataclass(frozen=True)
+class LoadClass:
+    load: str | None
+    sources: tuple[Citation, ...] = ()
+    reason: str = ""  # why there is no class
+    listed_as: str = ""
+
+    @property
+    def needs_consulting(self) -> bool:
+        return bool(self.sources) and all(cited.cell.mark == CONSULT for cited in self.sources)
+
+
+def load_class(catalog: Catalog, application: str) -> LoadClass:
+    """A name that means several rows has a class only if they agree."""
+    table = catalog.table("load_class")
+    listed = tuple((str(row.key["group"]), str(row.key["machine"])) for row in table.rows)
+    words = _words(application)
+    found = _index(listed).get(_synonyms().get(words, words))
+    if not found:
+        return LoadClass(None, reason=not_listed(application, _names_to_offer(listed), "load"))
+    rows = [table.rows[index] for index in found]
+    sources = tuple(Citation.of(catalog, "load_class", row, "load") for row in rows if "load" in row.cells)
+    names = [_title(*listed[index]) for index in found]
+    loads = {row.cells["load"].value if "load" in row.cells else None for row in rows}
+    if len(loads) > 1:
+        reason = phrase(
+            "'{application}' has several load classes: state load, or a machine such as {names}",
+            application=application,
+            names=joined(names[:3], " | "),
+        )
+        return LoadClass(None, sources, reason)
+    if (load := loads.pop()) in LOADS:
+        return LoadClass(str(load), sources, listed_as=names[0] if len(names) == 1 else application)
+    if not sources:
+        return LoadClass(None, reason=phrase("the catalog gives no {figure}", figure=_class_of(names[0])))
+    if sources[0].cell.mark == CONSULT:
+        reason = phrase("the vendor must be consulted on the {figure}", figure=_class_of(names[0]))
+    else:
+        place = place_in_words(sources[0].cell.place)
+        reason = phrase("the catalog's {figure} is in doubt ({place})", figure=_class_of(names[0]), place=place)
+    return LoadClass(None, sources, reason)
+
+
+def _class_of(name: str) -> str:
+    return phrase("load class of '{application}'", application=name)
+
+
+def _title(group: str, machine: str) -> str:
+    heading = group.split(" / ")[-1]
+    return machine if heading == machine else f"{heading}: {machine}"
+
+
+def _words(name: str) -> _Words:
+    """In the singular and in any order, so that "ore crusher" is "Crusher: Ore"."""
+    singular = (re.sub(r"(?<=ss|ch)es$|(?<!s)s$", "", word) for word in re.findall(r"[^\W_]+", name.casefold()))
+    return frozenset(_MISPRINTS.get(word, word) for word in singular if word not in ("", "and"))
+
+
+@lru_cache(maxsize=1)
+def _synonyms() -> dict[_Words, _Words]:
+    return {_words(name): _words(listed) for name, listed in _SYNONYMS.items()}
+
+
+@lru_cache(maxsize=8)
+def _index(listed: tuple[tuple[str, str], ...]) -> dict[_Words, list[int]]:
+    """The rows that each name means. A heading wins over a machine of the same name in one trade."""
+    machines: dict[_Words, list[int]] = {}
+    in_full: dict[_Words, list[int]] = {}
+    headings: dict[_Words, list[int]] = {}
+    for index, (group, machine) in enumerate(listed):
+        own, parts = _words(machine), [_words(part) for part in group.split(" / ")]
+        machines.setdefault(own, []).append(index)
+        for name in {own | heading for heading in (*parts, frozenset().union(*parts))}:
+            in_full.setdefault(name, []).append(index)
+        for heading in set(parts):
+            headings.setdefault(heading, []).append(index)
+    too_general = set(map(_words, _TOO_GENERAL))
+    return {name: rows for name, rows in machines.items() if name not in too_general} | in_full | headings
+
+
+@lru_cache(maxsize=8)
+def _names_to_offer(listed: tuple[tuple[str, str], ...]) -> tuple[str, ...]:
+    synonyms = (name for name in _SYNONYMS if _synonyms()[_words(name)] in _index(listed))
+    names = map(normal_name, (*sorted(synonyms, key=len), *(_title(*row) for row in listed)))
+    return tuple(dict.fromkeys(names))
