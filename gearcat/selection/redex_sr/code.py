@@ -1,0 +1,199 @@
+"""The ordering code, such as SR30.4.K-6.C73.82HTD8x38.DP."""
+
+import re
+from collections.abc import Mapping, Sequence
+
+from gearcat.schemas.catalog import Catalog, Row
+from gearcat.schemas.cells import Value, plain
+from gearcat.schemas.errors import BadInputError
+from gearcat.schemas.labels import FIELDS
+from gearcat.schemas.papers import Designation, Position
+from gearcat.schemas.phrases import phrase, quantity
+from gearcat.selection.codes import check_choice, check_fields, compact, nearest, read_ratio
+from gearcat.selection.redex_sr.gearing import may_give, planet_counts, printed_ratio
+from gearcat.selection.redex_sr.housings import Housing, settle
+
+CATALOG = "redex-sr"
+FAMILY = "SR"
+BACKLASHES = {
+    "": phrase("standard, below 30 arcmin"),
+    "S6": phrase("reduced, below 12 arcmin"),
+    "S5": phrase("reduced, below 6 arcmin"),
+}
+MOUNTINGS = {
+    "": phrase("horizontal"),
+    "VB": phrase("vertical, reaction sleeve up"),
+    "VC": phrase("vertical, reaction sleeve down"),
+}
+_SIDES = {"DP": phrase("on the side of the reaction sleeve"), "MP": phrase("on the side of the hollow shaft, special")}
+_FIELDS = ("family", "size", "variant", "backlash", "ratio", "combination", "mounting", "housing", "side")
+_LEFT_OUT = ("-", "STANDARD", "HORIZONTAL", "NONE")
+# Only to tell a code from a typo where the store has no ratings. The code's page omits the 10 of the torque table.
+_SIZES = ("18", "20", "30", "42", "56", "75", "95", "130", "165", "240")
+_PLANETS = ("2", "3", "4", "6", "8", "10", "12")
+
+# Digits after a point are decimals of the ratio, unless they count the teeth of a housing.
+_CODE = re.compile(
+    r"SR[-.]?(?P<size>[0-9]{1,4})(?:[.,](?P<variant>[0-9]{1,3})(?![0-9]))?"
+    r"(?:[.,]?(?P<backlash>S[0-9]|-))?"
+    r"(?:[.,]?K(?P<ratio>[-+]?[0-9]{1,6}(?:[.,][0-9]{1,4}(?=$|[.,CV]|[DM]P))?))?"
+    r"(?:[.,]?C(?P<combination>[0-9]{2}))?"
+    r"(?:[.,]?(?P<mounting>V[A-Z]|-))?"
+    r"(?P<housing>.{0,60}?)(?:[.,]?(?P<side>[DM]P))?\.?"
+)
+
+
+def read_code(text: str) -> dict[str, str] | None:
+    # A blank between two figures stands for the point.
+    match = _CODE.fullmatch(compact(re.sub(r"(?<=[0-9]) (?=[0-9])", ".", " ".join(text.split()))))
+    if not match:
+        return None
+    return {name: code.strip(".,") for name, code in match.groupdict("").items() if code.strip(".,")}
+
+
+def build_code(given: Mapping[str, str], catalog: Catalog | None) -> Designation:
+    codes = _as_codes(given)
+    size = codes["size"]
+    counts = planet_counts(catalog, size) if catalog else []
+    _check_size(size, catalog)
+    _check_planets(size, codes["variant"], counts)
+    rows = catalog.table("ratios").where(size=size) if catalog else []
+    ratio, codes["combination"], notes = _settle_ratio(size, codes["ratio"], codes["combination"], rows)
+    if not counts:
+        notes = (phrase("The store has no ratings for this size, so its number of planets is unchecked."), *notes)
+    housing = None
+    if codes["housing"]:
+        housing, housing_notes = settle(Housing.read(codes["housing"]), size, catalog)
+        codes |= {"housing": str(housing), "side": codes["side"] or "DP"}
+        notes += housing_notes
+    fields: dict[str, Value] = {**codes, "ratio": ratio or ""}
+    return Designation(CATALOG, spell(fields), fields, _positions(codes, ratio, housing), notes, bool(counts))
+
+
+def spell(fields: Mapping[str, Value]) -> str:
+    ratio, combination = fields["ratio"], fields["combination"]
+    parts = (
+        f"{FAMILY}{fields['size']}", fields["variant"], fields.get("backlash"),
+        ratio and _ratio_code(float(ratio)), combination and f"C{combination}",
+        fields.get("mounting"), fields.get("housing"), fields.get("side"),
+    )  # fmt: skip
+    return ".".join(str(part) for part in parts if part)
+
+
+def as_code(text: str) -> str:
+    """A position as the code spells it; empty for a standard that the code leaves out."""
+    code = compact(text).strip(".")
+    return "" if code in _LEFT_OUT else code
+
+
+def _ratio_code(ratio: float) -> str:
+    return f"K{'+' if ratio > 0 else ''}{plain(ratio)}"
+
+
+def _as_codes(given: Mapping[str, str]) -> dict[str, str]:
+    check_fields(CATALOG, given, (*_FIELDS, "planets", "shaft"), needed=("size",))
+    codes = {name: as_code(given.get(name, "")) for name in _FIELDS}
+    if planets := as_code(given.get("planets", "")):
+        if codes["variant"] not in ("", planets):
+            raise BadInputError("variant and planets disagree", "Both are the number of planets: give only one.")
+        codes["variant"] = planets
+    check_choice("Shaft", given.get("shaft", "hollow").strip().lower(), {"hollow": ""})
+    codes["family"] = codes["family"] or FAMILY
+    check_choice("Type", codes["family"], {FAMILY: ""})
+    for name, prefix in (("size", FAMILY), ("ratio", "K"), ("combination", "C")):
+        codes[name] = codes[name].removeprefix(prefix)
+    for name, meanings in (("backlash", BACKLASHES), ("mounting", MOUNTINGS), ("side", _SIDES)):
+        if codes[name]:
+            check_choice(name.capitalize(), codes[name], {code: own for code, own in meanings.items() if code})
+    return codes
+
+
+def _check_size(size: str, catalog: Catalog | None) -> None:
+    if size in _SIZES or (catalog and any(catalog.table(name).where(size=size) for name in ("ratings", "ratios"))):
+        return
+    sizes = list(dict.fromkeys((*_SIZES, *map(plain, catalog.table("ratings").distinct("size") if catalog else ()))))
+    raise BadInputError(f"Size '{size[:40]}' does not exist", _nearest_of(size, sizes))
+
+
+def _check_planets(size: str, planets: str, counts: Sequence[str]) -> None:
+    offered = [count for count in counts if count] or _PLANETS
+    if planets in offered or (not planets and "" in counts):
+        return
+    if not planets:
+        raise BadInputError(f"SR {size} needs its number of planets (variant)", _nearest_of(planets, offered))
+    raise BadInputError(f"SR {size} is not made with {planets[:40]} planets", _nearest_of(planets, offered))
+
+
+def _nearest_of(code: str, offered: Sequence[str]) -> str:
+    numbers = [float(own) for own in offered if own.isdecimal()]
+    is_number = re.fullmatch(r"[0-9]{1,6}", code)
+    hint = f"The nearest is {plain(nearest(float(code), numbers))}. " if is_number and numbers else ""
+    return f"{hint}Choose from {', '.join(offered)}."
+
+
+def _settle_ratio(
+    size: str, text: str, combination: str, rows: Sequence[Row]
+) -> tuple[float | None, str, tuple[str, ...]]:
+    """The ratio, the combination and the notes. Either of the two gives the other, and the catalog gives the sign."""
+    if not text and not combination:
+        raise BadInputError(f"A {CATALOG} designation needs ratio or combination")
+    if combination and not re.fullmatch("[0-9]{2}", combination):
+        raise BadInputError(f"'{combination[:40]}' is no gear combination", "It has two digits, as in C73.")
+    sign = text[:1] if text[:1] in ("+", "-") else ""
+    ratio = read_ratio(text.removeprefix(sign)) * (-1 if sign == "-" else 1) if text else None
+    unchecked = (phrase("The store has no sure figure for this ratio, so it is unchecked."),)
+    if not rows:
+        return ratio, combination, unchecked
+    named = [row for row in rows if not combination or row.key["combination"] == combination]
+    if ratio is None:
+        matches = [(row, printed_ratio(row)) for row in named]
+    else:
+        readings = (ratio,) if sign else (ratio, -ratio)
+        matches = [(row, reading) for reading in readings for row in named if may_give(row, reading)]
+    if not matches:
+        raise _no_such_ratio(size, ratio, combination, rows)
+    row, ratio = min(matches, key=lambda match: printed_ratio(match[0]) is None)
+    if printed_ratio(row):
+        return ratio, plain(row.key["combination"]), ()
+    return ratio, combination, unchecked  # a doubtful ratio does not tell its combination
+
+
+def _no_such_ratio(size: str, ratio: float | None, combination: str, rows: Sequence[Row]) -> BadInputError:
+    offered = {plain(row.key["combination"]): own for row in rows if (own := printed_ratio(row))}
+    choices = {code: f"{_ratio_code(own)}.C{code}" for code, own in offered.items()}
+    if ratio is None or not offered:
+        listed = ", ".join(choices.values() or (f"C{row.key['combination']}" for row in rows))
+        wanted = f"combination C{combination}" if ratio is None else f"ratio {_ratio_code(ratio)}"
+        return BadInputError(f"SR {size} has no {wanted}", f"Choose from {listed}.")
+    magnitude = abs(ratio)
+    near = min(offered, key=lambda code: abs(abs(offered[code]) - magnitude))
+    remedy = f"The nearest is {choices[near]}."
+    if combination in offered:
+        gives = _ratio_code(offered[combination])
+        return BadInputError(f"Combination C{combination} gives {gives}, not {_ratio_code(ratio)}", remedy)
+    with_combination = f" with combination C{combination}" if combination else ""
+    return BadInputError(f"SR {size} has no ratio {_ratio_code(ratio)}{with_combination}", remedy)
+
+
+def _positions(codes: Mapping[str, str], ratio: float | None, housing: Housing | None) -> tuple[Position, ...]:
+    size, planets, gears = codes["size"], codes["variant"], codes["combination"]
+    still_open = phrase("to be confirmed")
+    if ratio is None:
+        reduction = still_open
+    elif ratio > 0:
+        reduction = phrase("{ratio} : 1, the output turns with the casing", ratio=quantity(ratio))
+    else:
+        reduction = phrase("{ratio} : 1, the output turns against the casing", ratio=quantity(-ratio))
+    gear_sets = phrase("gear set {first} for A and a, gear set {second} for B and b", first=gears[:1], second=gears[1:])
+    positions = (
+        (phrase("Type"), FAMILY, phrase("epicyclic differential and reducer")),
+        (phrase("Size"), size, phrase("size {size}, named after its hollow bore", size=size)),
+        (phrase("Planets"), planets, phrase("{n} planets", n=planets) if planets else still_open),
+        (phrase("Angular backlash"), codes["backlash"], BACKLASHES[codes["backlash"]]),
+        (phrase("Reduction ratio"), _ratio_code(ratio) if ratio else "", reduction),
+        (phrase("Gear combination"), gears and f"C{gears}", gear_sets if gears else still_open),
+        (FIELDS["mounting"].title, codes["mounting"], MOUNTINGS[codes["mounting"]]),
+        (phrase("Housing"), codes["housing"], housing.meaning if housing else phrase("plain casing")),
+        (phrase("Side of the drive"), codes["side"], _SIDES[codes["side"] or "DP"]),
+    )
+    return tuple(Position(title, code or "-", meaning) for title, code, meaning in positions)

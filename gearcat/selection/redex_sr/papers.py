@@ -1,0 +1,178 @@
+"""What the catalog says about one unit, and what the vendor wants with an order."""
+
+import math
+from collections.abc import Iterator, Mapping, Sequence
+from itertools import pairwise
+
+from gearcat.schemas.catalog import Catalog, Row
+from gearcat.schemas.cells import Value
+from gearcat.schemas.duty import Duty
+from gearcat.schemas.labels import CHOICES, FIELDS
+from gearcat.schemas.papers import Description, Designation, Figures, Measure, OrderText, Outline
+from gearcat.schemas.phrases import joined, phrase, quantity
+from gearcat.schemas.results import Candidate, Citation
+from gearcat.selection.checks import open_points
+from gearcat.selection.lookup import Lookup
+from gearcat.selection.redex_sr import code, conditions, limits
+from gearcat.selection.redex_sr.gearing import Inputs
+from gearcat.selection.redex_sr.housings import TITLES, Housing
+
+_MOST_COLUMNS = 9
+_MEASURES: dict[Measure, str] = {"shaft_diameter": "P", "key_width": "S", "over_key": "R"}
+_DIAMETERS = {
+    "basic": ("B", "P"), "pilot": ("A", "B", "C"), "vee_belt": ("Dp",), "poly_v_belt": ("Dp_min", "Dp_max"),
+    "timing_belt": ("De",), "toothed_belt": ("Dp",),
+}  # fmt: skip
+
+_BySpeed = Mapping[float, Citation]
+
+
+def describe(catalog: Catalog, designation: Designation) -> Description:
+    fields = designation.fields
+    size, planets, ratio = str(fields["size"]), str(fields["variant"]), float(fields["ratio"] or 0)
+    key = limits.rating_key(catalog, size, planets, ratio)
+    torques = _by_speed(catalog, "ratings", "torque_nm", "n1_rpm", key)
+
+    def of_gears(column: str) -> Citation | None:
+        return Lookup(catalog, "ratios", column, "").cite(size=size, combination=fields["combination"])
+
+    headline = (
+        (phrase("Rated torque at low speed"), next(iter(torques.values()), None)),
+        (phrase("Reduction ratio"), of_gears("ratio")),
+        (phrase("Efficiency"), of_gears("efficiency")),
+        (phrase("Mass"), limits.mass(catalog, key)),
+    )
+    thermal = Figures(
+        phrase("Thermal limits"),
+        (phrase("Casing"), phrase("rotating (rc)"), phrase("stationary (sc)")),
+        ((phrase("Thermal power"), (of_gears("rotating_kw"), of_gears("stationary_kw"))),),
+        phrase(
+            "Hourly average at the central shaft, at {ambient} and with the standard number of grooves.",
+            ambient=quantity(limits.THERMAL_AMBIENT_C, "°C"),
+        ),
+    )
+    inertia = Lookup(catalog, "ratings", "inertia_kg_m2", "").cite(**key)
+    gearing = Figures(
+        phrase("Gearing"),
+        ("", phrase("This unit")),
+        ((phrase("Internal ratio ρ"), (of_gears("rho"),)), (phrase("Inertia at the casing"), (inertia,))),
+        phrase("As a differential, n3 = ρ · n2 + n1 · (1 − ρ): n1 casing, n2 reaction sleeve, n3 central shaft."),
+    )
+    notes = [
+        phrase("Ratio, efficiency and thermal power hold for a reducer, whose reaction sleeve is held."),
+        phrase("The unit takes no axial load."),
+    ]
+    if abs(ratio) > conditions.IRREVERSIBLE_ABOVE:
+        notes.append(phrase("As a reducer the unit is irreversible: the load cannot drive it back."))
+    notes.append(phrase("The catalog gives no oil or sound data."))
+    basic = {measure: Lookup(catalog, "basic", symbol, "").cite(size=size) for measure, symbol in _MEASURES.items()}
+    summary = phrase("Epicyclic differential and reducer, size {size}", size=size)
+    return Description(
+        joined((summary, phrase("{n} planets", n=planets) if planets else ""), ", "),
+        headline,
+        (*_torque_tables(torques), thermal, *_radial_tables(catalog, size), gearing),
+        tuple(_dimensions(catalog, size, str(fields["housing"]))),
+        tuple(notes),
+        Outline("hollow", {measure: cited for measure, cited in basic.items() if cited}),
+        tuple((n1 / abs(ratio), cited) for n1, cited in torques.items() if ratio),
+    )
+
+
+def order_text(designation: Designation, duty: Duty, candidate: Candidate) -> OrderText:
+    fields, inputs = designation.fields, Inputs.of(duty)
+    held = phrase("held")
+    supplements: list[tuple[str, str]] = [
+        (phrase("Speed of the casing"), quantity(inputs.n1_rpm, "rpm") if inputs.n1_rpm else held),
+        (phrase("Speed of the reaction sleeve"), quantity(inputs.n2_rpm, "rpm") if inputs.n2_rpm else held),
+        (FIELDS["output_speed_rpm"].title, quantity(candidate.output_speed_rpm, "rpm")),
+        (FIELDS["output_torque_nm"].title, quantity(duty.torque_nm, "Nm")),
+        (FIELDS["output_power_kw"].title, quantity(duty.power_kw, "kW")),
+        (FIELDS["mounting"].title, code.MOUNTINGS[str(fields["mounting"])]),
+        (FIELDS["ambient_c"].title, quantity(duty.ambient_c, "°C")),
+    ]
+    if accessories := conditions.accessories(duty):
+        supplements.append(
+            (FIELDS["options"].title, joined((conditions.ACCESSORIES[own] for own in accessories), ", "))
+        )
+    if duty.needs_atex:
+        supplements.append((FIELDS["atex"].title, duty.atex if isinstance(duty.atex, str) else CHOICES[True]))
+    points = [*open_points(candidate), *designation.notes]
+    if not fields["housing"]:
+        points.append(phrase("The code orders a plain casing: name the grooves, teeth or pilot that are to drive it."))
+    elif "HTD" not in str(fields["housing"]):
+        points.append(phrase("The catalog does not show how this housing is spelt: have the vendor confirm it."))
+    if fields["variant"] == "10":
+        points.append(phrase("The catalog rates 10 planets, but its ordering code omits them: ask the vendor."))
+    if inputs.is_reducer and not accessories:
+        points.append(phrase("Choose what holds the reaction sleeve: reaction plate, torque arm or torque limiter."))
+    elif not inputs.is_reducer and "clamp_plate" not in accessories:
+        points.append(phrase("Say whether a split clamp plate is needed to drive the reaction sleeve."))
+    points.append(phrase("The accessory on the reaction sleeve must sit next to a bearing of the machine's shaft."))
+    return OrderText(tuple(supplements), tuple(points))
+
+
+def _by_speed(catalog: Catalog, table: str, column: str, axis: str, key: Mapping[str, Value]) -> _BySpeed:
+    rows = sorted(catalog.table(table).where(**key), key=lambda row: float(row.key[axis]))
+    return {float(row.key[axis]): Citation.of(catalog, table, row, column) for row in rows if column in row.cells}
+
+
+def _torque_tables(torques: _BySpeed) -> Iterator[Figures]:
+    # Of a run of equal torques the last says it all.
+    repeats = {
+        n1 for (n1, own), (_, then) in pairwise(torques.items()) if own.cell.value == then.cell.value is not None
+    }
+    speeds = [n1 for n1 in torques if n1 not in repeats]
+    rows: dict[str, _BySpeed] = {phrase("Rated torque"): torques}
+    return _speed_tables(phrase("Mechanical ratings"), phrase("Casing speed up to"), speeds, rows, "")
+
+
+def _radial_tables(catalog: Catalog, size: str) -> Iterator[Figures]:
+    rows = {
+        force: _by_speed(catalog, "radial_loads", "load_n", "relative_speed_rpm", {"size": size, "force": force})
+        for force in ("F1", "F2")
+    }
+    note = phrase(
+        "For a life of {life}. The catalog's two languages swap casing and sleeve between F1 and F2: take the lower.",
+        life=quantity(limits.RADIAL_LIFE_H, "h"),
+    )
+    speeds = sorted({speed for loads in rows.values() for speed in loads})
+    return _speed_tables(phrase("Permitted radial loads"), phrase("Relative speed"), speeds, rows, note)
+
+
+def _speed_tables(
+    title: str, heading: str, speeds: Sequence[float], rows: Mapping[str, _BySpeed], note: str
+) -> Iterator[Figures]:
+    """One table, or several of equal width where the speeds are too many."""
+    if not speeds:
+        yield _missing(title)
+        return
+    width = math.ceil(len(speeds) / math.ceil(len(speeds) / _MOST_COLUMNS))
+    for start in range(0, len(speeds), width):
+        own = speeds[start : start + width]
+        yield Figures(
+            title,
+            (heading, *(quantity(speed, "rpm") for speed in own)),
+            tuple((label, tuple(map(cited.get, own))) for label, cited in rows.items()),
+            note if own[-1] == speeds[-1] else "",
+        )
+
+
+def _dimensions(catalog: Catalog, size: str, housing_code: str) -> Iterator[Figures]:
+    yield _dimension_row(catalog, "basic", phrase("Basic dimensions"), catalog.table("basic").where(size=size))
+    if housing_code:
+        housing = Housing.read(housing_code)
+        rows = [row for row in housing.rows(catalog) if row.key["size"] == size]
+        yield _dimension_row(catalog, housing.table, joined((TITLES[housing.table], housing_code), ": "), rows)
+
+
+def _dimension_row(catalog: Catalog, table: str, title: str, rows: Sequence[Row]) -> Figures:
+    # Zd repeats a part of Z, and the code has chosen between the widths B1 and B2.
+    names = [name for name in rows[0].cells if name not in ("Zd", "B1", "B2")] if rows else []
+    if not names:
+        return _missing(title)
+    symbols = tuple(("Ø" if name in _DIAMETERS[table] else "") + name.replace("_", " ") for name in names)
+    return Figures(title, symbols, (("", tuple(Citation.of(catalog, table, rows[0], name) for name in names)),))
+
+
+def _missing(title: str) -> Figures:
+    return Figures(title, (), (), phrase("This edition of the catalog gives no figures: ask the vendor."))

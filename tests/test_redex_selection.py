@@ -1,0 +1,265 @@
+from dataclasses import replace
+
+import pytest
+from pytest import approx
+
+from gearcat.schemas.catalog import Row
+from gearcat.schemas.duty import Duty
+from gearcat.selection.redex_sr import PROCEDURE
+from tests.conftest import doubted, with_cells
+
+WORKED = {
+    "output_torque_nm": 300, "output_speed_rpm": 167, "input_speed_rpm": 1000, "load": "moderate",
+    "hours_per_day": 8, "life_h": 15000,
+}  # fmt: skip
+UNIT = "SR30.6.K-6.C73"
+
+
+@pytest.fixture
+def redex(samples):
+    return samples["redex-sr"]
+
+
+def duty(**changes):
+    return Duty.parse(WORKED | changes)
+
+
+def unit(catalog, text=UNIT):
+    return PROCEDURE.build_code(PROCEDURE.read_code(text), catalog)
+
+
+def select(catalog, **changes):
+    return {own.designation: own for own in PROCEDURE.select(catalog, duty(**changes))}
+
+
+def checks(catalog, text=UNIT, **changes):
+    return {check.id: check for check in PROCEDURE.verify(catalog, unit(catalog, text), duty(**changes)).checks}
+
+
+def outcome(check):
+    return check.verdict, check.required, check.allowed
+
+
+def test_the_worked_duty(redex):
+    answer = select(redex)
+    best = next(own for own in answer.values() if own.verdict == "pass")
+    assert (best.designation, best.size, best.variant, best.ratio, best.mass_kg) == (UNIT, "30", "6", -6, 15)
+    assert best.output_speed_rpm == approx(1000 / 6)
+    torque, thermal = best.checks
+    assert outcome(torque) == ("pass", approx(425.4, abs=0.05), 588)
+    assert torque.calculation == "300 · 1.17 · 1.2 · 1 · 1.01 ≤ 588"
+    tables = {"load_factor", "life_factor", "time_factor", "dynamic_factor", "ratings"}
+    assert {cited.table for cited in torque.sources} == tables
+    assert outcome(thermal) == ("pass", approx(5.25, abs=0.005), 7.11)
+    assert outcome(answer["SR30.4.K-6.C73"].checks[0]) == ("fail", approx(425.4, abs=0.05), 392)
+    assert [own.verdict for own in answer.values()][:9] == ["fail"] * 9
+
+
+def test_more_planets_than_enough_are_not_listed(redex):
+    assert [own.variant for own in select(redex, output_torque_nm=200).values() if own.size == "30"] == ["2", "3"]
+
+
+def test_the_vendors_thermal_example(redex):
+    # 4.04 kW is sc of SR 30. With the casing held, the sleeve drives: n3 = 0.5 · 1000.
+    stated = {"output_torque_nm": None, "output_power_kw": 4.5, "output_speed_rpm": 500, "stationary_casing": True}
+    found = checks(redex, "SR30.2.K+2.C81", **stated, duty_percent=85)
+    assert outcome(found["thermal"]) == ("pass", approx(3.825), 4.04)
+    assert outcome(found["torque"])[::2] == ("pass", 196)
+    assert "output_speed" not in found
+    assert checks(redex, "SR30.2.K+2.C81", **stated)["thermal"].verdict == "fail"
+
+
+def test_a_stationary_casing_does_not_reduce_by_i(redex):
+    assert checks(redex, stationary_casing=True)["output_speed"].verdict == "fail"
+
+
+@pytest.mark.parametrize(
+    ("changes", "factor"),
+    [
+        ({"load": "heavy", "hours_per_day": 24, "life_h": 50000}, 1.6 * 1.37 * 1.33 * 1.18),
+        ({"hours_per_day": 9, "life_h": 8001}, 1.17 * 1.2 * 1.27 * 1.13),
+        ({"load": "uniform", "hours_per_day": 2, "life_h": 1000, "starts_per_hour": 4.9}, 1.01),
+        ({"load": None, "service_factor": 1.5, "starts_per_hour": 100}, 1.5),
+    ],
+)
+def test_factors(redex, changes, factor):
+    assert checks(redex, **changes)["torque"].required == approx(300 * factor)
+
+
+@pytest.mark.parametrize(
+    ("changes", "reason", "mildest"),
+    [
+        ({"load": "uniform", "hours_per_day": 24}, "Ks", 1.2 * 1.1 * 1.18),
+        ({"starts_per_hour": 5}, "Kd", 1.17 * 1.2 * 1.01),
+        ({"life_h": 60000}, "Ki", 1.17 * 1.37 * 1.01),
+        ({"load": None, "application": "belt conveyor"}, "state load", 1.2 * 1.01),
+    ],
+)
+def test_an_unknown_factor_is_unverified_unless_its_mildest_value_fails(redex, changes, reason, mildest):
+    below, above = (checks(redex, **changes, output_torque_nm=588 / mildest + step)["torque"] for step in (-1, 1))
+    assert (below.verdict, above.verdict) == ("unverified", "fail")
+    assert reason in below.reason
+
+
+@pytest.mark.parametrize(
+    ("text", "n1", "torque", "verdict", "allowed"),
+    [
+        (UNIT, 700, 300, "pass", 618),
+        (UNIT, 1200, 300, "pass", 530),
+        (UNIT, 1800, 300, "unverified", None),
+        (UNIT, 1800, 400, "fail", 530),
+        (UNIT, 50, 300, "unverified", None),
+        (UNIT, 50, 600, "fail", 735),
+        ("SR42.2.K-6.C73", 1000, 300, "unverified", None),
+        ("SR42.2.K-6.C73", 1000, 500, "fail", 680),
+    ],
+)
+def test_the_torque_table_by_casing_speed(redex, text, n1, torque, verdict, allowed):
+    check = checks(redex, text, input_speed_rpm=n1, output_torque_nm=torque)["torque"]
+    assert (check.verdict, check.allowed) == (verdict, allowed)
+
+
+def test_the_maximum_torque_caps_a_rating(redex):
+    def raised(table, _, column, own):
+        return replace(own, value=900.0) if (table, column, own.value) == ("ratings", "torque_nm", 588) else own
+
+    assert checks(with_cells(redex, raised))["torque"].allowed == 735
+
+
+@pytest.mark.parametrize(("peak", "verdict"), [(588, "pass"), (700, "unverified"), (736, "fail")])
+def test_peaks(redex, peak, verdict):
+    assert checks(redex, peak_torque_nm=peak)["peak"].verdict == verdict
+    assert checks(redex, emergency_torque_nm=peak)["emergency_torque"].verdict == verdict
+
+
+@pytest.mark.parametrize(
+    ("ambient", "torque", "verdict"), [(25, 300, "pass"), (26, 300, "unverified"), (40, 410, "fail")]
+)
+def test_the_thermal_power_holds_up_to_25_degrees(redex, ambient, torque, verdict):
+    assert checks(redex, ambient_c=ambient, output_torque_nm=torque)["thermal"].verdict == verdict
+
+
+@pytest.mark.parametrize("check_id", ["radial_load", "input_radial_load"])
+@pytest.mark.parametrize(
+    ("text", "n1", "load", "life", "verdict", "allowed"),
+    [
+        (UNIT, 500, 1300, 15000, "pass", 1300),  # Δn = 500 + 83 takes the column 630
+        (UNIT, 500, 1301, 15000, "fail", 1300),
+        (UNIT, 500, 1300, 25000, "unverified", None),
+        (UNIT, 1000, 800, 15000, "unverified", None),  # F2 ends at 800 rpm
+        (UNIT, 1000, 900, 15000, "fail", 870),
+        ("SR240.6.K+33.C36", 63, 1000, 15000, "pass", 160000),  # here F2 is the lower
+    ],
+)
+def test_radial_loads(redex, check_id, text, n1, load, life, verdict, allowed):
+    check = checks(redex, text, input_speed_rpm=n1, life_h=life, **{f"{check_id}_n": load})[check_id]
+    assert (check.verdict, check.allowed) == (verdict, allowed)
+
+
+@pytest.mark.parametrize(
+    ("changes", "check_id", "verdict"),
+    [
+        ({"axial_load_n": 1}, "axial_load", "fail"),
+        ({"output_drive": "chain"}, "radial_load", "unverified"),
+        ({"input_drive": "v_belt"}, "input_radial_load", "unverified"),
+        ({"direction": "reverse"}, "direction", "pass"),
+        ({"direction": "same"}, "direction", "fail"),
+        ({"shaft": "solid"}, "shaft", "fail"),
+        ({"fixing": "foot"}, "fixing", "fail"),
+        ({"motor_connection": "adapter"}, "motor", "fail"),
+        ({"motor_power_kw": 5.5}, "motor_power", "fail"),  # 5.25 / 0.9 = 5.83
+        ({"prime_mover": "combustion"}, "prime_mover", "unverified"),
+        ({"atex": True}, "atex", "unverified"),
+        ({"backstop": "cw"}, "backstop", "unverified"),
+        ({"mounting": "V5"}, "mounting", "unverified"),
+        ({"mounting": "VB"}, "mounting", "fail"),
+        ({"options": ["S5"]}, "options", "unverified"),
+        ({"options": ["heater"]}, "options", "unverified"),
+    ],
+)
+def test_further_conditions(redex, changes, check_id, verdict):
+    assert checks(redex, **changes)[check_id].verdict == verdict
+
+
+def test_options_reach_the_code_and_the_order(redex):
+    stated = {"mounting": "vb", "options": ["s5", "torque limiter"], "shaft": "hollow"}
+    best = select(redex, **stated)["SR30.6.S5.K-6.C73.VB"]
+    assert best.verdict == "pass"
+    order = PROCEDURE.order_text(unit(redex, best.designation), duty(**stated), best)
+    assert dict(order.supplements)["Options and accessories"] == "friction torque limiter"
+
+
+def test_what_has_no_rule_is_named(redex):
+    said = " ".join(map(str, select(redex, altitude_m=3000, reversing=True)[UNIT].assumptions))
+    assert all(word in said for word in ("Altitude", "Reversing", "[starts_per_hour]", "[ambient_c]"))
+
+
+@pytest.mark.parametrize(("text", "verdict"), [("SR30.6.K-43.33.C63", "pass"), ("SR30.6.K+67.85.C46", "fail")])
+def test_irreversibility(redex, text, verdict):
+    assert checks(redex, text, back_driving=True)["back_driving"].verdict == verdict
+
+
+def test_a_differential(redex):
+    # n3 = 7/6 · 400 − 1000 / 6 = 300, now turning with the casing.
+    found = select(redex, second_input_speed_rpm=400, output_speed_rpm=300, direction="same", back_driving=True)[UNIT]
+    assert found.output_speed_rpm == approx(300)
+    verdicts = {check.id: check.verdict for check in found.checks}
+    assert verdicts == {"torque": "pass", "thermal": "unverified", "direction": "pass", "back_driving": "unverified"}
+
+
+def test_a_sleeve_that_turns_against_the_casing_lowers_the_rating(redex):
+    assert checks(redex, second_input_speed_rpm=-400)["torque"].allowed == 530
+
+
+def test_without_a_near_ratio_the_nearest_fails(redex):
+    answer = select(redex, output_speed_rpm=900).values()
+    assert {own.ratio for own in answer} == {2}
+    assert all("output_speed" in [check.id for check in own.checks if check.verdict == "fail"] for own in answer)
+
+
+def test_a_doubtful_ratio_is_left_out_of_the_code(redex):
+    found = select(redex, input_speed_rpm=300, output_speed_rpm=2.68, output_torque_nm=20000)["SR165.6.C34"]
+    assert (found.verdict, found.ratio, found.limiting_check.id) == ("unverified", None, "output_speed")
+    assert unit(redex, found.designation).designation == found.designation
+
+
+def with_rating_keys(catalog, **keys):
+    table = catalog.tables["ratings"]
+    rows = tuple(Row({**row.key, **keys}, row.cells) for row in table.where(variant=6.0))
+    ratings = replace(table, keys=tuple(dict.fromkeys((*table.keys, *keys))), rows=rows)
+    return replace(catalog, tables={**catalog.tables, "ratings": ratings})
+
+
+def test_imported_ratings(redex):
+    by_ratio = with_rating_keys(redex, family="", variant="", ratio=6.0)
+    assert select(by_ratio)["SR30.K-6.C73"].verdict == "pass"
+    assert checks(by_ratio, "SR30.K-6.C73")["torque"].allowed == 588
+    assert checks(by_ratio, "SR30.K+2.C81")["torque"].verdict == "unverified"
+
+
+def test_damaged_editions_raise_nothing(redex):
+    editions = [replace(redex, tables={n: t for n, t in redex.tables.items() if n != lost}) for lost in redex.tables]
+    editions += [with_cells(redex, lambda *own: doubted(own[-1])), with_cells(redex, lambda *_: None)]
+    stated = duty(radial_load_n=100, peak_torque_nm=400, motor_power_kw=7.5, direction="reverse", back_driving=True)
+    for catalog in editions:
+        assert all(unit(catalog, own.designation) for own in PROCEDURE.select(catalog, stated))
+        own = unit(catalog, "SR30.4.K-6.C73.82HTD8x38.DP")
+        PROCEDURE.order_text(own, stated, PROCEDURE.verify(catalog, own, stated))
+        PROCEDURE.describe(catalog, own)
+        PROCEDURE.rate(catalog, own, 1000)
+
+
+def test_rating(redex):
+    rating = PROCEDURE.rate(redex, unit(redex), 1500)
+    assert (rating.torque_nm.value, rating.ratio, rating.output_speed_rpm) == (530, -6, 250)
+
+
+def test_description(redex):
+    described = PROCEDURE.describe(redex, unit(redex, "SR30.4.K-6.C73.82HTD8x38.DP"))
+    assert [cited.cell.value for _, cited in described.headline] == [490, -6, 0.9, 13.6]
+    assert [cited.cell.value for cited in described.ratings[0].rows[0][1]] == [490, 475, 460, 440, 420, 412, 392, 354]
+    assert all(len(table.columns) <= 10 for table in described.ratings)
+    measures = {name: cited.cell.value for name, cited in described.outline.measures.items()}
+    assert measures == {"shaft_diameter": 30, "key_width": 8, "over_key": 33.3}
+    assert [cited.cell.value for cited in described.dimensions[1].rows[0][1]] == [82, 207.44]
+    assert (described.curve[-1][0], described.curve[-1][1].cell.value) == (250, 354)
