@@ -100,6 +100,7 @@ def test_the_service_factor(renold, changes, factor):
         ("rotary kiln", 2),
         ("oil industry rotary kiln", 1.5),
         ("ball mill", 2),
+        ("clay working machinery", 1.5),
         *((vague, None) for vague in ("conveyor", "pump", "mixer", "dryer", "press", "belt", "belt conveyer", "-")),
         *((asked, None) for asked in ("crane", "passenger lift", "live roll conveyor", "batcher", None)),
     ],

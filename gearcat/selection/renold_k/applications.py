@@ -48,6 +48,7 @@ _TOO_GENERAL = (
     "conveyor", "dryer", "press", "winch", "washer", "cylinder", "main drive", "aux drive", "light duty", "heavy duty",
     "medium duty", "centrifugal", "lobe", "vane", "ore", "stone", "sugar", "concrete", "freight", "disc", "thickness",
     "belt", "chain", "screw", "bucket", "apron", "oven", "assembly", "flight", "multi cylinder", "single cylinder",
+    "transfer conveyor",
 )  # fmt: skip
 
 
@@ -128,7 +129,7 @@ def _index(listed: tuple[tuple[str, str], ...]) -> dict[_Words, list[int]]:
         for heading in set(parts):
             headings.setdefault(heading, []).append(index)
     too_general = set(map(_words, _TOO_GENERAL))
-    return {name: rows for name, rows in machines.items() if name not in too_general} | in_full | headings
+    return {name: rows for name, rows in machines.items() if name not in too_general} | headings | in_full
 
 
 @lru_cache(maxsize=8)
