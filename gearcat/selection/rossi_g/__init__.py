@@ -1,0 +1,16 @@
+"""Rossi G series helical and bevel helical gear reducers."""
+
+from gearcat.selection.procedure import Procedure
+from gearcat.selection.rossi_g import code, designs, order, papers, steps
+
+PROCEDURE = Procedure(
+    catalog=designs.CATALOG,
+    title="Rossi G",
+    select=steps.select,
+    read_code=code.read_code,
+    build_code=code.build_code,
+    verify=steps.verify,
+    rate=steps.rate,
+    describe=papers.describe,
+    order_text=order.order_text,
+)

@@ -1,0 +1,88 @@
+"""What the vendor wants beside the code (chapters 20 and 30), and what is left to settle."""
+
+from collections.abc import Iterator
+
+from gearcat.schemas.duty import Duty
+from gearcat.schemas.labels import FIELDS
+from gearcat.schemas.papers import Designation, OrderText
+from gearcat.schemas.phrases import joined, phrase, quantity
+from gearcat.schemas.results import Candidate, Verdict
+from gearcat.selection.checks import open_points
+from gearcat.selection.rossi_g import designs
+from gearcat.selection.rossi_g.designs import ACCESSORIES, COOLING_UNITS, COOLINGS
+from gearcat.selection.rossi_g.equipment import Equipment
+
+_COLD_START_C = 25.0  # up to this, forced lubrication needs the oil preheated
+_WATER_C = 20.0
+_WATER_COOLED = ("coil", "fan_coil", "heat_exchanger", "oil_water_unit")
+
+
+def order_text(designation: Designation, duty: Duty, candidate: Candidate) -> OrderText:
+    fields, workings = designation.fields, candidate.workings
+    fitted = Equipment.of(duty, fields)
+    cooling = next(
+        name for name, own in COOLINGS.items() if (own.kind, own.fans) == (candidate.cooling, workings.get("fans") or 0)
+    )
+    n1_rpm = duty.input_speed_rpm if duty.is_stated("input_speed_rpm") else fields.get("input_speed_rpm")
+    shaft: str = designs.SHAFTS[fitted.shaft]
+    if fitted.shaft == "solid" and duty.radial_load_side == "wheel":
+        shaft = joined((shaft, phrase("mounted on groove side")), ", ")
+    lubrication = ""
+    if workings.get("forced_lubrication"):
+        lubrication = phrase("forced lubrication with motor pump")
+    elif workings.get("bearing_pump"):
+        lubrication = ACCESSORIES["pump"].wording
+    options = [own for own in fitted.options if own != "cooling_unit" or cooling not in COOLING_UNITS]
+    options += ["heater"] if lubrication and duty.ambient_c <= _COLD_START_C else []
+    options += ["oil_probe"] if "heater" in options else []  # which controls it
+    options += ["bearing_probe"] if lubrication and fitted.atex == "2GD" else []
+    absorbed = joined((quantity(duty.power_kw, "kW"), quantity(duty.torque_nm, "Nm")), ", ")
+    supplements = (
+        (FIELDS["mounting"].title, fitted.mounting),
+        (FIELDS["input_speed_rpm"].title, quantity(float(n1_rpm or duty.input_speed_rpm), "rpm")),
+        (FIELDS["output_speed_rpm"].title, quantity(candidate.output_speed_rpm, "rpm")),
+        (phrase("Absorbed power and torque"), absorbed),
+        (FIELDS["shaft"].title, shaft),
+        (phrase("Cooling"), designs.cooling_wording(cooling, workings.get("UR"))),
+        (phrase("Lubrication"), lubrication),
+        (FIELDS["backstop"].title, designs.BACKSTOPS.get(fitted.backstop, "")),
+        (FIELDS["atex"].title, designs.ATEX_DESIGNS.get(fitted.atex, "")),
+        (FIELDS["options"].title, joined([*(ACCESSORIES[own].wording for own in options), *fitted.unknown_options])),
+        (FIELDS["ambient_c"].title, quantity(duty.ambient_c, "°C")),
+    )
+    points = [*open_points(candidate), *_points(duty, candidate, fitted, cooling, options, bool(lubrication))]
+    return OrderText(tuple(line for line in supplements if line[1]), tuple(points))
+
+
+def _points(
+    duty: Duty, candidate: Candidate, fitted: Equipment, cooling: str, options: list[str], is_pumped: bool
+) -> Iterator[str]:
+    if not fitted.cooling and any(own.id == "thermal" and own.verdict is not Verdict.PASS for own in candidate.checks):
+        yield phrase("The cooling is provisional until the thermal limit is settled.")
+    yield phrase("Confirm the design, which sets the sides of the shafts and their rotation, on the layout.")
+    yield from (phrase("{text}.", text=own.text) for own in candidate.assumptions if own.field == "start_factor")
+    if duty.cycle:
+        yield phrase("Attach the load cycle, with the lowest and highest input speed.")
+    if COOLINGS[cooling].fans == 2:
+        yield phrase("Two fans need a design with a double extension high speed shaft: have the vendor confirm it.")
+    if candidate.cooling in _WATER_COOLED:
+        yield phrase("Confirm soft cooling water of at most {temperature}.", temperature=quantity(_WATER_C, "°C"))
+    if cooling in COOLING_UNITS:
+        yield phrase("Have the vendor confirm the cooling unit. Its pipes are not part of the order.")
+    if candidate.workings.get("forced_lubrication"):
+        yield phrase("Ask whether the forced lubrication needs a heat exchanger.")
+    if is_pumped and "heater" not in options:
+        yield phrase(
+            "Add an oil heater if the unit ever starts at {limit} or less.", limit=quantity(_COLD_START_C, "°C")
+        )
+    if fitted.backstop not in ("", "white", "black"):
+        yield phrase("Name the backstop's free rotation by the white or black arrow of the vendor's drawing.")
+    if fitted.atex and any(ACCESSORIES[own].atex_row for own in options):
+        yield phrase("Heater, probes and paint must be ordered in their ATEX versions.")
+    if "bell_housing" in options:
+        yield phrase("Give the motor's frame size for the bell housing.")
+    if options:
+        yield phrase("Have the vendor confirm that the accessories can be fitted, and together.")
+    if duty.environment != "normal":
+        yield phrase("Agree on seals and paint for the atmosphere.")
+    yield phrase("The unit comes without oil: ask the vendor for the grade.")

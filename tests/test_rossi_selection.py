@@ -1,0 +1,405 @@
+"""Expected figures are worked by hand from the catalog's chapters 21 to 30."""
+
+from dataclasses import replace
+
+import pytest
+
+from gearcat.schemas.catalog import Finding, Row
+from gearcat.schemas.duty import Duty
+from gearcat.selection.ranking import select_units
+from gearcat.selection.rossi_g import PROCEDURE
+from tests.conftest import doubted, with_cells
+
+WORKED = {
+    "output_power_kw": 190, "output_speed_rpm": 29, "load": "moderate", "hours_per_day": 16, "starts_per_hour": 2,
+    "ambient_c": 30,
+}  # fmt: skip
+BEVEL, HELICAL, SMALLER = "R C2I 401 UO2A/51,3", "R 3I 401 UP2A/52,1", "R C2I 400 UO2A/51,3"
+FAST = "R 2I 401 UP2A/9,86"
+M2 = 9550 * 190 / 29
+P1 = 190 / 0.955
+
+
+@pytest.fixture(scope="module")
+def rossi(samples):
+    return samples["rossi-g"]
+
+
+def duty(**changes):
+    return Duty.parse(WORKED | changes)
+
+
+def named(catalog, code):
+    return PROCEDURE.build_code(PROCEDURE.read_code(code), catalog)
+
+
+def verified(catalog, code=BEVEL, **changes):
+    return PROCEDURE.verify(catalog, named(catalog, code), duty(**changes))
+
+
+def checks(catalog, code=BEVEL, **changes):
+    return {check.id: check for check in verified(catalog, code, **changes).checks}
+
+
+def order(catalog, code=BEVEL, **changes):
+    text = PROCEDURE.order_text(named(catalog, code), duty(**changes), verified(catalog, code, **changes))
+    return dict(text.supplements)
+
+
+def cycle(*steps):
+    names = ("duration_s", "output_speed_rpm", "output_torque_nm")
+    return {"output_power_kw": None, "cycle": [dict(zip(names, step, strict=True)) for step in steps]}
+
+
+def damaged(catalog, table, column, new=doubted, **key):
+    def change(name, row, own_column, cell):
+        return new(cell) if (name, own_column) == (table, column) and key.items() <= row.key.items() else cell
+
+    return with_cells(catalog, change)
+
+
+def test_the_worked_duty(rossi):
+    selection = select_units([rossi], duty())
+    assert [(own.designation, own.verdict, own.cooling) for own in selection.candidates] == [
+        (HELICAL, "pass", "natural"),  # 28.79 rpm is nearer than 29.24
+        (BEVEL, "pass", "natural"),
+    ]
+    figures = {
+        check.id: (round(check.required, 1), round(check.allowed, 1)) for check in selection.candidates[1].checks
+    }
+    assert figures == {
+        "torque": (93853.4, 98500), "peak": (62569.0, 197000), "input_speed": (1500, 1800), "thermal": (199.0, 212.4),
+    }  # fmt: skip
+    assert selection.candidates[1].mass_kg == 2470
+    assert {own.checks[0].allowed for own in selection.rejected} == {86100, 86200}
+
+
+def test_at_40_degrees_a_fan_is_needed_and_nothing_is_derated_twice(rossi):
+    assert checks(rossi, ambient_c=40, cooling="natural")["thermal"].allowed == pytest.approx(177)
+    unit = verified(rossi, ambient_c=40)
+    assert (unit.verdict, unit.cooling, unit.workings["Pt"]) == ("pass", "fan", pytest.approx(177 * 1.8))
+
+
+@pytest.mark.parametrize(
+    ("changes", "fs"),
+    [
+        ({"hours_per_day": 9}, 1.5),
+        ({"hours_per_day": 1, "starts_per_hour": 0}, 1.12),
+        ({"load": "uniform", "starts_per_hour": 5}, 1.18 * 1.18),
+        ({"prime_mover": "multi_cylinder"}, 1.5 * 1.25),
+        ({"prime_mover": "combustion"}, 1.5 * 1.5),
+        ({"brake_torque_nm": 100}, 1.5 * 1.06),
+        ({"brake_torque_nm": 100, "start_method": "inverter"}, 1.5),
+        ({"reliability": "high"}, 1.5 * 1.4),
+        ({"output_speed_rpm": 150}, 1.5 * 1.12),
+        ({"atex": "II 3 GD"}, 1.5 * 1.06),
+        ({"atex": True}, 1.5 * 1.18),
+        ({"service_factor": 1.3}, 1.3),
+        ({"service_factor": 0.8, "atex": "zone 2"}, 1),
+        ({"load": None, "application": "Stone crushers"}, 2),
+        ({"load": None, "application": "belt conveyor"}, 1.5),
+        ({"load": "uniform", "application": "stone crusher"}, 1.18 * 1.06),
+        ({"load": None, "application": "conveyor"}, None),
+        ({"load": None}, None),
+        ({"starts_per_hour": 33}, None),
+        ({"prime_mover": "hydraulic"}, None),
+    ],
+)
+def test_service_factor(rossi, changes, fs):
+    unit = verified(rossi, **changes)
+    assert unit.workings["fs"] == pytest.approx(fs)
+    assert fs or unit.checks[0].verdict == "unverified"
+
+
+def test_an_unknown_factor_still_fails_what_the_others_fail(rossi):
+    assert checks(rossi, SMALLER, starts_per_hour=99)["torque"].verdict == "fail"
+
+
+@pytest.mark.parametrize(("n1", "torque"), [(1300, 98500), (1200, 99300), (50, 100000), (1900, None)])
+def test_the_rating_is_the_lower_neighbours(rossi, n1, torque):
+    assert PROCEDURE.rate(rossi, named(rossi, BEVEL), n1).torque_nm.value == torque
+
+
+@pytest.mark.parametrize(("hours", "p", "fs"), [(8, 6.61, 1.25), (16, 3.33, 1.5)])
+def test_a_load_cycle(rossi, hours, p, fs):
+    unit = verified(rossi, hours_per_day=hours, **cycle((60, 29, 50000), (30, 20, 70000), (10, 0, 0)))
+    assert unit.checks[0].required == pytest.approx(fs * ((1740 * 50000**p + 600 * 70000**p) / 2340) ** (1 / p))
+    assert unit.workings["n2eq"] == pytest.approx(23.4)
+    cubes = 60 * (29 * 50000 / 9550) ** 3 + 30 * (20 * 70000 / 9550) ** 3
+    assert unit.workings["P1th"] == pytest.approx((cubes / 100) ** (1 / 3) / 0.955)
+
+
+def test_a_longer_day_does_not_rescue_a_cycle(rossi):
+    spiky = cycle((100, 29, 20000), (2, 29, 160000))
+    assert [checks(rossi, hours_per_day=hours, **spiky)["torque"].verdict for hours in (8, 9)] == ["fail", "fail"]
+
+
+def test_every_step_is_checked(rossi):
+    assert checks(rossi, **cycle((900, 29, 9000), (1, 0, -200000)))["peak"].verdict == "fail"
+    assert "step_torque" not in checks(rossi, **cycle((900, 29, 9000), (10, 1, 110000)))
+    assert checks(rossi, **cycle((900, 29, 9000), (20, 1, 110000)))["step_torque"].verdict == "unverified"
+    assert checks(rossi, **cycle((9, 29, 9000), (1, 40, 9000)))["input_speed"].verdict == "fail"
+
+
+AVAILABLE = 9550 * 200 / 1500 * 0.955 * 51.3
+INERTIAS = {"load_inertia_kgm2": 12 * 51.3**2, "motor_inertia_kgm2": 4}
+
+
+@pytest.mark.parametrize(
+    ("changes", "required", "verdict"),
+    [
+        ({"start_factor": 3.2}, 3.2 * AVAILABLE, "fail"),
+        ({"start_factor": 3.2, **INERTIAS}, (3.2 * AVAILABLE - M2) * 0.75 + M2, "pass"),
+        ({"motor_power_kw": 710}, AVAILABLE * 710 / 200, "fail"),
+        ({"brake_torque_nm": 4000}, 4000 / 0.955 * 51.3, "fail"),
+        ({"brake_torque_nm": 4000, **INERTIAS}, (4000 / 0.955 * 51.3 + M2) * 0.75 - M2, "pass"),
+        ({"brake_torque_nm": 5000, **INERTIAS}, (5000 / 0.955 * 51.3 + M2) * 0.75 - M2, "unverified"),
+        ({"peak_torque_nm": 180000}, 180000, "pass"),
+        ({"peak_torque_nm": 180000, "backstop": "cw"}, 180000, "fail"),
+        ({"emergency_torque_nm": 198000}, 198000, "fail"),
+    ],
+)
+def test_peaks(rossi, changes, required, verdict):
+    peak = checks(rossi, **changes)["peak"]
+    assert (peak.required, peak.verdict) == (pytest.approx(required), verdict)
+
+
+def test_without_a_start_factor_the_highest_one_is_named(rossi):
+    (text,) = (own.text for own in verified(rossi).assumptions if own.field == "start_factor")
+    assert f"{197000 / AVAILABLE:.3f}" == "3.158" and "3.15 times" in text
+
+
+def test_a_large_motor_counts_when_starts_are_frequent(rossi):
+    light = {"output_power_kw": 150, "motor_power_kw": 250}
+    assert [checks(rossi, starts_per_hour=z, **light)["torque"].verdict for z in (2, 4)] == ["pass", "unverified"]
+
+
+def test_a_shrink_disc_holds_the_peak(rossi):
+    assert checks(rossi, shaft="shrink_disc")["shaft"].allowed == 285000
+    assert checks(rossi, f"{BEVEL} shrink_disc_opposite", atex="3GD")["shaft"].allowed == pytest.approx(254000 / 1.06)
+
+
+def test_speed_limit_and_forced_lubrication(rossi):
+    marked = {"output_speed_rpm": 182, "input_speed_rpm": 1800}
+    assert checks(rossi, FAST, output_speed_rpm=152)["input_speed"].allowed == 1600
+    assert checks(rossi, FAST, **marked)["input_speed"].verdict == "pass"
+    assert order(rossi, FAST, **marked)["Lubrication"] == "forced lubrication with motor pump"
+    assert order(rossi, FAST, ambient_c=20, **marked)["Options and accessories"] == "oil heater; oil temperature probe"
+    assert "Lubrication" not in order(rossi) and "Lubrication" in order(rossi, "R C2I 401 UO2A/19,7")
+    lost = checks(damaged(rossi, "ratings", "power_kw"), FAST, **marked)
+    assert (lost["input_speed"].verdict, lost["lubrication"].verdict) == ("unverified", "unverified")
+    too_fast = [(1900, 100), (1900, 50), (2300, 50)]
+    verdicts = [checks(rossi, input_speed_rpm=n1, duty_percent=share)["input_speed"].verdict for n1, share in too_fast]
+    assert verdicts == ["fail", "unverified", "fail"]
+
+
+@pytest.mark.parametrize(
+    ("changes", "allowed"),
+    [
+        ({"ambient_c": 21, "duty_percent": 50}, 236 * 1.06),
+        ({"ambient_c": 5}, 236 * 1.12),
+        ({"altitude_m": 1000}, 236 * 0.9),
+        ({"altitude_m": 2500}, 236 * 0.9 * 0.9),
+        ({"site": "small_room"}, 236 * 0.9 * 0.71),
+        ({"air_speed_m_s": 1.2}, 236 * 0.9 * 0.9),
+        ({"mounting": "b7"}, 236 * 0.9 * 0.8),
+        ({"mounting": "V6"}, 236 * 0.9 * 0.8),
+        ({"input_speed_rpm": 1100}, 236 * 0.9 * 1.03),
+        ({"input_speed_rpm": 1000, "atex": "2GD"}, 236 * 0.9 * 0.8),
+        ({"air_speed_m_s": 0.5}, None),
+        ({"ambient_c": 51}, None),
+    ],
+)
+def test_thermal_factors(rossi, changes, allowed):
+    assert checks(rossi, cooling="natural", **changes)["thermal"].allowed == pytest.approx(allowed)
+
+
+@pytest.mark.parametrize(
+    ("code", "changes", "wording", "allowed"),
+    [
+        (HELICAL, {"output_power_kw": 250}, "fan cooling", 212.4 * 1.32),
+        (HELICAL, {"output_power_kw": 300}, "fan cooling pos. 1 and 2", 212.4 * 1.8),
+        (BEVEL, {"output_power_kw": 400}, "water cooling by coil", 212.4 * 2),
+        (BEVEL, {"output_power_kw": 600}, "fan cooling, water cooling by coil", 212.4 * 1.8 * 1.8),
+        (BEVEL, {"cooling": "heat_exchanger"}, "independent cooling with internal exchanger", 212.4 * 2),
+        (BEVEL, {"output_power_kw": 320, "mounting": "V5"}, "independent cooling with internal exchanger", 360.2304),
+        ("R 4I 401 UP2A/125", {}, "water cooling by coil", 180 * 0.9 * 2),
+        # (700 / 0.955 - 212.4) · 0.045 · 1.18 = 27.6 kW
+        (BEVEL, {"output_power_kw": 700}, "independent oil-air cooling unit UR O/A 30", 30),
+        (BEVEL, {"output_power_kw": 700, "altitude_m": 1500}, "independent oil-air cooling unit UR O/A 40", 34),
+        (
+            BEVEL,
+            {"output_power_kw": 700, "cooling": "oil_water_unit"},
+            "independent oil-water cooling unit UR O/W 31",
+            31,
+        ),
+    ],
+)
+def test_the_simplest_cooling_that_passes(rossi, code, changes, wording, allowed):
+    thermal = checks(rossi, code, **changes)["thermal"]
+    assert (order(rossi, code, **changes)["Cooling"], thermal.verdict) == (wording, "pass")
+    assert thermal.allowed == pytest.approx(allowed)
+
+
+def test_the_power_of_an_independent_unit(rossi):
+    thermal = checks(rossi, output_power_kw=700, cooling="heat_exchanger")["thermal"]
+    assert thermal.required == pytest.approx((700 / 0.955 - 212.4) * 0.045 * 1.18)
+    assert checks(rossi, output_power_kw=1300)["thermal"].verdict == "fail"
+
+
+def test_a_designation_is_held_to_what_it_names(rossi):
+    assert checks(rossi, f"{BEVEL} natural cooling", ambient_c=40)["thermal"].verdict == "fail"
+    assert checks(rossi, f"{BEVEL} UR O/A 5", output_power_kw=700)["thermal"].verdict == "fail"
+    assert checks(rossi, f"{BEVEL} fan cooling", cooling="coil")["cooling"].verdict == "fail"
+    assert checks(rossi, f"{BEVEL} B6", mounting="B3")["mounting"].verdict == "fail"
+    assert checks(rossi, f"{BEVEL} ATEX II 3 GD", atex="zone 1")["atex"].verdict == "fail"
+    assert checks(rossi, f"{BEVEL} n1 = 1200 rpm")["torque"].allowed == 99300
+
+
+# n2 · Lh = 725 000 and 62.6 kNm take the line 900 000, 67 kNm of size 401, and 80 kNm of size 400.
+@pytest.mark.parametrize(
+    ("code", "changes", "allowed"),
+    [
+        (BEVEL, {}, 150000),
+        (BEVEL, {"radial_load_side": "opposite"}, 200000),
+        (BEVEL, {"radial_load_angle_deg": 90}, 160000),
+        (BEVEL, {"radial_load_angle_deg": 340}, 190000),
+        (BEVEL, {"radial_load_position_mm": 240}, 150000 * (140 + 554) / (240 + 554)),
+        (BEVEL, {"radial_load_position_mm": 0, "radial_load_side": "opposite"}, 200000),
+        (SMALLER, {"radial_load_side": "opposite"}, 35500),
+        (SMALLER, {}, 0),
+        (SMALLER, {"radial_load_side": "wheel", "radial_load_angle_deg": 135}, 33500),
+        (BEVEL, {"life_h": 200000}, None),
+        (BEVEL, {"shaft": "hollow"}, None),
+    ],
+)
+def test_permitted_radial_load(rossi, code, changes, allowed):
+    check = checks(rossi, code, radial_load_n=30000, **changes)["radial_load"]
+    assert check.allowed == pytest.approx(allowed)
+    assert check.verdict == {0: "fail", None: "unverified"}.get(allowed, "pass")
+
+
+def test_radial_loads_near_and_above_the_maximum(rossi):
+    assert checks(rossi, radial_load_n=190000, radial_load_side="opposite")["radial_load"].verdict == "unverified"
+    assert checks(rossi, radial_load_n=210000, life_h=200000)["radial_load"].verdict == "fail"
+
+
+def test_a_damaged_cell_is_no_dash_and_never_helps(rossi):
+    for new in (doubted, lambda cell: None):
+        broken = damaged(rossi, "output_radial_load", "load_n", new, angle_deg=45.0)
+        verdicts = [checks(broken, radial_load_n=load)["radial_load"].verdict for load in (1000, 155000, 170000)]
+        assert verdicts == ["unverified", "unverified", "fail"]
+    gappy = replace(rossi, findings=(Finding("output_radial_load", "rows left out"),))
+    assert checks(gappy, SMALLER, radial_load_n=1000)["radial_load"].verdict == "unverified"
+
+
+@pytest.mark.parametrize(
+    ("drive", "k"), [("chain", 19.1), ("timing_belt", 28.65), ("v_belt", 47.75), ("gear", 20.32), ("flat_belt", None)]
+)
+def test_the_pull_of_a_drive(rossi, drive, k):
+    check = checks(rossi, output_drive=drive, output_drive_diameter_mm=900)["radial_load"]
+    assert check.required == pytest.approx(k and 1000 * k * 190 / (0.9 * 29))
+    assert checks(rossi, output_drive=drive)["radial_load"].verdict == "unverified"
+
+
+@pytest.mark.parametrize(
+    ("changes", "allowed", "verdict"),
+    [
+        ({"axial_load_n": 30000}, 40000, "pass"),
+        ({"axial_load_n": 50000}, 40000, "fail"),
+        ({"axial_load_n": 8000, "radial_load_n": 1000}, 8000, "pass"),
+        ({"axial_load_n": 9000, "radial_load_n": 1000}, 8000, "unverified"),
+        ({"axial_load_n": 9000, "axial_load_offset_mm": 50}, 40000, "unverified"),
+    ],
+)
+def test_axial_load(rossi, changes, allowed, verdict):
+    check = checks(rossi, **changes)["axial_load"]
+    assert (check.allowed, check.verdict) == (allowed, verdict)
+
+
+@pytest.mark.parametrize(("x_mm", "allowed"), [(None, 13200), (40, 16500), (70, 13200), (100, 10560), (130, None)])
+def test_radial_load_at_the_input(rossi, x_mm, allowed):
+    belt = {"input_drive": "v_belt", "input_drive_diameter_mm": 500, "input_load_position_mm": x_mm}
+    check = checks(rossi, **belt)["input_radial_load"]
+    assert (check.required, check.allowed) == pytest.approx((47750 * P1 / (0.5 * 1500), allowed))
+
+
+@pytest.mark.parametrize(
+    ("code", "changes", "check_id", "verdict"),
+    [
+        (BEVEL, {"backstop": "cw"}, "backstop", "pass"),
+        (FAST, {"backstop": "cw"}, "backstop", "fail"),
+        (BEVEL, {"atex": "II 2 GD T4", "options": "oil heater"}, "atex", "pass"),
+        (BEVEL, {"atex": True, "options": "thermostat"}, "atex", "fail"),
+        (BEVEL, {"atex": True, "cooling": "oil_air_unit"}, "atex", "fail"),
+        (BEVEL, {"atex": True, "output_power_kw": 700}, "thermal", "fail"),
+        (BEVEL, {"atex": True, "shaft": "shrink_disc"}, "atex", "unverified"),
+        (BEVEL, {"atex": True, "input_speed_rpm": 1600}, "atex", "unverified"),
+        (BEVEL, {"atex": True, "ambient_c": 45}, "atex", "fail"),
+        (BEVEL, {"atex": True, "ambient_c": -5, "mounting": "V5"}, "atex", "fail"),
+        (BEVEL, {"atex": "zone 0"}, "atex", "fail"),
+        (BEVEL, {"ambient_c": 45}, "ambient", "unverified"),
+        (BEVEL, {"mounting": "B6"}, "lubrication", "pass"),
+        (BEVEL, {"mounting": "M4"}, "mounting", "unverified"),
+        (HELICAL, {"mounting": "B8"}, "mounting", "fail"),
+        (BEVEL, {"fixing": "torque_arm"}, "fixing", "fail"),
+        (BEVEL, {"options": "cup holder"}, "options", "unverified"),
+        (BEVEL, {"motor_power_kw": 160}, "motor_power", "fail"),
+        ("R C2I 401 UO2H/51,3", {}, "thermal", "unverified"),
+        ("R C2I 250 UO2A/51,3", {}, "thermal", "unverified"),
+    ],
+)
+def test_further_checks(rossi, code, changes, check_id, verdict):
+    assert checks(rossi, code, **changes)[check_id].verdict == verdict
+
+
+def test_b8_takes_the_design_that_has_it(rossi):
+    assert [own.designation for own in select_units([rossi], duty(mounting="B8")).candidates] == ["R C2I 401 UO2V/51,3"]
+
+
+@pytest.mark.parametrize(("speed", "ratio"), [(1, 325), (900, 9.86)])
+def test_the_nearest_miss_in_speed(rossi, speed, ratio):
+    answer = PROCEDURE.select(rossi, duty(output_speed_rpm=speed))
+    assert {(own.ratio, own.checks[-1].id) for own in answer} == {(ratio, "output_speed")}
+
+
+def test_a_doubtful_ratio_is_offered_as_the_nominal_one(rossi):
+    broken = damaged(rossi, "ratings", "ratio", family="C2I", ratio_nominal=50.0)
+    (unit,) = (own for own in PROCEDURE.select(broken, duty()) if (own.family, own.size) == ("C2I", "401"))
+    assert (unit.designation, unit.verdict) == ("R C2I 401 UO2A/50", "unverified")
+    assert verified(broken, unit.designation).checks == unit.checks
+
+
+def test_the_tables_of_400_and_401_do_not_serve_an_imported_size(rossi):
+    table = rossi.tables["ratings"]
+    rows = tuple(Row({**row.key, "size": "360"}, row.cells) for row in table.where(size="401"))
+    catalog = replace(rossi, tables=rossi.tables | {"ratings": replace(table, rows=table.rows + rows)})
+    first = PROCEDURE.select(catalog, duty())[0]
+    verdicts = {check.id: check.verdict for check in first.checks}
+    assert (first.size, verdicts["torque"], verdicts["thermal"], first.mass) == ("360", "pass", "unverified", None)
+
+
+def test_no_lost_or_doubted_table_raises(rossi):
+    everything = duty(
+        radial_load_n=9000, radial_load_position_mm=100, axial_load_n=900, input_radial_load_n=900, atex=True,
+        input_load_position_mm=50, backstop="cw", start_factor=2, brake_torque_nm=900, mounting="V5",
+    )  # fmt: skip
+    broken = [replace(rossi, tables={k: v for k, v in rossi.tables.items() if k != name}) for name in rossi.tables]
+    broken += [with_cells(rossi, lambda *own: doubted(own[-1])), with_cells(rossi, lambda *own: None)]
+    for catalog in broken:
+        PROCEDURE.select(catalog, everything)
+        for code in (BEVEL, f"{BEVEL} shrink_disc, UR O/W 9", "R CI 100 UO2A/6,3"):
+            unit = named(catalog, code)
+            PROCEDURE.order_text(unit, everything, PROCEDURE.verify(catalog, unit, everything))
+            PROCEDURE.describe(catalog, unit)
+
+
+def test_the_datasheets_figures(rossi):
+    said = PROCEDURE.describe(rossi, named(rossi, f"{BEVEL} B7, solid shaft"))
+    assert [cited.cell.value for _, cited in said.headline] == [98500, 51.3, 0.955, 2470]
+    first_rows = {own.title: [cited.cell.value for cited in own.rows[0][1] if cited] for own in said.ratings}
+    assert (first_rows["Oil"], first_rows["Sound"], first_rows["Thermal limits"]) == ([224], [98, 86, 3], [236, 180])
+    assert [own.title for own in said.dimensions] == ["Solid output shaft", "Input shaft", "Housing and mounting"]
+    assert [cited.cell.value for cited in said.dimensions[1].rows[0][1]] == [70, 140, 1770]
+    assert [said.outline.measures[own].cell.value for own in ("shaft_diameter", "shaft_length")] == [200, 280]
+    assert said.curve[-1][0] == pytest.approx(1800 / 51.3)
