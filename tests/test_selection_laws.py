@@ -11,7 +11,7 @@ from gearcat.schemas.catalog import Row
 from gearcat.schemas.duty import Duty
 from gearcat.schemas.phrases import Amount, Listing, Phrase
 from gearcat.schemas.results import Citation
-from gearcat.selection.registry import procedures
+from gearcat.selection.registry import procedures, unit_in
 from tests.conftest import doubted
 
 # For each catalog a duty that one of its units nearly uses up.
@@ -40,11 +40,6 @@ def duty_for(catalog_id, *changes):
     return Duty.parse(stated)
 
 
-def unit_of(catalog, candidate):
-    procedure = procedures()[catalog.id]
-    return procedure.build_code(procedure.read_code(candidate.designation), catalog)
-
-
 def best_units(catalog, duty, count=2):
     answer = procedures()[catalog.id].select(catalog, duty)
     return sorted(answer, key=lambda own: own.verdict.rank)[:count]
@@ -64,7 +59,7 @@ def with_one_cell(catalog, cited, new):
 def test_no_check_passes_once_a_cell_that_it_used_is_suspect(samples, catalog_id, variation):
     catalog, duty = samples[catalog_id], duty_for(catalog_id, variation)
     for candidate in best_units(catalog, duty, 1):
-        unit = unit_of(catalog, candidate)
+        unit = unit_in(catalog, candidate.designation)
         for check in (own for own in candidate.checks if own.verdict == "pass"):
             for cited in check.sources:
                 changed = with_one_cell(catalog, cited, doubted(cited.cell))
@@ -137,7 +132,7 @@ def test_a_harder_duty_never_turns_a_fail_into_a_pass(samples, catalog_id, names
     easy, hard = (duty_for(catalog_id, {name: pair[side] for name, pair in pairs.items()}) for side in (0, 1))
     procedure = procedures()[catalog_id]
     for candidate in [own for own in procedure.select(catalog, hard) if own.verdict == "pass"][:4]:
-        assert procedure.verify(catalog, unit_of(catalog, candidate), easy).verdict != "fail"
+        assert procedure.verify(catalog, unit_in(catalog, candidate.designation), easy).verdict != "fail"
 
 
 @pytest.mark.parametrize("catalog_id", CATALOGS)
@@ -145,7 +140,7 @@ def test_a_harder_duty_never_turns_a_fail_into_a_pass(samples, catalog_id, names
 def test_a_candidates_designation_gives_the_same_checks(samples, catalog_id, variation):
     catalog, duty = samples[catalog_id], duty_for(catalog_id, variation)
     for candidate in best_units(catalog, duty):
-        unit = unit_of(catalog, candidate)
+        unit = unit_in(catalog, candidate.designation)
         assert unit.designation == candidate.designation
         assert procedures()[catalog_id].verify(catalog, unit, duty).checks == candidate.checks
 
@@ -181,7 +176,7 @@ def untranslatable(value):
 def test_all_wording_for_the_papers_can_be_translated(samples, catalog_id, variation):
     catalog, duty, procedure = samples[catalog_id], duty_for(catalog_id, variation), procedures()[catalog_id]
     for candidate in best_units(catalog, duty):
-        unit = unit_of(catalog, candidate)
+        unit = unit_in(catalog, candidate.designation)
         said = [candidate.checks, candidate.assumptions, unit.positions, unit.notes, procedure.describe(catalog, unit)]
         texts = untranslatable([*said, procedure.order_text(unit, duty, candidate)])
         assert [text for text in texts if text != duty.application] == []

@@ -90,7 +90,20 @@ CREATE TRIGGER published_cells_suffice BEFORE INSERT ON cells WHEN NEW.catalog_t
     BEGIN SELECT RAISE(ABORT, 'a published edition cannot be changed'); END;
 """
 
-STEPS = (_VERSION_1,)
+_VERSION_2 = """
+CREATE TABLE blobs (sha256 TEXT PRIMARY KEY, data BLOB NOT NULL);
+
+CREATE TABLE quote_packs (
+    quote INTEGER PRIMARY KEY REFERENCES quotes,
+    day TEXT NOT NULL,
+    editions TEXT NOT NULL,
+    style TEXT NOT NULL,
+    style_files TEXT NOT NULL,
+    digests TEXT NOT NULL
+);
+"""
+
+STEPS = (_VERSION_1, _VERSION_2)
 
 
 def migrate(connection: sqlite3.Connection) -> None:

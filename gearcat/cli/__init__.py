@@ -6,7 +6,7 @@ from collections.abc import Sequence
 
 import typer
 
-from gearcat.cli import catalogs, quoting
+from gearcat.cli import catalogs, papers, quoting
 from gearcat.cli.options import Db
 from gearcat.cli.printing import say
 from gearcat.schemas.errors import GearcatError
@@ -14,6 +14,7 @@ from gearcat.schemas.errors import GearcatError
 app = typer.Typer(add_completion=False, pretty_exceptions_enable=False, rich_markup_mode=None)
 app.add_typer(catalogs.app)
 app.add_typer(quoting.app)
+app.add_typer(papers.app)
 
 
 @app.callback(invoke_without_command=True)

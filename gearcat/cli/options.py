@@ -25,3 +25,11 @@ EditionLabel = Annotated[str | None, typer.Option("--edition", metavar="LABEL", 
 AsJson = Annotated[bool, typer.Option("--json", help="Print JSON.")]
 OutFile = Annotated[Path, typer.Option("--out", "-o", metavar="FILE", help="The PDF to write.")]
 DutyFile = Annotated[Path, typer.Argument(metavar="DUTY", help="A TOML or JSON file.")]
+OutFolder = Annotated[Path, typer.Option("--out", "-o", metavar="DIR", help="The folder to write into.")]
+StyleFile = Annotated[
+    Path | None, typer.Option("--style", metavar="FILE", help="The house style. Default: $GEARCAT_STYLE.")
+]
+Language = Annotated[str | None, typer.Option("--language", metavar="en|de|fr|it", help="Of the papers.")]
+Units = Annotated[str | None, typer.Option("--units", metavar="si|us", help="Of the papers.")]
+Paper = Annotated[str | None, typer.Option("--paper", metavar="a4|letter", help="The page size.")]
+PdfA = Annotated[bool | None, typer.Option("--pdf-a/--no-pdf-a", help="Write PDF/A-3b, for archives.")]

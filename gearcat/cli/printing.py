@@ -18,6 +18,10 @@ def progress(text: str) -> None:
     say(f"  {text}", err=True)
 
 
+def warn(text: str) -> None:
+    say(f"gearcat: warning: {text}", err=True)
+
+
 def say_json(data: Any) -> None:
     typer.echo(json.dumps(data, indent=2))
 

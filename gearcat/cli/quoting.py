@@ -1,4 +1,4 @@
-"""Commands that select units and write their papers."""
+"""Commands that select units and read their designations."""
 
 from pathlib import Path
 from typing import Annotated
@@ -7,7 +7,7 @@ import typer
 
 import gearcat
 from gearcat.cli import comparisons, reports
-from gearcat.cli.options import AsJson, Db, DutyFile, OnlyCatalog, OutFile
+from gearcat.cli.options import AsJson, Db, DutyFile, OnlyCatalog
 from gearcat.cli.printing import progress, say, say_json
 from gearcat.jobs.samples import duty_template, run_demo
 
@@ -95,42 +95,6 @@ def build(
     say(built.designation)
     for note in built.notes:
         say(note, err=True)
-
-
-@app.command()
-def datasheet(
-    code: Annotated[str, typer.Argument(metavar="DESIGNATION")],
-    out: OutFile,
-    duty: Annotated[Path | None, typer.Option(metavar="DUTY", help="Check the unit against this duty.")] = None,
-    db: Db = None,
-) -> None:
-    """Write a unit's datasheet."""
-    if candidate := gearcat.write_datasheet(code, out, duty=duty, db=db):
-        reports.say_checks(candidate)
-    say(str(out))
-
-
-@app.command()
-def questionnaire(
-    out: OutFile,
-    duty: Annotated[Path | None, typer.Argument(metavar="[DUTY]", help="Default: leave it blank.")] = None,
-    catalog: OnlyCatalog = None,
-    db: Db = None,
-) -> None:
-    """Write a vendor's selection questionnaire."""
-    gearcat.write_questionnaire(out, duty=duty, catalog=catalog, db=db)
-    say(str(out))
-
-
-@app.command()
-def quote(
-    duty: DutyFile,
-    out: Annotated[Path, typer.Option("--out", "-o", metavar="DIR", help="The folder to write into.")],
-    catalog: OnlyCatalog = None,
-    db: Db = None,
-) -> None:
-    """Write the datasheet, order sheet and questionnaire for the best unit, and record the quote."""
-    reports.say_quote(gearcat.write_quote(duty, out, catalog=catalog, db=db))
 
 
 @app.command()

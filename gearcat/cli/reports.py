@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from gearcat.cli.printing import say, say_table
 from gearcat.jobs.catalogs import Ingested
-from gearcat.jobs.papers import Quote
+from gearcat.jobs.quotes import Quote
 from gearcat.jobs.tracing import Findings
 from gearcat.schemas.cells import CONSULT, Status, plain
 from gearcat.schemas.papers import Designation

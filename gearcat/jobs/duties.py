@@ -1,19 +1,14 @@
 """Reads a duty from a file."""
 
-import json
-import re
-import tomllib
 from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
 from gearcat.jobs import PathLike
+from gearcat.jobs.records import read_record
 from gearcat.schemas.duty import Duty
-from gearcat.schemas.errors import BadInputError
-from gearcat.schemas.files import decode, read_bytes
 
 DutyLike = Duty | Mapping[str, Any] | PathLike
-_MAX_MB = 1
 
 
 def load_duty(duty: DutyLike) -> Duty:
@@ -22,31 +17,4 @@ def load_duty(duty: DutyLike) -> Duty:
         return duty
     if isinstance(duty, Mapping):
         return Duty.parse(duty)
-    path = Path(duty)
-    data = read_bytes(path, _MAX_MB)
-    text = None if data.startswith(b"%PDF") else decode(data)
-    if text is None:
-        raise BadInputError(f"{path} is no duty", "Give a TOML or JSON file, saved as UTF-8.")
-    text = text.replace("\xa0", " ")  # text pasted from a mail or a web page
-    is_json = text.lstrip().startswith("{") or path.suffix.lower() == ".json"
-    try:
-        fields = json.loads(text, object_pairs_hook=_without_repeats) if is_json else tomllib.loads(text)
-    except (ValueError, RecursionError) as error:
-        hint = (
-            'Write a decimal point, and put text and units in quotes: "110 kW".'
-            if re.search("value|newline", str(error))
-            else ""
-        )
-        raise BadInputError(f"{path} is not valid {'JSON' if is_json else 'TOML'}: {error}", hint) from None
-    if not isinstance(fields, dict):
-        raise BadInputError(f"{path} is no duty", "It must be one object of names and values.")
-    return Duty.parse(fields, str(path))
-
-
-def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
-    fields: dict[str, Any] = {}
-    for name, value in pairs:
-        if name in fields:
-            raise ValueError(f"{name} is given twice")
-        fields[name] = value
-    return fields
+    return Duty.parse(read_record(Path(duty), "duty"), str(Path(duty)))

@@ -7,7 +7,7 @@ from gearcat.catalog_db import editions
 from gearcat.catalog_db.connection import open_store, transaction
 from gearcat.jobs import PathLike
 from gearcat.jobs.catalogs import Ingested, Progress, summary
-from gearcat.jobs.papers import Quote, write_quote
+from gearcat.jobs.quotes import Quote, write_quote
 from gearcat.jobs.selecting import select
 from gearcat.jobs.tracing import Findings, list_findings
 from gearcat.output.files import write_atomically

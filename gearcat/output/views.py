@@ -1,71 +1,86 @@
-"""How figures and their sources read on paper."""
+"""How catalog figures and their sources read on paper."""
 
 from collections.abc import Iterable
-from itertools import groupby
+from dataclasses import dataclass
 
-from gearcat.schemas.cells import Status, plain
-from gearcat.schemas.papers import Description, Entry
-from gearcat.schemas.phrases import quantity
+from gearcat.output.wording import Wording
+from gearcat.schemas.cells import Status
+from gearcat.schemas.papers import Description
+from gearcat.schemas.phrases import joined, phrase
 from gearcat.schemas.results import Candidate, Citation
 
-NO_FIGURE = "to be confirmed"
+_MARKS = {Status.REPAIRED: "†", Status.REVIEWED: "‡"}
+_LINES_APART = 4
 
 
-def figure(cited: Citation | None) -> str:
-    """A catalog figure with all its digits."""
-    if cited is None or cited.cell.value is None:
-        return NO_FIGURE
-    value = cited.cell.value
-    text = (
-        f"{value:,.0f}".replace(",", " ")
-        if isinstance(value, float) and value >= 1e4 and value.is_integer()
-        else plain(value)
-    )
-    return f"{text} {cited.cell.tolerance}".strip()
+@dataclass(frozen=True)
+class Trace:
+    """Where a paper's figures stand."""
+
+    places: tuple[tuple[str, str], ...]  # a file, and its pages or lines
+    repaired: tuple[Citation, ...]
+    reviewed: tuple[Citation, ...]
 
 
-def answer(entry: Entry) -> str:
-    if entry.value is None or isinstance(entry.value, str):
-        return entry.value or ""
-    return quantity(entry.value) if entry.computed else plain(round(entry.value, 3))
+def figure(cited: Citation, wording: Wording) -> str:
+    """A sound figure with all its digits. A fit is metric, so it stays with the figure in millimetres."""
+    cell = cited.cell
+    if cell.number is None:
+        return f"{cell.value} {cell.tolerance}".strip()
+    tolerance = "" if wording.converts(cited.unit) else wording.formula(cell.tolerance)
+    return f"{wording.exact(cell.number, cited.unit)} {tolerance}".strip()
 
 
-def words(identifier: str) -> str:
-    return identifier.replace("_", " ")
+def in_print(cited: Citation, wording: Wording) -> str:
+    """With its unit as the catalog has it, whatever the paper's."""
+    metric = Wording(wording.language)
+    return f"{figure(cited, metric)} {metric.unit(cited.unit)}".strip()
 
 
-def citations(description: Description | None, candidate: Candidate | None) -> list[Citation]:
-    cited = [source for check in candidate.checks for source in check.sources] if candidate else []
+def marked_figure(cited: Citation, wording: Wording) -> str:
+    return figure(cited, wording) + marks([cited])
+
+
+def marks(cited: Iterable[Citation]) -> str:
+    return "".join(sorted({_MARKS.get(own.cell.status, "") for own in cited}))
+
+
+def citations(description: Description | None, candidates: Iterable[Candidate]) -> list[Citation]:
+    cited = [source for candidate in candidates for check in candidate.checks for source in check.sources]
     if description:
         tables = (*description.ratings, *description.dimensions)
         cited += [own for _, own in description.headline if own]
         cited += [own for table in tables for _, figures in table.rows for own in figures if own]
+        cited += [*description.outline.measures.values(), *(own for _, own in description.curve)]
     return cited
 
 
-def sources(cited: Iterable[Citation]) -> list[tuple[str, list[str]]]:
-    """For each file, the tables that were used and where they stand."""
-    places: dict[str, dict[str, set[tuple[str, int]]]] = {}
-    for own in cited:
-        file = own.file + (f" (carried over from edition {own.carried_from})" if own.carried_from else "")
+def trace(cited: Iterable[Citation]) -> Trace:
+    distinct = {(own.table, own.column, own.cell.place, own.cell.raw): own for own in cited}.values()
+    files: dict[tuple[str, bool], set[int]] = {}
+    for own in distinct:
         place = own.cell.place
-        file += f", worksheet {place.sheet}" if place.sheet else ""
-        spot = ("p.", place.page) if place.page else ("line", place.line or 0)
-        places.setdefault(file, {}).setdefault(own.table, set()).add(spot)
-    return [
-        (file, [f"{words(table)}, {_runs(spots)}" for table, spots in tables.items()])
-        for file, tables in places.items()
-    ]
+        sheet = phrase("worksheet {name}", name=place.sheet) if place.sheet else ""
+        carried = phrase("carried over from edition {label}", label=own.carried_from) if own.carried_from else ""
+        file = joined((own.file, sheet, carried), ", ")
+        files.setdefault((file, bool(place.page)), set()).add(place.page or place.line or 0)
+    places = tuple(
+        (file, phrase("p. {pages}", pages=_runs(spots, 1)) if paged else phrase("line {line}", line=_runs(spots)))
+        for (file, paged), spots in files.items()
+    )
+    repaired, reviewed = (tuple(own for own in distinct if own.cell.status is status) for status in _MARKS)
+    return Trace(places, repaired, reviewed)
 
 
-def amended(cited: Iterable[Citation]) -> list[Citation]:
-    """The figures that do not stand in the catalog as they are given here."""
-    changed = (own for own in cited if own.cell.status in (Status.REPAIRED, Status.REVIEWED))
-    return list({(own.table, own.column, own.cell): own for own in changed}.values())
-
-
-def _runs(spots: set[tuple[str, int]]) -> str:
-    """Such as "line 956–961, 1013"."""
-    numbers = sorted(number for _, number in spots)
-    runs = [[number for _, number in run] for _, run in groupby(enumerate(numbers), key=lambda pair: pair[1] - pair[0])]
-    return f"{min(spots)[0]} " + ", ".join(f"{run[0]}–{run[-1]}" if len(run) > 1 else str(run[0]) for run in runs)
+def _runs(numbers: set[int], apart: int = _LINES_APART) -> str:
+    """
+    >>> _runs({956, 957, 961, 1013})
+    '956–961, 1013'
+    """
+    runs: list[list[int]] = []
+    for number in sorted(numbers):
+        if runs and number - runs[-1][-1] <= apart:
+            runs[-1].append(number)
+        else:
+            runs.append([number])
+    return ", ".join(f"{run[0]}–{run[-1]}" if len(run) > 1 else str(run[0]) for run in runs)

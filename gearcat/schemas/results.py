@@ -127,6 +127,9 @@ class Candidate:
         """Of the checks with the worst verdict, the one that is used most."""
         return max(self.checks, key=lambda check: (check.verdict.rank, check.utilisation or 0.0))
 
+    def failures(self) -> str:
+        return "; ".join(f"{check.id} ({check.reason})" for check in self.checks if check.verdict is Verdict.FAIL)
+
     @property
     def mass_kg(self) -> float | None:
         return self.mass.cell.number if self.mass else None
@@ -170,8 +173,7 @@ class Selection:
         if not self.rejected:
             return "Nothing fits: no catalog has a unit to offer"
         miss = self.rejected[0]
-        failed = "; ".join(f"{check.id} ({check.reason})" for check in miss.checks if check.verdict is Verdict.FAIL)
-        return f"Nothing fits. The nearest miss is {miss.designation}, which fails {failed}"
+        return f"Nothing fits. The nearest miss is {miss.designation}, which fails {miss.failures()}"
 
     def to_dict(self, include_rejected: bool = False) -> dict[str, Any]:
         listed = self.candidates + self.rejected if include_rejected else self.candidates

@@ -20,12 +20,18 @@ _FACTORS: dict[str, dict[str, float]] = {
     "kg·m²": {
         "kgm2": 1, "kgcm2": 1e-4, "lbft2": 0.45359237 * 0.3048**2, "lbin2": 0.45359237 * 0.0254**2,
     },
+    "kg": {"kg": 1, "lb": 0.45359237},
+    "l": {"l": 1, "gal": 3.785411784},
     "°": {"°": 1, "deg": 1},
     "h": {"h": 1, "hr": 1, "hrs": 1, "hours": 1},
     "s": {"s": 1, "ms": 1e-3, "min": 60, "h": 3600},
     "%": {"%": 1},
     "°C": {"°c": 1, "c": 1, "degc": 1, "°f": 5 / 9, "f": 5 / 9, "degf": 5 / 9, "k": 1},
     "": {},
+}  # fmt: skip
+US_UNITS = {
+    "kW": "hp", "Nm": "lbf·in", "N": "lbf", "m": "ft", "mm": "in", "m/s": "ft/s", "kg": "lb", "l": "gal", "°C": "°F",
+    "kg·m²": "lb·ft²", "kg m²": "lb·ft²",
 }  # fmt: skip
 _ZEROS = {"°f": 32.0, "f": 32.0, "degf": 32.0, "k": 273.15}
 _QUANTITY = re.compile(r"\s*([-+−]?(?:\d{1,3}(?:[ \xa0\u202f']\d{3})+|\d+)(?:[.,]\d+)*(?:[eE][-+]?\d+)?)\s*(.*?)\s*")
@@ -40,12 +46,25 @@ def to_unit(text: str, unit: str) -> float:
     if not (match := _QUANTITY.fullmatch(text)):
         raise ValueError(f"'{text}' is not a number")
     number = _number(re.sub(r"[\s']", "", match[1]).replace("−", "-"))
-    spelling = re.sub(r"[\s*·.^-]", "", match[2]).lower().replace("²", "2")
+    spelling = _spelling(match[2])
     if not spelling:
         return number
     if spelling not in _FACTORS[unit]:
         raise ValueError(f"'{match[2]}' cannot be converted to {unit}" if unit else f"'{text}' is not a plain number")
     return round((number - _ZEROS.get(spelling, 0.0)) * _FACTORS[unit][spelling], 9)
+
+
+def in_us_unit(value: float, unit: str) -> float:
+    """
+    >>> round(in_us_unit(40, "°C"), 6), round(in_us_unit(25.4, "mm"), 6)
+    (104.0, 1.0)
+    """
+    spelling = _spelling(US_UNITS[unit])
+    return value / _FACTORS[unit.replace(" ", "·")][spelling] + _ZEROS.get(spelling, 0.0)
+
+
+def _spelling(unit: str) -> str:
+    return re.sub(r"[\s*·.^-]", "", unit).lower().replace("²", "2")
 
 
 def _number(digits: str) -> float:

@@ -6,7 +6,9 @@ from collections.abc import Iterable
 from functools import cache
 
 from gearcat import selection
+from gearcat.schemas.catalog import Catalog
 from gearcat.schemas.errors import BadInputError
+from gearcat.schemas.papers import Designation
 from gearcat.selection.general import general_procedure
 from gearcat.selection.procedure import Procedure
 
@@ -23,6 +25,12 @@ def procedures() -> dict[str, Procedure]:
 
 def procedure_for(catalog_id: str) -> Procedure:
     return procedures().get(catalog_id) or general_procedure(catalog_id)
+
+
+def unit_in(catalog: Catalog, code: str) -> Designation:
+    """A code that is known to be this catalog's."""
+    procedure = procedure_for(catalog.id)
+    return procedure.build_code(procedure.read_code(code) or {}, catalog)
 
 
 def recognise(text: str, stored: Iterable[str]) -> tuple[Procedure, dict[str, str]]:

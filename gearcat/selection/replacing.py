@@ -13,7 +13,7 @@ from gearcat.schemas.results import Candidate
 from gearcat.selection.checks import speed_checks
 from gearcat.selection.procedure import Rating
 from gearcat.selection.ranking import select_units
-from gearcat.selection.registry import procedure_for
+from gearcat.selection.registry import procedure_for, unit_in
 
 _IDENTITY = ("family", "size", "variant", "planets", "ratio")
 
@@ -87,9 +87,9 @@ def _units(
 ) -> Iterator[tuple[_Unit, Candidate]]:
     by_id = {catalog.id: catalog for catalog in catalogs}
     for candidate in candidates:
-        catalog, procedure = by_id[candidate.catalog], procedure_for(candidate.catalog)
+        catalog = by_id[candidate.catalog]
         try:
-            designation = procedure.build_code(procedure.read_code(candidate.designation) or {}, catalog)
+            designation = unit_in(catalog, candidate.designation)
         except BadInputError:
             continue  # it cannot be ordered with these options
         yield _Unit.of(catalog, designation, input_speed_rpm), candidate

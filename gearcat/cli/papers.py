@@ -1,0 +1,107 @@
+"""Commands that write papers."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+import gearcat
+from gearcat.cli import reports
+from gearcat.cli.options import (
+    AsJson,
+    Db,
+    DutyFile,
+    Language,
+    OnlyCatalog,
+    OutFile,
+    OutFolder,
+    Paper,
+    PdfA,
+    StyleFile,
+    Units,
+)
+from gearcat.cli.printing import say, say_json, say_table, warn
+
+app = typer.Typer()
+
+
+@app.command()
+def datasheet(
+    code: Annotated[list[str], typer.Argument(metavar="DESIGNATION")],
+    out: OutFile,
+    duty: Annotated[Path | None, typer.Option(metavar="DUTY", help="Check the unit against this duty.")] = None,
+    style: StyleFile = None,
+    language: Language = None,
+    units: Units = None,
+    paper: Paper = None,
+    pdf_a: PdfA = None,
+    db: Db = None,
+) -> None:
+    """Write a unit's datasheet."""
+    house_style = gearcat.load_style(style, language=language, units=units, paper=paper, pdf_a=pdf_a)
+    if candidate := gearcat.write_datasheet(" ".join(code), out, duty=duty, style=house_style, warn=warn, db=db):
+        reports.say_checks(candidate)
+    say(str(out))
+
+
+@app.command()
+def questionnaire(
+    out: OutFile,
+    duty: Annotated[Path | None, typer.Argument(metavar="[DUTY]", help="Default: leave it blank.")] = None,
+    catalog: OnlyCatalog = None,
+    style: StyleFile = None,
+    language: Language = None,
+    units: Units = None,
+    paper: Paper = None,
+    pdf_a: PdfA = None,
+    db: Db = None,
+) -> None:
+    """Write a selection questionnaire, as a PDF form."""
+    house_style = gearcat.load_style(style, language=language, units=units, paper=paper, pdf_a=pdf_a)
+    gearcat.write_questionnaire(out, duty=duty, catalog=catalog, style=house_style, warn=warn, db=db)
+    say(str(out))
+
+
+@app.command()
+def quote(
+    duty: DutyFile,
+    out: OutFolder,
+    catalog: OnlyCatalog = None,
+    designation: Annotated[str | None, typer.Option(metavar="CODE", help="Quote this unit, not the best.")] = None,
+    style: StyleFile = None,
+    language: Language = None,
+    units: Units = None,
+    paper: Paper = None,
+    pdf_a: PdfA = None,
+    db: Db = None,
+) -> None:
+    """Write the whole pack for the best unit, and record the quote."""
+    house_style = gearcat.load_style(style, language=language, units=units, paper=paper, pdf_a=pdf_a)
+    written = gearcat.write_quote(
+        duty, out, catalog=catalog, designation=designation, style=house_style, warn=warn, db=db
+    )
+    reports.say_quote(written)
+
+
+@app.command()
+def quotes(as_json: AsJson = False, db: Db = None) -> None:
+    """List the recorded quotes."""
+    records = gearcat.list_quotes(db=db)
+    if as_json:
+        say_json([record.to_dict() for record in records])
+        return
+    rows = [
+        (f"#{own.number}", own.quoted_at[:10], own.reference, own.customer, own.designation, own.edition, own.verdict)
+        for own in records
+    ]
+    say_table(("quote", "day", "reference", "customer", "designation", "edition", "verdict"), rows)
+
+
+@app.command()
+def reissue(
+    recorded: Annotated[str, typer.Argument(metavar="QUOTE", help="A reference, for its latest quote; or a number.")],
+    out: OutFolder,
+    db: Db = None,
+) -> None:
+    """Make a recorded quote's pack again, byte for byte."""
+    reports.say_quote(gearcat.reissue_quote(recorded, out, warn=warn, db=db))

@@ -1,0 +1,24 @@
+"""Several papers as one PDF with bookmarks."""
+
+import io
+from collections.abc import Sequence
+
+from pypdf import PdfReader, PdfWriter
+from pypdf.generic import NameObject
+
+
+def merged_pdf(papers: Sequence[tuple[str, bytes]]) -> bytes:
+    """Each paper under its title. The first lends its metadata and, for PDF/A, its colour profile."""
+    readers = [PdfReader(io.BytesIO(data)) for _, data in papers]
+    writer = PdfWriter()
+    writer.pdf_header = readers[0].pdf_header
+    for (title, _), reader in zip(papers, readers, strict=True):
+        writer.append(reader, outline_item=title)
+    for name in ("/Metadata", "/OutputIntents", "/Lang"):
+        if name in readers[0].root_object:
+            writer.root_object[NameObject(name)] = readers[0].root_object.raw_get(name).clone(writer)
+    writer.metadata = readers[0].metadata
+    writer.page_mode = "/UseOutlines"
+    writer.generate_file_identifiers()
+    writer.write(out := io.BytesIO())
+    return out.getvalue()
