@@ -3,6 +3,7 @@ import shutil
 from dataclasses import dataclass, replace
 from pathlib import Path
 
+import pdfplumber
 import pytest
 from hypothesis import settings
 
@@ -47,6 +48,11 @@ def values(catalog):
         for row, column, own in table.cells()
         if own.value is not None
     }
+
+
+def text_of(path, pages=slice(None)):
+    with pdfplumber.open(path) as pdf:
+        return " ".join(" ".join(page.extract_text() for page in pdf.pages[pages]).split())
 
 
 def replaced(text, old, new):

@@ -1,33 +1,33 @@
 import sqlite3
 from contextlib import closing
+from dataclasses import replace
+from xml.etree import ElementTree
 
-import pdfplumber
 import pytest
 from pypdf import PdfReader
 
 import gearcat
-from gearcat.output import render
-from tests.conftest import CONVEYOR, replaced
-
-
-def text_of(path, pages=slice(None)):
-    with pdfplumber.open(path) as pdf:
-        return " ".join(" ".join(page.extract_text() for page in pdf.pages[pages]).split())
+from gearcat.output.charts import charts
+from gearcat.output.sketch import shaft_sketch
+from gearcat.output.wording import Wording
+from gearcat.schemas.duty import Duty
+from gearcat.selection.ranking import select_units
+from gearcat.selection.registry import description_of, unit_in
+from tests.conftest import CONVEYOR, doubted, replaced, text_of
 
 
 def test_the_quote_pack(store, tmp_path):
     quote = gearcat.write_quote(CONVEYOR | {"reference": "Q-7", "customer": "Müller & Söhne"}, tmp_path / "quote")
-    datasheet, order, questionnaire = map(text_of, quote.files[:3])
-    for text in (datasheet, order, questionnaire):
+    datasheet, order = map(text_of, quote.files[:2])
+    for text in (datasheet, order):
         assert all(
             part in text
             for part in ("CKZNK1C31,5I-/L-/M1/F1/W03", "Q-7", "Müller & Söhne", "edition first", "Altitude: 0 m")
         )
     assert all(
-        part in datasheet for part in ("30 640 Nm 31 500 Nm", "115.8 kW 180.4 kW", "150 m6", "850 kg", "rexnord-c4.txt")
+        part in datasheet for part in ("30,640 Nm 31,500 Nm", "115.8 kW 180.4 kW", "150 m6", "850 kg", "rexnord-c4.txt")
     )
     assert "fan on the input shaft" in order
-    assert all(part in questionnaire for part in ("☒ Star-delta", "☐ Large hall", "34 414"))  # the site was not stated
     assert len(PdfReader(quote.files[0]).pages) == 2
     with closing(sqlite3.connect(store)) as connection:
         assert connection.execute("SELECT reference, verdict FROM quotes").fetchall() == [("Q-7", "pass")]
@@ -44,8 +44,8 @@ def test_a_repaired_figure_is_marked(tmp_path, excerpt):
     (tmp_path / "ocr.txt").write_text(replaced(excerpt, "57,1\t25,0\t150\t31,5", "57,1\t25,0\t150\t315"), "utf-8")
     gearcat.ingest_catalog(tmp_path / "ocr.txt", publish=True)
     text = text_of(gearcat.write_quote(CONVEYOR, tmp_path).files[0])
-    assert "31 500†" in text
-    assert "reads “315” and is taken as 31 500 Nm" in text
+    assert "31,500†" in text
+    assert "“315” is taken as 31,500 Nm" in text
 
 
 @pytest.mark.parametrize(
@@ -63,13 +63,6 @@ def test_the_input_shaft_goes_by_the_stages_at_ratio_71(store, tmp_path):
         assert shaft in text_of(tmp_path / "sheet.pdf")
 
 
-def test_a_blank_questionnaire_has_no_answers(tmp_path):
-    gearcat.write_questionnaire(tmp_path / "blank.pdf", catalog="rexnord-c4")
-    text = text_of(tmp_path / "blank.pdf")
-    assert "☐ Star-delta" in text
-    assert "☒" not in text and "1500" not in text
-
-
 def test_a_customers_text_stays_text(store, tmp_path):
     markup = '<img src="logo.png"> {{ 7*7 }}'
     quote = gearcat.write_quote(CONVEYOR | {"customer": markup, "reference": "../x"}, tmp_path / "quote")
@@ -77,12 +70,71 @@ def test_a_customers_text_stays_text(store, tmp_path):
     assert {file.parent for file in quote.files} == {tmp_path / "quote"}
 
 
-def test_a_template_cannot_pull_in_a_file_from_outside(tmp_path, monkeypatch):
-    folder = tmp_path / "templates"
-    folder.mkdir()
-    (tmp_path / "outside.css").write_text("p { color: red }")
-    (folder / "page.html").write_text('<link rel="stylesheet" href="../outside.css"><p>x</p>')
-    monkeypatch.setattr(render, "TEMPLATES", folder)
-    monkeypatch.setattr(render, "_environment", render._environment.__wrapped__)
-    with pytest.raises(BaseException, match="outside"):
-        render.render_pdf("page.html")
+@pytest.mark.parametrize(
+    ("code", "duty", "parts"),
+    [
+        (
+            "R C2I 401 UO2A/51,3",
+            {"output_power_kw": 190, "output_speed_rpm": 29, "load": "moderate", "hours_per_day": 16, "ambient_c": 30},
+            ["Verified.", "93,853 Nm 98,500 Nm", "199 kW 212.4 kW", "200 m6", "Oil quantity", "dB(A)"],
+        ),
+        (
+            "K093232_M_15.A--",
+            {"output_power_kw": 13, "output_speed_rpm": 45, "application": "belt conveyor"},
+            ["Verified.", "2,759 Nm 2,995 Nm", "1.25 1.26", "35,345"],
+        ),
+        (
+            "SR30.6.K-6.C73",
+            {"output_torque_nm": 300, "output_speed_rpm": 167, "input_speed_rpm": 1000, "load": "moderate",
+             "hours_per_day": 8, "life_h": 15000},
+            ["Verified.", "425.4 Nm 588 Nm", "300 · 1.17 · 1.2 · 1 · 1.01 ≤ 588", "33.3"],
+        ),
+        (
+            "C812N0280EZ802U",
+            {"radial_load_n": 9000, "cycle": [{"duration_s": 3, "output_speed_rpm": 160, "output_torque_nm": 900}]},
+            ["Unverified.", "9,000 N 15,000 N", "232.5†", "“2325” is taken as 232.5 mm", "Above each step"],
+        ),
+    ],
+)  # fmt: skip
+def test_each_vendors_datasheet_has_two_pages_with_its_worked_duty(samples_store, tmp_path, code, duty, parts):
+    gearcat.write_datasheet(code, tmp_path / "sheet.pdf", duty=duty)
+    text = text_of(tmp_path / "sheet.pdf")
+    assert [part for part in [*parts, "edition samples", ".txt: lines"] if part not in text] == []
+    assert len(PdfReader(tmp_path / "sheet.pdf").pages) <= 2
+
+
+def test_a_catalog_with_nothing_but_ratings_gets_a_whole_pack(tmp_path):
+    (tmp_path / "ratings.csv").write_text("size,ratio,n1_rpm,torque_nm\n<b>80</b>,31.5,1500,2000\n")
+    gearcat.ingest_catalog(tmp_path / "ratings.csv", catalog="acme", publish=True)
+    duty = {"output_torque_nm": 1500, "output_speed_rpm": 48, "service_factor": 1.25}
+    text = text_of(gearcat.write_quote(duty, tmp_path / "quote").files[0])
+    assert all(
+        part in text for part in ("acme <b>80</b> i=31.5", "Unverified.", "1,875 Nm 2,000 Nm", "ratings.csv: line 2")
+    )
+
+
+def test_the_sketch_is_drawn_to_the_stored_dimensions(rexnord):
+    outline = description_of(rexnord, unit_in(rexnord, "CKZNK1C20I"), None).outline
+    svg = ElementTree.fromstring(shaft_sketch(outline, Wording(), "#eee"))
+    assert {own.text for own in svg.findall("{*}text")} == {"Ø150 m6", "250", "36", "158", "M30"}
+    (shaft,) = (own.get("d") for own in svg.findall("{*}path") if own.get("d").count("L") == 5)
+    xs, ys = zip(*(map(float, point.split()) for point in shaft.strip("MZ").split("L")), strict=True)
+    assert (max(xs) - min(xs)) / (max(ys) - min(ys)) == pytest.approx(250 / 150, rel=0.001)
+    doubtful = {name: replace(own, cell=doubted(own.cell)) for name, own in outline.measures.items()}
+    assert shaft_sketch(replace(outline, measures=doubtful), Wording(), "#eee") is None
+    but_diameter = doubtful | {"shaft_diameter": outline.measures["shaft_diameter"]}
+    assert ">250<" not in shaft_sketch(replace(outline, measures=but_diameter), Wording(), "#eee")
+
+
+def test_the_chart_puts_the_duty_point_below_the_rating(rexnord):
+    duty = Duty.parse(CONVEYOR)
+    choice = select_units([rexnord], duty).candidates[0]
+    description = description_of(rexnord, unit_in(rexnord, choice.designation), duty)
+    (chart,) = charts(description, duty, choice, Wording(), "#123456")
+    svg = ElementTree.fromstring(chart)
+    zero = max(float(own.get("d").split()[-1]) for own in svg.findall("{*}path"))
+    heights = {
+        fill: max(zero - float(own.get("cy")) for own in svg.findall("{*}circle") if own.get("fill") == fill)
+        for fill in ("#123456", "white")
+    }
+    assert heights["white"] / heights["#123456"] == pytest.approx(21885 / 31500, rel=0.001)

@@ -83,10 +83,9 @@ def say_checks(candidate: Candidate) -> None:
         (
             check.id,
             check.verdict,
-            quantity(check.required, check.unit),
-            quantity(check.allowed, check.unit),
+            *(_figure(check, value) for value in (check.required, check.allowed)),
             _percent(check),
-            check.formula if check.verdict is Verdict.PASS else check.reason,
+            check.formula if check.verdict is Verdict.PASS and check.formula else check.reason,
         )
         for check in candidate.checks
     ]
@@ -115,7 +114,9 @@ def _address(cited: Citation) -> str:
     return " ".join((cited.table, *(f"{name}={plain(value)}" for name, value in cited.key.items()), cited.column))
 
 
+def _figure(check: Check, value: float | None) -> str:
+    return "" if value is None and check.verdict is not Verdict.UNVERIFIED else quantity(value, check.unit)
+
+
 def _percent(check: Check) -> str:
-    if check.margin_pct is None:
-        return "fail" if check.verdict is Verdict.FAIL else "?"
-    return f"{check.margin_pct:+.1f} %"
+    return "" if check.margin_pct is None else f"{check.margin_pct:+.1f} %"

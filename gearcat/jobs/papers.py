@@ -19,7 +19,7 @@ from gearcat.schemas.papers import Description, Designation
 from gearcat.schemas.results import Candidate
 from gearcat.selection.questionnaire import questionnaire_for
 from gearcat.selection.ranking import select_units, verify_unit
-from gearcat.selection.registry import procedure_for
+from gearcat.selection.registry import description_of, procedure_for
 
 if TYPE_CHECKING:
     from gearcat.output.documents import Heading
@@ -60,7 +60,7 @@ def datasheet_content(
 
     unit = designation_in(connection, designation)
     catalog = published(connection, unit.catalog)
-    description = procedure_for(unit.catalog).describe(catalog, unit)
+    description = description_of(catalog, unit, duty)
     if not unit.is_rated and not description.dimensions and not any(own for _, own in description.headline):
         raise BadInputError(f"No datasheet for {unit.designation}", " ".join(unit.notes))
     candidate = verify_unit(catalog, unit, duty) if duty else None

@@ -24,7 +24,7 @@ from gearcat.schemas.phrases import phrase
 from gearcat.schemas.results import Candidate, Selection, Verdict
 from gearcat.selection.questionnaire import questionnaire_for
 from gearcat.selection.ranking import select_units, verify_unit
-from gearcat.selection.registry import procedure_for, unit_in
+from gearcat.selection.registry import description_of, procedure_for, unit_in
 
 _ALTERNATIVES_PER_CATALOG = 3
 
@@ -124,7 +124,7 @@ def _pack(
     offered = {own.catalog for own in listed}
     misses = {own.catalog: own for own in reversed(selection.rejected) if own.catalog not in offered}
     titles = {own.id: own.title for own in catalogs}
-    datasheet = documents.datasheet_pdf(heading, unit, procedure.describe(catalog, unit), style)
+    datasheet = documents.datasheet_pdf(heading, unit, description_of(catalog, unit, duty), style)
     order = documents.order_sheet_pdf(heading, unit, procedure.order_text(unit, duty, choice), style)
     questionnaire = questionnaire_pdf(heading, questionnaire_for(procedure, duty, choice), style)
     comparison = documents.comparison_pdf(heading, listed, [misses[own] for own in sorted(misses)], titles, style)

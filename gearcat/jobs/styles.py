@@ -1,10 +1,12 @@
 """Reads a house style, with its logo and templates."""
 
+import codecs
 import io
 import os
 from collections.abc import Iterator, Mapping
 from pathlib import Path
 from typing import Any
+from xml.etree import ElementTree
 
 from gearcat.jobs import PathLike
 from gearcat.jobs.records import read_record
@@ -44,9 +46,11 @@ def _logo(path: Path) -> tuple[str, bytes]:
     if not path.exists():
         raise BadInputError(f"The logo {path} does not exist", "Correct its path in the style, or remove it there.")
     data = read_bytes(path, _MAX_MB)
-    if b"<svg" in data[:4096]:
-        return "branding/logo.svg", data
     try:
+        if data.lstrip(codecs.BOM_UTF8 + b" \t\r\n").startswith(b"<") and ElementTree.fromstring(data).tag.endswith(
+            "svg"
+        ):
+            return "branding/logo.svg", data
         with Image.open(io.BytesIO(data), formats=("PNG", "JPEG", "WEBP", "GIF")) as image:
             if image.width * image.height > _MAX_LOGO_PIXELS:
                 raise Image.DecompressionBombError

@@ -1,10 +1,11 @@
 """Several papers as one PDF with bookmarks."""
 
+import hashlib
 import io
 from collections.abc import Sequence
 
 from pypdf import PdfReader, PdfWriter
-from pypdf.generic import NameObject
+from pypdf.generic import ArrayObject, ByteStringObject, NameObject
 
 
 def merged_pdf(papers: Sequence[tuple[str, bytes]]) -> bytes:
@@ -19,6 +20,8 @@ def merged_pdf(papers: Sequence[tuple[str, bytes]]) -> bytes:
             writer.root_object[NameObject(name)] = readers[0].root_object.raw_get(name).clone(writer)
     writer.metadata = readers[0].metadata
     writer.page_mode = "/UseOutlines"
-    writer.generate_file_identifiers()
+    # PDF/A wants an identifier, and pypdf's own differs from run to run.
+    identifier = ByteStringObject(hashlib.sha256(b"".join(data for _, data in papers)).digest()[:16])
+    writer._ID = ArrayObject([identifier, identifier])
     writer.write(out := io.BytesIO())
     return out.getvalue()

@@ -3,9 +3,11 @@
 import contextlib
 import io
 import mimetypes
+import os
 import sys
 import unicodedata
 from functools import lru_cache
+from pathlib import Path
 from typing import Any, NamedTuple
 from urllib.parse import unquote
 
@@ -34,16 +36,16 @@ def render_pdf(template: str, style: Style, **context: Any) -> Pdf:
 
 def lay_out(html: str, style: Style) -> Any:
     """WeasyPrint's document, with its pages laid out."""
-    weasyprint = _weasyprint()
-    fetcher, fonts = _resources(style)
-    with _refusals():
-        page = weasyprint.HTML(string=html, base_url=_BASE_URL, url_fetcher=fetcher)
-        return page.render(font_config=fonts, **_options(style))
+    fetcher = _fetcher(style)
+    page = _weasyprint().HTML(string=html, base_url=_BASE_URL, url_fetcher=fetcher)
+    document = page.render(font_config=_fonts(style), **_options(style))
+    fetcher.raise_refusal()
+    return document
 
 
 def write_pdf(document: Any, style: Style) -> Pdf:
-    with _refusals():  # an SVG fetches its parts only when it is drawn
-        data = bytes(document.write_pdf(**_options(style)))
+    data = bytes(document.write_pdf(**_options(style)))
+    document.url_fetcher.raise_refusal()  # an SVG fetches its parts only when it is drawn
     return Pdf(data, missing_glyphs({chr(code) for font in document.fonts.values() for code in font.missing}))
 
 
@@ -58,35 +60,39 @@ def _options(style: Style) -> dict[str, Any]:
 
 
 @lru_cache(maxsize=4)
-def _resources(style: Style) -> tuple[Any, Any]:
-    """A fetcher that knows only the style's files and the bundled ones, and the fonts, which are loaded once."""
-    weasyprint = _weasyprint()
-    own = dict(style.files)
+def _fonts(style: Style) -> Any:
+    """Loaded once for each style, which may bring its own."""
+    return _weasyprint().text.fonts.FontConfiguration()
+
+
+def _fetcher(style: Style) -> Any:
+    weasyprint, own = _weasyprint(), dict(style.files)
 
     class TemplatesOnly(weasyprint.URLFetcher):  # type: ignore[misc, name-defined]
-        """WeasyPrint's own fetcher embeds any file or address that a page names."""
+        """WeasyPrint's own fetcher embeds any file or address that a page names, and it swallows refusals."""
+
+        refusal = ""
 
         def fetch(self, url: str, headers: Any = None) -> Any:
             if url.startswith("data:"):
                 return super().fetch(url, headers)
-            name = unquote(url.removeprefix(_BASE_URL))
-            path = (TEMPLATES / name).resolve()
+            name = unquote(url.removeprefix(_BASE_URL)).partition("#")[0]
+            path = Path(os.path.normpath(TEMPLATES / name))
             if not url.startswith(_BASE_URL) or TEMPLATES not in path.parents:
-                raise ValueError(f"{url[:200]} lies outside the template folder")
-            if name not in own and not path.is_file():
-                raise ValueError(f"{name[:200]} is not in the template folder")
-            kind = {"Content-Type": mimetypes.guess_type(name)[0] or "application/octet-stream"}
-            return weasyprint.urls.URLFetcherResponse(url, own[name] if name in own else path.read_bytes(), kind)
+                self.refusal = f"{url[:200]} lies outside the template folder"
+            elif name in own or path.is_file():
+                kind = {"Content-Type": mimetypes.guess_type(name)[0] or "application/octet-stream"}
+                return weasyprint.urls.URLFetcherResponse(url, own[name] if name in own else path.read_bytes(), kind)
+            else:
+                self.refusal = f"{name[:200]} is not in the template folder"
+            raise ValueError(self.refusal)
 
-    return TemplatesOnly(fail_on_errors=True), weasyprint.text.fonts.FontConfiguration()
+        def raise_refusal(self) -> None:
+            if self.refusal:
+                _fonts.cache_clear()  # it would remember a refused font as loaded
+                raise BadInputError(f"The style names a file that papers may not use: {self.refusal}")
 
-
-@contextlib.contextmanager
-def _refusals() -> Any:
-    try:
-        yield
-    except _weasyprint().urls.FatalURLFetchingError as error:
-        raise BadInputError(f"The style names a file that papers may not use: {error.__cause__}") from None
+    return TemplatesOnly()
 
 
 def _weasyprint() -> Any:

@@ -4,7 +4,8 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 
 from gearcat.output.wording import Wording
-from gearcat.schemas.cells import Status
+from gearcat.schemas.cells import Place, Status
+from gearcat.schemas.labels import place_in_words
 from gearcat.schemas.papers import Description
 from gearcat.schemas.phrases import joined, phrase
 from gearcat.schemas.results import Candidate, Citation
@@ -64,17 +65,22 @@ def trace(cited: Iterable[Citation]) -> Trace:
         carried = phrase("carried over from edition {label}", label=own.carried_from) if own.carried_from else ""
         file = joined((own.file, sheet, carried), ", ")
         files.setdefault((file, bool(place.page)), set()).add(place.page or place.line or 0)
-    places = tuple(
-        (file, phrase("p. {pages}", pages=_runs(spots, 1)) if paged else phrase("line {line}", line=_runs(spots)))
-        for (file, paged), spots in files.items()
-    )
+    places = tuple((file, _places(spots, paged)) for (file, paged), spots in files.items())
     repaired, reviewed = (tuple(own for own in distinct if own.cell.status is status) for status in _MARKS)
     return Trace(places, repaired, reviewed)
 
 
-def _runs(numbers: set[int], apart: int = _LINES_APART) -> str:
+def _places(numbers: set[int], paged: bool) -> str:
+    if len(numbers) == 1:
+        return place_in_words(Place("", page=min(numbers)) if paged else Place("", line=min(numbers)))
+    if paged:
+        return phrase("pages {pages}", pages=_runs(numbers, 1))
+    return phrase("lines {lines}", lines=_runs(numbers, _LINES_APART))
+
+
+def _runs(numbers: set[int], apart: int) -> str:
     """
-    >>> _runs({956, 957, 961, 1013})
+    >>> _runs({956, 957, 961, 1013}, 4)
     '956–961, 1013'
     """
     runs: list[list[int]] = []

@@ -18,7 +18,7 @@ from gearcat.schemas.units import US_UNITS, in_us_unit
 
 LOCALES = Path(__file__).resolve().parent.parent / "templates" / "locale"
 _UNIT_NAMES = {"rpm": {"de": "min⁻¹", "fr": "tr/min", "it": "giri/min"}}
-_NUMBER = re.compile(r"(?<![\w.])(?:\d{1,3}(?: \d{3})+(?!\d)|\d+)(?:\.\d+)?")
+_NUMBER = re.compile(r"(?<![\w.])(?:\d{1,3}(?: \d{3})+(?!\d)|\d+\.\d+)")  # a constant such as 9550 stays
 
 
 @dataclass(frozen=True)
@@ -62,7 +62,7 @@ class Wording:
         """A calculation, in the units that it was made in.
 
         >>> Wording("de").formula("21 885 · 1.4 ≤ F3 · 9550")
-        '21.885 · 1,4 ≤ F3 · 9.550'
+        '21.885 · 1,4 ≤ F3 · 9550'
         """
         return _NUMBER.sub(lambda found: self.digits(found[0].replace(" ", "")), self.say(text))
 

@@ -116,7 +116,8 @@ class Lookup:
 
 
 def _key_in_words(name: str, value: Value) -> str:
-    return joined((label_of(KEYS, name), CHOICES.get(value, value) if isinstance(value, str) else quantity(value)), " ")
+    said = CHOICES.get(value, value) if isinstance(value, str) else quantity(value)
+    return said if name == "cooling" else joined((label_of(KEYS, name), said), " ")
 
 
 def worse_of(worse: Worse, figures: list[Figure]) -> Figure:

@@ -38,5 +38,7 @@ class Procedure:
     describe: Callable[[Catalog, Designation], Description]
     order_text: Callable[[Designation, Duty, Candidate], OrderText]
     questionnaire: Callable[[Duty | None, Candidate | None], tuple[Step, ...]] | None = None
+    # Adds to a designation's fields what the duty settles and the code leaves to the order text.
+    as_ordered: Callable[[Designation, Duty], Designation] | None = None
     needs_ratings: bool = True  # False if it can decide something without that table
     has_differentials: bool = False

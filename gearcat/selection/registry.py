@@ -7,8 +7,9 @@ from functools import cache
 
 from gearcat import selection
 from gearcat.schemas.catalog import Catalog
+from gearcat.schemas.duty import Duty
 from gearcat.schemas.errors import BadInputError
-from gearcat.schemas.papers import Designation
+from gearcat.schemas.papers import Description, Designation
 from gearcat.selection.general import general_procedure
 from gearcat.selection.procedure import Procedure
 
@@ -31,6 +32,12 @@ def unit_in(catalog: Catalog, code: str) -> Designation:
     """A code that is known to be this catalog's."""
     procedure = procedure_for(catalog.id)
     return procedure.build_code(procedure.read_code(code) or {}, catalog)
+
+
+def description_of(catalog: Catalog, designation: Designation, duty: Duty | None) -> Description:
+    procedure = procedure_for(catalog.id)
+    ordered = procedure.as_ordered(designation, duty) if duty and procedure.as_ordered else designation
+    return procedure.describe(catalog, ordered)
 
 
 def recognise(text: str, stored: Iterable[str]) -> tuple[Procedure, dict[str, str]]:

@@ -13,9 +13,9 @@ from gearcat.schemas.results import Candidate
 from gearcat.selection.checks import speed_checks
 from gearcat.selection.procedure import Rating
 from gearcat.selection.ranking import select_units
-from gearcat.selection.registry import procedure_for, unit_in
+from gearcat.selection.registry import description_of, procedure_for, unit_in
 
-_IDENTITY = ("family", "size", "variant", "planets", "ratio")
+_IDENTITY = ("family", "size", "variant", "ratio")
 
 
 @dataclass(frozen=True)
@@ -54,7 +54,7 @@ def by_rating(
             "input_speed_rpm": rating.input_speed_rpm or input_speed_rpm,
             "speed_tolerance_pct": tolerance_pct,
             "service_factor": 1,
-            "shaft": procedure_for(own.id).describe(own, designation).outline.shaft,
+            "shaft": description_of(own, designation, None).outline.shaft,
         }
     )
     selection = select_units(catalogs, probe)
@@ -71,15 +71,17 @@ def by_rating(
         f"Compared by mechanical rating at {quantity(probe.input_speed_rpm, 'rpm')} input. Vendors rate by different "
         "rules, and heat and shaft loads are not checked: give --duty to verify a replacement."
     )
-    return _listed(installed, strong, (note, *selection.notes), checked=False)
+    return _listed(installed, strong, (note, *selection.notes), probe, checked=False)
 
 
 def by_duty(own: Catalog, designation: Designation, catalogs: Sequence[Catalog], duty: Duty) -> Replacements:
-    """Units that serve the duty, whatever the installed one is rated."""
+    """Units that serve the duty, whatever the installed one is rated; with its kind of shaft, unless one is stated."""
+    if not duty.is_stated("shaft"):
+        duty = Duty.parse(duty.stated() | {"shaft": description_of(own, designation, None).outline.shaft})
     selection = select_units(catalogs, duty)
     decided = (candidate for candidate in selection.candidates if candidate.ratio is not None)
     units = list(_units(decided, catalogs, duty.input_speed_rpm))
-    return _listed(_Unit.of(own, designation, duty.input_speed_rpm), units, selection.notes, checked=True)
+    return _listed(_Unit.of(own, designation, duty.input_speed_rpm), units, selection.notes, duty, checked=True)
 
 
 def _units(
@@ -96,7 +98,7 @@ def _units(
 
 
 def _listed(
-    installed: _Unit, units: Sequence[tuple[_Unit, Candidate]], notes: tuple[str, ...], checked: bool
+    installed: _Unit, units: Sequence[tuple[_Unit, Candidate]], notes: tuple[str, ...], duty: Duty, checked: bool
 ) -> Replacements:
     """The first of each family and size."""
     first: dict[tuple[str, str, str], tuple[_Unit, Candidate]] = {}
@@ -109,7 +111,7 @@ def _listed(
             unit.catalog.edition,
             unit.designation.designation,
             _differences(_ratings(installed), _ratings(unit)),
-            _differences(*(_dimensions(own, unit.catalog.id == installed.catalog.id) for own in (installed, unit))),
+            _differences(_dimensions(installed, None, unit), _dimensions(unit, duty, installed)),
             candidate if checked else None,
         )
         for unit, candidate in first.values()
@@ -131,13 +133,13 @@ def _ratings(unit: _Unit) -> dict[str, Trait]:
     }
 
 
-def _dimensions(unit: _Unit, same_catalog: bool) -> dict[str, Trait]:
+def _dimensions(unit: _Unit, duty: Duty | None, other: _Unit) -> dict[str, Trait]:
     """Between vendors only the measures that mean the same; within a catalog also each of its symbols."""
-    description = procedure_for(unit.catalog.id).describe(unit.catalog, unit.designation)
+    description = description_of(unit.catalog, unit.designation, duty)
     outline = description.outline
     traits = {"shaft": Trait(outline.shaft or None)} | {name: Trait.of(own) for name, own in outline.measures.items()}
     named = {(own.table, own.column) for own in outline.measures.values()}
-    for figures in description.dimensions if same_catalog else ():
+    for figures in description.dimensions if unit.catalog.id == other.catalog.id else ():
         for symbol, cited in (pair for _, row in figures.rows for pair in zip(figures.columns, row, strict=False)):
             if cited and (cited.table, cited.column) not in named:
                 traits[f"{figures.title}: {symbol}"] = Trait.of(cited)

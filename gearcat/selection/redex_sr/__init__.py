@@ -13,4 +13,5 @@ PROCEDURE = Procedure(
     rate=steps.rate,
     describe=papers.describe,
     order_text=papers.order_text,
+    has_differentials=True,
 )

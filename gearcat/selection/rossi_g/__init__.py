@@ -1,7 +1,7 @@
 """Rossi G series helical and bevel helical gear reducers."""
 
 from gearcat.selection.procedure import Procedure
-from gearcat.selection.rossi_g import code, designs, order, papers, steps
+from gearcat.selection.rossi_g import code, designs, order, papers, questionnaire, steps
 
 PROCEDURE = Procedure(
     catalog=designs.CATALOG,
@@ -11,6 +11,8 @@ PROCEDURE = Procedure(
     build_code=code.build_code,
     verify=steps.verify,
     rate=steps.rate,
+    as_ordered=papers.as_ordered,
     describe=papers.describe,
     order_text=order.order_text,
+    questionnaire=questionnaire.steps,
 )

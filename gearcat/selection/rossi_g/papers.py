@@ -1,9 +1,11 @@
 """What the catalog says about one unit."""
 
 from collections.abc import Iterator, Mapping
+from dataclasses import replace
 
 from gearcat.schemas.catalog import Catalog, Row
 from gearcat.schemas.cells import Value
+from gearcat.schemas.duty import Duty
 from gearcat.schemas.papers import Description, Designation, Figures, Measure, Outline
 from gearcat.schemas.phrases import phrase, quantity
 from gearcat.schemas.results import Citation
@@ -33,6 +35,13 @@ _HOUSING_MEASURES: dict[Measure, str] = {
     "centre_height": "H", "foot_hole": "K", "flange_diameter": "P", "flange_pitch_circle": "M", "flange_spigot": "N",
 }  # fmt: skip
 _DIAMETERS = {"D", "D0", "D2", "d", "d1", "K", "M", "N", "P", "P1"}
+
+
+def as_ordered(designation: Designation, duty: Duty) -> Designation:
+    settled: dict[str, Value] = {"shaft": duty.shaft, "input_speed_rpm": duty.input_speed_rpm}
+    if mounting := designs.read_mounting(duty.mounting):
+        settled["mounting"] = mounting
+    return replace(designation, fields=settled | dict(designation.fields))
 
 
 def describe(catalog: Catalog, designation: Designation) -> Description:
