@@ -3,6 +3,7 @@
 The names in `__all__` are the public API (docs/api.md). The subpackages are private.
 """
 
+from gearcat.jobs.batches import write_datasheets, write_quotes
 from gearcat.jobs.catalogs import export_table, ingest_catalog, list_editions, publish_edition
 from gearcat.jobs.duties import load_duty
 from gearcat.jobs.papers import write_datasheet, write_questionnaire
@@ -33,6 +34,8 @@ __all__ = [
     "reissue_quote",
     "select",
     "write_datasheet",
+    "write_datasheets",
     "write_questionnaire",
     "write_quote",
+    "write_quotes",
 ]

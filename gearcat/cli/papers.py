@@ -1,5 +1,6 @@
 """Commands that write papers."""
 
+from functools import partial
 from pathlib import Path
 from typing import Annotated
 
@@ -7,10 +8,10 @@ import typer
 
 import gearcat
 from gearcat.cli import reports
+from gearcat.cli.batches import run_batch
 from gearcat.cli.options import (
     AsJson,
     Db,
-    DutyFile,
     Language,
     OnlyCatalog,
     OutFile,
@@ -21,8 +22,13 @@ from gearcat.cli.options import (
     Units,
 )
 from gearcat.cli.printing import say, say_json, say_table, warn
+from gearcat.jobs.batches import is_enquiry_sheet
+from gearcat.jobs.workers import usable_cores
 
 app = typer.Typer()
+Workers = Annotated[
+    int | None, typer.Option("--workers", metavar="N", min=1, help="Processes for a batch. Default: one per core.")
+]
 
 
 @app.command()
@@ -45,6 +51,27 @@ def datasheet(
 
 
 @app.command()
+def datasheets(
+    listed: Annotated[
+        Path, typer.Argument(metavar="LIST", help="One designation to a line, or a sheet with a column 'designation'.")
+    ],
+    out: OutFolder,
+    duty: Annotated[Path | None, typer.Option(metavar="DUTY", help="Check each unit against this duty.")] = None,
+    style: StyleFile = None,
+    language: Language = None,
+    units: Units = None,
+    paper: Paper = None,
+    pdf_a: PdfA = None,
+    workers: Workers = None,
+    db: Db = None,
+) -> None:
+    """Write a datasheet for each unit of a list."""
+    house_style = gearcat.load_style(style, language=language, units=units, paper=paper, pdf_a=pdf_a)
+    job = partial(gearcat.write_datasheets, listed, out, duty=duty)
+    run_batch(partial(job, style=house_style, workers=workers or usable_cores(), db=db))
+
+
+@app.command()
 def questionnaire(
     out: OutFile,
     duty: Annotated[Path | None, typer.Argument(metavar="[DUTY]", help="Default: leave it blank.")] = None,
@@ -64,7 +91,7 @@ def questionnaire(
 
 @app.command()
 def quote(
-    duty: DutyFile,
+    duty: Annotated[Path, typer.Argument(metavar="DUTY", help="A duty, or a CSV or XLSX with one to a row.")],
     out: OutFolder,
     catalog: OnlyCatalog = None,
     designation: Annotated[str | None, typer.Option(metavar="CODE", help="Quote this unit, not the best.")] = None,
@@ -73,10 +100,14 @@ def quote(
     units: Units = None,
     paper: Paper = None,
     pdf_a: PdfA = None,
+    workers: Workers = None,
     db: Db = None,
 ) -> None:
     """Write the whole pack for the best unit, and record the quote."""
     house_style = gearcat.load_style(style, language=language, units=units, paper=paper, pdf_a=pdf_a)
+    if is_enquiry_sheet(duty):
+        job = partial(gearcat.write_quotes, duty, out, catalog=catalog, designation=designation)
+        run_batch(partial(job, style=house_style, workers=workers or usable_cores(), db=db))
     written = gearcat.write_quote(
         duty, out, catalog=catalog, designation=designation, style=house_style, warn=warn, db=db
     )

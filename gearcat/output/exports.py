@@ -24,6 +24,8 @@ from gearcat.schemas.cells import (
 from gearcat.schemas.errors import BadInputError
 
 _TEXT_COLUMNS = {"family", "size", "variant", "part", "key", "symbol", "tolerance"}
+_MAX_WIDTH = 120  # of a column, in characters
+_NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 _EXCEL_WOULD_CONVERT = re.compile(r"[-+(]?[\d.,][\d.,:/ %)eE+-]*|(?i:true|false)")  # to a number or a date
 
 
@@ -33,6 +35,7 @@ class Sheet:
     columns: tuple[str, ...]
     rows: list[dict[str, Value | None]]
     text_columns: Collection[str] = ()  # what is typed into them stays text
+    percent_columns: Collection[str] = ()  # shares of 1, which a workbook shows in percent
 
 
 def sheet_names(catalog: Catalog) -> list[str]:
@@ -143,7 +146,6 @@ def _json(sheet: Sheet) -> bytes:
 
 def _xlsx(sheet: Sheet) -> bytes:
     from openpyxl import Workbook
-    from openpyxl.cell.cell import ILLEGAL_CHARACTERS_RE
     from openpyxl.styles import Font
 
     workbook = Workbook()
@@ -153,15 +155,16 @@ def _xlsx(sheet: Sheet) -> bytes:
         head = page.cell(1, number, column)
         head.font = Font(bold=True)
         values = [row[column] for row in sheet.rows]
-        page.column_dimensions[head.column_letter].width = 3 + max(len(plain(value)) for value in (column, *values))
+        longest = max(len(plain(value)) for value in (column, *values))
+        page.column_dimensions[head.column_letter].width = min(_MAX_WIDTH, 3 + longest)
         if column in _TEXT_COLUMNS or column in sheet.text_columns:
             page.column_dimensions[head.column_letter].number_format = "@"
         for line, value in enumerate(values, start=2):
             if isinstance(value, str):
-                cell = page.cell(line, number, ILLEGAL_CHARACTERS_RE.sub("", value))
+                cell = page.cell(line, number, _NOT_IN_XML.sub("", value))
                 cell.data_type, cell.number_format = "s", "@"  # never a formula or a number, even once it is edited
             elif value is not None:
-                page.cell(line, number, value)
+                page.cell(line, number, value).number_format = "0.0%" if column in sheet.percent_columns else "General"
     data = io.BytesIO()
     workbook.save(data)
     return data.getvalue()

@@ -3,8 +3,8 @@
 import hashlib
 from pathlib import Path
 
-from gearcat.ingest.sheets.delimited import first_rows, read_delimited
-from gearcat.ingest.sheets.headers import has_export_header
+from gearcat.ingest.sheets.delimited import KnownNames, first_rows, read_delimited
+from gearcat.ingest.sheets.headers import has_export_header, known_names
 from gearcat.ingest.sheets.pages import MAX_FILE_MB, SheetFile
 from gearcat.ingest.sheets.xlsx import read_xlsx
 from gearcat.schemas.catalog import Source
@@ -19,8 +19,8 @@ _HEAD_BYTES = 2**16
 _SAVE_AGAIN = "Save it as .xlsx or CSV."
 
 
-def is_sheet(path: Path) -> bool:
-    """By its name; a text file of another name only if it has the header of an export."""
+def is_sheet(path: Path, known: KnownNames | None = None) -> bool:
+    """By its name; a text file of another name only if it has the header of an export, or one of `known` names."""
     try:
         head = b""
         if path.is_file():  # a pipe can be read only once
@@ -32,10 +32,10 @@ def is_sheet(path: Path) -> bool:
         return False
     if path.suffix.lower() in {".csv", *_WORKBOOKS, *_OTHER_FORMATS}:
         return True
-    return _is_workbook(head) or has_export_header(first_rows(decode(head) or ""))
+    return _is_workbook(head) or _has_header(decode(head) or "", known)
 
 
-def open_sheet(path: Path) -> SheetFile:
+def open_sheet(path: Path, known: KnownNames | None = None) -> SheetFile:
     data = read_bytes(path, MAX_FILE_MB)
     source = Source(hashlib.sha256(data).hexdigest(), path.name.encode(errors="replace").decode(), len(data))
     suffix = path.suffix.lower()
@@ -48,11 +48,17 @@ def open_sheet(path: Path) -> SheetFile:
     if data.startswith(_ZIP):
         return SheetFile(source, read_xlsx(data, str(path), source.sha256))
     text = decode(data)
-    if suffix in _WORKBOOKS and not (text and has_export_header(first_rows(text))):
+    if suffix in _WORKBOOKS and not (text and _has_header(text, known)):
         raise BadInputError(f"{path} is damaged, or is no XLSX workbook in spite of its name", _SAVE_AGAIN)
     if text is None:
         raise BadInputError(f"{path} is not text in UTF-8, UTF-16 or Windows-1252", 'Save it as "CSV UTF-8" or .xlsx.')
-    return SheetFile(source, [read_delimited(text, str(path), source.sha256)])
+    return SheetFile(source, [read_delimited(text, str(path), source.sha256, known or known_names)])
+
+
+def _has_header(text: str, known: KnownNames | None) -> bool:
+    if known is None:
+        return has_export_header(first_rows(text))
+    return any(known(titles) >= 2 for titles in first_rows(text, known=known))
 
 
 def _is_workbook(head: bytes) -> bool:

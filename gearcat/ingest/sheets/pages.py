@@ -17,12 +17,14 @@ class Entry:
     raw: str = ""
     is_number: bool = False  # stored as one, so its separator is a decimal point
     doubt: str = ""  # why it cannot be used, whatever it says
+    shown: str = ""  # a number with what its format adds: a percent sign, a unit, a prefix
 
 
 @dataclass(frozen=True)
 class PageRow:
     place: Place
     entries: list[Entry]
+    number: int = 0  # as a spreadsheet counts; a cell of a CSV file may take several lines
 
     def at(self, index: int) -> Entry:
         return self.entries[index] if index < len(self.entries) else Entry()

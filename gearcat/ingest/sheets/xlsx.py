@@ -17,6 +17,7 @@ from gearcat.schemas.errors import BadInputError
 
 _FORMULA = re.compile(rb"<(?:\w+:)?f[ >/]")
 _VALUE_ROW = re.compile(rb"</(?:\w+:)?c></(?:\w+:)?row>")
+_FORMAT_PART = re.compile(r'"([^"]*)"|\\(.)|\[[^]]*]|[_*].|[Ee][-+]0+|([0#?.,%°])')
 _LAST_ROW = 2**20
 _EMPTY = Entry()
 
@@ -57,7 +58,7 @@ def _pages(data: bytes, name: str, source: str, has_formulas: bool) -> list[Page
         for sheet, twin in zip(results.worksheets, formulas.worksheets, strict=True):
             title = sheet.title if len(results.worksheets) > 1 else None
             numbered = islice(_rows(sheet, twin if has_formulas else None), room + 1)
-            rows = [PageRow(Place(source, line=line, sheet=title), entries) for line, entries in numbered]
+            rows = [PageRow(Place(source, line=line, sheet=title), entries, line) for line, entries in numbered]
             if (room := room - len(rows)) < 0:
                 raise too_many_rows(name)
             pages.append(Page(rows, sheet.title, is_hidden=sheet.sheet_state != "visible"))
@@ -96,4 +97,23 @@ def _entry(cell: Any) -> Entry:
     if isinstance(value, bool) or not isinstance(value, int | float):
         return Entry(str(value).strip())
     padding = len(cell.number_format) if re.fullmatch("0+", cell.number_format or "") else 0  # 9, shown as 09
-    return Entry(plain(float(value)).zfill(padding), is_number=True)
+    shown = _shown(float(value), cell.number_format or "")
+    return Entry(plain(float(value)).zfill(padding), is_number=True, shown=shown)
+
+
+def _shown(value: float, number_format: str) -> str:
+    """
+    >>> _shown(0.4, "0%"), _shown(40, '0"%"'), _shown(150, '#,##0.0 "hp"'), _shown(7, '"Q-"000'), _shown(7, "0.00")
+    ('40%', '40%', '150hp', 'Q-007', '')
+    """
+    before, after, placeholders = "", "", ""
+    for quoted, escaped, code in _FORMAT_PART.findall(number_format.split(";")[0].replace("General", "#")):
+        value *= 100 if code == "%" else 1
+        if code and code in "0#?.,":
+            placeholders += code
+        elif placeholders:
+            after += quoted + escaped + code
+        else:
+            before += quoted + escaped + code
+    digits = plain(value).zfill(len(placeholders) if set(placeholders) == {"0"} else 0)
+    return f"{before}{digits}{after}".strip() if (before + after).strip() else ""
