@@ -12,9 +12,23 @@ DutyLike = Duty | Mapping[str, Any] | PathLike
 
 
 def load_duty(duty: DutyLike) -> Duty:
-    """A duty from a TOML or JSON file, or from a mapping of its fields."""
+    """A duty from a TOML or JSON file, a filled questionnaire, or a mapping of its fields."""
     if isinstance(duty, Duty):
         return duty
     if isinstance(duty, Mapping):
         return Duty.parse(duty)
-    return Duty.parse(read_record(Path(duty), "duty"), str(Path(duty)))
+    if _is_pdf(path := Path(duty)):
+        from gearcat.ingest.forms import read_form
+
+        return read_form(path)
+    return Duty.parse(read_record(path, "duty"), str(path))
+
+
+def _is_pdf(path: Path) -> bool:
+    try:
+        if not path.is_file():  # a pipe can be read only once
+            return False
+        with path.open("rb") as file:
+            return path.suffix.lower() == ".pdf" or file.read(1024).lstrip().startswith(b"%PDF-")
+    except OSError:
+        return False  # reading it says why

@@ -1,5 +1,6 @@
 """The duty: what the customer's machine asks of a gear unit, in no vendor's terms."""
 
+import math
 import re
 from collections.abc import Mapping
 from difflib import get_close_matches
@@ -8,6 +9,7 @@ from typing import Annotated, Any, Literal, Self
 
 from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, ValidationError, model_validator
 
+from gearcat.schemas.answers import number_unit
 from gearcat.schemas.errors import BadInputError
 from gearcat.schemas.units import to_unit
 
@@ -46,6 +48,27 @@ def _items(value: Any) -> Any:
 
 def _text(value: Any) -> Any:
     return str(value) if isinstance(value, int | float) and not isinstance(value, bool) else value
+
+
+def _answers(given: Any) -> Any:
+    if not isinstance(given, Mapping):
+        return given
+    answers: dict[str, float | str] = {}
+    for name, value in given.items():
+        if not re.fullmatch(r"[a-z0-9_]{1,60}", key := re.sub(r"[\s-]+", "_", str(name).strip().lower())):
+            raise ValueError(f"'{key[:60]}' is no name; use up to 60 letters, digits and underscores")
+        text = str(value).lower() if isinstance(value, bool) else str(value).strip()
+        if value is None or not text:
+            continue
+        if not isinstance(value, str | int | float) or len(text) > 1000:
+            raise ValueError(f"{key} must be a number, or text of up to 1000 characters")
+        try:
+            answers[key] = text if (unit := number_unit(key)) is None else float(_number(unit, value))
+        except (ValueError, OverflowError) as error:
+            raise ValueError(f"{key}: {error}") from None
+        if isinstance(number := answers[key], float) and not math.isfinite(number):
+            raise ValueError(f"{key} must be a finite number")
+    return dict(sorted(answers.items()))
 
 
 def _in(unit: str) -> BeforeValidator:
@@ -143,6 +166,10 @@ class Duty(BaseModel):
     stationary_casing: bool = False
     options: Annotated[tuple[Text, ...], BeforeValidator(_items), Field(max_length=30)] = ()
     cycle: Annotated[tuple[CycleStep, ...], Field(max_length=1000)] = ()
+    answers: Annotated[dict[str, str | float], BeforeValidator(_answers), Field(max_length=200)] = {}
+
+    def __hash__(self) -> int:
+        return hash((self.reference, self.speed_rpm, self.torque_nm))  # pydantic's own fails on `answers`
 
     @classmethod
     def parse(cls, fields: Mapping[str, Any], name: str = "The duty") -> Self:

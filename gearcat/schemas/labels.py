@@ -72,6 +72,7 @@ FIELDS = {
     "stationary_casing": FieldLabel(phrase("The casing stands still")),
     "options": FieldLabel(phrase("Options and accessories")),
     "cycle": FieldLabel(phrase("Load cycle")),
+    "answers": FieldLabel(phrase("Further answers")),
 }
 
 CHOICES: dict[str | bool | None, str] = {

@@ -89,16 +89,29 @@ class OrderText:
 
 @dataclass(frozen=True)
 class Entry:
-    """One line of a questionnaire: a value, or a choice among `options`."""
+    """One box of a questionnaire, or one choice among `options`."""
 
     label: str
-    value: Value | None = None
+    value: Value | tuple[str, ...] | None = None  # of a choice, the words that are ticked
     unit: str = ""
-    options: tuple[str, ...] = ()
-    computed: bool = False  # worked out by gearcat, not stated by the customer
+    options: Mapping[str, str] = field(default_factory=dict)  # each word with its label
+    name: str = ""  # of the form field; a figure that gearcat works out has none, and is printed
+    multiple: bool = False  # several options may be ticked
+    width: int = 1  # at least, in thirds of the line
+    sources: tuple[Citation, ...] = ()  # of a worked figure
+    is_open: bool = False  # a worked figure that the catalog leaves in doubt
 
 
 @dataclass(frozen=True)
 class Step:
+    """A part of a questionnaire: a table, if it has `rows`, and then its entries."""
+
     title: str
     entries: tuple[Entry, ...]
+    note: str = ""
+    columns: tuple[str, ...] = ()
+    rows: tuple[tuple[str, tuple[Entry, ...]], ...] = ()
+
+    @property
+    def all_entries(self) -> tuple[Entry, ...]:
+        return (*(entry for _, entries in self.rows for entry in entries), *self.entries)
