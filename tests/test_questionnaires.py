@@ -77,8 +77,7 @@ def test_a_blank_form_has_two_pages_and_no_answers(catalog, tmp_path):
     assert "/NeedAppearances" not in reader.root_object["/AcroForm"]
     assert all(own["/TU"] for name, own in reader.get_fields().items() if name != "gearcat_form")
     assert len(reader.get_fields()) == len(reader.root_object["/AcroForm"]["/Fields"])  # no name twice
-    places = {(name, page) for name, page, _ in widgets(reader)}
-    assert len(places) == len(reader.get_fields())  # no group on two pages
+    assert len({(name, page) for name, page, _ in widgets(reader)}) == len(reader.get_fields())  # no group is split
     order = [(page, -round(widget["/Rect"][1] / 30)) for _, page, widget in widgets(reader) if widget["/Rect"][0]]
     assert all(a[0] < b[0] or a[1] <= b[1] + 1 for a, b in pairwise(order))  # the tab order runs down the pages
     assert "edition" not in text_of(path)

@@ -74,7 +74,7 @@ def with_result(steps: tuple[Step, ...], candidate: Candidate | None) -> tuple[S
     if not candidate:
         return steps
     entries = [replace(worked(phrase("Gear unit"), candidate, candidate.designation), width=3)]
-    check = candidate.limiting_check
+    check = next((own for own in candidate.checks if own.id == "torque"), candidate.limiting_check)
     if check.required is not None or check.allowed is not None:
         entries[0] = replace(entries[0], width=1)
         for side, value in ((phrase("required"), check.required), (phrase("allowed"), check.allowed)):
