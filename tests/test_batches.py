@@ -8,7 +8,6 @@ import subprocess
 import sys
 import unicodedata
 from datetime import date
-from pathlib import Path
 
 import pytest
 from hypothesis import given
@@ -84,10 +83,18 @@ def test_units_in_a_row_below_the_header(tmp_path):
     assert enquiry.duty.stated() == {"output_torque_nm": 2000, "output_speed_rpm": 48, "ambient_c": 40}
 
 
-@pytest.mark.parametrize(("other", "power_kw"), [("2,5", 1125), ("2.5", 1.125), ("2", None), ("2.5;3,5", None)])
+@pytest.mark.parametrize(("other", "power_kw"), [("2,5", 1125), ("2.5", 1.125), ("2", None), ("2.5\t3,5", None)])
 def test_other_figures_settle_an_ambiguous_number(tmp_path, other, power_kw):
-    first, _ = read(text_file(tmp_path, f"output_power_kw;output_speed_rpm\n1.125;48\n{other}\n"))
+    warnings = []
+    path = text_file(tmp_path, f"output_power_kw\toutput_speed_rpm\n1.125\t48\n{other}\n")
+    first, _ = read_enquiries(path, warnings.append)
+    assert len(warnings) == (power_kw == 1.125)
     assert first.duty.output_power_kw == power_kw if power_kw else "can mean 1125" in first.problem
+
+
+def test_a_stray_point_among_semicolons_does_not_make_thousands_a_fraction(tmp_path):
+    first, _ = read(text_file(tmp_path, "output_torque_nm;output_speed_rpm\n1.500;48\n2.5;48\n"))
+    assert "can mean 1500" in first.problem
 
 
 @given(st.integers(1, 10**7), st.sampled_from([".,", ",.", ", ", ".'"]))
@@ -255,7 +262,9 @@ def test_neither_an_exception_nor_a_dying_worker_stops_the_rest():
 
 
 @posix
-def test_ctrl_c_leaves_whole_files_and_a_true_summary(store, tmp_path):
+def test_ctrl_c_leaves_whole_files_and_a_true_summary(store, tmp_path, monkeypatch):
+    (scratch := tmp_path / "scratch").mkdir()
+    monkeypatch.setenv("TMPDIR", str(scratch))
     path, out = text_file(tmp_path, f"{REXNORD}\n" * 200, "list.txt"), tmp_path / "out"
     command = [sys.executable, "-m", "gearcat", "datasheets", path, "--out", out, "--workers", "2"]
     with subprocess.Popen(
@@ -273,6 +282,7 @@ def test_ctrl_c_leaves_whole_files_and_a_true_summary(store, tmp_path):
             with contextlib.suppress(ProcessLookupError):
                 process.kill()
     assert (process.returncode, "Traceback" in said, "Stopped" in said) == (130, False, True)
+    assert not any(scratch.iterdir())
     rows = summary(out)
     assert {row["status"] for row in rows} == {"written", "not done"}
-    assert {own.name for own in Path(out).iterdir()} == {"summary.xlsx", *(row["file"] for row in rows if row["file"])}
+    assert {own.name for own in out.iterdir()} == {"summary.xlsx", *(row["file"] for row in rows if row["file"])}

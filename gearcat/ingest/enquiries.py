@@ -68,13 +68,23 @@ def read_enquiries(path: Path, warn: Callable[[str], None]) -> list[Enquiry]:
     """What is wrong with a row is that enquiry's problem; what is wrong with the header is raised."""
     table = _the_table(open_sheet(path, known_titles).pages, path, warn)
     _check_columns(table, path, warn)
-    cells = (row.at(index) for row in table.rows for index, own in table.columns.items() if own.field in NUMBERS)
-    figures = (replace(cell, raw=parts[2]) for cell in cells if (parts := _QUANTITY.fullmatch(_text(cell))))
-    # Not by the delimiter, as for ratings: no law would catch 1.500 Nm taken for 1.5.
-    decimal = decimal_mark(figures, "")
+    decimal = _decimal_mark(table, warn)
     usual_width = Counter(len(row.entries) for row in (table.header, *table.rows)).most_common(1)[0][0]
     stated = (row for row in table.rows if any(row.at(index).raw for index in table.columns))
     return [_enquiry(row, table, decimal, usual_width) for row in stated]
+
+
+def _decimal_mark(table: _Table, warn: Callable[[str], None]) -> str:
+    """Stricter than for ratings, since no law would catch 1.500 Nm taken for 1.5: a delimiter alone settles nothing."""
+    cells = (row.at(index) for row in table.rows for index, own in table.columns.items() if own.field in NUMBERS)
+    figures = [replace(cell, raw=parts[2]) for cell in cells if (parts := _QUANTITY.fullmatch(_text(cell)))]
+    decimal = decimal_mark(figures, "")
+    if (decimal, table.page.delimiter) == (".", ";"):  # semicolons speak for decimal commas
+        return ""
+    fractions = (own.raw for own in figures if not own.is_number and is_ambiguous(own.raw) and decimal in own.raw)
+    if decimal and (first := next(fractions, None)):
+        warn(f"numbers such as {first} are taken as fractions, not as thousands, as the sheet's other figures suggest")
+    return decimal
 
 
 def _the_table(pages: Sequence[Page], path: Path, warn: Callable[[str], None]) -> _Table:
@@ -103,7 +113,8 @@ def _table_of(page: Page) -> _Table | None:
     if max(counts, default=0) < 2:
         return None
     header, *below = page.rows[counts.index(max(counts)) :]
-    rows = [row for row in below if row.entries != header.entries]  # printed lists repeat it
+    # Printed lists repeat the header, and rule it off with dashes.
+    rows = [row for row in below if row.entries != header.entries and any(own.raw.strip("-–=") for own in row.entries)]
     if rows and _holds_units(rows[0], header):
         units = [rows[0].at(index).raw.strip("[]()") for index in range(len(header.entries))]
         titles = (f"{own.raw} [{unit}]" if unit else own.raw for own, unit in zip(header.entries, units, strict=True))

@@ -9,6 +9,7 @@ import gc
 import os
 import signal
 import sys
+import tempfile
 import threading
 from collections import deque
 from collections.abc import Callable, Iterator, Sequence
@@ -40,7 +41,9 @@ def run_each(
 ) -> None:
     """Calls `done(index, result)` as each item ends. With several workers, `work` and the items must pickle."""
     if workers > 1 and len(items) > _HANDFUL:
-        _Pool(work, items, done).run(min(workers, len(items) // 2))
+        # WeasyPrint keeps fonts in temporary files, which a worker that is killed would leave behind.
+        with tempfile.TemporaryDirectory(prefix="gearcat-", ignore_cleanup_errors=True) as scratch:
+            _Pool(work, items, done, scratch).run(min(workers, len(items) // 2))
         return
     for index, item in enumerate(items):
         done(index, _attempt(work, item))
@@ -48,9 +51,13 @@ def run_each(
 
 class _Pool(Generic[Item, Result]):
     def __init__(
-        self, work: Callable[[Item], Result], items: Sequence[Item], done: Callable[[int, Result | Crash], None]
+        self,
+        work: Callable[[Item], Result],
+        items: Sequence[Item],
+        done: Callable[[int, Result | Crash], None],
+        scratch: str,
     ) -> None:
-        self._work, self._done = work, done
+        self._work, self._done, self._scratch = work, done, scratch
         self._waiting = deque(enumerate(items))
         self._processes: dict[Any, Any] = {}  # by their pipes
         self._busy: dict[Any, int] = {}
@@ -73,7 +80,7 @@ class _Pool(Generic[Item, Result]):
 
         context = get_context("spawn")  # forking is unsafe once Pango or SQLite are loaded
         pipe, other_end = context.Pipe()
-        process = context.Process(target=_worker, args=(other_end, self._work), daemon=True)
+        process = context.Process(target=_worker, args=(other_end, self._work, self._scratch), daemon=True)
         with other_end, _deaf_to_ctrl_c():
             process.start()
             self._processes[pipe] = process
@@ -132,7 +139,8 @@ def _deaf_to_ctrl_c() -> Iterator[None]:
         signal.signal(signal.SIGINT, before)
 
 
-def _worker(pipe: Any, work: Callable[[Any], Any]) -> None:
+def _worker(pipe: Any, work: Callable[[Any], Any], scratch: str) -> None:
+    tempfile.tempdir = scratch
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     signal.signal(signal.SIGTERM, lambda *_: sys.exit(1))  # unwinding removes a half-written file
     gc.set_threshold(_OBJECTS_PER_COLLECTION, 1, 1)

@@ -1,6 +1,7 @@
 """File and folder names from other people's text, safe on Linux, macOS and Windows."""
 
 import re
+import sys
 import unicodedata
 from collections.abc import Iterable
 from itertools import chain, count
@@ -16,7 +17,8 @@ def safe_name(text: str) -> str:
     >>> safe_name("../x"), safe_name("R 3I 401 UP2A/52,1"), safe_name("nul.txt"), safe_name("..")
     ('x', 'R_3I_401_UP2A_52,1', '_nul.txt', '')
     """
-    composed = unicodedata.normalize("NFC", text)
+    encoding = sys.getfilesystemencoding()
+    composed = unicodedata.normalize("NFC", text).encode(encoding, "replace").decode(encoding)
     kept = "".join(own if unicodedata.category(own)[0] in "LMN" or own in "-.,+" else "_" for own in composed)
     name = re.sub("_+", "_", kept).lstrip("._-").encode()[:_MAX_BYTES].decode(errors="ignore").rstrip("._")
     return f"_{name}" if _DEVICE.match(name) else name
