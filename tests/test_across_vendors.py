@@ -75,6 +75,12 @@ def test_replacements_are_rated_as_high_and_show_their_differences(samples_store
         assert abs(own["output_speed_rpm"][1]) == pytest.approx(1500 / 31.5, rel=0.08)
 
 
+def test_the_same_size_with_more_planets_replaces_without_a_change_of_dimensions(samples_store):
+    first = gearcat.find_replacements("SR30.4.K-6.C73", input_speed_rpm=1000).replacements[0]
+    assert (first.designation, differences(first)["torque_nm"]) == ("SR30.6.K-6.C73", (392, 588))
+    assert first.dimensions and all(own.is_same for own in first.dimensions)
+
+
 def test_with_a_duty_a_smaller_unit_may_replace(samples_store):
     found = gearcat.find_replacements(INSTALLED, duty=CONVEYOR | {"output_power_kw": 75}).replacements
     assert (found[0].designation[:5], found[0].checked.verdict) == ("CKZNJ", "pass")

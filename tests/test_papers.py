@@ -92,7 +92,7 @@ def test_a_customers_text_stays_text(store, tmp_path):
         (
             "C812N0280EZ802U",
             {"radial_load_n": 9000, "cycle": [{"duration_s": 3, "output_speed_rpm": 160, "output_torque_nm": 900}]},
-            ["Unverified.", "9,000 N 15,000 N", "232.5†", "“2325” is taken as 232.5 mm", "Above each step"],
+            ["Unverified.", "9,000 N 15,000 N", "232.5†", "“2325” is taken as 232.5 mm", "Time,"],
         ),
     ],
 )  # fmt: skip

@@ -65,6 +65,9 @@ class StoredTables(Mapping[str, Table]):
             self._tables[name] = self._read(self._heads[name])
         return self._tables[name]
 
+    def get(self, name: str, default: Any = None) -> Any:
+        return self._tables.get(name) or super().get(name, default)  # the hottest call of a selection
+
     def __contains__(self, name: object) -> bool:
         return name in self._heads
 
@@ -79,11 +82,14 @@ class StoredTables(Mapping[str, Table]):
                    FROM cells WHERE catalog_table = ? ORDER BY id"""
         by_key: dict[str, dict[str, Cell]] = {}
         parsed: dict[str, dict[str, Any]] = {}  # most cells share their details
-        for key, name, raw, value, status, details, *place in self._connection.execute(query, (head["id"],)):
+        statuses = {own.value: own for own in Status}
+        cursor = self._connection.cursor()
+        cursor.row_factory = None
+        for key, name, raw, value, status, details, *place in cursor.execute(query, (head["id"],)):
             if details not in parsed:
                 parsed[details] = _from_details(details)
-            by_key.setdefault(key, {})[name] = Cell(raw, place_from(*place), Status(status), value, **parsed[details])
-        rows = tuple(Row(json.loads(key), cells) for key, cells in by_key.items())
+            by_key.setdefault(key, {})[name] = Cell(raw, place_from(*place), statuses[status], value, **parsed[details])
+        rows = tuple(map(Row, json.loads(f"[{','.join(by_key)}]"), by_key.values()))
         keys, units = tuple(json.loads(head["keys"])), json.loads(head["units"])
         return Table(head["name"], keys, units, rows, bool(head["is_dimensions"]), head["carried_from"])
 

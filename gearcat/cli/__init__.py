@@ -1,5 +1,6 @@
 """The command line: a thin shell over the functions that `gearcat` exports."""
 
+import gc
 import io
 import sys
 from collections.abc import Sequence
@@ -26,6 +27,7 @@ def _start(context: typer.Context, db: Db = None) -> None:
 
 def main(arguments: Sequence[str] | None = None) -> None:
     """Exit status 0: done; 1: nothing fits; 2: bad input, with one line on standard error."""
+    gc.set_threshold(50_000)  # tables are many small objects that all stay; collecting among them only costs time
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")  # a console that cannot show "≤" must not crash

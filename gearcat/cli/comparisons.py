@@ -1,5 +1,7 @@
 """Candidates and replacements side by side, in a terminal."""
 
+from collections.abc import Sequence
+
 from gearcat.cli.printing import say, say_table
 from gearcat.cli.reports import say_checks
 from gearcat.schemas.phrases import quantity
@@ -23,19 +25,25 @@ def say_selection(selection: Selection, include_rejected: bool) -> None:
         say()
     for first in (*selection.candidates, *selection.rejected)[:1]:
         say_checks(first)
-    reasons = (
-        f"{candidate.catalog}, {check.id}: {check.reason}"
-        for candidate in listed[1:]
-        for check in candidate.checks
-        if check.verdict is Verdict.UNVERIFIED and candidate.verdict is Verdict.UNVERIFIED
-    )
-    for title, lines in (
-        ("Unverified", dict.fromkeys(reasons)),
-        ("Assumptions", selection.assumptions),
-        ("Notes", selection.notes),
-    ):
-        if lines:
-            say(f"\n{title}:\n" + "\n".join(f"  {line}" for line in lines))
+    unverified: dict[tuple[str, str], dict[str, None]] = {}
+    for candidate in (own for own in listed[1:] if own.verdict is Verdict.UNVERIFIED):
+        for check in (own for own in candidate.checks if own.verdict is Verdict.UNVERIFIED):
+            unverified.setdefault((candidate.catalog, check.reason), {})[check.id] = None
+    _say_list("Unverified", [f"{catalog}, {', '.join(ids)}: {reason}" for (catalog, reason), ids in unverified.items()])
+    offered = {candidate.catalog for candidate in listed}
+    misses = {own.catalog: own for own in reversed(selection.rejected) if own.catalog not in offered}
+    _say_list("Nearest misses", [f"{own.catalog}: {own.designation} fails {own.failures()}" for own in misses.values()])
+    said: set[str] = set()
+    for best in selection.shortlist(1) or selection.rejected[:1]:
+        new = [text for text in map(str, best.assumptions) if text not in said]
+        _say_list(f"Further assumptions for {best.catalog}" if said else "Assumptions", new)
+        said.update(new)
+    _say_list("Notes", selection.notes)
+
+
+def _say_list(title: str, lines: Sequence[str]) -> None:
+    if lines:
+        say(f"\n{title}:\n" + "\n".join(f"  {line}" for line in lines))
 
 
 def _line(candidate: Candidate) -> tuple[str, ...]:

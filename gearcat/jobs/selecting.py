@@ -63,11 +63,14 @@ def build_designation(catalog: str, fields: Mapping[str, Value], *, db: PathLike
 
 
 def catalogs_to_ask(connection: sqlite3.Connection, catalog: str | None) -> list[Catalog]:
-    ids = [catalog] if catalog else list(editions.current_labels(connection))
+    labels = editions.current_labels(connection)
+    ids = [catalog] if catalog else list(labels)
     if not ids:
         remedy = "Run 'gearcat ingest FILE --publish', 'gearcat publish' or 'gearcat init --samples'."
         raise BadInputError("The store has no published catalog", remedy)
-    catalogs = [published(connection, catalog_id) for catalog_id in ids]
+    catalogs = (
+        [published(connection, catalog)] if catalog else [editions.load(connection, *own) for own in labels.items()]
+    )
     if not any(map(can_select, catalogs)):
         raise BadInputError(f"{', '.join(ids)} has no ratings to select from", "Ingest them; a sheet will do.")
     return catalogs

@@ -8,6 +8,7 @@ Value = float | str
 Box = tuple[float, float, float, float]
 
 CONSULT = "consult"
+_NUMBERS = (float, int)
 
 # How cells stand in a sheet, for both writing and reading one.
 RATINGS_COLUMNS = (
@@ -68,7 +69,7 @@ class Cell:
 
     @property
     def number(self) -> float | None:
-        return self.value if isinstance(self.value, float | int) else None
+        return self.value if isinstance(self.value, _NUMBERS) else None
 
 
 def plain(value: Value | None) -> str:

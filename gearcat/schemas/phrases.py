@@ -1,6 +1,7 @@
 """Text that reads as English with SI units, and keeps its parts so that a paper can say it in another language."""
 
 from collections.abc import Iterable, Mapping
+from functools import lru_cache
 
 
 class Amount(str):
@@ -24,6 +25,7 @@ class Listing(str):
     separator: str
 
 
+@lru_cache(maxsize=8192)
 def quantity(value: float | None, unit: str = "") -> Amount:
     """A computed figure, rounded for reading; never more digits than a catalog could vouch for.
 

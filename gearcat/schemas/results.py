@@ -156,9 +156,9 @@ class Selection:
 
     @property
     def assumptions(self) -> tuple[str, ...]:
-        """Those of each catalog's best candidate. Every candidate also lists its own."""
-        best = {candidate.catalog: candidate for candidate in reversed(self.candidates + self.rejected)}
-        return tuple(dict.fromkeys(str(own) for candidate in best.values() for own in candidate.assumptions))
+        """Those of each catalog's best candidate, or else of the nearest miss. Every candidate also lists its own."""
+        best = self.shortlist(1) or self.rejected[:1]
+        return tuple(dict.fromkeys(str(own) for candidate in best for own in candidate.assumptions))
 
     def shortlist(self, per_catalog: int) -> tuple[Candidate, ...]:
         """Each catalog's first few candidates, in their order."""

@@ -85,6 +85,14 @@ def _default(field: str) -> Assumption:
     return Assumption(joined((title, answer), ": "), field)
 
 
+def without_a_rule(duty: Duty, fields: Iterable[str]) -> list[Assumption]:
+    """Names those of the fields in which the duty differs from the default."""
+    differing = (name for name in fields if getattr(duty, name) != Duty.model_fields[name].default)
+    titles = joined(FIELDS[name].title for name in differing)
+    text = phrase("Not checked, as the catalog has no rule for it: {fields}", fields=titles)
+    return [Assumption(text)] if titles else []
+
+
 def open_points(candidate: Candidate) -> list[str]:
     """Each check that did not pass, for the order sheet."""
     unsettled = (check for check in candidate.checks if check.verdict is not Verdict.PASS)

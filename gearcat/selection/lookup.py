@@ -33,10 +33,11 @@ def unknown(reason: str) -> Figure:
 
 def derive(formula: Callable[..., float], *figures: Figure) -> Figure:
     """A figure computed from others. It has a value only if all of them have."""
-    sources = tuple(source for figure in figures for source in figure.sources)
-    if reasons := [figure.reason for figure in figures if figure.value is None]:
-        return Figure(None, sources, joined(reasons))
-    return Figure(formula(*(figure.value for figure in figures)), sources)
+    sources = tuple([source for figure in figures for source in figure.sources])
+    values = [figure.value for figure in figures]
+    if None in values:
+        return Figure(None, sources, joined([figure.reason for figure in figures if figure.value is None]))
+    return Figure(formula(*values), sources)
 
 
 @dataclass(frozen=True)
@@ -63,8 +64,8 @@ class Lookup:
         return self._figure(cited, row.key)
 
     def _figure(self, cited: Citation | None, key: Mapping[str, Value]) -> Figure:
-        if cited and cited.cell.number is not None:
-            return Figure(cited.cell.number, (cited,))
+        if cited and (number := cited.cell.number) is not None:
+            return Figure(number, (cited,))
         where = joined((_key_in_words(name, value) for name, value in key.items() if value != ""), ", ")
         subject = phrase("{figure} for {where}", figure=self.title, where=where) if where else self.title
         if cited is None:

@@ -49,7 +49,8 @@ def by_rating(
     torque_nm = rating.torque_nm.value
     probe = Duty.parse(
         {
-            "output_torque_nm": torque_nm,
+            # Just too much for the installed unit, so that a procedure goes on to the next.
+            "output_torque_nm": torque_nm * 1.0001,
             "output_speed_rpm": abs(rating.output_speed_rpm),
             "input_speed_rpm": rating.input_speed_rpm or input_speed_rpm,
             "speed_tolerance_pct": tolerance_pct,
@@ -111,7 +112,7 @@ def _listed(
             unit.catalog.edition,
             unit.designation.designation,
             _differences(_ratings(installed), _ratings(unit)),
-            _differences(_dimensions(installed, None, unit), _dimensions(unit, duty, installed)),
+            _differences(_dimensions(installed, duty, unit), _dimensions(unit, duty, installed)),
             candidate if checked else None,
         )
         for unit, candidate in first.values()
@@ -133,7 +134,7 @@ def _ratings(unit: _Unit) -> dict[str, Trait]:
     }
 
 
-def _dimensions(unit: _Unit, duty: Duty | None, other: _Unit) -> dict[str, Trait]:
+def _dimensions(unit: _Unit, duty: Duty, other: _Unit) -> dict[str, Trait]:
     """Between vendors only the measures that mean the same; within a catalog also each of its symbols."""
     description = description_of(unit.catalog, unit.designation, duty)
     outline = description.outline

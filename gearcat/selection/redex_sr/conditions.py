@@ -9,7 +9,7 @@ from gearcat.schemas.labels import CHOICES, FIELDS
 from gearcat.schemas.phrases import joined, phrase, quantity
 from gearcat.schemas.results import Assumption, Check, Verdict
 from gearcat.selection.applications import normal_name
-from gearcat.selection.checks import at_most, consult, defaults_used, refused
+from gearcat.selection.checks import at_most, consult, defaults_used, refused, without_a_rule
 from gearcat.selection.lookup import Figure, Lookup, derive, unknown
 from gearcat.selection.redex_sr import code
 from gearcat.selection.redex_sr.gearing import Inputs
@@ -140,8 +140,4 @@ def assumptions(duty: Duty, inputs: Inputs) -> Iterator[Assumption]:
         )
     if duty.cooling and "natural" not in duty.cooling:
         yield Assumption(phrase("The vendor offers no additional cooling"))
-    ignored = [name for name in _WITHOUT_A_RULE if getattr(duty, name) != Duty.model_fields[name].default]
-    ignored += ["motor_power_kw"] if duty.motor_power_kw and inputs.is_differential else []
-    if ignored:
-        titles = joined((FIELDS[name].title for name in ignored), "; ")
-        yield Assumption(phrase("Not checked, since the vendor has no rule for it: {fields}", fields=titles))
+    yield from without_a_rule(duty, (*_WITHOUT_A_RULE, *(["motor_power_kw"] if inputs.is_differential else [])))

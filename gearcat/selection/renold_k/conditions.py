@@ -7,7 +7,7 @@ from gearcat.schemas.duty import Duty
 from gearcat.schemas.labels import CHOICES, FIELDS
 from gearcat.schemas.phrases import joined, phrase, quantity
 from gearcat.schemas.results import Assumption, Check, Verdict
-from gearcat.selection.checks import consult, defaults_used, refused
+from gearcat.selection.checks import consult, defaults_used, refused, without_a_rule
 from gearcat.selection.renold_k.factors import Factors
 
 _HIGHEST_AMBIENT_C = 40.0
@@ -69,9 +69,7 @@ def assumptions(duty: Duty, factors: Factors) -> Iterator[Assumption]:
             phrase("The backstop is a module that is ordered beside the code; the catalog does not rate it")
         )
     yield Assumption(phrase("The vendor's procedure for geared motors has no thermal check"))
-    stated = (name for name in _WITHOUT_A_RULE if getattr(duty, name) != Duty.model_fields[name].default)
-    if titles := joined(FIELDS[name].title for name in stated):
-        yield Assumption(phrase("Not checked, as the catalog has no rule for it: {fields}", fields=titles))
+    yield from without_a_rule(duty, _WITHOUT_A_RULE)
 
 
 def _on_the_load_class(duty: Duty, factors: Factors) -> Iterator[Assumption]:

@@ -4,10 +4,9 @@ from collections.abc import Iterator
 
 from gearcat.schemas.catalog import Catalog
 from gearcat.schemas.duty import Duty
-from gearcat.schemas.labels import FIELDS
-from gearcat.schemas.phrases import joined, phrase, quantity
+from gearcat.schemas.phrases import phrase, quantity
 from gearcat.schemas.results import Assumption
-from gearcat.selection.checks import defaults_used
+from gearcat.selection.checks import defaults_used, without_a_rule
 from gearcat.selection.cycles import reverses
 from gearcat.selection.stober_c.design import Wishes
 from gearcat.selection.stober_c.drive import THERMAL_ABOVE_PCT
@@ -51,8 +50,7 @@ def of_duty(duty: Duty, motion: Motion, wishes: Wishes) -> Iterator[Assumption]:
     if duty.motor_torque_nm and not wishes.motor:
         yield Assumption(phrase("The stated motor torque is that of this unit's motor"), "motor")
     yield Assumption(phrase("The motor's own limits of torque and speed are not checked: its curves are not at hand"))
-    if unused := [FIELDS[name].title for name in _NOT_USED if duty.is_stated(name)]:
-        yield Assumption(phrase("The vendor's procedure takes no account of: {fields}", fields=joined(unused, ", ")))
+    yield from without_a_rule(duty, _NOT_USED)
 
 
 def of_ratings(catalog: Catalog, duty: Duty, has_own_speed: bool) -> Iterator[Assumption]:
