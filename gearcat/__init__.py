@@ -3,16 +3,45 @@
 The names in `__all__` are the public API (docs/api.md). The subpackages are private.
 """
 
-from gearcat.jobs.batches import write_datasheets, write_quotes
-from gearcat.jobs.catalogs import export_table, ingest_catalog, list_editions, publish_edition
-from gearcat.jobs.duties import load_duty
-from gearcat.jobs.papers import write_datasheet, write_questionnaire
-from gearcat.jobs.quotes import list_quotes, reissue_quote, write_quote
-from gearcat.jobs.samples import load_samples
-from gearcat.jobs.selecting import build_designation, find_replacements, parse_designation, select
-from gearcat.jobs.styles import load_style
-from gearcat.jobs.tracing import explain_value, list_findings
+import importlib
+from typing import TYPE_CHECKING
+
 from gearcat.schemas.errors import BadInputError, GearcatError, NothingFitsError
+
+# A job is imported when it is first used, so that a selection starts quickly.
+_JOBS = {
+    "batches": ("write_datasheets", "write_quotes"),
+    "catalogs": ("export_table", "ingest_catalog", "list_editions", "publish_edition"),
+    "duties": ("load_duty",),
+    "papers": ("write_datasheet", "write_questionnaire"),
+    "quotes": ("list_quotes", "reissue_quote", "write_quote"),
+    "samples": ("load_samples",),
+    "selecting": ("build_designation", "find_replacements", "parse_designation", "select"),
+    "styles": ("load_style",),
+    "tracing": ("explain_value", "list_findings"),
+}
+
+if TYPE_CHECKING:
+    from gearcat.jobs.batches import write_datasheets, write_quotes
+    from gearcat.jobs.catalogs import export_table, ingest_catalog, list_editions, publish_edition
+    from gearcat.jobs.duties import load_duty
+    from gearcat.jobs.papers import write_datasheet, write_questionnaire
+    from gearcat.jobs.quotes import list_quotes, reissue_quote, write_quote
+    from gearcat.jobs.samples import load_samples
+    from gearcat.jobs.selecting import build_designation, find_replacements, parse_designation, select
+    from gearcat.jobs.styles import load_style
+    from gearcat.jobs.tracing import explain_value, list_findings
+else:
+
+    def __getattr__(name: str) -> object:
+        for module, names in _JOBS.items():
+            if name in names:
+                return getattr(importlib.import_module(f"gearcat.jobs.{module}"), name)
+        raise AttributeError(f"module 'gearcat' has no attribute '{name}'")
+
+    def __dir__() -> list[str]:
+        return __all__
+
 
 __all__ = [
     "BadInputError",

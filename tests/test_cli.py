@@ -18,9 +18,11 @@ def test_from_a_pdf_to_a_quote(cli, tmp_path):
     assert "first    current" in cli("catalogs").out
     assert "CKZNK1C31,5I-/L-/M1/F1/W03: pass" in cli("quote", DUTY, "--out", "quote/").out
     assert sorted(path.name for path in (tmp_path / "quote").glob("*.pdf")) == [
+        "comparison.pdf",
         "datasheet.pdf",
         "order.pdf",
         "questionnaire.pdf",
+        "quote.pdf",
     ]
 
 
@@ -134,7 +136,8 @@ def test_a_bad_file_gets_one_line_and_changes_nothing(cli, store, tmp_path, name
         (("export", "acme", "ratings"), "no catalog 'acme'"),
         (("explain", "stober-c", "EZ999U"), "No cell"),
         (("select", EXCERPT), "not valid TOML"),
-        (("select", PDF), "is no duty"),
+        (("select", PDF), "questionnaire"),
+        (("select", SAMPLES / "enquiries.csv"), "is a sheet"),
         (("select", DUTY, "--catalog", "acme"), "no catalog 'acme'"),
         (("replace", "CKZNK1C20I-/K-/M1/F1/W03", "--input-speed", "fast"), "'fast' is not a number"),
         (("replace", "CKZNK1C20I-/K-/M1/F1/W03", "--input-speed", "3000"), "outside the table"),

@@ -56,7 +56,7 @@ def test_the_environment_names_the_default_style(store, tmp_path, monkeypatch):
 def test_us_units(sheet):
     text = text_of(sheet(units="US"))
     # 31 500 Nm, 110 kW, 850 kg, 30 °C and 150 mm
-    assert all(part in text for part in ("278,800 lbf·in", "147.5 hp", "1,873.9 lb", "86 °F", "5.9055", "150 m6 mm"))
+    assert all(part in text for part in ("278,800 lbf·in", "147.5 hp", "1,874 lb", "86 °F", "5.9055", "150 m6 mm"))
     assert "21,885 · 1.4 · 1 ≤ 31,500" in text and "SI units" in text
 
 

@@ -118,6 +118,11 @@ def test_the_simplest_cooling_that_passes(rexnord):
     assert hot.designation == "CKZNJ1C16I-/L/W-/M1/F1/W03"
 
 
+def test_positions_ticked_on_the_questionnaire_reach_the_designation(rexnord):
+    ticked = {"mounting_surface": "F2", "shaft_arrangement": "W04"}
+    assert select(rexnord, answers=ticked).candidates[0].designation.endswith("/M1/F2/W04")
+
+
 def test_order_of_candidates(rexnord):
     listed = select(rexnord, output_power_kw=30, output_speed_rpm=21).candidates
     assert [(own.size, own.family, own.verdict) for own in listed[:3]] == [

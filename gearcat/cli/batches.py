@@ -9,7 +9,6 @@ from typing import Any, NoReturn
 import typer
 
 from gearcat.cli.printing import progress, say, say_table, warn
-from gearcat.jobs.batches import Progress
 from gearcat.schemas.batches import Batch, Outcome, RowStatus
 
 
@@ -35,7 +34,7 @@ def _line(row: Outcome, done: int, total: int) -> None:
     progress(f"{done}/{total} row {row.row}: {row.status}")
 
 
-def _bar(shown: ExitStack) -> Progress:
+def _bar(shown: ExitStack) -> Callable[[Outcome, int, int], None]:
     bar: Any = None
 
     def advance(row: Outcome, done: int, total: int) -> None:

@@ -24,7 +24,7 @@ OnlyCatalog = Annotated[str | None, typer.Option("--catalog", metavar="ID", help
 EditionLabel = Annotated[str | None, typer.Option("--edition", metavar="LABEL", help="Use this edition.")]
 AsJson = Annotated[bool, typer.Option("--json", help="Print JSON.")]
 OutFile = Annotated[Path, typer.Option("--out", "-o", metavar="FILE", help="The PDF to write.")]
-DutyFile = Annotated[Path, typer.Argument(metavar="DUTY", help="A TOML or JSON file.")]
+DutyFile = Annotated[Path, typer.Argument(metavar="DUTY", help="A TOML or JSON file, or a filled questionnaire.")]
 OutFolder = Annotated[Path, typer.Option("--out", "-o", metavar="DIR", help="The folder to write into.")]
 StyleFile = Annotated[
     Path | None, typer.Option("--style", metavar="FILE", help="The house style. Default: $GEARCAT_STYLE.")

@@ -22,7 +22,6 @@ from gearcat.cli.options import (
     Units,
 )
 from gearcat.cli.printing import say, say_json, say_table, warn
-from gearcat.jobs.batches import is_enquiry_sheet
 from gearcat.jobs.workers import usable_cores
 
 app = typer.Typer()
@@ -104,6 +103,8 @@ def quote(
     db: Db = None,
 ) -> None:
     """Write the whole pack for the best unit, and record the quote."""
+    from gearcat.jobs.batches import is_enquiry_sheet
+
     house_style = gearcat.load_style(style, language=language, units=units, paper=paper, pdf_a=pdf_a)
     if is_enquiry_sheet(duty):
         job = partial(gearcat.write_quotes, duty, out, catalog=catalog, designation=designation)

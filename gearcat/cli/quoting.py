@@ -9,7 +9,6 @@ import gearcat
 from gearcat.cli import comparisons, reports
 from gearcat.cli.options import AsJson, Db, DutyFile, OnlyCatalog
 from gearcat.cli.printing import progress, say, say_json
-from gearcat.jobs.samples import duty_template, run_demo
 
 app = typer.Typer()
 designation = typer.Typer(help="Explain an order code, or build one.")
@@ -62,6 +61,8 @@ def blank_duty(
     out: Annotated[Path | None, typer.Option("--out", "-o", metavar="FILE", help="Default: standard output.")] = None,
 ) -> None:
     """Write a commented duty to start from."""
+    from gearcat.jobs.samples import duty_template
+
     text = duty_template(out)
     say(str(out) if out else text.rstrip())
 
@@ -104,6 +105,8 @@ def demo(
     ] = Path("gearcat-demo"),
 ) -> None:
     """Run the bundled samples through the whole pipeline."""
+    from gearcat.jobs.samples import run_demo
+
     result = run_demo(out, progress)
     say("\n1. Ingested the sample catalogs\n")
     for ingested in result.ingested:

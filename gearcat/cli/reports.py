@@ -1,15 +1,20 @@
 """Results as people read them in a terminal."""
 
+from __future__ import annotations
+
 from collections.abc import Sequence
+from typing import TYPE_CHECKING
 
 from gearcat.cli.printing import say, say_table
-from gearcat.jobs.catalogs import Ingested
-from gearcat.jobs.quotes import Quote
-from gearcat.jobs.tracing import Findings
 from gearcat.schemas.cells import CONSULT, Status, plain
 from gearcat.schemas.papers import Designation
 from gearcat.schemas.phrases import quantity
 from gearcat.schemas.results import Candidate, Check, Citation, Verdict
+
+if TYPE_CHECKING:
+    from gearcat.jobs.catalogs import Ingested
+    from gearcat.jobs.quotes import Quote
+    from gearcat.jobs.tracing import Findings
 
 _REPAIRS_SHOWN = 4
 

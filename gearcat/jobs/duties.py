@@ -7,8 +7,10 @@ from typing import Any
 from gearcat.jobs import PathLike
 from gearcat.jobs.records import read_record
 from gearcat.schemas.duty import Duty
+from gearcat.schemas.errors import BadInputError
 
 DutyLike = Duty | Mapping[str, Any] | PathLike
+_SHEETS = (".csv", ".tsv", ".xlsx", ".xlsm", ".xls", ".ods")
 
 
 def load_duty(duty: DutyLike) -> Duty:
@@ -21,6 +23,10 @@ def load_duty(duty: DutyLike) -> Duty:
         from gearcat.ingest.forms import read_form
 
         return read_form(path)
+    if path.suffix.lower() in _SHEETS:
+        raise BadInputError(
+            f"{path} is a sheet, not one duty", "For a pack per row, run 'gearcat quote FILE --out DIR'."
+        )
     return Duty.parse(read_record(path, "duty"), str(path))
 
 

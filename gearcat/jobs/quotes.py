@@ -122,7 +122,7 @@ def _pack(
     others = (own for own in selection.shortlist(_ALTERNATIVES_PER_CATALOG) if own is not choice and own.ratio)
     listed = (choice, *others)
     offered = {own.catalog for own in listed}
-    misses = {own.catalog: own for own in reversed(selection.rejected) if own.catalog not in offered}
+    misses = {own.catalog: own for own in reversed(selection.rejected) if own.catalog not in offered and own.ratio}
     titles = {own.id: own.title for own in catalogs}
     datasheet = documents.datasheet_pdf(heading, unit, description_of(catalog, unit, duty), style)
     order = documents.order_sheet_pdf(heading, unit, procedure.order_text(unit, duty, choice), style)

@@ -22,6 +22,6 @@ def merged_pdf(papers: Sequence[tuple[str, bytes]]) -> bytes:
     writer.page_mode = "/UseOutlines"
     # PDF/A wants an identifier, and pypdf's own differs from run to run.
     identifier = ByteStringObject(hashlib.sha256(b"".join(data for _, data in papers)).digest()[:16])
-    writer._ID = ArrayObject([identifier, identifier])
+    vars(writer)["_ID"] = ArrayObject([identifier, identifier])
     writer.write(out := io.BytesIO())
     return out.getvalue()

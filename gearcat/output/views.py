@@ -28,7 +28,9 @@ def figure(cited: Citation, wording: Wording) -> str:
     cell = cited.cell
     if cell.number is None:
         return f"{cell.value} {cell.tolerance}".strip()
-    tolerance = "" if wording.converts(cited.unit) else wording.formula(cell.tolerance)
+    if wording.converts(cited.unit):
+        return (wording.exact if cited.unit == "mm" else wording.rounded)(cell.number, cited.unit)
+    tolerance = wording.formula(cell.tolerance)
     return f"{wording.exact(cell.number, cited.unit)} {tolerance}".strip()
 
 

@@ -116,6 +116,7 @@ CHECKS = {
     "direction": phrase("Direction of rotation"), "back_driving": phrase("Reversibility"),
     "differential": phrase("Differential"), "lubrication": phrase("Lubrication"), "life": phrase("Service life"),
     "options": phrase("Options and accessories"), "motor": phrase("Motor"),
+    "step_torque": phrase("Torque of a step"),
 }  # fmt: skip
 
 KEYS = {

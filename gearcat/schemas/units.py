@@ -13,7 +13,9 @@ _FACTORS: dict[str, dict[str, float]] = {
         **dict.fromkeys(("lbfft", "ftlbf", "lbft", "ftlb", "ftlbs"), _LBF_N * 0.3048),
     },
     "N": {"n": 1, "kn": 1e3, "dan": 10, "kgf": _KGF_N, "lbf": _LBF_N, "lb": _LBF_N, "lbs": _LBF_N},
-    "rpm": dict.fromkeys(("rpm", "1/min", "/min", "min1", "min⁻¹", "r/min", "rev/min", "u/min"), 1),
+    "rpm": dict.fromkeys(
+        ("rpm", "1/min", "/min", "min1", "min⁻¹", "r/min", "rev/min", "u/min", "tr/min", "giri/min"), 1
+    ),
     "m": {"m": 1, "km": 1e3, "ft": 0.3048},
     "mm": {"mm": 1, "cm": 10, "m": 1e3, "in": 25.4, "inch": 25.4, '"': 25.4, "ft": 304.8},
     "m/s": {"m/s": 1, "ft/s": 0.3048, "ft/min": 0.00508, "fpm": 0.00508},

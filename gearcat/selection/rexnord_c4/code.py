@@ -107,6 +107,12 @@ def spell(given: Mapping[str, Value]) -> str:
     return f"{''.join(codes[:9])}-/{codes[9]}-/{'/'.join(codes[10:])}"
 
 
+def ticked_positions(answers: Mapping[str, object]) -> dict[str, str]:
+    """The codes that a customer chose on the questionnaire."""
+    ticked = {"surface": answers.get("mounting_surface"), "shaft_position": answers.get("shaft_arrangement")}
+    return {name: str(own) for name, own in ticked.items() if own in _POSITIONS[name][2]}
+
+
 def _as_code(name: str, text: str) -> str:
     words = {"cooling": COOLING_CODES, "shaft": SHAFT_CODES, "fixing": FIXING_CODES, "input": INPUT_CODES}.get(name, {})
     return words.get(text.strip().lower(), text.strip().strip("/").upper())

@@ -94,7 +94,7 @@ def steps(duty: Duty | None, candidate: Candidate | None) -> tuple[Step, ...]:
         Step(phrase("Mounting and options"), (
             codes("mounting", "M1 M2 M3 M4 M5 M6"),
             codes("answers_shaft_arrangement", "W03 W04 W034"),
-            codes("answers_mounting_surface", "F1 F2 F3 F4 F5 F6"),
+            codes("answers_mounting_surface", "F1 F2 F3 F4 F6"),
             ask("options"),
             ask("fixing"),
             ask("backstop", phrase("Backstop: free rotation, seen from the output shaft")),

@@ -55,6 +55,7 @@ def select(catalog: Catalog, duty: Duty) -> list[Candidate]:
         "shaft": code.SHAFT_CODES[duty.shaft],
         "input": code.INPUT_CODES[duty.motor_connection],
         "mounting": _mounting_code(duty),
+        **code.ticked_positions(duty.answers),
     }
     units = [
         _Unit({"family": family, "size": size, "ratio": ratio, **options}, _coolings(catalog, duty, family))
@@ -220,7 +221,9 @@ def _assumptions(duty: Duty, unit: _Unit, pm: Figure, factors: Factors) -> Itera
         used += ["shaft", "fixing", "motor_connection", "mounting", "cooling"]
     yield from defaults_used(duty, used)
     if "surface" not in unit.codes:
-        yield Assumption(phrase("Mounting surface F1 and shaft arrangement W03, the vendor's standard"))
+        yield Assumption(phrase("Mounting surface F1, the vendor's standard"))
+    if "shaft_position" not in unit.codes:
+        yield Assumption(phrase("Shaft arrangement W03, the vendor's standard"))
     yield from motor_assumptions(duty, pm)
     if (
         not duty.start_factor
