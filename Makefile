@@ -2,7 +2,7 @@ PYTHON ?= python3
 VENV ?= .venv
 BIN := $(VENV)/bin
 
-.PHONY: demo test lint wheel-check samples install system-libraries
+.PHONY: demo test lint wheel-check samples translations install system-libraries
 
 demo: install
 	$(BIN)/gearcat demo
@@ -23,6 +23,10 @@ wheel-check: install
 # Typesets the bundled sample PDF anew from tests/data.
 samples: install
 	$(BIN)/python -m tests.typeset gearcat/samples/catalogs/rexnord-c4.pdf
+
+# Adds new phrases to the .po files, and drops those that the source no longer has.
+translations: install
+	$(BIN)/python scripts/phrases.py
 
 install: system-libraries
 

@@ -5,7 +5,7 @@ import io
 from collections.abc import Sequence
 
 from pypdf import PdfReader, PdfWriter
-from pypdf.generic import ArrayObject, ByteStringObject, NameObject
+from pypdf.generic import NameObject
 
 
 def merged_pdf(papers: Sequence[tuple[str, bytes]]) -> bytes:
@@ -20,8 +20,8 @@ def merged_pdf(papers: Sequence[tuple[str, bytes]]) -> bytes:
             writer.root_object[NameObject(name)] = readers[0].root_object.raw_get(name).clone(writer)
     writer.metadata = readers[0].metadata
     writer.page_mode = "/UseOutlines"
-    # PDF/A wants an identifier, and pypdf's own differs from run to run.
-    identifier = ByteStringObject(hashlib.sha256(b"".join(data for _, data in papers)).digest()[:16])
-    vars(writer)["_ID"] = ArrayObject([identifier, identifier])
     writer.write(out := io.BytesIO())
-    return out.getvalue()
+    # PDF/A wants an identifier, and pypdf's own differs from run to run. No offset points beyond the trailer's start.
+    body, opening, trailer = out.getvalue().rpartition(b"trailer\n<<")
+    identifier = hashlib.sha256(body).hexdigest()[:32]
+    return body + opening + f"\n/ID [<{identifier}> <{identifier}>]".encode() + trailer

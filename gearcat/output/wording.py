@@ -31,7 +31,8 @@ class Wording:
         if isinstance(text, Amount):
             return self.amount(text.value, text.unit)
         if isinstance(text, Listing):
-            return text.separator.join(map(self.say, text.parts))
+            space = "\xa0" if self.language == "fr" and text.separator.startswith((":", ";")) else ""
+            return (space + text.separator).join(map(self.say, text.parts))
         if isinstance(text, Phrase):
             template = translations(self.language).get(text.template, text.template)
             return template.format_map({name: self.say(own) for name, own in text.values.items()})
