@@ -1,11 +1,13 @@
 """Drafts and published editions. Functions that write expect the caller's transaction."""
 
 import sqlite3
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from datetime import UTC, datetime
 from functools import lru_cache
 
+from gearcat.catalog_db.carrying import with_carried
 from gearcat.catalog_db.cells import StoredTables, place_columns, place_from, write_table
+from gearcat.catalog_db.sources import keep_source
 from gearcat.schemas.catalog import Catalog, Finding, Source, Table
 from gearcat.schemas.errors import BadInputError
 
@@ -29,7 +31,9 @@ def now() -> str:
     return datetime.now(UTC).isoformat(timespec="seconds")
 
 
-def add_draft(connection: sqlite3.Connection, catalog: Catalog, label: str | None, stem: str = "") -> tuple[str, bool]:
+def add_draft(
+    connection: sqlite3.Connection, catalog: Catalog, label: str | None, stem: str = "", supplement: bool = False
+) -> tuple[str, bool]:
     """Stores a draft; returns its label, and False if these very files were ingested before.
 
     Without a label it gets the stem, or today's date, with a counter if that is taken.
@@ -37,6 +41,8 @@ def add_draft(connection: sqlite3.Connection, catalog: Catalog, label: str | Non
     labels = dict(connection.execute("SELECT label, id FROM editions WHERE catalog = ?", (catalog.id,)).fetchall())
     for known, edition in labels.items():
         if label in (None, known) and _own_sources(connection, edition).keys() == catalog.sources.keys():
+            for source in catalog.sources.values():
+                keep_source(connection, source)  # a store of format 2 or less lacks the file
             return known, False
     if label in labels:
         raise BadInputError(f"{catalog.id} already has an edition '{label}', from other files", "Choose another label.")
@@ -45,19 +51,19 @@ def add_draft(connection: sqlite3.Connection, catalog: Catalog, label: str | Non
         label = next(free for n in range(len(labels) + 1) if (free := f"{stem}.{n + 1}" if n else stem) not in labels)
     if not label.strip() or len(label) > _MAX_LABEL_CHARS or not label.isprintable():
         raise BadInputError(f"An edition's label is one line of 1 to {_MAX_LABEL_CHARS} characters")
-    whole = _with_carried_tables(connection, catalog)
+    current = current_labels(connection).get(catalog.id)
+    if supplement and current is None:
+        raise BadInputError(f"{catalog.id} has no published edition for a supplement to update")
+    whole = catalog if current is None else with_carried(catalog, load(connection, catalog.id, current), supplement)
     edition = connection.execute(
-        "INSERT INTO editions VALUES (NULL, ?, ?, ?, ?, NULL)", (catalog.id, label, catalog.title, now())
+        "INSERT INTO editions (catalog, label, title, ingested_at) VALUES (?, ?, ?, ?)",
+        (catalog.id, label, catalog.title, now()),
     ).lastrowid
     assert edition is not None
     for source in whole.sources.values():
-        connection.execute(
-            "INSERT OR IGNORE INTO sources VALUES (?, ?, ?)", (source.sha256, source.name, source.size_bytes)
-        )
-        carried = source.sha256 not in catalog.sources
-        connection.execute(
-            "INSERT INTO edition_sources VALUES (?, ?, ?, ?)", (edition, source.sha256, source.name, carried)
-        )
+        keep_source(connection, source)
+        columns = (edition, source.sha256, source.name, source.sha256 not in catalog.sources, source.carried_from)
+        connection.execute("INSERT INTO edition_sources VALUES (?, ?, ?, ?, ?)", columns)
     for table in whole.tables.values():
         write_table(connection, edition, table)
     connection.executemany(
@@ -118,8 +124,8 @@ def find_edition(connection: sqlite3.Connection, catalog_id: str, label: str | N
 
 def load(connection: sqlite3.Connection, catalog_id: str, label: str | None) -> Catalog:
     row = find_edition(connection, catalog_id, label)
-    query = """SELECT sha256, edition_sources.name, size_bytes FROM edition_sources JOIN sources ON sha256 = source
-               WHERE edition = ? ORDER BY edition_sources.rowid"""
+    query = """SELECT sha256, edition_sources.name, size_bytes, carried_from
+               FROM edition_sources JOIN sources ON sha256 = source WHERE edition = ? ORDER BY edition_sources.rowid"""
     sources = {source[0]: Source(*source) for source in connection.execute(query, (row["id"],))}
     query = "SELECT table_name, message, source, page, box, line FROM findings WHERE edition = ? ORDER BY id"
     findings = tuple(
@@ -129,7 +135,7 @@ def load(connection: sqlite3.Connection, catalog_id: str, label: str | None) -> 
     file = connection.execute("PRAGMA database_list").fetchone()["file"]
     read_before = _published_tables(file, tuple(row), tuple(sources)) if row["published_at"] else {}
     tables = StoredTables(connection, row["id"], read_before)
-    return Catalog(catalog_id, row["title"], tables, sources, findings, row["label"])
+    return Catalog(catalog_id, row["title"], tables, sources, findings, row["label"], not row["published_at"])
 
 
 @lru_cache(maxsize=32)
@@ -141,34 +147,3 @@ def _published_tables(file: str, edition: tuple[object, ...], sources: tuple[str
 def _own_sources(connection: sqlite3.Connection, edition: int) -> dict[str, str]:
     query = "SELECT source, name FROM edition_sources WHERE edition = ? AND NOT carried ORDER BY rowid"
     return dict(connection.execute(query, (edition,)).fetchall())
-
-
-def _with_carried_tables(connection: sqlite3.Connection, catalog: Catalog) -> Catalog:
-    """Adds the current edition's tables that the new source lacks altogether.
-
-    A table that the source has, but that could not be read, is not replaced: its old figures may be outdated.
-    """
-    label = current_labels(connection).get(catalog.id)
-    if label is None:
-        return catalog
-    last = load(connection, catalog.id, label)
-    unreadable = {finding.table for finding in catalog.findings if finding.place}
-    carried = {
-        name: replace(table, carried_from=table.carried_from or label)
-        for name, table in last.tables.items()
-        if name not in catalog.tables and name not in unreadable
-    }
-    used = {
-        place.source
-        for table in carried.values()
-        for _, _, cell in table.cells()
-        for place in (cell.place, *(copy.place for copy in cell.copies))
-    }
-    findings = tuple(
-        replace(finding, message=f"{finding.message}; carried over from edition {carried[finding.table].carried_from}")
-        if finding.table in carried
-        else finding
-        for finding in catalog.findings
-    )
-    sources = {sha256: source for sha256, source in last.sources.items() if sha256 in used} | dict(catalog.sources)
-    return replace(catalog, tables={**catalog.tables, **carried}, sources=sources, findings=findings)

@@ -103,7 +103,53 @@ CREATE TABLE quote_packs (
 );
 """
 
-STEPS = (_VERSION_1, _VERSION_2)
+_VERSION_3 = """
+CREATE TABLE source_parts (
+    source TEXT NOT NULL REFERENCES sources,
+    start INTEGER NOT NULL,
+    data BLOB NOT NULL,
+    PRIMARY KEY (source, start)
+);
+
+ALTER TABLE editions ADD COLUMN revises INTEGER REFERENCES editions;
+
+ALTER TABLE edition_sources ADD COLUMN carried_from TEXT;
+
+CREATE TABLE decisions (
+    id INTEGER PRIMARY KEY,
+    catalog TEXT NOT NULL,
+    table_name TEXT NOT NULL,
+    row_key TEXT NOT NULL,
+    column_name TEXT NOT NULL,
+    raw TEXT NOT NULL,
+    action TEXT NOT NULL,
+    value,
+    author TEXT NOT NULL,
+    decided_at TEXT NOT NULL,
+    reason TEXT NOT NULL,
+    undoes INTEGER REFERENCES decisions,
+    details TEXT NOT NULL
+);
+
+CREATE TABLE edition_decisions (
+    edition INTEGER NOT NULL REFERENCES editions,
+    decision INTEGER NOT NULL REFERENCES decisions,
+    PRIMARY KEY (edition, decision)
+);
+
+CREATE VIEW published_editions AS SELECT id FROM editions WHERE published_at IS NOT NULL;
+
+CREATE TRIGGER decisions_stay BEFORE UPDATE ON decisions
+    BEGIN SELECT RAISE(ABORT, 'a decision cannot be changed, only undone'); END;
+
+CREATE TRIGGER published_decisions_remain BEFORE DELETE ON edition_decisions WHEN OLD.edition IN published_editions
+    BEGIN SELECT RAISE(ABORT, 'a published edition cannot be changed'); END;
+
+CREATE TRIGGER published_decisions_suffice BEFORE INSERT ON edition_decisions WHEN NEW.edition IN published_editions
+    BEGIN SELECT RAISE(ABORT, 'a published edition cannot be changed'); END;
+"""
+
+STEPS = (_VERSION_1, _VERSION_2, _VERSION_3)
 
 
 def migrate(connection: sqlite3.Connection) -> None:

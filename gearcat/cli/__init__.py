@@ -7,13 +7,15 @@ from collections.abc import Sequence
 
 import typer
 
-from gearcat.cli import catalogs, papers, quoting
+from gearcat.cli import catalogs, comparing, papers, quoting, reviewing
 from gearcat.cli.options import Db
 from gearcat.cli.printing import say
 from gearcat.schemas.errors import GearcatError
 
 app = typer.Typer(add_completion=False, pretty_exceptions_enable=False, rich_markup_mode=None)
 app.add_typer(catalogs.app)
+app.add_typer(reviewing.app)
+app.add_typer(comparing.app)
 app.add_typer(quoting.app)
 app.add_typer(papers.app)
 

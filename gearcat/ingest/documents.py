@@ -58,7 +58,7 @@ class Document:
 def open_document(path: Path, progress: Callable[[str], None] = lambda _: None) -> Document:
     """Pages that need OCR get it here, because the catalog is recognised by their text."""
     data = read_bytes(path, MAX_FILE_MB)
-    source = Source(hashlib.sha256(data).hexdigest(), path.name.encode(errors="replace").decode(), len(data))
+    source = Source(hashlib.sha256(data).hexdigest(), path.name.encode(errors="replace").decode(), len(data), data=data)
     if _IMAGE.match(data):
         return _with_text(_open_image(data, source, path, progress), path)
     if b"%PDF-" in data[:1024]:

@@ -11,6 +11,8 @@ class Source:
     sha256: str
     name: str
     size_bytes: int
+    carried_from: str | None = None  # the earlier edition that it belongs to
+    data: bytes = field(default=b"", compare=False, repr=False)  # only until it is stored
 
 
 @dataclass(frozen=True, slots=True)
@@ -75,6 +77,7 @@ class Catalog:
     sources: Mapping[str, Source]
     findings: tuple[Finding, ...] = ()
     edition: str = ""
+    is_draft: bool = False
 
     def table(self, name: str) -> Table:
         """A table by name; an empty one if this edition lacks it, so that look-ups come out unverified."""

@@ -40,8 +40,10 @@ class Citation:
     @classmethod
     def of(cls, catalog: Catalog, table: str, row: Row, column: str) -> "Citation":
         cell, own = row.cells[column], catalog.tables[table]
-        file = catalog.sources[cell.place.source].name
-        return cls(table, row.key, column, cell, own.units[column], file, own.carried_from)
+        source = catalog.sources[cell.place.source]
+        return cls(
+            table, row.key, column, cell, own.units[column], source.name, own.carried_from or source.carried_from
+        )
 
     def to_dict(self) -> dict[str, Any]:
         cell, place = self.cell, self.cell.place

@@ -37,7 +37,7 @@ def is_sheet(path: Path, known: KnownNames | None = None) -> bool:
 
 def open_sheet(path: Path, known: KnownNames | None = None) -> SheetFile:
     data = read_bytes(path, MAX_FILE_MB)
-    source = Source(hashlib.sha256(data).hexdigest(), path.name.encode(errors="replace").decode(), len(data))
+    source = Source(hashlib.sha256(data).hexdigest(), path.name.encode(errors="replace").decode(), len(data), data=data)
     suffix = path.suffix.lower()
     if data.startswith(_COMPOUND_FILE):
         if "EncryptedPackage".encode("utf-16-le") in data or (suffix in _WORKBOOKS and not _has_old_workbook(data)):

@@ -1,0 +1,5 @@
+"""The command that compares editions."""
+
+import typer
+
+app = typer.Typer()

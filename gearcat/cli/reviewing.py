@@ -1,0 +1,5 @@
+"""Commands that settle suspects and repairs."""
+
+import typer
+
+app = typer.Typer()
