@@ -27,7 +27,10 @@ class Wording:
     units: str = "si"
 
     def say(self, text: str) -> str:
-        """A phrase, an amount or a listing of them in this language. Other text stays as it is."""
+        """A phrase, an amount or a listing of them in this language. Other text stays as it is.
+
+        English has a .po file too, for the phrases whose remedy is meant for gearcat's user and not for a customer.
+        """
         if isinstance(text, Amount):
             return self.amount(text.value, text.unit)
         if isinstance(text, Listing):
