@@ -38,4 +38,5 @@ $(VENV)/installed: pyproject.toml
 		{ echo "gearcat needs Python 3.11 or newer. Name one: make demo PYTHON=python3.12"; exit 1; }
 	@$(PYTHON) -m venv $(VENV) || { sh scripts/apt-install.sh python3-venv && $(PYTHON) -m venv $(VENV); }
 	$(BIN)/python -m pip install --quiet --editable '.[dev,ocr]'
+	@$(BIN)/python -m compileall -q gearcat  # as an ordinary install does; it shortens each start
 	@touch $@

@@ -10,8 +10,9 @@ from gearcat.schemas.errors import BadInputError, GearcatError, NothingFitsError
 
 # A job is imported when it is first used, so that a selection starts quickly.
 _JOBS = {
+    "backups": ("back_up_store", "restore_store"),
     "batches": ("write_datasheets", "write_quotes"),
-    "catalogs": ("export_table", "ingest_catalog", "list_editions", "publish_edition"),
+    "catalogs": ("export_sources", "export_table", "ingest_catalog", "list_editions", "publish_edition"),
     "duties": ("load_duty",),
     "papers": ("write_datasheet", "write_questionnaire"),
     "quotes": ("list_quotes", "reissue_quote", "write_quote"),
@@ -22,8 +23,9 @@ _JOBS = {
 }
 
 if TYPE_CHECKING:
+    from gearcat.jobs.backups import back_up_store, restore_store
     from gearcat.jobs.batches import write_datasheets, write_quotes
-    from gearcat.jobs.catalogs import export_table, ingest_catalog, list_editions, publish_edition
+    from gearcat.jobs.catalogs import export_sources, export_table, ingest_catalog, list_editions, publish_edition
     from gearcat.jobs.duties import load_duty
     from gearcat.jobs.papers import write_datasheet, write_questionnaire
     from gearcat.jobs.quotes import list_quotes, reissue_quote, write_quote
@@ -47,8 +49,10 @@ __all__ = [
     "BadInputError",
     "GearcatError",
     "NothingFitsError",
+    "back_up_store",
     "build_designation",
     "explain_value",
+    "export_sources",
     "export_table",
     "find_replacements",
     "ingest_catalog",
@@ -61,6 +65,7 @@ __all__ = [
     "parse_designation",
     "publish_edition",
     "reissue_quote",
+    "restore_store",
     "select",
     "write_datasheet",
     "write_datasheets",

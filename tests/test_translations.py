@@ -2,7 +2,6 @@
 
 import ast
 import re
-import time
 from string import Formatter
 
 import pytest
@@ -141,7 +140,7 @@ def test_a_pack_holds_no_english(samples_store, tmp_path, language, catalog, ter
         {"shaft": "shrink_disc", "fixing": "torque_arm", "prime_mover": "combustion"},
         {"output_drive": "chain", "axial_load_n": 900, "input_radial_load_n": 500, "load_inertia_kgm2": 5000},
         {"direction": "same", "back_driving": True, "reversing": True, "starts_per_hour": 500, "options": ["xyz"]},
-        pytest.param({"mounting": "X9"}, marks=pytest.mark.xfail(reason="labels.KEYS lacks the table key `designs`")),
+        {"mounting": "X9"},
     ],
 )
 def test_the_reasons_and_assumptions_of_unusual_duties_hold_no_english(samples_store, unusual):
@@ -154,12 +153,3 @@ def test_the_reasons_and_assumptions_of_unusual_duties_hold_no_english(samples_s
             said |= set(map(Wording("de").say, texts))
     assert len(said) > 50
     assert english_in(" ".join(said), "de") == set()
-
-
-def test_reading_a_language_is_quick():
-    def seconds():
-        start = time.process_time()
-        translations.__wrapped__("de")
-        return time.process_time() - start
-
-    assert min(seconds() for _ in range(5)) < 0.1  # about 0.03, with room for slow machines

@@ -3,13 +3,14 @@
 import os
 import sqlite3
 from collections.abc import Iterator
-from contextlib import closing, contextmanager
+from contextlib import closing, contextmanager, suppress
 from pathlib import Path
 
 from gearcat.catalog_db import migrations
 from gearcat.schemas.errors import BadInputError
 
 _BUSY_SECONDS = 30
+_SMALLEST_PAGE_BYTES = 512
 
 
 def store_path(db: str | os.PathLike[str] | None) -> Path:
@@ -31,17 +32,33 @@ def open_store(db: str | os.PathLike[str] | None) -> Iterator[sqlite3.Connection
             f"The store {path} cannot be created: {error.strerror}", "Name another with --db."
         ) from None
     try:
-        with closing(sqlite3.connect(path.absolute(), timeout=_BUSY_SECONDS, isolation_level=None)) as connection:
-            connection.row_factory = sqlite3.Row
-            connection.execute("PRAGMA foreign_keys = ON")
-            if _needs_migration(connection, path):
+        with closing(connect(path)) as connection:
+            if check_is_store(connection, path) < len(migrations.STEPS):
                 with transaction(connection):
                     migrations.migrate(connection)
+            _let_readers_in(connection)
             yield connection
     except sqlite3.DatabaseError as error:
         if isinstance(error, sqlite3.IntegrityError | sqlite3.ProgrammingError):
             raise  # gearcat's fault, not the user's
-        raise _explained(error, path) from None
+        raise explained(error, path) from None
+
+
+def connect(path: Path) -> sqlite3.Connection:
+    # A log cannot be opened in a read-only folder. Where there is none, the file is complete by itself.
+    frozen = path.is_file() and not os.access(path.parent, os.W_OK) and not Path(f"{path}-wal").exists()
+    address = path.absolute().as_uri() + ("?immutable=1" if frozen else "")
+    connection = sqlite3.connect(address, timeout=_BUSY_SECONDS, isolation_level=None, uri=True)
+    connection.row_factory = sqlite3.Row
+    connection.execute("PRAGMA foreign_keys = ON")
+    return connection
+
+
+def _let_readers_in(connection: sqlite3.Connection) -> None:
+    """With a write-ahead log, a reader never waits for a writer. The file remembers it."""
+    if connection.execute("PRAGMA journal_mode").fetchone()[0] != "wal":
+        with suppress(sqlite3.OperationalError):  # in use or read-only: it works without, and a later call tries again
+            connection.execute("PRAGMA journal_mode = WAL")
 
 
 @contextmanager
@@ -51,21 +68,30 @@ def transaction(connection: sqlite3.Connection) -> Iterator[None]:
         yield
 
 
-def _needs_migration(connection: sqlite3.Connection, path: Path) -> bool:
+def check_is_store(connection: sqlite3.Connection, path: Path) -> int:
+    """Returns its format version, which is 0 for an empty file."""
     application, version, objects = connection.execute(
         "SELECT *, (SELECT count(*) FROM sqlite_master) FROM pragma_application_id, pragma_user_version"
     ).fetchone()
+    # SQLite takes a file of one byte for an empty database.
+    if not objects and path.is_file() and 0 < path.stat().st_size < _SMALLEST_PAGE_BYTES:
+        raise BadInputError(f"{path} is not a gearcat store", "Name another with --db.")
     if application != migrations.APPLICATION_ID and (application or version or objects):
         raise BadInputError(f"{path} is another program's database, not a gearcat store", "Name another with --db.")
     if version > len(migrations.STEPS):
         raise BadInputError(f"{path} was written by a newer gearcat (store format {version})", "Upgrade gearcat.")
-    return bool(version < len(migrations.STEPS))
+    return int(version)
 
 
-def _explained(error: sqlite3.DatabaseError, path: Path) -> BadInputError:
+def explained(error: sqlite3.DatabaseError, path: Path) -> BadInputError:
     code = getattr(error, "sqlite_errorcode", 0) & 0xFF
     if code == sqlite3.SQLITE_NOTADB:
         return BadInputError(f"{path} is not a gearcat store", "Name another with --db.")
     if code == sqlite3.SQLITE_BUSY:
         return BadInputError(f"Another gearcat is writing to {path}", "Try again when it has finished.")
+    if code == sqlite3.SQLITE_CORRUPT:
+        return BadInputError(f"The store {path} is damaged", "Put a backup in its place with 'gearcat restore'.")
+    if code in (sqlite3.SQLITE_FULL, sqlite3.SQLITE_IOERR):
+        cause = f"The store {path} cannot be written: the disk is full or faulty ({error})"
+        return BadInputError(cause, "Nothing was changed. Make room, and try again.")
     return BadInputError(f"The store {path} cannot be used: {error}", "Nothing was changed.")

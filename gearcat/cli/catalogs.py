@@ -9,11 +9,12 @@ import typer
 
 import gearcat
 from gearcat.cli import reports
-from gearcat.cli.options import AsJson, CatalogId, Db, EditionLabel
+from gearcat.cli.options import AsJson, CatalogId, Db, EditionLabel, OutFolder
 from gearcat.cli.printing import progress, say, say_json, say_table
 
 app = typer.Typer()
 _MAX_TRACES = 24
+Force = Annotated[bool, typer.Option("--force", help="Publish it even if it looks misread.")]
 
 
 @app.command()
@@ -37,16 +38,30 @@ def ingest(
     ] = None,
     edition: Annotated[str | None, typer.Option(metavar="LABEL", help="Default: today's date.")] = None,
     publish: Annotated[bool, typer.Option("--publish", help="Make it the current edition at once.")] = False,
+    supplement: Annotated[
+        bool, typer.Option("--supplement", help="Keep the current edition's rows that the files do not have.")
+    ] = False,
+    force: Force = False,
     db: Db = None,
 ) -> None:
     """Read a vendor's catalog into a draft edition."""
     ingested = gearcat.ingest_catalog(
-        files, catalog=catalog, edition=edition, publish=publish, db=db, progress=progress
+        files,
+        catalog=catalog,
+        edition=edition,
+        publish=publish,
+        supplement=supplement,
+        force=force,
+        db=db,
+        progress=progress,
     )
     reports.say_ingested(ingested)
     stored = ingested.edition
     if stored.repaired or stored.suspect or stored.findings:
-        say(f"See them with: gearcat findings {stored.catalog}", err=True)
+        say(
+            f"See them with: gearcat findings {stored.catalog}; settle them with: gearcat review {stored.catalog}",
+            err=True,
+        )
     if stored.state == "draft":
         say(f"Selection uses it after: gearcat publish {stored.catalog} {stored.label}", err=True)
 
@@ -113,9 +128,11 @@ def explain(
 
 
 @app.command()
-def publish(catalog: CatalogId, edition: Annotated[str, typer.Argument(metavar="EDITION")], db: Db = None) -> None:
+def publish(
+    catalog: CatalogId, edition: Annotated[str, typer.Argument(metavar="EDITION")], force: Force = False, db: Db = None
+) -> None:
     """Make an edition immutable, and the one that selection uses."""
-    published = gearcat.publish_edition(catalog, edition, db=db)
+    published = gearcat.publish_edition(catalog, edition, force=force, db=db)
     say(f"{published.catalog}, edition {published.label} is current.")
 
 
@@ -142,3 +159,24 @@ def export(
     data = gearcat.export_table(catalog, table, edition=edition, file_format=file_format, out=out, blank=blank, db=db)
     if out is None:
         typer.echo(data, nl=False)
+
+
+@app.command()
+def sources(catalog: CatalogId, out: OutFolder, edition: EditionLabel = None, db: Db = None) -> None:
+    """Write out the files that an edition was read from."""
+    for path in gearcat.export_sources(catalog, out, edition=edition, db=db):
+        say(str(path))
+
+
+@app.command()
+def backup(out: Annotated[Path, typer.Argument(metavar="FILE")], db: Db = None) -> None:
+    """Copy the whole store to one file."""
+    gearcat.back_up_store(out, db=db)
+    say(str(out))
+
+
+@app.command()
+def restore(backup: Annotated[Path, typer.Argument(metavar="FILE")], db: Db = None) -> None:
+    """Make the store what a backup holds."""
+    former = gearcat.restore_store(backup, db=db)
+    say(f"Restored from {backup}." + (f" The former store is kept as {former}" if former else ""))

@@ -12,6 +12,7 @@ from gearcat.cli.batches import run_batch
 from gearcat.cli.options import (
     AsJson,
     Db,
+    EditionLabel,
     Language,
     OnlyCatalog,
     OutFile,
@@ -35,6 +36,7 @@ def datasheet(
     code: Annotated[list[str], typer.Argument(metavar="DESIGNATION")],
     out: OutFile,
     duty: Annotated[Path | None, typer.Option(metavar="DUTY", help="Check the unit against this duty.")] = None,
+    edition: EditionLabel = None,
     style: StyleFile = None,
     language: Language = None,
     units: Units = None,
@@ -44,7 +46,9 @@ def datasheet(
 ) -> None:
     """Write a unit's datasheet."""
     house_style = gearcat.load_style(style, language=language, units=units, paper=paper, pdf_a=pdf_a)
-    if candidate := gearcat.write_datasheet(" ".join(code), out, duty=duty, style=house_style, warn=warn, db=db):
+    if candidate := gearcat.write_datasheet(
+        " ".join(code), out, duty=duty, edition=edition, style=house_style, warn=warn, db=db
+    ):
         reports.say_checks(candidate)
     say(str(out))
 

@@ -7,7 +7,7 @@ import typer
 
 import gearcat
 from gearcat.cli import comparisons, reports
-from gearcat.cli.options import AsJson, Db, DutyFile, OnlyCatalog
+from gearcat.cli.options import AsJson, Db, DutyFile, EditionLabel, OnlyCatalog
 from gearcat.cli.printing import progress, say, say_json
 
 app = typer.Typer()
@@ -19,12 +19,13 @@ app.add_typer(designation, name="designation")
 def select(
     duty: DutyFile,
     catalog: OnlyCatalog = None,
+    edition: EditionLabel = None,
     include_rejected: Annotated[bool, typer.Option("--all", help="List every candidate, failed ones too.")] = False,
     as_json: AsJson = False,
     db: Db = None,
 ) -> None:
     """Select gear units for a duty, by each vendor's own procedure."""
-    selection = gearcat.select(duty, catalog=catalog, db=db)
+    selection = gearcat.select(duty, catalog=catalog, edition=edition, db=db)
     if as_json:
         say_json(selection.to_dict(include_rejected))
     else:

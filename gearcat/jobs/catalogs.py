@@ -2,6 +2,7 @@
 
 import codecs
 import os
+import shlex
 import sqlite3
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
@@ -10,8 +11,11 @@ from pathlib import Path
 from gearcat.catalog_db import editions
 from gearcat.catalog_db.connection import open_store, transaction
 from gearcat.catalog_db.editions import Edition
+from gearcat.catalog_db.guards import objections
+from gearcat.catalog_db.sources import source_bytes
 from gearcat.jobs import PathLike
 from gearcat.schemas.catalog import Catalog
+from gearcat.schemas.errors import BadInputError
 
 Progress = Callable[[str], None]
 
@@ -28,26 +32,70 @@ def ingest_catalog(
     catalog: str | None = None,
     edition: str | None = None,
     publish: bool = False,
+    supplement: bool = False,
+    force: bool = False,
     db: PathLike | None = None,
     progress: Progress = lambda _: None,
 ) -> Ingested:
-    """Reads the files as one edition and stores it as a draft, or publishes it, in one transaction."""
+    """Reads the files as one edition and stores it as a draft, or publishes it, in one transaction.
+
+    A supplement's rows update those of the current edition. If publishing is refused, the draft is kept.
+    """
     from gearcat.ingest.pipeline import read_catalog
 
     paths = [Path(files)] if isinstance(files, str | os.PathLike) else [Path(file) for file in files]
     read = read_catalog(paths, catalog, progress)
     with open_store(db) as connection, transaction(connection):
-        label, is_new = editions.add_draft(connection, read, edition)
-        if publish:
-            editions.publish(connection, read.id, label)
-        return Ingested(summary(connection, read.id, label), is_new)
+        label, is_new = editions.add_draft(connection, read, edition, supplement=supplement)
+        refusal = _publish(connection, read.id, label, force) if publish else None
+        ingested = Ingested(summary(connection, read.id, label), is_new)
+    if refusal:
+        raise refusal
+    return ingested
 
 
-def publish_edition(catalog: str, edition: str, *, db: PathLike | None = None) -> Edition:
-    """Makes an edition immutable, and the one that selection uses."""
+def publish_edition(catalog: str, edition: str, *, force: bool = False, db: PathLike | None = None) -> Edition:
+    """Makes an edition immutable, and the one that selection uses. Without `force`, not one that looks misread."""
     with open_store(db) as connection, transaction(connection):
-        editions.publish(connection, catalog, edition)
+        if refusal := _publish(connection, catalog, edition, force):
+            raise refusal
         return summary(connection, catalog, edition)
+
+
+def _publish(connection: sqlite3.Connection, catalog: str, label: str, force: bool) -> BadInputError | None:
+    new, current = editions.load(connection, catalog, label), editions.current_labels(connection).get(catalog)
+    if (
+        new.is_draft
+        and current
+        and not force
+        and (reasons := objections(editions.load(connection, catalog, current), new))
+    ):
+        cause = f"Edition {label} of {catalog} stays a draft, since it looks misread: {'; '.join(reasons[:3])}"
+        remedy = (
+            f"See 'gearcat diff {catalog} {shlex.quote(current)} {shlex.quote(label)}'. Publish it with --force if it "
+            "is right; ingest a part of a catalog with --supplement."
+        )
+        return BadInputError(cause, remedy)
+    editions.publish(connection, catalog, label)
+    return None
+
+
+def export_sources(
+    catalog: str, out: PathLike, *, edition: str | None = None, db: PathLike | None = None
+) -> list[Path]:
+    """Writes the files that an edition was read from into a folder."""
+    from gearcat.output.files import write_atomically
+
+    with open_store(db) as connection:
+        sources = current_or_newest(connection, catalog, edition).sources.values()
+        names = [Path(source.name).name for source in sources]
+        written = []
+        for source, name in zip(sources, names, strict=True):
+            if (data := source_bytes(connection, source.sha256)) is None:
+                raise BadInputError(f"{name} was ingested before the store kept files", "Ingest it once more.")
+            own = name if names.count(name) == 1 else f"{source.sha256[:8]}-{name}"
+            written.append(write_atomically(Path(out) / own, data))
+    return written
 
 
 def list_editions(*, db: PathLike | None = None) -> list[Edition]:

@@ -10,12 +10,13 @@ from gearcat.catalog_db import editions
 from gearcat.catalog_db.connection import open_store
 from gearcat.jobs import PathLike
 from gearcat.jobs.duties import DutyLike, load_duty
-from gearcat.jobs.selecting import catalogs_to_ask, designation_in, known_procedure, published
+from gearcat.jobs.selecting import catalogs_to_ask, designation_in, edition_of, known_procedure, published
 from gearcat.jobs.styles import StyleLike, load_style
 from gearcat.output.files import write_atomically
 from gearcat.schemas.duty import Duty
 from gearcat.schemas.errors import BadInputError
 from gearcat.schemas.papers import Description, Designation
+from gearcat.schemas.phrases import phrase
 from gearcat.schemas.results import Candidate
 from gearcat.selection.questionnaire import questionnaire_for
 from gearcat.selection.ranking import select_units, verify_unit
@@ -36,6 +37,7 @@ def write_datasheet(
     out: PathLike,
     *,
     duty: DutyLike | None = None,
+    edition: str | None = None,
     style: StyleLike = None,
     warn: Warn = python_warning,
     db: PathLike | None = None,
@@ -45,7 +47,7 @@ def write_datasheet(
 
     stated, house_style = None if duty is None else load_duty(duty), load_style(style)
     with open_store(db) as connection:
-        heading, unit, description = datasheet_content(connection, designation, stated)
+        heading, unit, description = datasheet_content(connection, designation, stated, edition)
     pdf = datasheet_pdf(heading, unit, description, house_style)
     write_atomically(Path(out), pdf.data)
     for text in pdf.warnings:
@@ -54,17 +56,18 @@ def write_datasheet(
 
 
 def datasheet_content(
-    connection: sqlite3.Connection, designation: str, duty: Duty | None
+    connection: sqlite3.Connection, designation: str, duty: Duty | None, edition: str | None = None
 ) -> tuple["Heading", Designation, Description]:
     from gearcat.output.documents import Heading
 
-    unit = designation_in(connection, designation)
-    catalog = published(connection, unit.catalog)
+    unit = designation_in(connection, designation, edition)
+    catalog = edition_of(connection, unit.catalog, edition)
     description = description_of(catalog, unit, duty)
     if not unit.is_rated and not description.dimensions and not any(own for _, own in description.headline):
         raise BadInputError(f"No datasheet for {unit.designation}", " ".join(unit.notes))
     candidate = verify_unit(catalog, unit, duty) if duty else None
-    return Heading(catalog.title, catalog.edition, duty, candidate), unit, description
+    label = phrase("{label} (draft)", label=catalog.edition) if catalog.is_draft else catalog.edition
+    return Heading(catalog.title, label, duty, candidate), unit, description
 
 
 def write_questionnaire(

@@ -5,6 +5,7 @@ from collections.abc import Mapping
 
 from gearcat.catalog_db import editions
 from gearcat.catalog_db.connection import open_store
+from gearcat.catalog_db.listing import catalog_ids
 from gearcat.jobs import PathLike
 from gearcat.jobs.duties import DutyLike, load_duty
 from gearcat.schemas.catalog import Catalog
@@ -20,11 +21,16 @@ from gearcat.selection.ranking import can_select, select_units
 from gearcat.selection.registry import procedure_for, procedures, recognise
 
 
-def select(duty: DutyLike, *, catalog: str | None = None, db: PathLike | None = None) -> Selection:
-    """The units of one published catalog, or of all, that can serve the duty, and those that cannot."""
+def select(
+    duty: DutyLike, *, catalog: str | None = None, edition: str | None = None, db: PathLike | None = None
+) -> Selection:
+    """The units of one published catalog, or of all, that can serve the duty, and those that cannot.
+
+    With `edition`, that edition is asked, be it a draft; of the named catalog, or of each that has one of this label.
+    """
     stated = load_duty(duty)
     with open_store(db) as connection:
-        return select_units(catalogs_to_ask(connection, catalog), stated)
+        return select_units(catalogs_to_ask(connection, catalog, edition), stated)
 
 
 def find_replacements(
@@ -62,23 +68,25 @@ def build_designation(catalog: str, fields: Mapping[str, Value], *, db: PathLike
         return known_procedure(connection, catalog).build_code(given, _current(connection, catalog))
 
 
-def catalogs_to_ask(connection: sqlite3.Connection, catalog: str | None) -> list[Catalog]:
-    labels = editions.current_labels(connection)
-    ids = [catalog] if catalog else list(labels)
-    if not ids:
+def catalogs_to_ask(connection: sqlite3.Connection, catalog: str | None, edition: str | None = None) -> list[Catalog]:
+    if catalog:
+        catalogs = [edition_of(connection, catalog, edition)]
+    elif edition:
+        if not (catalogs := [editions.load(connection, own, edition) for own in catalog_ids(connection, edition)]):
+            raise BadInputError(f"No catalog has an edition '{edition}'", "Run 'gearcat catalogs' to see them.")
+    elif not (catalogs := [editions.load(connection, *own) for own in editions.current_labels(connection).items()]):
         remedy = "Run 'gearcat ingest FILE --publish', 'gearcat publish' or 'gearcat init --samples'."
         raise BadInputError("The store has no published catalog", remedy)
-    catalogs = (
-        [published(connection, catalog)] if catalog else [editions.load(connection, *own) for own in labels.items()]
-    )
     if not any(map(can_select, catalogs)):
-        raise BadInputError(f"{', '.join(ids)} has no ratings to select from", "Ingest them; a sheet will do.")
+        ids = ", ".join(own.id for own in catalogs)
+        raise BadInputError(f"{ids} has no ratings to select from", "Ingest them; a sheet will do.")
     return catalogs
 
 
-def designation_in(connection: sqlite3.Connection, text: str) -> Designation:
-    procedure, fields = recognise(text, editions.current_labels(connection))
-    return procedure.build_code(fields, _current(connection, procedure.catalog))
+def designation_in(connection: sqlite3.Connection, text: str, edition: str | None = None) -> Designation:
+    procedure, fields = recognise(text, catalog_ids(connection))
+    own = editions.load(connection, procedure.catalog, edition) if edition else _current(connection, procedure.catalog)
+    return procedure.build_code(fields, own)
 
 
 def known_procedure(connection: sqlite3.Connection, catalog: str) -> Procedure:
@@ -86,6 +94,10 @@ def known_procedure(connection: sqlite3.Connection, catalog: str) -> Procedure:
     if catalog not in known:
         raise BadInputError(f"There is no procedure for catalog '{catalog}'", f"Choose from {', '.join(known)}.")
     return procedure_for(catalog)
+
+
+def edition_of(connection: sqlite3.Connection, catalog: str, label: str | None) -> Catalog:
+    return editions.load(connection, catalog, label) if label else published(connection, catalog)
 
 
 def published(connection: sqlite3.Connection, catalog: str) -> Catalog:

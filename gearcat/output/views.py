@@ -27,7 +27,7 @@ def figure(cited: Citation, wording: Wording) -> str:
     """A sound figure with all its digits. A fit is metric, so it stays with the figure in millimetres."""
     cell = cited.cell
     if cell.number is None:
-        return f"{cell.value} {cell.tolerance}".strip()
+        return wording.formula(f"{cell.value} {cell.tolerance}".strip())
     if wording.converts(cited.unit):
         return (wording.exact if cited.unit == "mm" else wording.rounded)(cell.number, cited.unit)
     tolerance = wording.formula(cell.tolerance)

@@ -14,6 +14,8 @@ from gearcat.schemas.errors import BadInputError
 from gearcat.schemas.units import to_unit
 
 NM_RPM_PER_KW = 9550.0
+_SLOWEST_RPM = 0.001
+_LEAST_NM = 1e-6
 _AGREEMENT = 0.03  # between a stated power and a stated torque, both usually rounded
 _SYNONYMS = {
     "none": "natural", "convection": "natural", "cooling_coil": "coil", "water": "coil", "water_coil": "coil",
@@ -93,7 +95,7 @@ _CONFIG = ConfigDict(extra="forbid", frozen=True, allow_inf_nan=False, str_strip
 class CycleStep(BaseModel):
     model_config = _CONFIG
 
-    duration_s: Annotated[float, _in("s"), Field(gt=0)]
+    duration_s: Annotated[float, _in("s"), Field(ge=1e-6, le=1e9)]
     output_speed_rpm: Annotated[float, _in("rpm"), Field(ge=-30000, le=30000)]
     output_torque_nm: Annotated[float, _in("Nm"), Field(ge=-1e9, le=1e9)]
 
@@ -105,10 +107,10 @@ class Duty(BaseModel):
 
     reference: Text = ""
     customer: Text = ""
-    output_speed_rpm: Annotated[float, _in("rpm"), Field(ge=0.001, le=30000)] | None = None
+    output_speed_rpm: Annotated[float, _in("rpm"), Field(ge=_SLOWEST_RPM, le=30000)] | None = None
     output_power_kw: Annotated[float, _in("kW"), Field(gt=0, le=1e5)] | None = None
     output_torque_nm: _Torque | None = None
-    input_speed_rpm: Annotated[float, _in("rpm"), Field(ge=0.001, le=30000)] = 1500.0
+    input_speed_rpm: Annotated[float, _in("rpm"), Field(ge=_SLOWEST_RPM, le=30000)] = 1500.0
     speed_tolerance_pct: Annotated[float, _in("%"), Field(ge=0, le=100)] = 8.0
     application: Text | None = None
     load: Annotated[Literal["uniform", "moderate", "heavy"], _Word] | None = None
@@ -186,6 +188,8 @@ class Duty(BaseModel):
         except ValidationError as errors:
             worst = min(errors.errors(), key=lambda error: error["type"] != "extra_forbidden")
             raise BadInputError(f"{name}: {_explain(worst)}") from None
+        except UnicodeEncodeError:
+            raise BadInputError(f"{name} holds half of a Unicode character", "Type that text again.") from None
 
     def stated(self) -> dict[str, Any]:
         return self.model_dump(exclude_unset=True)
@@ -224,9 +228,9 @@ class Duty(BaseModel):
 
     @model_validator(mode="after")
     def _is_possible(self) -> Self:
-        if not self.output_speed_rpm and not any(step.output_speed_rpm for step in self.cycle):
+        if not self.output_speed_rpm and not any(abs(step.output_speed_rpm) >= _SLOWEST_RPM for step in self.cycle):
             raise ValueError("output_speed_rpm is missing; state it, or a cycle that moves")
-        if not self.torque_nm:
+        if self.torque_nm < _LEAST_NM:
             raise ValueError("the load is missing; state output_power_kw or output_torque_nm")
         if self.output_power_kw and self.output_torque_nm:
             implied = NM_RPM_PER_KW * self.output_power_kw / self.speed_rpm

@@ -120,16 +120,27 @@ CHECKS = {
 }  # fmt: skip
 
 KEYS = {
-    "size": phrase("size"), "family": phrase("family"), "variant": phrase("variant"), "cooling": phrase("cooling"),
+    "size": phrase("size"), "family": phrase("family"), "variant": phrase("variant"),
     "ratio": phrase("ratio"), "ratio_nominal": phrase("ratio"), "n1_rpm": phrase("input speed"),
     "load": phrase("load"), "hours_per_day": phrase("hours per day"), "starts_per_hour": phrase("starts per hour"),
     "peaks_per_hour": phrase("peaks per hour"), "machine": phrase("machine"), "stages": phrase("stages"),
     "mounting": phrase("mounting position"), "site": phrase("site"), "ambient_c": phrase("ambient temperature"),
+    "max_ambient_c": phrase("ambient temperature"), "max_hours_per_day": phrase("hours per day"),
+    "altitude_m": phrase("altitude"), "above_altitude_m": phrase("altitude"), "n2_rpm": phrase("output speed"),
+    "above_n2_rpm": phrase("output speed"), "relative_speed_rpm": phrase("relative speed"), "n2_lh": "n2 · Lh",
+    "air_speed_m_s": phrase("air speed"), "duty_percent": phrase("share under load"), "life_h": phrase("service life"),
+    "angle_deg": phrase("angle"), "side": phrase("side"), "torque_nm": phrase("torque"),
+    "power_kw": phrase("motor power"),
+    "designs": phrase("design"), "ratios": phrase("ratio"), "positions": phrase("mounting position"),
+    "category": phrase("category"), "combination": phrase("combination"), "fans": phrase("fans"),
+    "level": phrase("reliability"), "prime_mover": phrase("prime mover"), "start_method": phrase("start"),
+    # Their values say what they are.
+    **dict.fromkeys(("coolant", "direction", "force", "mode", "motor", "motor_cooling", "rotation", "cooling"), ""),
 }  # fmt: skip
 
 
 def label_of(labels: Mapping[str, str], name: str) -> str:
-    return labels.get(name) or name.replace("_", " ")
+    return labels.get(name, name.replace("_", " "))
 
 
 def place_in_words(place: Place) -> str:

@@ -74,7 +74,9 @@ class Check:
 
     @property
     def utilisation(self) -> float | None:
-        return self.required / self.allowed if self.required is not None and self.allowed else None
+        if self.required is None or self.allowed is None or self.allowed < 1e-9:
+            return None
+        return self.required / self.allowed
 
     @property
     def margin_pct(self) -> float | None:

@@ -66,7 +66,7 @@ class Lookup:
     def _figure(self, cited: Citation | None, key: Mapping[str, Value]) -> Figure:
         if cited and (number := cited.cell.number) is not None:
             return Figure(number, (cited,))
-        where = joined((_key_in_words(name, value) for name, value in key.items() if value != ""), ", ")
+        where = joined((_key_in_words(name, value) for name, value in key.items() if value not in ("", "all")), ", ")
         subject = phrase("{figure} for {where}", figure=self.title, where=where) if where else self.title
         if cited is None:
             return unknown(phrase("the catalog gives no {figure}", figure=subject))
@@ -118,7 +118,7 @@ class Lookup:
 
 def _key_in_words(name: str, value: Value) -> str:
     said = CHOICES.get(value, value) if isinstance(value, str) else quantity(value)
-    return said if name == "cooling" else joined((label_of(KEYS, name), said), " ")
+    return joined((label_of(KEYS, name), said), " ")
 
 
 def worse_of(worse: Worse, figures: list[Figure]) -> Figure:

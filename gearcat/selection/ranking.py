@@ -25,6 +25,8 @@ def select_units(catalogs: Sequence[Catalog], duty: Duty) -> Selection:
         if not can_select(catalog):
             notes.append(f"{catalog.id} was not asked: edition {catalog.edition} has no ratings to select from")
             continue
+        if catalog.is_draft:
+            notes.append(f"edition {catalog.edition} of {catalog.id} is a draft")
         answer = [_completed(own, duty) for own in procedure_for(catalog.id).select(catalog, duty)]
         if answer and len(catalogs) > 1 and all(map(_is_undecided, answer)):
             undecided.append(answer[0])
