@@ -8,7 +8,9 @@ from pypdf.generic import RectangleObject
 from weasyprint import HTML
 
 from gearcat.ingest.pipeline import read_catalog
-from gearcat.ingest.readers.pdf import read_pdf
+from gearcat.ingest.readers.page_lines import joined, placed
+from gearcat.ingest.readers.pdf import read_page
+from gearcat.ingest.readers.pdf_cutting import cut_pages
 from gearcat.ingest.tokens import Layout
 from tests.conftest import cell, replaced, shared, values
 from tests.typeset import Style, html_of, section
@@ -44,8 +46,9 @@ def agrees(read):
 
 
 def lines_of(path, reading=0):
-    pages = range(1, len(PdfReader(path).pages) + 1)
-    return read_pdf(path.read_bytes(), "", pages)[0][reading]
+    with path.open("rb") as file:
+        pages = list(cut_pages(file, path.name, range(1, len(PdfReader(path).pages) + 1)))
+    return joined([placed(read_page(page), "", number) for number, page in enumerate(pages, start=1)])[reading]
 
 
 def texts_of(path, reading=0):

@@ -241,7 +241,9 @@ def test_a_scan_with_a_stamp_in_its_text_layer_is_read(tmp_path, shaft):
 
 
 @needs_ocr
-def test_ocr_opens_no_socket(tmp_path, shaft):
+def test_ocr_opens_no_socket(tmp_path, monkeypatch, shaft):
+    (tmp_path / "sitecustomize.py").write_text(WITHOUT_NETWORK)  # for the workers
+    monkeypatch.setenv("PYTHONPATH", str(tmp_path))
     done = run(WITHOUT_NETWORK, "ingest", Scanner().to_pdf(shaft, tmp_path / "scan.pdf"))
     assert (done.returncode, "OCR of" in done.stderr) == (0, True)
 

@@ -3,13 +3,19 @@
 import hashlib
 import heapq
 import re
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import TYPE_CHECKING
 
+from gearcat.ingest.limits import MAX_FILE_MB, MAX_TEXT_MB
+from gearcat.ingest.paging.files import Kind, PagedFile, state_of
+from gearcat.ingest.paging.processes import start_workers
+from gearcat.ingest.paging.runner import PageRunner
 from gearcat.ingest.profile import Profile, bundled_profiles
-from gearcat.ingest.readers.pdf_pages import PdfPage, pages_worth_reading, survey_pages
+from gearcat.ingest.readers import scans, tasks
+from gearcat.ingest.readers.page_lines import PageLines, joined, placed, unreadable
+from gearcat.ingest.readers.pdf_pages import Layer, PdfPage, pages_worth_reading, survey_page
 from gearcat.ingest.readers.text import read_text
 from gearcat.ingest.tokens import Line
 from gearcat.schemas.catalog import Finding, Source
@@ -17,52 +23,82 @@ from gearcat.schemas.cells import Place
 from gearcat.schemas.errors import BadInputError
 from gearcat.schemas.files import decode, read_bytes
 
-if TYPE_CHECKING:
-    from gearcat.ingest.readers.ocr.page import ScannedPage
-
-MAX_FILE_MB = 1000
-MAX_TEXT_MB = 20
-
 _IMAGE = re.compile(rb"\x89PNG\r\n|\xff\xd8\xff|II[*+]\0|MM\0[*+]|RIFF....WEBP", re.DOTALL)
 _IMAGE_SUFFIXES = {".png", ".jpg", ".jpeg", ".tif", ".tiff", ".webp"}
+_HEAD_BYTES = 1024
+
+
+@dataclass(frozen=True)
+class _TextLayer:
+    file: PagedFile
+    runner: PageRunner
+    surveyed: Sequence[PdfPage]
+    _read: dict[int, PageLines] = field(default_factory=dict)  # another profile may ask for them again
+
+    def read(self, wanted: Sequence[int], sha256: str) -> dict[int, PageLines]:
+        numbers = [number for number in wanted if self.surveyed[number - 1].text]
+        new = {number: () for number in numbers if number not in self._read}
+        with_pictures = {number for number in new if self.surveyed[number - 1].has_pictures}
+        results = self.runner.run(tasks.read_text_layer, self.file, new, "reading", with_pictures)
+        for number in new:
+            self._read[number] = placed(results.pop(number), sha256, number)
+        return {number: self._read[number] for number in numbers}
 
 
 @dataclass(frozen=True)
 class Document:
     source: Source
     pages: list[str]  # the text, to recognise the catalog by; a text file is one page
-    pdf: bytes | None = None
-    layers: Sequence[str] = ()  # each page's text without what OCR added
-    scanned: "dict[int, ScannedPage]" = field(default_factory=dict)
+    layer: _TextLayer | None = None
+    scanned: dict[int, PageLines] = field(default_factory=dict)
+
+    @property
+    def complaints(self) -> dict[int, str]:
+        """What is known to be wrong with pages, before their text layer is read."""
+        surveyed = enumerate(self.layer.surveyed if self.layer else (), start=1)
+        of_survey = {number: page.complaint for number, page in surveyed if page.complaint}
+        return of_survey | {number: page.complaint for number, page in self.scanned.items() if page.complaint}
 
     def read(self, profile: Profile) -> tuple[list[list[Line]], list[Finding]]:
         """Every way of reading the document, the preferred one first."""
         sha256 = self.source.sha256
-        if self.pdf is None and not self.scanned:
+        if self.layer is None and not self.scanned:
             return [read_text(self.pages[0], sha256)], []
-        from gearcat.ingest.readers.ocr.headers import with_known_headers
+        parts = []
+        if self.scanned:
+            from gearcat.ingest.readers.ocr.headers import with_known_headers  # OpenCV is slow to import
 
-        parts = [[with_known_headers(lines, profile) for lines in page.readings] for page in self.scanned.values()]
-        complaints = {number: page.complaint for number, page in self.scanned.items() if page.complaint}
-        numbers = [n for n in pages_worth_reading(self.pages, profile.landmarks()) if self.pdf and self.layers[n - 1]]
-        if self.pdf and numbers:
-            from gearcat.ingest.readers.pdf import read_pdf  # text needs none of the PDF libraries
-
-            readings, unreadable = read_pdf(self.pdf, sha256, numbers)
-            parts.append(readings)
-            complaints |= dict.fromkeys(unreadable, "the page cannot be read")
+            parts = [[with_known_headers(lines, profile) for lines in page.readings] for page in self.scanned.values()]
+        complaints = self.complaints
+        if self.layer and (pages := self.layer.read(pages_worth_reading(self.pages, profile.landmarks()), sha256)):
+            parts.append(joined(list(pages.values())))
+            complaints |= {number: page.complaint for number, page in pages.items() if page.complaint}
         findings = [Finding("", complaints[number], Place(sha256, page=number)) for number in sorted(complaints)]
         return _in_page_order(parts), findings
 
 
-def open_document(path: Path, progress: Callable[[str], None] = lambda _: None) -> Document:
+def prepare_for(paths: Sequence[Path]) -> bool:
+    """Starts the first workers, if one of the files has pages."""
+    for path in paths:
+        with suppress(OSError):  # opening it says why that fails
+            if path.is_file() and path.stat().st_size <= MAX_FILE_MB * 2**20:
+                with path.open("rb") as file:
+                    kind = _kind(file.read(_HEAD_BYTES))
+                if kind:
+                    start_workers(2, tasks.MODULES[kind])
+                    return True
+    return False
+
+
+def open_document(path: Path, runner: PageRunner | None = None) -> Document:
     """Pages that need OCR get it here, because the catalog is recognised by their text."""
+    state = state_of(path)
     data = read_bytes(path, MAX_FILE_MB)
+    kind = _kind(data[:_HEAD_BYTES])
+    file = PagedFile(path, kind, data, state) if kind else None
     source = Source(hashlib.sha256(data).hexdigest(), path.name.encode(errors="replace").decode(), len(data), data=data)
-    if _IMAGE.match(data):
-        return _with_text(_open_image(data, source, path, progress), path)
-    if b"%PDF-" in data[:1024]:
-        return _with_text(_open_pdf(data, source, path, progress), path)
+    if file:
+        return _with_text((_open_pdf if kind == "PDF" else _open_image)(file, source, runner or PageRunner()), path)
     if path.suffix.lower() == ".pdf":
         raise BadInputError(f"{path} is not a PDF, in spite of its name", "Download it again.")
     if path.suffix.lower() in _IMAGE_SUFFIXES:
@@ -75,31 +111,34 @@ def open_document(path: Path, progress: Callable[[str], None] = lambda _: None) 
     return Document(source, [text])
 
 
-def _open_image(data: bytes, source: Source, path: Path, progress: Callable[[str], None]) -> Document:
-    from gearcat.ingest.readers.ocr.scans import scan_image  # OpenCV is slow to import
+def _kind(head: bytes) -> Kind | None:
+    if _IMAGE.match(head):
+        return "image"
+    return "PDF" if b"%PDF-" in head else None
 
-    scanned = scan_image(data, str(path), source.sha256, progress)
+
+def _open_image(file: PagedFile, source: Source, runner: PageRunner) -> Document:
+    scanned = {number: placed(page, source.sha256, number) for number, page in scans.scan_image(file, runner).items()}
     return Document(source, [page.text for page in scanned.values()], scanned=scanned)
 
 
-def _open_pdf(data: bytes, source: Source, path: Path, progress: Callable[[str], None]) -> Document:
-    from gearcat.ingest.readers.ocr.scans import scan_pdf, without_false_text
-
-    pages: Sequence[PdfPage] = survey_pages(data, str(path))
-    text = " ".join(word for page in pages for word in page.text.split())
+def _open_pdf(file: PagedFile, source: Source, runner: PageRunner) -> Document:
+    surveyed = runner.run(survey_page, file, dict.fromkeys(range(1, file.count + 1), ()), "surveying").values()
+    pages: Sequence[PdfPage] = [
+        own if isinstance(own, PdfPage) else PdfPage("", Layer.NONE, False, 0, unreadable(own)) for own in surveyed
+    ]
+    text = " ".join(" ".join(page.text.split()) for page in pages if page.text)
     if text and not any(mark.search(text) for profile in bundled_profiles().values() for mark in profile.recognise):
-        pages = without_false_text(data, pages)
-    scanned = scan_pdf(data, pages, str(path), source.sha256, progress)
-    layers = [page.text for page in pages]
-    texts = [f"{text}\n{scanned[n].text}" if n in scanned else text for n, text in enumerate(layers, start=1)]
-    return Document(source, texts, data, layers, scanned)
+        pages = scans.without_false_text(file, pages, runner)
+    scanned = {n: placed(page, source.sha256, n) for n, page in scans.scan_pdf(file, pages, runner).items()}
+    texts = [f"{own.text}\n{scanned[n].text}" if n in scanned else own.text for n, own in enumerate(pages, start=1)]
+    return Document(source, texts, _TextLayer(file, runner, pages), scanned)
 
 
 def _with_text(document: Document, path: Path) -> Document:
     if not any(text.strip() for text in document.pages):
-        complaint = next((page.complaint for page in document.scanned.values() if page.complaint), "")
-        cause = f"{path} has no text: {complaint or 'its pages are blank or show no legible print'}"
-        raise BadInputError(cause, "Use the vendor's original PDF, or scan it at 300 dpi.")
+        complaint = next(iter(document.complaints.values()), "its pages are blank or show no legible print")
+        raise BadInputError(f"{path} has no text: {complaint}", "Use the vendor's original PDF, or scan it at 300 dpi.")
     return document
 
 

@@ -1,18 +1,19 @@
 """Files in, one edition of a catalog out."""
 
+import importlib
 from collections.abc import Callable, Sequence
+from concurrent.futures import Executor
 from pathlib import Path
 
-from gearcat.ingest.documents import Document, open_document
+from gearcat.ingest.documents import Document, open_document, prepare_for
 from gearcat.ingest.locate.located import Located
 from gearcat.ingest.locate.tables import locate
+from gearcat.ingest.paging.runner import PageRunner
 from gearcat.ingest.profile import Profile, bundled_profiles
 from gearcat.ingest.sheets.blanks import profile_of, sheet_profile_of
 from gearcat.ingest.sheets.opening import is_sheet, open_sheet
 from gearcat.ingest.sheets.pages import SheetFile
-from gearcat.ingest.sheets.tables import sheet_tables
 from gearcat.ingest.tokens import Line
-from gearcat.ingest.validate import validate
 from gearcat.schemas.catalog import Catalog, Finding, Table
 from gearcat.schemas.cells import Status
 from gearcat.schemas.errors import BadInputError
@@ -21,18 +22,29 @@ NOT_FOUND = "the source does not have this table"
 
 
 def read_catalog(
-    paths: Sequence[Path], catalog_id: str | None = None, progress: Callable[[str], None] = lambda _: None
+    paths: Sequence[Path],
+    catalog_id: str | None = None,
+    progress: Callable[[str], None] = lambda _: None,
+    *,
+    executor: Executor | None = None,
+    workers: int | None = None,
 ) -> Catalog:
-    """Reads the files as parts of one edition. Without an id, the catalog is recognised by its content."""
+    """Reads the files as parts of one edition. Without an id, the catalog is recognised by its content.
+
+    Pages are read through `executor`, which reads `workers` of them at once; by default in a local process a core.
+    """
     if not paths:
         raise BadInputError("No file was named")
+    if prepare_for(paths):
+        importlib.import_module("gearcat.ingest.validate")  # pandera loads while the workers start
     sheet_paths = [path for path in paths if is_sheet(path)]
     profile_for = sheet_profile_of if len(sheet_paths) == len(paths) else profile_of
     named = None if catalog_id is None else profile_for(catalog_id)
     if named and named.id not in bundled_profiles():
         progress(f"{named.id} has no profile: only its ratings are read, for the general procedure")
     sheets = list({sheet.source.sha256: sheet for sheet in map(open_sheet, sheet_paths)}.values())
-    opened = (open_document(path, progress) for path in paths if path not in sheet_paths)
+    runner = PageRunner(progress, executor, workers)
+    opened = (open_document(path, runner) for path in paths if path not in sheet_paths)
     documents = list({document.source.sha256: document for document in opened}.values())
     if not named and not documents:
         remedy = f"Name it with --catalog: {', '.join(bundled_profiles())}."
@@ -44,7 +56,7 @@ def read_catalog(
     best = max(catalogs, key=_size)
     if not best.tables:
         names = ", ".join(source.name for source in best.sources.values())
-        detail = next((f" ({f.table}: {f.message})" for f in best.findings if f.message != NOT_FOUND), "")
+        detail = next((f" ({f.table or f.place}: {f.message})" for f in best.findings if f.message != NOT_FOUND), "")
         raise BadInputError(f"{names} holds no table of catalog {best.id}{detail}", "Check that it is the right file.")
     return best
 
@@ -53,6 +65,8 @@ def extract(
     documents: Sequence[Document], profile: Profile, progress: Callable[[str], None], sheets: Sequence[SheetFile] = ()
 ) -> Catalog:
     """A table that a sheet holds is taken from there alone."""
+    from gearcat.ingest.sheets.tables import sheet_tables
+
     for sheet in sheets:
         progress(f"reading {sheet.source.name} as {profile.id}")
     from_sheets, findings = sheet_tables(sheets, profile)
@@ -90,7 +104,8 @@ def _recognised(documents: Sequence[Document]) -> list[Profile]:
         own = [profile for profile in profiles.values() if any(mark.search(text) for mark in profile.recognise)]
         if not own:
             remedy = f"If it is one of {known}, name it with --catalog."
-            raise BadInputError(f"{document.source.name} is no catalog that gearcat recognises", remedy)
+            detail = next((f" (page {number}: {own})" for number, own in sorted(document.complaints.items())), "")
+            raise BadInputError(f"{document.source.name} is no catalog that gearcat recognises{detail}", remedy)
         common = [profile for profile in common if profile in own]
     if not common:
         raise BadInputError("The files belong to different catalogs", "Ingest each catalog by itself.")
@@ -99,6 +114,8 @@ def _recognised(documents: Sequence[Document]) -> list[Profile]:
 
 def _best_reading(ways: Sequence[Sequence[list[Line]]], profile: Profile, name: str) -> tuple[Table, list[Finding]]:
     """Each table is taken from the way of reading that gives more sound cells and fewer faults."""
+    from gearcat.ingest.validate import validate
+
     results = []
     seen: list[object] = []
     for way in range(max(map(len, ways))):

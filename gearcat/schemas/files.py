@@ -1,6 +1,7 @@
 """Reading users' files: one place for "cannot be opened" and for encodings."""
 
 import codecs
+import io
 import re
 from pathlib import Path
 
@@ -19,16 +20,27 @@ def read_bytes(path: Path, limit_mb: int) -> bytes:
     try:
         if path.is_dir():
             raise BadInputError(f"{path} is a folder", "Name a file in it.")
-        if path.stat().st_size > limit_mb * 2**20:
-            raise BadInputError(f"{path} is larger than the limit of {limit_mb} MB", "Check that it is the right file.")
-        data = path.read_bytes()
+        data = _at_most(path, limit_mb * 2**20)
     except FileNotFoundError:
         raise BadInputError(f"{path} does not exist", "Check the path.") from None
     except OSError as error:
         raise BadInputError(f"{path} cannot be read: {error.strerror}") from None
-    if not data.strip():
+    if data is None:
+        raise BadInputError(f"{path} is larger than the limit of {limit_mb} MB", "Check that it is the right file.")
+    if not data or data.isspace():
         raise BadInputError(f"{path} is empty", "Save or download it again.")
     return data
+
+
+def _at_most(path: Path, limit_bytes: int) -> bytes | None:
+    if path.is_file():
+        return path.read_bytes() if path.stat().st_size <= limit_bytes else None
+    with path.open("rb") as pipe, io.BytesIO() as received:  # it has no size, and may never end
+        while chunk := pipe.read(2**20):
+            received.write(chunk)
+            if received.tell() > limit_bytes:
+                return None
+        return received.getvalue()
 
 
 def decode(data: bytes) -> str | None:

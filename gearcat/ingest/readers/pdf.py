@@ -3,16 +3,15 @@
 import io
 import logging
 from collections.abc import Iterator, Sequence
-from contextlib import closing
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from itertools import count
 from statistics import median
 
 import pdfplumber
-import pypdfium2 as pdfium
 
 from gearcat.ingest.readers.frames import Frame, around
 from gearcat.ingest.readers.margins import mark_margins
+from gearcat.ingest.readers.page_lines import PageLines
 from gearcat.ingest.readers.pdf_content import Content, read_content
 from gearcat.ingest.readers.pdf_grids import Grid, Position, find_grids
 from gearcat.ingest.readers.pdf_ink import Ink
@@ -36,7 +35,6 @@ _Chars = dict[Frame, list[Char]]
 class _View:
     """A page, turned so that its tables stand upright."""
 
-    place: Place
     frame: Frame
     chars: _Chars
     shown_rules: list[Box]
@@ -51,44 +49,36 @@ class _View:
         return upright_pieces(chars.get(self.frame, []), self.rules) + [piece for own in turned for piece in own]
 
     def token(self, piece: Piece) -> Token:
-        return Token(piece.raw, replace(self.place, box=self.frame.shown(piece.box)), (piece.box[0], piece.box[2]))
+        return Token(piece.raw, Place("", box=self.frame.shown(piece.box)), (piece.box[0], piece.box[2]))
 
 
-def read_pdf(data: bytes, source: str, numbers: Sequence[int]) -> tuple[list[list[Line]], list[int]]:
-    """The readings of these pages, and the pages that could not be read.
+def read_page(data: bytes) -> PageLines:
+    """The readings of a PDF of one page.
 
     They go by grids, by layout with wrapped cells joined, and by layout alone. If unruled tables seem to stand side
     by side, the last two follow once more with lines across the whole page, in case those are one table.
     """
-    readings: list[list[Line]] = [[] for _ in range(5)]
-    unreadable = []
+    with pdfplumber.open(io.BytesIO(data)) as document:
+        content = read_content(document.pages[0])
+    if content.chars and (content.rules or content.shading):
+        ink = Ink(data, content.width_pt)
+        content.rules = list(filter(ink.shows_rule, dict.fromkeys(content.rules)))
+        content.shading = list(filter(ink.shows_shading, dict.fromkeys(content.shading)))
+    readings: tuple[list[Line], ...] = ([], [], [], [], [])
     blocks = count(1)
     any_split = False
-    with pdfplumber.open(io.BytesIO(data)) as document, closing(pdfium.PdfDocument(data)) as rendered:
-        for number in numbers:
-            try:
-                content = read_content(document.pages[number - 1])
-                if content.chars and (content.rules or content.shading):
-                    ink = Ink(rendered, number, content.width_pt)
-                    content.rules = list(filter(ink.shows_rule, dict.fromkeys(content.rules)))
-                    content.shading = list(filter(ink.shows_shading, dict.fromkeys(content.shading)))
-            except Exception:  # pdfminer raises whatever a broken content stream leads it to
-                unreadable.append(number)
-                continue
-            for view in _views(content, Place(source, page=number)):
-                pieces = view.pieces(view.chars)
-                parts = regions(pieces, view.level_edges)
-                apart = _by_layout(view, parts)
-                across = _by_layout(view, [pieces]) if len(parts) > 1 else apart
-                any_split |= len(parts) > 1
-                for reading, lines in zip(
-                    readings, (_by_grids(view, blocks) or apart[1], *apart, *across), strict=True
-                ):
-                    reading += lines
-    return readings if any_split else readings[:3], unreadable
+    for view in _views(content):
+        pieces = view.pieces(view.chars)
+        parts = regions(pieces, view.level_edges)
+        apart = _by_layout(view, parts)
+        across = _by_layout(view, [pieces]) if len(parts) > 1 else apart
+        any_split |= len(parts) > 1
+        for reading, lines in zip(readings, (_by_grids(view, blocks) or apart[1], *apart, *across), strict=True):
+            reading += lines
+    return PageLines(readings if any_split else readings[:3])
 
 
-def _views(content: Content, place: Place) -> Iterator[_View]:
+def _views(content: Content) -> Iterator[_View]:
     """The way that most of the page reads, and any other in which a whole table is set."""
 
     def weight(frame: Frame) -> int:  # headers may be turned, but figures stand as their table does
@@ -104,7 +94,7 @@ def _views(content: Content, place: Place) -> Iterator[_View]:
         turned = {own: chars for own, chars in content.chars.items() if own not in frames and frame == frames[0]}
         edges = map(frame.upright, content.rules + content.shading)
         level_edges = [edge for edge in edges if edge[1] == edge[3]]
-        yield _View(place, frame, {frame: content.chars[frame]} | turned, content.rules, level_edges)
+        yield _View(frame, {frame: content.chars[frame]} | turned, content.rules, level_edges)
 
 
 def _by_layout(view: _View, parts: Sequence[list[Piece]]) -> tuple[list[Line], list[Line]]:
@@ -177,7 +167,7 @@ def _grid_lines(view: _View, grid: Grid, cells: dict[Position, _Chars], block: i
         texts = [(frame, line.chars) for frame, chars in own.items() for line in text_lines(chars)]
         if texts:
             raw = "\n".join(" ".join(map(raw_text, phrases(chars))) for _, chars in texts)
-            place = replace(view.place, box=around([frame.shown(box_of(chars)) for frame, chars in texts]))
+            place = Place("", box=around([frame.shown(box_of(chars)) for frame, chars in texts]))
             tokens[position] = Token(raw, place, (min(columns[position]), max(columns[position]) + 1))
     width = len(grid.xs) - 1
     lines = []

@@ -6,6 +6,10 @@ It is handed the rules, not the file: it would parse each page again, and take i
 from bisect import bisect_right
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cache
+from importlib.machinery import PathFinder
+from importlib.util import find_spec, module_from_spec
+from typing import Any
 
 from gearcat.schemas.cells import Box
 
@@ -28,18 +32,28 @@ def find_grids(rules: Sequence[Box]) -> list[Grid]:
     upright = [rule for rule in rules if rule[1] != rule[3]]
     if not level or not upright:
         return []
-    # camelot takes a second to import
-    from camelot.image_processing import coalesce_collinear_lines, find_joints_from_lines
-
-    level, upright = coalesce_collinear_lines(level, "horizontal"), coalesce_collinear_lines(upright, "vertical")
+    camelot = _line_tools()
+    level = camelot.coalesce_collinear_lines(level, "horizontal")
+    upright = camelot.coalesce_collinear_lines(upright, "vertical")
     grids = []
-    for (left, top, right, bottom), joints in find_joints_from_lines(level, upright).items():
+    for (left, top, right, bottom), joints in camelot.find_joints_from_lines(level, upright).items():
         xs = _borders([left, right, *(x for x, _ in joints)])
         ys = _borders([top, bottom, *(y for _, y in joints)])
         if len(xs) > 1 and len(ys) > 1:
             grids.append(Grid(xs, ys, _owners(xs, ys, level, upright)))
     # The smallest first, so that a frame round the page does not take the text of the tables in it.
     return sorted(grids, key=lambda grid: (grid.xs[-1] - grid.xs[0]) * (grid.ys[-1] - grid.ys[0]))
+
+
+@cache
+def _line_tools() -> Any:
+    """camelot.image_processing without its package, which would load pandas into every worker."""
+    name, package = "camelot.image_processing", find_spec("camelot")
+    spec = package and PathFinder.find_spec(name, package.submodule_search_locations)
+    if not spec or not spec.loader:
+        raise ModuleNotFoundError(f"No module named {name!r}")
+    spec.loader.exec_module(module := module_from_spec(spec))
+    return module
 
 
 def _borders(positions: list[float]) -> list[float]:

@@ -22,8 +22,8 @@ _SEEN_SHARE = 0.3  # of its length: a rule may be dotted
 class Ink:
     """A page, rendered without its text. Edges are level or upright."""
 
-    def __init__(self, document: pdfium.PdfDocument, number: int, width_pt: float) -> None:
-        with closing(document[number - 1]) as page:
+    def __init__(self, data: bytes, width_pt: float) -> None:
+        with closing(pdfium.PdfDocument(data)) as document, closing(document[0]) as page:
             for text in page.get_objects([pdfium.raw.FPDF_PAGEOBJ_TEXT]):  # letters across an edge are not its ink
                 pdfium.raw.FPDFTextObj_SetTextRenderMode(text, pdfium.raw.FPDF_TEXTRENDERMODE_INVISIBLE)
             scale = min(_PIXELS_PER_PT, _MAX_PIXELS / max(page.get_size()))

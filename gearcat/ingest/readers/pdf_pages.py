@@ -1,4 +1,4 @@
-"""pypdfium2: opens a PDF, says what is wrong with it, and gives each page's text quickly."""
+"""pypdfium2: a quick look at a page's text, and at whether it has pictures."""
 
 import re
 import unicodedata
@@ -8,8 +8,6 @@ from dataclasses import dataclass
 from enum import Enum, auto
 
 import pypdfium2 as pdfium
-
-from gearcat.schemas.errors import BadInputError
 
 _FIGURE = re.compile(r"(?<![\w.,])\d[\d.,]*(?!\w)")
 _FIGURES_OF_A_TABLE = 12
@@ -33,21 +31,7 @@ class PdfPage:
     layer: Layer
     has_pictures: bool  # it may show print that a sound text layer does not have
     largest_image_px: int
-
-
-def survey_pages(data: bytes, name: str) -> list[PdfPage]:
-    # pdfium rebuilds what it can of a cut-off file, which would pass for a catalog that lost tables.
-    end = data.rfind(b"%%EOF")
-    if end < 0 or re.search(rb"\d+ \d+ obj", data[end:]):
-        raise BadInputError(f"{name} is truncated: the end of the PDF is missing", "Download it again.")
-    try:
-        with closing(pdfium.PdfDocument(data)) as document:
-            return [_survey(document, index) for index in range(len(document))]
-    except pdfium.PdfiumError as error:
-        if error.err_code == pdfium.raw.FPDF_ERR_PASSWORD:
-            remedy = "Open it with its password and save a copy without one."
-            raise BadInputError(f"{name} is password-protected", remedy) from None
-        raise BadInputError(f"{name} is a damaged PDF that cannot be opened", "Download it again.") from None
+    complaint: str = ""
 
 
 def pages_worth_reading(texts: Sequence[str], landmarks: Sequence[re.Pattern[str]]) -> list[int]:
@@ -60,8 +44,16 @@ def pages_worth_reading(texts: Sequence[str], landmarks: Sequence[re.Pattern[str
     return sorted(page for page in pages if page <= len(texts))
 
 
-def _survey(document: pdfium.PdfDocument, index: int) -> PdfPage:
-    with closing(document[index]) as page, closing(page.get_textpage()) as text_page:
+def survey_page(data: bytes) -> PdfPage:
+    """Of a PDF of one page."""
+    from gearcat.ingest.readers.pdf_cutting import has_flaws  # only workers need pikepdf
+
+    complaint = "the page's content is partly damaged, so some of it may be missing" if has_flaws(data) else ""
+    with (
+        closing(pdfium.PdfDocument(data)) as document,
+        closing(document[0]) as page,
+        closing(page.get_textpage()) as text_page,
+    ):
         text = str(text_page.get_text_range())
         images_px, segments, texts, hidden = [], 0, 0, 0
         for own in page.get_objects():
@@ -84,7 +76,7 @@ def _survey(document: pdfium.PdfDocument, index: int) -> PdfPage:
     # Beside a table in the text layer, curves are its drawing.
     has_outlines = segments >= _OUTLINE_SEGMENTS and len(_FIGURE.findall(text)) < _FIGURES_OF_A_TABLE
     has_pictures = has_image or has_outlines or layer is Layer.GARBLED or (layer is Layer.NONE and texts > 0)
-    return PdfPage(text if layer is Layer.SOUND else "", layer, has_pictures, max(images_px, default=0))
+    return PdfPage(text if layer is Layer.SOUND else "", layer, has_pictures, max(images_px, default=0), complaint)
 
 
 def _is_garbled(text: str, text_page: pdfium.PdfTextPage) -> bool:

@@ -6,12 +6,14 @@ import warnings
 import zipfile
 from collections.abc import Iterator
 from contextlib import closing
+from copy import copy
 from datetime import date, time, timedelta
 from itertools import islice, repeat
 from typing import Any
 
+from gearcat.ingest.limits import MAX_UNPACKED_MB
 from gearcat.ingest.sheets.headers import HEADER_REACH
-from gearcat.ingest.sheets.pages import MAX_COLUMNS, MAX_ROWS, MAX_UNPACKED_MB, Entry, Page, PageRow, too_many_rows
+from gearcat.ingest.sheets.pages import MAX_COLUMNS, MAX_ROWS, Entry, Page, PageRow, too_many_rows
 from gearcat.schemas.cells import Place, plain
 from gearcat.schemas.errors import BadInputError
 
@@ -35,15 +37,28 @@ def read_xlsx(data: bytes, name: str, source: str) -> list[Page]:
 
 
 def _has_formulas(data: bytes, name: str) -> bool:
-    """Also refuses what is too large, before the slow parsing. zipfile unpacks no more than the stated size."""
+    """Also refuses what is too large, before the slow parsing."""
     with zipfile.ZipFile(io.BytesIO(data)) as archive:
-        if sum(member.file_size for member in archive.infolist()) > MAX_UNPACKED_MB * 2**20:
+        if _unpacks_to_more(archive, MAX_UNPACKED_MB * 2**20):
             cause = f"{name} unpacks to more than the limit of {MAX_UNPACKED_MB} MB"
             raise BadInputError(cause, "Copy the table into a new workbook, or save it as CSV.")
         parts = [archive.read(member) for member in archive.namelist() if "worksheets/" in member]
     if sum(len(_VALUE_ROW.findall(part)) for part in parts) > 2 * MAX_ROWS:
         raise too_many_rows(name)
     return any(map(_FORMULA.search, parts))
+
+
+def _unpacks_to_more(archive: zipfile.ZipFile, room_bytes: int) -> bool:
+    """Counts the bytes as they come, since an archive may state any size."""
+    for member in map(copy, archive.infolist()):
+        if member.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
+            raise zipfile.BadZipFile  # no workbook has another method, and zipfile cannot unpack those bit by bit
+        member.file_size = 2**62  # zipfile would stop at the stated one
+        with archive.open(member) as part:
+            while chunk := part.read(2**20):
+                if (room_bytes := room_bytes - len(chunk)) < 0:
+                    return True
+    return False
 
 
 def _pages(data: bytes, name: str, source: str, has_formulas: bool) -> list[Page]:

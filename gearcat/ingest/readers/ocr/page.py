@@ -1,7 +1,6 @@
 """One picture of a page to lines of tokens, through its ruled grids and by the layout of its text alone."""
 
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, replace
 from itertools import pairwise
 from statistics import median
 
@@ -14,6 +13,7 @@ from gearcat.ingest.readers.ocr.pictures import Picture
 from gearcat.ingest.readers.ocr.reading import DOUBT, read_phrases
 from gearcat.ingest.readers.ocr.rules import Grid, Position, find_grids, find_rules, level_edges_px, without_rules
 from gearcat.ingest.readers.ocr.upright import Sheet, levelled, upright
+from gearcat.ingest.readers.page_lines import PageLines
 from gearcat.ingest.readers.pieces import Piece, by_line
 from gearcat.ingest.readers.side_by_side import regions
 from gearcat.ingest.readers.wrapping import join_wrapped
@@ -26,29 +26,19 @@ _POOR_SHARE = 0.25
 _MIN_TYPE_PX = 9
 
 
-@dataclass(frozen=True)
-class ScannedPage:
-    readings: tuple[list[Line], ...] = ([],)  # the same ways, in the same order, as those of a born-digital page
-    complaint: str = ""
-
-    @property
-    def text(self) -> str:
-        return "\n".join(line.text for line in self.readings[0])
-
-
-def read_picture(picture: Picture, place: Place) -> ScannedPage:
+def read_picture(picture: Picture) -> PageLines:
     if (level := levelled(picture.grey)) is None:
-        return ScannedPage()
+        return PageLines()
     sheet = upright(level)
     rules = find_rules(sheet.ink, sheet.type_px)
     ink = with_faint_type_restored(without_rules(sheet.ink, rules), sheet.type_px)
     phrases, labels = find_phrases(ink, rules.down, sheet.type_px)
     if len(phrases) > _MAX_PHRASES:
-        return ScannedPage(complaint="the page is too grainy for OCR")
+        return PageLines(complaint="the page is too grainy for OCR")
     texts = read_phrases(cut_tight_columns(phrases, rules.down), ink, labels)
-    page = _Page(sheet, picture.pt_per_px, place, texts, level_edges_px(rules, sheet.paper, sheet.type_px))
+    page = _Page(sheet, picture.pt_per_px, texts, level_edges_px(rules, sheet.paper, sheet.type_px))
     readings = [page.by_grids(find_grids(rules, sheet.type_px)), *page.by_layout()]
-    return ScannedPage(tuple(map(page.with_margins, readings)), _complaint(list(texts.values()), sheet))
+    return PageLines(tuple(map(page.with_margins, readings)), _complaint(list(texts.values()), sheet))
 
 
 def _complaint(texts: Sequence[str], sheet: Sheet) -> str:
@@ -61,9 +51,9 @@ def _complaint(texts: Sequence[str], sheet: Sheet) -> str:
 
 class _Page:
     def __init__(
-        self, sheet: Sheet, pt_per_picture_px: float, place: Place, texts: dict[Phrase, str], edges_px: Sequence[Box]
+        self, sheet: Sheet, pt_per_picture_px: float, texts: dict[Phrase, str], edges_px: Sequence[Box]
     ) -> None:
-        self._sheet, self._place, self._texts = sheet, place, texts
+        self._sheet, self._texts = sheet, texts
         self._pt_per_picture_px = pt_per_picture_px
         self._pt_per_px = pt_per_picture_px / sheet.zoom
         self._edges = list(map(self._in_pt, edges_px))
@@ -151,4 +141,4 @@ class _Page:
         """On the page as the file has it, askew or on its side."""
         box_px = self._sheet.box_in_picture(box_of(glyph for phrase in phrases for glyph in phrase.glyphs))
         left, top, right, bottom = (round(edge_px * self._pt_per_picture_px, 1) for edge_px in box_px)
-        return replace(self._place, box=(left, top, right, bottom))
+        return Place("", box=(left, top, right, bottom))

@@ -1,0 +1,152 @@
+"""pikepdf: opens a PDF, says what is wrong with it, and cuts it into PDFs of one page.
+
+A page's bytes hold what it shows and nothing else: no date, no page number, no link to another page.
+"""
+
+import io
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from itertools import islice
+from typing import Any, BinaryIO
+
+import pikepdf
+from pikepdf import Array, Dictionary, Name, Stream
+
+from gearcat.ingest.limits import MAX_PAGES, too_many_pages
+from gearcat.ingest.paging.worker import Failure, PageError, failure_of
+from gearcat.schemas.errors import BadInputError
+
+_INHERITED = ("/Resources", "/MediaBox", "/CropBox", "/Rotate")
+_OWN = ("/Contents", "/Group", "/UserUnit")
+_OF_ANNOTATION = ("/Subtype", "/Rect", "/F", "/AP", "/AS", "/OC")
+_USUAL_FONTS = 40
+
+_Entries = dict[str, Any]
+
+
+def count_pages(file: BinaryIO, name: str) -> int:
+    with _opened(file, name) as (_, pages):
+        return len(pages)
+
+
+def cut_pages(file: BinaryIO, name: str, numbers: Sequence[int]) -> Iterator[bytes | Failure]:
+    with _opened(file, name) as (pdf, pages):
+        for number in numbers:
+            try:
+                yield _alone(pdf, pages[number - 1])
+            except pikepdf.PdfError:
+                yield Failure("its content is damaged")
+            except Exception as error:
+                yield failure_of(error)
+
+
+def has_flaws(data: bytes) -> bool:
+    """Whether a page's content breaks the syntax; an error if it does not unpack. The readers pass over both."""
+    with pikepdf.open(io.BytesIO(data)) as pdf:
+        (page,) = pdf.pages
+        forms: list[Any] = [own for own in pdf.objects if isinstance(own, Stream) and own.get("/Subtype") == Name.Form]
+        pdf.get_warnings()
+        try:
+            is_whole = all(own.get_stream_buffer() is not None for own in (*_contents(page.obj), *forms))
+        except pikepdf.PdfError:
+            is_whole = False
+        if not is_whole or pdf.get_warnings():
+            raise PageError("its content is damaged")
+        try:
+            for own in (page, *forms):
+                pikepdf.parse_content_stream(own, "Do")
+        except (pikepdf.PdfError, TypeError):
+            return True
+        return bool(pdf.get_warnings())
+
+
+@contextmanager
+def _opened(file: BinaryIO, name: str) -> Iterator[tuple[pikepdf.Pdf, list[_Entries | None]]]:
+    damaged = BadInputError(f"{name} is a damaged PDF that cannot be opened", "Download it again.")
+    try:
+        with pikepdf.open(file, inherit_page_attributes=False) as pdf:
+            # Where qpdf has to rebuild a file it drops broken pages, and those after them would get wrong numbers.
+            if any("Pages tree includes non-dictionary" in str(warning) for warning in pdf.get_warnings()):
+                raise damaged
+            pages = list(islice(_pages(pdf.Root.get("/Pages"), {}, set()), MAX_PAGES + 1))
+            if len(pages) > MAX_PAGES:
+                raise too_many_pages(name)
+            if not any(pages):
+                raise damaged
+            yield pdf, pages
+    except pikepdf.PasswordError:
+        remedy = "Open it with its password and save a copy without one."
+        raise BadInputError(f"{name} is password-protected", remedy) from None
+    except (pikepdf.PdfError, RecursionError):
+        raise damaged from None
+
+
+def _pages(node: Any, inherited: _Entries, above: set[tuple[int, int]]) -> Iterator[_Entries | None]:
+    """Each page with what it inherits. A broken one is None, so that the others keep their numbers."""
+    if not isinstance(node, Dictionary) or node.objgen in above:
+        yield None
+        return
+    inherited = inherited | {key: node[key] for key in _INHERITED if key in node}
+    kids = node.get("/Kids")
+    if not isinstance(kids, Array):
+        is_page = node.get("/Type") == Name.Page or "/Contents" in node
+        yield from [inherited | {"": node}] if is_page else [None] * min(_count(node), MAX_PAGES + 1)
+        return
+    lost = _count(node) - sum(map(_count, kids))  # a broken kid may have been a whole branch
+    for kid in kids:
+        if not isinstance(kid, Dictionary):
+            yield from [None] * min(lost, MAX_PAGES)
+            lost = 0
+        yield from _pages(kid, inherited, above | {node.objgen} - {(0, 0)})
+
+
+def _count(node: Any) -> int:
+    count = node.get("/Count") if isinstance(node, Dictionary) else None
+    return count if isinstance(count, int) else 1
+
+
+def _contents(page: Any) -> list[Any]:
+    if "/Contents" not in dict(page.items()):  # `in` does not see a reference to an object that is lost
+        return []
+    contents = page.get("/Contents")
+    streams = list(contents) if isinstance(contents, Array) else [contents]
+    if not all(isinstance(stream, Stream) for stream in streams):
+        raise PageError("its content is missing")
+    return streams
+
+
+def _alone(pdf: pikepdf.Pdf, entries: _Entries | None) -> bytes:
+    if entries is None:
+        raise PageError("its page object is damaged")
+    node = entries[""]
+    _contents(node)
+    page = pdf.make_indirect(Dictionary({key: value for key, value in entries.items() if key} | _only(node, _OWN)))
+    if isinstance(annotations := node.get("/Annots"), Array):
+        shown = [own for own in annotations if isinstance(own, Dictionary) and "/AP" in own]
+        page.Annots = Array([Dictionary(_only(own, _OF_ANNOTATION)) for own in shown])
+    # Some programs give every page the images of the whole file.
+    if _listed(page, "/XObject") > 1 or _listed(page, "/Font") > _USUAL_FONTS:
+        page.Type = Name.Page
+        pikepdf.Page(page).remove_unreferenced_resources()
+        del page.Type  # qpdf copies no page that is outside the page tree
+    with pikepdf.new() as alone:
+        copy = alone.copy_foreign(page)
+        copy.Type = Name.Page
+        alone.pages.append(pikepdf.Page(copy))
+        if isinstance(layers := pdf.Root.get("/OCProperties"), Dictionary):  # says which are hidden
+            alone.Root.OCProperties = alone.copy_foreign(pdf.make_indirect(layers))
+        out = io.BytesIO()
+        alone.save(
+            out, deterministic_id=True, compress_streams=False, stream_decode_level=pikepdf.StreamDecodeLevel.none
+        )
+    return out.getvalue()
+
+
+def _only(dictionary: Any, keys: Sequence[str]) -> _Entries:
+    return {key: dictionary[key] for key in keys if key in dictionary}
+
+
+def _listed(page: Any, kind: str) -> int:
+    resources = page.get("/Resources")
+    listed = resources.get(kind) if isinstance(resources, Dictionary) else None
+    return len(listed) if isinstance(listed, Dictionary) else 0
