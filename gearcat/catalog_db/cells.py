@@ -5,8 +5,10 @@ import sqlite3
 from collections.abc import Iterator, Mapping
 from typing import Any
 
+from gearcat.catalog_db import decisions
 from gearcat.schemas.catalog import Row, Table
 from gearcat.schemas.cells import Cell, Place, Printed, Status
+from gearcat.schemas.decisions import decided
 
 _SHEET = "sheet:"  # a row has no box, so that column names its worksheet
 
@@ -52,17 +54,20 @@ def write_table(connection: sqlite3.Connection, edition: int, table: Table) -> N
 
 
 class StoredTables(Mapping[str, Table]):
-    """An edition's tables, each read when it is first used. They are usable while the store is open."""
+    """An edition's tables with its decisions, each read when it is first used. Usable while the store is open."""
 
-    def __init__(self, connection: sqlite3.Connection, edition: int, read_before: dict[str, Table]) -> None:
-        self._connection = connection
+    def __init__(
+        self, connection: sqlite3.Connection, edition: int, read_before: dict[str, Table], as_read: bool = False
+    ) -> None:
+        self._connection, self._edition, self._as_read = connection, edition, as_read
         rows = connection.execute("SELECT * FROM catalog_tables WHERE edition = ? ORDER BY id", (edition,))
         self._heads = {row["name"]: row for row in rows}
         self._tables = read_before
 
     def __getitem__(self, name: str) -> Table:
         if name not in self._tables:
-            self._tables[name] = self._read(self._heads[name])
+            own = [] if self._as_read else decisions.linked(self._connection, self._edition, name)
+            self._tables[name] = decided(self._read(self._heads[name]), own)
         return self._tables[name]
 
     def get(self, name: str, default: Any = None) -> Any:

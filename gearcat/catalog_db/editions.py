@@ -1,14 +1,18 @@
 """Drafts and published editions. Functions that write expect the caller's transaction."""
 
 import sqlite3
-from dataclasses import dataclass
+from collections import Counter
+from dataclasses import dataclass, replace
 from datetime import UTC, datetime
 from functools import lru_cache
 
+from gearcat.catalog_db import decisions
 from gearcat.catalog_db.carrying import with_carried
 from gearcat.catalog_db.cells import StoredTables, place_columns, place_from, write_table
 from gearcat.catalog_db.sources import keep_source
 from gearcat.schemas.catalog import Catalog, Finding, Source, Table
+from gearcat.schemas.cells import Status
+from gearcat.schemas.decisions import decided
 from gearcat.schemas.errors import BadInputError
 
 _MAX_LABEL_CHARS = 80
@@ -25,6 +29,7 @@ class Edition:
     repaired: int
     suspect: int
     findings: int
+    reviewed: int = 0
 
 
 def now() -> str:
@@ -36,14 +41,15 @@ def add_draft(
 ) -> tuple[str, bool]:
     """Stores a draft; returns its label, and False if these very files were ingested before.
 
-    Without a label it gets the stem, or today's date, with a counter if that is taken.
+    Without a label it gets the stem, or today's date, with a counter if that is taken. For files that were ingested
+    before, the label is that of their newest published revision, so that publishing it loses no decision.
     """
     labels = dict(connection.execute("SELECT label, id FROM editions WHERE catalog = ?", (catalog.id,)).fetchall())
     for known, edition in labels.items():
         if label in (None, known) and _own_sources(connection, edition).keys() == catalog.sources.keys():
             for source in catalog.sources.values():
                 keep_source(connection, source)  # a store of format 2 or less lacks the file
-            return known, False
+            return _newest_revision(connection, edition) or known, False
     if label in labels:
         raise BadInputError(f"{catalog.id} already has an edition '{label}', from other files", "Choose another label.")
     if label is None:
@@ -54,7 +60,9 @@ def add_draft(
     current = current_labels(connection).get(catalog.id)
     if supplement and current is None:
         raise BadInputError(f"{catalog.id} has no published edition for a supplement to update")
-    whole = catalog if current is None else with_carried(catalog, load(connection, catalog.id, current), supplement)
+    whole = catalog
+    if current is not None:
+        whole = with_carried(catalog, load_as_read(connection, catalog.id, current), supplement)
     edition = connection.execute(
         "INSERT INTO editions (catalog, label, title, ingested_at) VALUES (?, ?, ?, ?)",
         (catalog.id, label, catalog.title, now()),
@@ -70,6 +78,7 @@ def add_draft(
         "INSERT INTO findings VALUES (NULL, ?, ?, ?, ?, ?, ?, ?)",
         ((edition, finding.table, finding.message, *place_columns(finding.place)) for finding in whole.findings),
     )
+    decisions.carry(connection, catalog.id, edition)
     return label, True
 
 
@@ -87,7 +96,8 @@ def list_editions(connection: sqlite3.Connection) -> list[Edition]:
         FROM editions JOIN catalog_tables ON catalog_tables.edition = editions.id
                       JOIN cells ON cells.catalog_table = catalog_tables.id
         GROUP BY editions.id ORDER BY catalog, editions.id"""
-    return [
+    rows = connection.execute(query).fetchall()
+    as_read = [
         Edition(
             row["catalog"],
             row["label"],
@@ -96,8 +106,9 @@ def list_editions(connection: sqlite3.Connection) -> list[Edition]:
             tuple(_own_sources(connection, row["id"]).values()),
             *(row[name] for name in ("cells", "repaired", "suspect", "findings")),
         )
-        for row in connection.execute(query).fetchall()
+        for row in rows
     ]
+    return [_with_decisions(connection, row["id"], own) for row, own in zip(rows, as_read, strict=True)]
 
 
 def current_labels(connection: sqlite3.Connection) -> dict[str, str]:
@@ -133,9 +144,41 @@ def load(connection: sqlite3.Connection, catalog_id: str, label: str | None) -> 
         for table, message, *place in connection.execute(query, (row["id"],))
     )
     file = connection.execute("PRAGMA database_list").fetchone()["file"]
-    read_before = _published_tables(file, tuple(row), tuple(sources)) if row["published_at"] else {}
+    query = "SELECT count(*), max(decision) FROM edition_decisions WHERE edition = ?"
+    identity = (*row, *connection.execute(query, (row["id"],)).fetchone())
+    read_before = _published_tables(file, identity, tuple(sources)) if row["published_at"] else {}
     tables = StoredTables(connection, row["id"], read_before)
     return Catalog(catalog_id, row["title"], tables, sources, findings, row["label"], not row["published_at"])
+
+
+def load_as_read(connection: sqlite3.Connection, catalog_id: str, label: str | None) -> Catalog:
+    """Without its decisions."""
+    edition = find_edition(connection, catalog_id, label)["id"]
+    return replace(load(connection, catalog_id, label), tables=StoredTables(connection, edition, {}, as_read=True))
+
+
+def _with_decisions(connection: sqlite3.Connection, edition: int, counted: Edition) -> Edition:
+    if not (own := decisions.linked(connection, edition)):
+        return counted
+    tables = StoredTables(connection, edition, {}, as_read=True)
+    change: Counter[Status] = Counter()
+    for name in {decision.table for decision in own}.intersection(tables):
+        change.update(cell.status for _, _, cell in decided(tables[name], own).cells())
+        change.subtract(cell.status for _, _, cell in tables[name].cells())
+    return replace(
+        counted,
+        cells=counted.cells + change.total(),
+        repaired=counted.repaired + change[Status.REPAIRED],
+        suspect=counted.suspect + change[Status.SUSPECT],
+        reviewed=change[Status.REVIEWED],
+    )
+
+
+def _newest_revision(connection: sqlite3.Connection, edition: int) -> str | None:
+    query = """
+        WITH RECURSIVE line(id) AS (SELECT ? UNION SELECT editions.id FROM editions JOIN line ON revises = line.id)
+        SELECT label FROM editions WHERE id IN line AND published_at IS NOT NULL ORDER BY id DESC"""
+    return next((label for (label,) in connection.execute(query, (edition,)).fetchall()), None)
 
 
 @lru_cache(maxsize=32)

@@ -25,7 +25,7 @@ def say_ingested(ingested: Ingested) -> None:
     say(
         f"{before}{edition.catalog}, edition {edition.label} ({edition.state}), from {', '.join(edition.sources)}: "
         f"{edition.cells} cells, {edition.repaired} repaired, {edition.suspect} suspect; "
-        f"table findings: {edition.findings}"
+        f"table findings: {edition.findings}{f'; reviewed: {edition.reviewed}' if edition.reviewed else ''}"
     )
 
 

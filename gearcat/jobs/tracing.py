@@ -48,8 +48,12 @@ def explain_value(
     """The cells that every term fits. A term is a table, a key's value, a column, or `key=value`."""
     with open_store(db) as connection:
         own = current_or_newest(connection, catalog, edition)
-        cited = list(_citations(own))
-        dimension_tables = {name for name, table in own.tables.items() if table.is_dimensions}
+        return cells_fitting(own, terms)
+
+
+def cells_fitting(own: Catalog, terms: Sequence[str]) -> list[Citation]:
+    catalog, cited = own.id, list(_citations(own))
+    dimension_tables = {name for name, table in own.tables.items() if table.is_dimensions}
 
     def names(cell: Citation) -> set[str]:
         keys = {text for name, value in cell.key.items() for text in (plain(value), f"{name}={plain(value)}")}

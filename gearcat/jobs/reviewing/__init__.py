@@ -1,0 +1,30 @@
+"""Reviewing an edition: what needs a person's eyes, and that person's decisions. See docs/review.md."""
+
+from gearcat.jobs.reviewing.deciding import Decided, Raised, check_carried, decide, decide_together, undo_decision
+from gearcat.jobs.reviewing.exchange import (
+    Entry,
+    export_decisions,
+    import_decisions,
+    import_review_sheet,
+    list_decisions,
+    write_review_sheet,
+)
+from gearcat.jobs.reviewing.items import Item, Review, list_review
+
+__all__ = [
+    "Decided",
+    "Entry",
+    "Item",
+    "Raised",
+    "Review",
+    "check_carried",
+    "decide",
+    "decide_together",
+    "export_decisions",
+    "import_decisions",
+    "import_review_sheet",
+    "list_decisions",
+    "list_review",
+    "undo_decision",
+    "write_review_sheet",
+]
