@@ -51,7 +51,8 @@ def say_item(item: Item, prefix: str = "", err: bool = False) -> None:
 def say_decisions(decided: Decided) -> None:
     for number, own in enumerate(decided.decisions):
         if number < _DECISIONS_SHOWN or own.breaks:
-            say(f"Decision {own.number}: {own.name}: {_outcome(own)}")
+            untested = "" if own.undoes or own.guards or own.breaks else " (no law could test it)"
+            say(f"Decision {own.number}: {own.name}: {_outcome(own)}{untested}")
 
 
 def say_decided(decided: Decided, as_json: bool = False) -> None:

@@ -80,7 +80,7 @@ class Decision:
         """Whether this row, as read, still prints what the decision was about."""
         cell = row.cells.get(self.column) if row else None
         if self.lacks:
-            return cell is None and (row is not None or self.lacks == "row")
+            return not (cell and cell.raw) and (row is not None or self.lacks == "row")
         return cell is not None and cell.raw.split() == self.raw.split()
 
     def to_dict(self) -> dict[str, Any]:
