@@ -277,3 +277,14 @@ def test_refusals_and_no_change(store, cli):
     assert cli("diff", "acme").refused("no catalog 'acme'")
     assert cli("diff", "rexnord-c4", "first", "first", "-o", "d.doc").refused("names no format")
     assert "no changes" in cli("diff", "rexnord-c4", "first", "first").out
+
+
+def test_a_column_that_a_sheet_leaves_out_is_one_line_and_no_change(store, tmp_path):
+    rows = list(csv.reader(io.StringIO(gearcat.export_table("rexnord-c4", "ratings").decode())))
+    left_out = rows[0].index("n2_rpm")
+    with (tmp_path / "r.csv").open("w", newline="") as file:
+        csv.writer(file).writerows(row[:left_out] + row[left_out + 1 :] for row in rows)
+    gearcat.ingest_catalog(tmp_path / "r.csv", catalog="rexnord-c4")
+    comparison = compare_editions("rexnord-c4")
+    assert comparison.changes == ()
+    assert [(own.kind, own.column) for own in comparison.readings] == [("column missing", "n2_rpm")]

@@ -129,7 +129,8 @@ def _is_capacity(table: Table, column: str) -> bool:
 
 
 def _columns(table: Table) -> list[str]:
-    given = {column for row in table.rows for column in row.cells}
+    """Those that some row gives. Where a sheet leaves out a required column, its cells are suspects without text."""
+    given = {column for _, column, cell in table.cells() if cell.raw or cell.status is not Status.SUSPECT}
     return [column for column in table.units if column in given]
 
 
