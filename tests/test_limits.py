@@ -8,7 +8,6 @@ import struct
 import subprocess
 import sys
 import time
-import zipfile
 import zlib
 from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
 from multiprocessing import get_context
@@ -27,12 +26,22 @@ from gearcat.ingest.readers.pdf_cutting import cut_pages
 from gearcat.ingest.readers.tasks import read_text_layer
 from gearcat.schemas.errors import BadInputError, GearcatError
 from gearcat.schemas.files import read_bytes
+from tests.bad_files import (
+    FIGURES,
+    blank_pages,
+    bomb,
+    packed,
+    slow,
+    sparse,
+    tiff_of_dots,
+    tiff_with_a_huge_last_page,
+    workbook_that_understates_its_size,
+)
 from tests.conftest import cell
 from tests.scanner import Scanner
 from tests.test_scan import joined, needs_ocr, typeset
 
 posix = pytest.mark.skipif(os.name != "posix", reason="it needs signals or named pipes")
-FIGURES = b"BT /F 8 Tf 20 20 Td (1 2 3 4 5 6 7 8 9 10 11 12) Tj ET\n"  # make a page worth reading
 
 
 @pytest.fixture(scope="module")
@@ -61,23 +70,6 @@ def with_page(sound, tmp_path):
     return make
 
 
-def packed(data):
-    return lambda _, page: page.Contents.write(data, filter=pikepdf.Name.FlateDecode)
-
-
-def slow(pdf, page):
-    """A page of a few kilobytes whose painting keeps pdfium's C code busy for minutes."""
-    page.Resources.ExtGState = {"/G": {"/ca": 0.5, "/BM": pikepdf.Name.Hue}}
-    page.MediaBox = [0, 0, 2000, 2000]
-    page.Contents.write(FIGURES + b"/G gs " + b"0 0 2000 2000 re f\n" * 5000)
-
-
-def bomb(pdf, page):
-    packer = zlib.compressobj(1)
-    megabyte = packer.compress(b" " * 2**20) + packer.flush(zlib.Z_FULL_FLUSH)
-    packed(megabyte + megabyte[2:] * 3000)(pdf, page)
-
-
 def assert_only_page_2_is_lost(path, cause):
     catalog = read_catalog([path], "rexnord-c4")
     (finding,) = [own for own in catalog.findings if not own.table]
@@ -89,6 +81,7 @@ def assert_only_page_2_is_lost(path, cause):
 SPOILED = {
     "no deflate data": (packed(b"not what the filter says"), "content is damaged"),
     "cut-off deflate data": (packed(zlib.compress(FIGURES * 50)[:-20]), "content is damaged"),
+    "wrong checksum": (packed(zlib.compress(FIGURES)[:-4] + b"1234"), "partly damaged"),
     "no operators": (lambda _, page: page.Contents.write(b") >> ] (a"), "partly damaged"),
     "no stream": (lambda _, page: setattr(page, "Contents", 7), "content is missing"),
     "pdfminer fails": (lambda _, page: page.Contents.write(FIGURES + b"BI /W 1 /H 1 /F 7 ID x EI"), "it is damaged ("),
@@ -100,6 +93,11 @@ SPOILED = {
 def test_an_unreadable_page_is_a_finding_and_the_others_load(with_page, kind):
     change, cause = SPOILED[kind]
     assert_only_page_2_is_lost(with_page(change), cause)
+
+
+def test_content_without_a_checksum_is_sound(with_page):
+    document = open_document(with_page(packed(zlib.compress(FIGURES)[:-4])))
+    assert (document.pages[1], document.complaints) == ("1 2 3 4 5 6 7 8 9 10 11 12", {})
 
 
 def test_a_broken_page_object_keeps_its_number(with_page):
@@ -145,36 +143,6 @@ def test_a_broken_page_of_a_tiff_is_a_finding(tmp_path, sound, part):
 def test_a_crash_costs_one_task():
     crash = Task(os._exit, (7,), seconds=30)()
     assert (crash, Task(pow, (2, 10), seconds=30)()) == (Failure("the process that read it died with status 7"), 1024)
-
-
-def blank_pages(count):
-    pdf = pikepdf.new()
-    page = {"/Type": pikepdf.Name.Page, "/MediaBox": [0, 0, 99, 99], "/Parent": pdf.Root.Pages}
-    pdf.Root.Pages.Kids = [pdf.make_indirect(pikepdf.Dictionary(page)) for _ in range(count)]
-    pdf.Root.Pages.Count = count
-    return pdf
-
-
-def sparse(path):
-    with path.open("wb") as file:
-        file.write(b"%PDF-1.7\n")
-        file.truncate(1000 * 2**20 + 1)
-
-
-def tiff_of_dots(path):
-    tags = b"".join(struct.pack("<HHII", tag, 4, 1, 1) for tag in (256, 257, 273, 279))
-    links = [8 + 54 * number for number in range(1, 5001)] + [0]
-    path.write_bytes(b"II*\0\x08\0\0\0" + b"".join(b"\x04\0" + tags + struct.pack("<I", link) for link in links))
-
-
-def tiff_with_a_huge_last_page(path):
-    Image.new("1", (9, 9)).save(path, save_all=True, append_images=[Image.new("1", (9000, 9000))], compression="group4")
-
-
-def workbook_that_understates_its_size(path):
-    with zipfile.ZipFile(path, "w", zipfile.ZIP_DEFLATED) as archive:
-        archive.writestr("xl/worksheets/sheet1.xml", b" " * 51 * 2**20)
-    path.write_bytes(path.read_bytes().replace(struct.pack("<I", 51 * 2**20), struct.pack("<I", 100)))
 
 
 @pytest.mark.parametrize(

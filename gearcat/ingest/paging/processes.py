@@ -82,7 +82,7 @@ def cancel(group: str) -> None:
 
 
 class _WornOutError(Exception):
-    """A worker failed that had run before, so the call may not be to blame."""
+    """A worker failed that was not started for this call, so the call may not be to blame."""
 
 
 class _Worker:
@@ -101,7 +101,7 @@ class _Worker:
             raise _cannot_start(str(error)) from None
         self.pipes = cast(BinaryIO, self.process.stdin), cast(BinaryIO, self.process.stdout)
         self.memory_mb = 0  # the limit of its last call
-        self.has_waited = False
+        self.has_waited = False  # it may have ended meanwhile, or hold memory from earlier calls
         self._answers: SimpleQueue[bytes | None] = SimpleQueue()
         threading.Thread(target=self._listen, daemon=True, name="gearcat-worker").start()
 
@@ -126,12 +126,15 @@ class _Worker:
             return 0.0
 
     def _await(self, seconds: float, allowed_mb: float | None, group: str) -> bytes | Failure:
-        deadline = time.monotonic() + seconds
+        spent_seconds, watched_at = 0.0, time.monotonic()
         while group not in _pool.cancelled:
             try:
                 answer = self._answers.get(timeout=_WATCH_SECONDS)
             except Empty:
-                if time.monotonic() > deadline:
+                # A long gap is no fault of the page: this process was suspended.
+                spent_seconds += min(time.monotonic() - watched_at, 1)
+                watched_at = time.monotonic()
+                if spent_seconds > seconds:
                     return Failure(f"it takes longer than the limit of {seconds:g} seconds")
                 if allowed_mb is None or self.held_mb() <= allowed_mb:
                     continue

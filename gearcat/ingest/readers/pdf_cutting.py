@@ -4,6 +4,7 @@ A page's bytes hold what it shows and nothing else: no date, no page number, no 
 """
 
 import io
+import zlib
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from itertools import islice
@@ -20,6 +21,9 @@ _INHERITED = ("/Resources", "/MediaBox", "/CropBox", "/Rotate")
 _OWN = ("/Contents", "/Group", "/UserUnit")
 _OF_ANNOTATION = ("/Subtype", "/Rect", "/F", "/AP", "/AS", "/OC")
 _USUAL_FONTS = 40
+_DAMAGED = "its content is damaged"
+_NO_END = "output may still be valid"  # qpdf's warning of a stream without a checksum
+_FLUSHED = b"\0\0\xff\xff"
 
 _Entries = dict[str, Any]
 
@@ -35,7 +39,7 @@ def cut_pages(file: BinaryIO, name: str, numbers: Sequence[int]) -> Iterator[byt
             try:
                 yield _alone(pdf, pages[number - 1])
             except pikepdf.PdfError:
-                yield Failure("its content is damaged")
+                yield Failure(_DAMAGED)
             except Exception as error:
                 yield failure_of(error)
 
@@ -45,19 +49,31 @@ def has_flaws(data: bytes) -> bool:
     with pikepdf.open(io.BytesIO(data)) as pdf:
         (page,) = pdf.pages
         forms: list[Any] = [own for own in pdf.objects if isinstance(own, Stream) and own.get("/Subtype") == Name.Form]
-        pdf.get_warnings()
-        try:
-            is_whole = all(own.get_stream_buffer() is not None for own in (*_contents(page.obj), *forms))
-        except pikepdf.PdfError:
-            is_whole = False
-        if not is_whole or pdf.get_warnings():
-            raise PageError("its content is damaged")
+        checksums_hold = [_unpack(own) for own in (*_contents(page.obj), *forms)]
+        pdf.get_warnings()  # clears them
         try:
             for own in (page, *forms):
                 pikepdf.parse_content_stream(own, "Do")
         except (pikepdf.PdfError, TypeError):
             return True
-        return bool(pdf.get_warnings())
+        return not all(checksums_hold) or any(_NO_END not in str(warning) for warning in pdf.get_warnings())
+
+
+def _unpack(stream: Any) -> bool:
+    """An error if the stream is broken or cut off, and False if its checksum is wrong. Sound files may lack one."""
+    try:
+        if stream.get("/Filter") not in (Name.FlateDecode, Array([Name.FlateDecode])):
+            stream.get_stream_buffer()
+            return True
+        packed = stream.read_raw_bytes()
+        inflater = zlib.decompressobj(-zlib.MAX_WBITS)
+        content = inflater.decompress(packed[2:])
+    except (pikepdf.PdfError, zlib.error):
+        raise PageError(_DAMAGED) from None
+    if not inflater.eof and packed.strip() and not packed.rstrip().endswith(_FLUSHED):
+        raise PageError(_DAMAGED)
+    checksum = inflater.unused_data[:4]
+    return len(checksum) < 4 or int.from_bytes(checksum) in (0, zlib.adler32(content))
 
 
 @contextmanager
