@@ -13,9 +13,21 @@ _JOBS = {
     "backups": ("back_up_store", "restore_store"),
     "batches": ("write_datasheets", "write_quotes"),
     "catalogs": ("export_sources", "export_table", "ingest_catalog", "list_editions", "publish_edition"),
+    "comparing": ("compare_editions",),
     "duties": ("load_duty",),
     "papers": ("write_datasheet", "write_questionnaire"),
     "quotes": ("list_quotes", "reissue_quote", "write_quote"),
+    "reports": ("write_validation_report",),
+    "reviewing": (
+        "decide",
+        "export_decisions",
+        "import_decisions",
+        "import_review_sheet",
+        "list_decisions",
+        "list_review",
+        "undo_decision",
+        "write_review_sheet",
+    ),
     "samples": ("load_samples",),
     "selecting": ("build_designation", "find_replacements", "parse_designation", "select"),
     "styles": ("load_style",),
@@ -26,9 +38,21 @@ if TYPE_CHECKING:
     from gearcat.jobs.backups import back_up_store, restore_store
     from gearcat.jobs.batches import write_datasheets, write_quotes
     from gearcat.jobs.catalogs import export_sources, export_table, ingest_catalog, list_editions, publish_edition
+    from gearcat.jobs.comparing import compare_editions
     from gearcat.jobs.duties import load_duty
     from gearcat.jobs.papers import write_datasheet, write_questionnaire
     from gearcat.jobs.quotes import list_quotes, reissue_quote, write_quote
+    from gearcat.jobs.reports import write_validation_report
+    from gearcat.jobs.reviewing import (
+        decide,
+        export_decisions,
+        import_decisions,
+        import_review_sheet,
+        list_decisions,
+        list_review,
+        undo_decision,
+        write_review_sheet,
+    )
     from gearcat.jobs.samples import load_samples
     from gearcat.jobs.selecting import build_designation, find_replacements, parse_designation, select
     from gearcat.jobs.styles import load_style
@@ -51,14 +75,21 @@ __all__ = [
     "NothingFitsError",
     "back_up_store",
     "build_designation",
+    "compare_editions",
+    "decide",
     "explain_value",
+    "export_decisions",
     "export_sources",
     "export_table",
     "find_replacements",
+    "import_decisions",
+    "import_review_sheet",
     "ingest_catalog",
+    "list_decisions",
     "list_editions",
     "list_findings",
     "list_quotes",
+    "list_review",
     "load_duty",
     "load_samples",
     "load_style",
@@ -67,9 +98,12 @@ __all__ = [
     "reissue_quote",
     "restore_store",
     "select",
+    "undo_decision",
     "write_datasheet",
     "write_datasheets",
     "write_questionnaire",
     "write_quote",
     "write_quotes",
+    "write_review_sheet",
+    "write_validation_report",
 ]

@@ -59,6 +59,16 @@ def test_a_supplement_updates_its_rows_and_carries_the_others(store, tmp_path):
     assert gearcat.select(CONVEYOR).candidates[0].size == "L"
 
 
+def test_a_carried_table_serves_as_before_and_keeps_its_findings(samples_store, tmp_path):
+    duty = {"output_power_kw": 190, "output_speed_rpm": 29, "load": "moderate", "hours_per_day": 16}
+    before = {(own.table, own.message) for own in gearcat.list_findings("rossi-g")[0].tables if own.place}
+    gearcat.export_table("rossi-g", "efficiency", out=tmp_path / "efficiency.csv")
+    gearcat.ingest_catalog(tmp_path / "efficiency.csv", catalog="rossi-g", publish=True)
+    assert gearcat.select(duty, catalog="rossi-g").candidates[0].verdict == "pass"
+    after = {(own.table, own.message) for own in gearcat.list_findings("rossi-g")[0].tables}
+    assert after >= {own for own in before if own[0] in ("mounting_factor", "swing_base_hydraulic")} != set()
+
+
 def test_a_supplement_needs_an_edition_to_update():
     with pytest.raises(gearcat.BadInputError, match="no published edition for a supplement"):
         gearcat.ingest_catalog(EXCERPT, supplement=True)

@@ -13,9 +13,10 @@ from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 
 import gearcat
+from gearcat.ingest.limits import MAX_UNPACKED_MB
 from gearcat.ingest.pipeline import read_catalog
 from gearcat.ingest.profile import bundled_profiles
-from gearcat.ingest.sheets.pages import MAX_FILE_MB, MAX_ROWS, MAX_UNPACKED_MB
+from gearcat.ingest.sheets.pages import MAX_FILE_MB, MAX_ROWS
 from gearcat.output.exports import encode, sheet_names, sheet_of
 from tests.conftest import CONVEYOR, cell, replaced, shared, values
 from tests.typeset import EXCERPT
@@ -325,7 +326,7 @@ def test_selection_follows_an_edited_export(store, save):
     assert gearcat.select(CONVEYOR).candidates[0].size == "K"
     lines = gearcat.export_table("rexnord-c4", "ratings").decode().splitlines(keepends=True)
     path = save("".join(line for line in lines if line.startswith(("family", "C,L,", "C,M,"))))
-    gearcat.ingest_catalog(path, catalog="rexnord-c4", publish=True)
+    gearcat.ingest_catalog(path, catalog="rexnord-c4", publish=True, force=True)
     assert gearcat.select(CONVEYOR).candidates[0].size == "L"
 
 

@@ -112,6 +112,11 @@ def test_a_store_of_each_format_version_opens_whole(tmp_path, version):
         3,
     )
     assert gearcat.select(CONVEYOR).candidates[0].designation == "CKZNK1C31,5I-/L-/M1/F1/W03"
+    assert [quote.reference for quote in gearcat.list_quotes()] == ["Q-1"]
+    if version >= 3:
+        (decided,) = gearcat.explain_value("rexnord-c4", ["housing", "J", "B"])
+        assert (decided.cell.value, decided.cell.status) == (367, "reviewed")
+        assert gearcat.export_sources("stober-c", tmp_path)[0].read_bytes().count(b"EZ802U")
 
 
 def test_a_new_migration_runs_once_on_an_old_store(store, monkeypatch):

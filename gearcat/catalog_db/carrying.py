@@ -22,7 +22,10 @@ def with_carried(catalog: Catalog, last: Catalog, supplement: bool) -> Catalog:
         tables |= {
             name: _updated(last.tables[name], own) for name, own in catalog.tables.items() if name in last.tables
         }
-    used = {
+    # What was wrong with a table stays wrong with it.
+    kept = tables.keys() & last.tables.keys() if supplement else carried.keys()
+    inherited = tuple(finding for finding in last.findings if finding.table in kept and finding.place)
+    used = {finding.place.source for finding in inherited if finding.place} | {
         place.source
         for table in tables.values()
         for _, _, cell in table.cells()
@@ -39,7 +42,7 @@ def with_carried(catalog: Catalog, last: Catalog, supplement: bool) -> Catalog:
         for sha256, source in last.sources.items()
         if sha256 in used
     }
-    return replace(catalog, tables=tables, sources=sources | dict(catalog.sources), findings=findings)
+    return replace(catalog, tables=tables, sources=sources | dict(catalog.sources), findings=findings + inherited)
 
 
 def _updated(old: Table, new: Table) -> Table:

@@ -75,7 +75,7 @@ def catalogs(as_json: AsJson = False, db: Db = None) -> None:
     elif not editions:
         say("The store is empty. Run 'gearcat ingest FILE' or 'gearcat init --samples'.")
     else:
-        counts = ("cells", "repaired", "suspect", "findings")
+        counts = ("cells", "repaired", "suspect", "reviewed", "findings")
         rows = [
             (
                 own.catalog,

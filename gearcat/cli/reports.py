@@ -27,6 +27,10 @@ def say_ingested(ingested: Ingested) -> None:
         f"{edition.cells} cells, {edition.repaired} repaired, {edition.suspect} suspect; "
         f"table findings: {edition.findings}{f'; reviewed: {edition.reviewed}' if edition.reviewed else ''}"
     )
+    if ingested.carried_decisions:
+        say(f"Decisions taken over: {ingested.carried_decisions}")
+    for name in ingested.raised_again:
+        say(f"  to be decided again: {name}")
 
 
 def say_findings(findings: Findings) -> None:

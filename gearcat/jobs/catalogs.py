@@ -24,6 +24,8 @@ Progress = Callable[[str], None]
 class Ingested:
     edition: Edition
     is_new: bool  # False if these files had been ingested before
+    carried_decisions: int = 0
+    raised_again: tuple[str, ...] = ()  # cells whose earlier decision does not hold any more
 
 
 def ingest_catalog(
@@ -46,12 +48,26 @@ def ingest_catalog(
     paths = [Path(files)] if isinstance(files, str | os.PathLike) else [Path(file) for file in files]
     read = read_catalog(paths, catalog, progress)
     with open_store(db) as connection, transaction(connection):
-        label, is_new = editions.add_draft(connection, read, edition, supplement=supplement)
+        ingested = add_draft(connection, read, edition, supplement=supplement)
+        label = ingested.edition.label
         refusal = _publish(connection, read.id, label, force) if publish else None
-        ingested = Ingested(summary(connection, read.id, label), is_new)
+        ingested = replace(ingested, edition=summary(connection, read.id, label))
     if refusal:
         raise refusal
     return ingested
+
+
+def add_draft(
+    connection: sqlite3.Connection, catalog: Catalog, label: str | None, stem: str = "", supplement: bool = False
+) -> Ingested:
+    """Stores the draft, and holds back each decision that it takes over but whose laws its figures break."""
+    from gearcat.jobs.reviewing import check_carried
+
+    label, is_new = editions.add_draft(connection, catalog, label, stem, supplement)
+    if not is_new:
+        return Ingested(summary(connection, catalog.id, label), False)
+    raised = check_carried(connection, catalog.id, label)
+    return Ingested(summary(connection, catalog.id, label), True, raised.carried, raised.cells)
 
 
 def publish_edition(catalog: str, edition: str, *, force: bool = False, db: PathLike | None = None) -> Edition:

@@ -1,12 +1,12 @@
 """The bundled samples, and the demo that runs them through the whole pipeline."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 from gearcat.catalog_db import editions
 from gearcat.catalog_db.connection import open_store, transaction
 from gearcat.jobs import PathLike
-from gearcat.jobs.catalogs import Ingested, Progress, summary
+from gearcat.jobs.catalogs import Ingested, Progress, add_draft, summary
 from gearcat.jobs.quotes import Quote, write_quote
 from gearcat.jobs.selecting import select
 from gearcat.jobs.tracing import Findings, list_findings
@@ -37,10 +37,11 @@ def load_samples(*, db: PathLike | None = None, progress: Progress = lambda _: N
     with open_store(db) as connection, transaction(connection):
         current = editions.current_labels(connection)
         for catalog in catalogs:
-            label, is_new = editions.add_draft(connection, catalog, None, stem=_LABEL)
+            ingested = add_draft(connection, catalog, None, _LABEL)
+            label = ingested.edition.label
             if current.get(catalog.id, _LABEL).startswith(_LABEL):
                 editions.publish(connection, catalog.id, label)
-            results.append(Ingested(summary(connection, catalog.id, label), is_new))
+            results.append(replace(ingested, edition=summary(connection, catalog.id, label)))
     return results
 
 

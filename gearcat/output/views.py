@@ -59,7 +59,7 @@ def citations(description: Description | None, candidates: Iterable[Candidate]) 
 
 
 def trace(cited: Iterable[Citation]) -> Trace:
-    distinct = {(own.table, own.column, own.cell.place, own.cell.raw): own for own in cited}.values()
+    distinct = {(own.table, own.column, own.cell.place, own.cell.raw, own.cell.value): own for own in cited}.values()
     files: dict[tuple[str, bool], set[int]] = {}
     for own in distinct:
         place = own.cell.place

@@ -7,7 +7,6 @@ from gearcat.schemas.cells import Place
 from gearcat.schemas.errors import BadInputError
 
 MAX_FILE_MB = 20
-MAX_UNPACKED_MB = 50
 MAX_ROWS = 20_000
 MAX_COLUMNS = 200
 

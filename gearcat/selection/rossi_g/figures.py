@@ -41,7 +41,8 @@ def above(lookup: Lookup, axis: str, value: float) -> Figure:
 
 
 def has_gaps(lookup: Lookup) -> bool:
-    return any(finding.table == lookup.table for finding in lookup.catalog.findings)
+    # A finding without a place says only that the table is missing, or carried over.
+    return any(finding.table == lookup.table and finding.place for finding in lookup.catalog.findings)
 
 
 def incomplete(lookup: Lookup) -> Figure:
