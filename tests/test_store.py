@@ -114,8 +114,8 @@ def test_a_store_of_each_format_version_opens_whole(tmp_path, version):
     assert gearcat.select(CONVEYOR).candidates[0].designation == "CKZNK1C31,5I-/L-/M1/F1/W03"
     assert [quote.reference for quote in gearcat.list_quotes()] == ["Q-1"]
     if version >= 3:
-        (decided,) = gearcat.explain_value("rexnord-c4", ["housing", "J", "B"])
-        assert (decided.cell.value, decided.cell.status) == (367, "reviewed")
+        (decided,) = gearcat.explain_value("rexnord-c4", ["thermal_power", "C", "natural", "M"])
+        assert (decided.cell.value, decided.cell.status) == (95, "reviewed")
         assert gearcat.export_sources("stober-c", tmp_path)[0].read_bytes().count(b"EZ802U")
 
 
