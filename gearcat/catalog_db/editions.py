@@ -1,6 +1,7 @@
 """Drafts and published editions. Functions that write expect the caller's transaction."""
 
 import sqlite3
+import tomllib
 from collections import Counter
 from dataclasses import dataclass, replace
 from datetime import UTC, datetime
@@ -37,19 +38,27 @@ def now() -> str:
 
 
 def add_draft(
-    connection: sqlite3.Connection, catalog: Catalog, label: str | None, stem: str = "", supplement: bool = False
+    connection: sqlite3.Connection,
+    catalog: Catalog,
+    label: str | None,
+    stem: str = "",
+    supplement: bool = False,
+    by_profile: bool = False,
 ) -> tuple[str, bool]:
     """Stores a draft; returns its label, and False if these very files were ingested before.
 
     Without a label it gets the stem, or today's date, with a counter if that is taken. For files that were ingested
     before, the label is that of their newest published revision, so that publishing it loses no decision.
+    With `by_profile`, the same files read by another profile are another edition.
     """
-    labels = dict(connection.execute("SELECT label, id FROM editions WHERE catalog = ?", (catalog.id,)).fetchall())
-    for known, edition in labels.items():
-        if label in (None, known) and _own_sources(connection, edition).keys() == catalog.sources.keys():
+    rows = connection.execute("SELECT * FROM editions WHERE catalog = ? ORDER BY id DESC", (catalog.id,)).fetchall()
+    labels = {row["label"] for row in rows}
+    for row in (own for own in rows if own["label"] == label or (label is None and not own["revises"])):
+        is_read_alike = not by_profile or _is_same_toml(_profile(connection, row["id"]), catalog.profile)
+        if is_read_alike and _own_sources(connection, row["id"]).keys() == catalog.sources.keys():
             for source in catalog.sources.values():
                 keep_source(connection, source)  # a store of format 2 or less lacks the file
-            return _newest_revision(connection, edition) or known, False
+            return _newest_revision(connection, row["id"]) or row["label"], False
     if label in labels:
         raise BadInputError(f"{catalog.id} already has an edition '{label}', from other files", "Choose another label.")
     if label is None:
@@ -78,6 +87,8 @@ def add_draft(
         "INSERT INTO findings VALUES (NULL, ?, ?, ?, ?, ?, ?, ?)",
         ((edition, finding.table, finding.message, *place_columns(finding.place)) for finding in whole.findings),
     )
+    if whole.profile:
+        connection.execute("INSERT INTO edition_profiles VALUES (?, ?)", (edition, whole.profile))
     decisions.carry(connection, catalog.id, edition)
     return label, True
 
@@ -148,7 +159,17 @@ def load(connection: sqlite3.Connection, catalog_id: str, label: str | None) -> 
     identity = (*row, *connection.execute(query, (row["id"],)).fetchone())
     read_before = _published_tables(file, identity, tuple(sources)) if row["published_at"] else {}
     tables = StoredTables(connection, row["id"], read_before)
-    return Catalog(catalog_id, row["title"], tables, sources, findings, row["label"], not row["published_at"])
+    is_draft, profile = not row["published_at"], _profile(connection, row["id"])
+    return Catalog(catalog_id, row["title"], tables, sources, findings, row["label"], is_draft, profile)
+
+
+def _profile(connection: sqlite3.Connection, edition: int) -> str:
+    row = connection.execute("SELECT profile FROM edition_profiles WHERE edition = ?", (edition,)).fetchone()
+    return str(row[0]) if row else ""
+
+
+def _is_same_toml(first: str, second: str) -> bool:
+    return tomllib.loads(first) == tomllib.loads(second)
 
 
 def load_as_read(connection: sqlite3.Connection, catalog_id: str, label: str | None) -> Catalog:

@@ -149,7 +149,11 @@ CREATE TRIGGER published_decisions_suffice BEFORE INSERT ON edition_decisions WH
     BEGIN SELECT RAISE(ABORT, 'a published edition cannot be changed'); END;
 """
 
-STEPS = (_VERSION_1, _VERSION_2, _VERSION_3)
+_VERSION_4 = """
+CREATE TABLE edition_profiles (edition INTEGER PRIMARY KEY REFERENCES editions, profile TEXT NOT NULL);
+"""
+
+STEPS = (_VERSION_1, _VERSION_2, _VERSION_3, _VERSION_4)
 
 
 def migrate(connection: sqlite3.Connection) -> None:

@@ -39,6 +39,7 @@ def as_draft(connection: sqlite3.Connection, edition: sqlite3.Row) -> sqlite3.Ro
         f"""INSERT INTO cells SELECT NULL, copy.id, {_CELL}
             FROM catalog_tables AS own JOIN catalog_tables AS copy USING (name) JOIN cells ON catalog_table = own.id
             WHERE own.edition = :old AND copy.edition = :new ORDER BY cells.id""",
+        "INSERT INTO edition_profiles SELECT :new, profile FROM edition_profiles WHERE edition = :old",
         "INSERT INTO edition_decisions SELECT :new, decision FROM edition_decisions WHERE edition = :old",
     ):
         connection.execute(statement, {"new": new, "old": edition["id"]})

@@ -3,7 +3,7 @@
 import hashlib
 import heapq
 import re
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -59,8 +59,11 @@ class Document:
         of_survey = {number: page.complaint for number, page in surveyed if page.complaint}
         return of_survey | {number: page.complaint for number, page in self.scanned.items() if page.complaint}
 
-    def read(self, profile: Profile) -> tuple[list[list[Line]], list[Finding]]:
-        """Every way of reading the document, the preferred one first."""
+    def read(self, profile: Profile, wanted: Callable[[str], bool] | None = None) -> tuple[list[list[Line]], list[Finding]]:
+        """Every way of reading the document, the preferred one first.
+
+        `wanted` picks pages of a text layer by their plain text; by default the profile's landmarks do.
+        """
         sha256 = self.source.sha256
         if self.layer is None and not self.scanned:
             return [read_text(self.pages[0], sha256)], []
@@ -70,7 +73,11 @@ class Document:
 
             parts = [[with_known_headers(lines, profile) for lines in page.readings] for page in self.scanned.values()]
         complaints = self.complaints
-        if self.layer and (pages := self.layer.read(pages_worth_reading(self.pages, profile.landmarks()), sha256)):
+        if wanted:
+            numbers = [number for number, text in enumerate(self.pages, start=1) if wanted(text)]
+        else:
+            numbers = pages_worth_reading(self.pages, profile.landmarks())
+        if self.layer and (pages := self.layer.read(numbers, sha256)):
             parts.append(joined(list(pages.values())))
             complaints |= {number: page.complaint for number, page in pages.items() if page.complaint}
         findings = [Finding("", complaints[number], Place(sha256, page=number)) for number in sorted(complaints)]

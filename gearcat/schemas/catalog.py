@@ -78,6 +78,7 @@ class Catalog:
     findings: tuple[Finding, ...] = ()
     edition: str = ""
     is_draft: bool = False
+    profile: str = ""  # the TOML that it was read with, unless that is a bundled one
 
     def table(self, name: str) -> Table:
         """A table by name; an empty one if this edition lacks it, so that look-ups come out unverified."""

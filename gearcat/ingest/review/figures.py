@@ -8,7 +8,7 @@ from functools import cached_property
 from pathlib import PurePath
 
 from gearcat.ingest.labels import label_as_printed
-from gearcat.ingest.profile import Field, Profile
+from gearcat.ingest.profile import Field, Profile, parse_profile
 from gearcat.ingest.repair.account import signed
 from gearcat.ingest.repair.readings import Figure, Reading, figure_of, readings
 from gearcat.ingest.sheets.blanks import sheet_profile_of
@@ -40,7 +40,8 @@ class Figures:
 
     @cached_property
     def profile(self) -> Profile:
-        return sheet_profile_of(self.catalog.id)
+        own = self.catalog.profile
+        return parse_profile(own, self.catalog.id) if own else sheet_profile_of(self.catalog.id)
 
     @cached_property
     def _sheet_columns(self) -> Mapping[str, Field]:
