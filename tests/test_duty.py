@@ -82,3 +82,9 @@ def test_a_code_page_that_cannot_be_known_is_refused(tmp_path):
     )
     with pytest.raises(gearcat.BadInputError, match="UTF-8"):
         gearcat.load_duty(tmp_path / "duty.toml")
+
+
+def test_a_code_page_that_partly_passes_for_utf8_is_refused(tmp_path):
+    (tmp_path / "duty.toml").write_text('customer = "哭仿久康哭仿"\noutput_power_kw = 9\noutput_speed_rpm = 48', "gbk")
+    with pytest.raises(gearcat.BadInputError, match="UTF-8"):
+        gearcat.load_duty(tmp_path / "duty.toml")

@@ -53,7 +53,9 @@ def decode(data: bytes) -> str | None:
     except UnicodeDecodeError:
         return None
     # Accents stand alone or in pairs; a run of bytes that are no UTF-8 is a script whose code page we cannot know.
-    if re.search(r"[\udc80-\udc9f\udca1-\udcff]{4}", text) or len(_CONTROL.findall(text)) > max(1, len(text) / 100):
+    # Some of its byte pairs pass for UTF-8 by chance.
+    runs = re.findall(r"[^\x00-\x7f\udca0]{4,}", text)
+    if any(re.search(r"[\udc80-\udcff]", run) for run in runs) or len(_CONTROL.findall(text)) > max(1, len(text) / 100):
         return None
     text = re.sub(r"[\udc80-\udcff]", lambda byte: bytes([ord(byte[0]) & 0xFF]).decode("cp1252", "replace"), text)
     return _CONTROL.sub("\ufffd", re.sub(r"\r\n?", "\n", text).rstrip("\x1a\0"))
