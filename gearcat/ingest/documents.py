@@ -12,6 +12,7 @@ from gearcat.ingest.limits import MAX_FILE_MB, MAX_TEXT_MB
 from gearcat.ingest.paging.files import Kind, PagedFile, state_of
 from gearcat.ingest.paging.processes import start_workers
 from gearcat.ingest.paging.runner import PageRunner
+from gearcat.ingest.paging.session import current_session
 from gearcat.ingest.profile import Profile, bundled_profiles
 from gearcat.ingest.readers import scans, tasks
 from gearcat.ingest.readers.page_lines import PageLines, joined, placed, unreadable
@@ -39,7 +40,7 @@ class _TextLayer:
         numbers = [number for number in wanted if self.surveyed[number - 1].text]
         new = {number: () for number in numbers if number not in self._read}
         with_pictures = {number for number in new if self.surveyed[number - 1].has_pictures}
-        results = self.runner.run(tasks.read_text_layer, self.file, new, "reading", with_pictures)
+        results = self.runner.run(tasks.read_text_layer, self.file, new, "reading", with_pictures, glyphs_unseen=new)
         for number in new:
             self._read[number] = placed(results.pop(number), sha256, number)
         return {number: self._read[number] for number in numbers}
@@ -59,7 +60,9 @@ class Document:
         of_survey = {number: page.complaint for number, page in surveyed if page.complaint}
         return of_survey | {number: page.complaint for number, page in self.scanned.items() if page.complaint}
 
-    def read(self, profile: Profile, wanted: Callable[[str], bool] | None = None) -> tuple[list[list[Line]], list[Finding]]:
+    def read(
+        self, profile: Profile, wanted: Callable[[str], bool] | None = None
+    ) -> tuple[list[list[Line]], list[Finding]]:
         """Every way of reading the document, the preferred one first.
 
         `wanted` picks pages of a text layer by their plain text; by default the profile's landmarks do.
@@ -102,7 +105,7 @@ def open_document(path: Path, runner: PageRunner | None = None) -> Document:
     state = state_of(path)
     data = read_bytes(path, MAX_FILE_MB)
     kind = _kind(data[:_HEAD_BYTES])
-    file = PagedFile(path, kind, data, state) if kind else None
+    file = PagedFile(path, kind, data, state, current_session().cache is not None) if kind else None
     source = Source(hashlib.sha256(data).hexdigest(), path.name.encode(errors="replace").decode(), len(data), data=data)
     if file:
         return _with_text((_open_pdf if kind == "PDF" else _open_image)(file, source, runner or PageRunner()), path)
@@ -130,16 +133,21 @@ def _open_image(file: PagedFile, source: Source, runner: PageRunner) -> Document
 
 
 def _open_pdf(file: PagedFile, source: Source, runner: PageRunner) -> Document:
-    surveyed = runner.run(survey_page, file, dict.fromkeys(range(1, file.count + 1), ()), "surveying").values()
+    every = dict.fromkeys(range(1, file.count + 1), ())
+    surveyed = runner.run(survey_page, file, every, "surveying", glyphs_unseen=every).values()
     pages: Sequence[PdfPage] = [
         own if isinstance(own, PdfPage) else PdfPage("", Layer.NONE, False, 0, unreadable(own)) for own in surveyed
     ]
     text = " ".join(" ".join(page.text.split()) for page in pages if page.text)
-    if text and not any(mark.search(text) for profile in bundled_profiles().values() for mark in profile.recognise):
+    if text and not scans.reads_as_words(text) and not _is_recognised(text):
         pages = scans.without_false_text(file, pages, runner)
     scanned = {n: placed(page, source.sha256, n) for n, page in scans.scan_pdf(file, pages, runner).items()}
     texts = [f"{own.text}\n{scanned[n].text}" if n in scanned else own.text for n, own in enumerate(pages, start=1)]
     return Document(source, texts, _TextLayer(file, runner, pages), scanned)
+
+
+def _is_recognised(text: str) -> bool:
+    return any(mark.search(text) for profile in bundled_profiles().values() for mark in profile.recognise)
 
 
 def _with_text(document: Document, path: Path) -> Document:

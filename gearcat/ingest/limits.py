@@ -14,10 +14,15 @@ MAX_RENDER_MEGAPIXELS = 20  # a larger page of a PDF is rendered more coarsely
 PAGE_MEMORY_MB = 500
 PICTURE_MEMORY_MB = 1200  # for a page with pictures, which may go through OCR
 PAGE_SECONDS = 120
+CACHE_MB = 500
 
 
 def page_seconds() -> float:
     return _setting("GEARCAT_PAGE_SECONDS", PAGE_SECONDS)
+
+
+def cache_mb() -> float:
+    return _setting("GEARCAT_CACHE_MB", CACHE_MB)
 
 
 def worker_count() -> int:

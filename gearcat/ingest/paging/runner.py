@@ -4,13 +4,15 @@ import time
 import uuid
 from collections.abc import Callable, Collection, Iterator, Mapping
 from concurrent.futures import FIRST_COMPLETED, Executor, Future, ThreadPoolExecutor, wait
-from contextlib import contextmanager
+from contextlib import AbstractContextManager, closing, contextmanager, nullcontext
 from dataclasses import dataclass
 from typing import TypeVar
 
 from gearcat.ingest.limits import PAGE_MEMORY_MB, PICTURE_MEMORY_MB, page_seconds, worker_count
+from gearcat.ingest.paging.cache import PageCache
 from gearcat.ingest.paging.files import PagedFile
 from gearcat.ingest.paging.processes import Task, cancel
+from gearcat.ingest.paging.session import Tally, current_session
 from gearcat.ingest.paging.worker import Failure
 from gearcat.schemas.errors import GearcatError
 
@@ -19,6 +21,7 @@ Progress = Callable[[str], None]
 
 _IN_FLIGHT_BYTES = 64 * 2**20  # pages beyond one for each worker wait while this much is under way
 _QUIET_SECONDS = 3
+_RECOUNT_SECONDS = 5  # a cluster gains and loses workers
 
 
 @dataclass(frozen=True)
@@ -35,32 +38,72 @@ class PageRunner:
         activity: str,
         with_pictures: Collection[int] = (),
         quiet_seconds: float = _QUIET_SECONDS,
+        glyphs_unseen: Collection[int] = (),
     ) -> dict[int, Result | Failure]:
-        """`work(the page's bytes, *its options)` for each page number in `options`. It must depend on nothing else."""
+        """`work(the page's bytes, *its options)` for each page number in `options`. It must depend on nothing else.
+
+        On the pages in `glyphs_unseen` it does not draw the text layer, so another subset of a font changes nothing.
+        """
+        session = current_session()
+        cache, cluster = session.cache, None if self.executor else session.cluster
+        tally = session.files.setdefault(file.name, Tally(file.count, self.progress))
         results: dict[int, Result | Failure] = {}
         running: dict[Future[Result | Failure], tuple[int, int]] = {}  # the number and size of each page
-        workers, seconds, group = self.workers or worker_count(), page_seconds(), uuid.uuid4().hex
-        numbers = list(options)
-        said_at = time.monotonic()
+        seconds, group, numbers = page_seconds(), uuid.uuid4().hex, list(options)
+        said_at = counted_at = time.monotonic()
+        known = 0
 
-        def collect() -> None:
+        def count_workers() -> int:
+            threads = cluster.threads() if cluster and numbers else worker_count()
+            return self.workers or session.workers or threads
+
+        def key_of(number: int) -> str:
+            digests = file.digests[number]
+            return PageCache.key(digests.text if number in glyphs_unseen else digests.exact, work, options[number])
+
+        def recall(number: int) -> bool:
+            nonlocal known
+            if not cache or number not in file.digests or (result := cache.get(key_of(number))) is None:
+                return False
+            results[number] = result
+            known += 1
+            say(_QUIET_SECONDS)
+            return True
+
+        def say(after_seconds: float) -> None:
             nonlocal said_at
-            for future in sorted(wait(running, return_when=FIRST_COMPLETED).done, key=running.__getitem__):
+            if time.monotonic() - said_at >= after_seconds:
+                # Pages end out of order, but the count should only go up.
+                place = f"page {numbers[max(len(results) - 1, 0)]} of {file.count}"
+                self.progress(f"{activity} {file.name}: {place}" + f" ({known} known)" * bool(known))
+                said_at = time.monotonic()
+
+        def collect(timeout_seconds: float = _RECOUNT_SECONDS) -> None:
+            nonlocal workers, counted_at
+            for future in sorted(wait(running, timeout_seconds, FIRST_COMPLETED).done, key=running.__getitem__):
                 number, _ = running.pop(future)
                 with _executor_to_blame(file, number):
                     results[number] = future.result()
-                if time.monotonic() - said_at >= quiet_seconds:
-                    # Pages end out of order, but the count should only go up.
-                    self.progress(f"{activity} {file.name}: page {numbers[len(results) - 1]} of {file.count}")
-                    said_at = time.monotonic()
+                if cache and number in file.digests and not isinstance(results[number], Failure):
+                    cache.put(key_of(number), results[number])
+                say(quiet_seconds)
+            if time.monotonic() - counted_at >= _RECOUNT_SECONDS:
+                workers, counted_at = count_workers(), time.monotonic()
 
         def is_full() -> bool:
             is_heavy = sum(size_bytes for _, size_bytes in running.values()) > _IN_FLIGHT_BYTES
             return len(running) >= (workers if is_heavy else 2 * workers)
 
-        with self._executor(workers) as executor:
+        workers = count_workers()
+        hashed = set(file.digests)  # these need not be cut to be looked up
+        pages = file.pages([number for number in numbers if not recall(number)])
+        with _or_threads(self.executor or cluster, workers) as executor, closing(pages):
             try:
-                for number, page in file.pages(numbers):
+                for number, page in pages:
+                    if number not in hashed and recall(number):
+                        collect(0)
+                        continue
+                    tally.read.add(number)
                     if isinstance(page, Failure):
                         results[number] = page
                         continue
@@ -68,6 +111,7 @@ class PageRunner:
                     task = Task(work, (page, *options[number]), seconds, memory_mb, group)
                     with _executor_to_blame(file, number):
                         running[executor.submit(task)] = number, len(page)
+                    collect(0)
                     while is_full():
                         collect()
                 while running:
@@ -79,13 +123,9 @@ class PageRunner:
                 raise
         return {number: results[number] for number in numbers}
 
-    @contextmanager
-    def _executor(self, workers: int) -> Iterator[Executor]:
-        if self.executor:
-            yield self.executor
-        else:
-            with ThreadPoolExecutor(workers, "gearcat-page") as own:
-                yield own
+
+def _or_threads(executor: Executor | None, workers: int) -> AbstractContextManager[Executor]:
+    return nullcontext(executor) if executor else ThreadPoolExecutor(workers, "gearcat-page")
 
 
 @contextmanager

@@ -10,7 +10,7 @@ import sys
 import threading
 from dataclasses import dataclass
 from queue import Empty, SimpleQueue
-from typing import BinaryIO, NoReturn
+from typing import BinaryIO, NamedTuple, NoReturn
 
 from gearcat.schemas.errors import GearcatError
 
@@ -30,6 +30,13 @@ class Failure:
     """Stands for the result of a call that raised an error, passed a limit or took its process down."""
 
     cause: str
+
+
+class Digests(NamedTuple):
+    """Hashes of what a page shows."""
+
+    text: bytes  # the same in another subset of its fonts, since it leaves out the shapes of known letters
+    exact: bytes
 
 
 def serve(modules: list[str]) -> NoReturn:

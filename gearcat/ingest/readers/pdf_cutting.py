@@ -3,9 +3,9 @@
 A page's bytes hold what it shows and nothing else: no date, no page number, no link to another page.
 """
 
+import hashlib
 import io
-import zlib
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from contextlib import contextmanager
 from itertools import islice
 from typing import Any, BinaryIO
@@ -14,16 +14,16 @@ import pikepdf
 from pikepdf import Array, Dictionary, Name, Stream
 
 from gearcat.ingest.limits import MAX_PAGES, too_many_pages
-from gearcat.ingest.paging.worker import Failure, PageError, failure_of
+from gearcat.ingest.paging.worker import Digests, Failure, PageError, failure_of
+from gearcat.ingest.readers.pdf_digests import Digester
+from gearcat.ingest.readers.pdf_streams import DAMAGED, unpack
 from gearcat.schemas.errors import BadInputError
 
 _INHERITED = ("/Resources", "/MediaBox", "/CropBox", "/Rotate")
 _OWN = ("/Contents", "/Group", "/UserUnit")
 _OF_ANNOTATION = ("/Subtype", "/Rect", "/F", "/AP", "/AS", "/OC")
 _USUAL_FONTS = 40
-_DAMAGED = "its content is damaged"
 _NO_END = "output may still be valid"  # qpdf's warning of a stream without a checksum
-_FLUSHED = b"\0\0\xff\xff"
 
 _Entries = dict[str, Any]
 
@@ -34,14 +34,30 @@ def count_pages(file: BinaryIO, name: str) -> int:
 
 
 def cut_pages(file: BinaryIO, name: str, numbers: Sequence[int]) -> Iterator[bytes | Failure]:
+    return (page for page, _ in cut_and_digest(file, name, numbers, ()))
+
+
+def cut_and_digest(
+    file: BinaryIO, name: str, numbers: Sequence[int], to_digest: Collection[int]
+) -> Iterator[tuple[bytes | Failure, Digests | None]]:
     with _opened(file, name) as (pdf, pages):
+        digester = Digester()
         for number in numbers:
             try:
-                yield _alone(pdf, pages[number - 1])
+                page = _shown(pdf, pages[number - 1])
+                data = _alone(pdf, page)
+                yield data, _digests(digester, pdf, page, data) if number in to_digest else None
             except pikepdf.PdfError:
-                yield Failure(_DAMAGED)
+                yield Failure(DAMAGED), None
             except Exception as error:
-                yield failure_of(error)
+                yield failure_of(error), None
+
+
+def _digests(digester: Digester, pdf: pikepdf.Pdf, page: Any, data: bytes) -> Digests:
+    try:
+        return digester.page(page, _contents(page), pdf.Root.get("/OCProperties"))
+    except Exception:  # an odd page is known by its bytes alone
+        return Digests(*[hashlib.sha256(data).digest()] * 2)
 
 
 def has_flaws(data: bytes) -> bool:
@@ -49,7 +65,7 @@ def has_flaws(data: bytes) -> bool:
     with pikepdf.open(io.BytesIO(data)) as pdf:
         (page,) = pdf.pages
         forms: list[Any] = [own for own in pdf.objects if isinstance(own, Stream) and own.get("/Subtype") == Name.Form]
-        checksums_hold = [_unpack(own) for own in (*_contents(page.obj), *forms)]
+        checksums_hold = [unpack(own)[1] for own in (*_contents(page.obj), *forms)]
         pdf.get_warnings()  # clears them
         try:
             for own in (page, *forms):
@@ -57,23 +73,6 @@ def has_flaws(data: bytes) -> bool:
         except (pikepdf.PdfError, TypeError):
             return True
         return not all(checksums_hold) or any(_NO_END not in str(warning) for warning in pdf.get_warnings())
-
-
-def _unpack(stream: Any) -> bool:
-    """An error if the stream is broken or cut off, and False if its checksum is wrong. Sound files may lack one."""
-    try:
-        if stream.get("/Filter") not in (Name.FlateDecode, Array([Name.FlateDecode])):
-            stream.get_stream_buffer()
-            return True
-        packed = stream.read_raw_bytes()
-        inflater = zlib.decompressobj(-zlib.MAX_WBITS)
-        content = inflater.decompress(packed[2:])
-    except (pikepdf.PdfError, zlib.error):
-        raise PageError(_DAMAGED) from None
-    if not inflater.eof and packed.strip() and not packed.rstrip().endswith(_FLUSHED):
-        raise PageError(_DAMAGED)
-    checksum = inflater.unused_data[:4]
-    return len(checksum) < 4 or int.from_bytes(checksum) in (0, zlib.adler32(content))
 
 
 @contextmanager
@@ -131,7 +130,7 @@ def _contents(page: Any) -> list[Any]:
     return streams
 
 
-def _alone(pdf: pikepdf.Pdf, entries: _Entries | None) -> bytes:
+def _shown(pdf: pikepdf.Pdf, entries: _Entries | None) -> Any:
     if entries is None:
         raise PageError("its page object is damaged")
     node = entries[""]
@@ -145,6 +144,10 @@ def _alone(pdf: pikepdf.Pdf, entries: _Entries | None) -> bytes:
         page.Type = Name.Page
         pikepdf.Page(page).remove_unreferenced_resources()
         del page.Type  # qpdf copies no page that is outside the page tree
+    return page
+
+
+def _alone(pdf: pikepdf.Pdf, page: Any) -> bytes:
     with pikepdf.new() as alone:
         copy = alone.copy_foreign(page)
         copy.Type = Name.Page

@@ -1,11 +1,14 @@
 """pypdfium2: a quick look at a page's text, and at whether it has pictures."""
 
+import ctypes
 import re
 import unicodedata
-from collections.abc import Sequence
+from collections import defaultdict
+from collections.abc import Callable, Sequence
 from contextlib import closing
 from dataclasses import dataclass
 from enum import Enum, auto
+from typing import Any
 
 import pypdfium2 as pdfium
 
@@ -13,6 +16,7 @@ _FIGURE = re.compile(r"(?<![\w.,])\d[\d.,]*(?!\w)")
 _FIGURES_OF_A_TABLE = 12
 _PICTURE_PX = 60_000  # fewer make a logo
 _OUTLINE_SEGMENTS = 400  # some twenty letters
+_BOX_SEGMENTS = 6  # rules and boxes have no more
 _GARBLED_SHARE = 0.2
 
 
@@ -55,28 +59,52 @@ def survey_page(data: bytes) -> PdfPage:
         closing(page.get_textpage()) as text_page,
     ):
         text = str(text_page.get_text_range())
-        images_px, segments, texts, hidden = [], 0, 0, 0
-        for own in page.get_objects():
-            if own.type == pdfium.raw.FPDF_PAGEOBJ_IMAGE:
-                width_px, height_px = own.get_px_size()
-                images_px.append(width_px * height_px)
-            elif own.type == pdfium.raw.FPDF_PAGEOBJ_PATH:
-                count = pdfium.raw.FPDFPath_CountSegments(own)
-                segments += count if count > 6 else 0  # rules and boxes have fewer
-            elif own.type == pdfium.raw.FPDF_PAGEOBJ_TEXT:
-                texts += 1
-                hidden += pdfium.raw.FPDFTextObj_GetTextRenderMode(own) == pdfium.raw.FPDF_TEXTRENDERMODE_INVISIBLE
+        objects = _objects_by_type(page.raw, pdfium.raw.FPDFPage_CountObjects, pdfium.raw.FPDFPage_GetObject)
+        images_px = [_pixels(image) for image in objects[pdfium.raw.FPDF_PAGEOBJ_IMAGE]]
+        texts = objects[pdfium.raw.FPDF_PAGEOBJ_TEXT]
         has_image = sum(images_px) >= _PICTURE_PX
-        if has_image and 2 * hidden > texts:
+        if has_image and 2 * sum(map(_is_hidden, texts)) > len(texts):
             layer = Layer.HIDDEN
         elif _is_garbled(text, text_page):
             layer = Layer.GARBLED
         else:
             layer = Layer.SOUND if text.strip() else Layer.NONE
-    # Beside a table in the text layer, curves are its drawing.
-    has_outlines = segments >= _OUTLINE_SEGMENTS and len(_FIGURE.findall(text)) < _FIGURES_OF_A_TABLE
-    has_pictures = has_image or has_outlines or layer is Layer.GARBLED or (layer is Layer.NONE and texts > 0)
+        # Beside a table in the text layer, curves are its drawing. So are mere strokes beside any text.
+        paths = objects[pdfium.raw.FPDF_PAGEOBJ_PATH] if len(_FIGURE.findall(text)) < _FIGURES_OF_A_TABLE else []
+        curves = (path for path in paths if pdfium.raw.FPDFPath_CountSegments(path) > _BOX_SEGMENTS)
+        outlines = filter(_is_filled, curves) if layer is Layer.SOUND else curves
+        has_outlines = sum(map(pdfium.raw.FPDFPath_CountSegments, outlines)) >= _OUTLINE_SEGMENTS
+    has_pictures = has_image or has_outlines or layer is Layer.GARBLED or (layer is Layer.NONE and bool(texts))
     return PdfPage(text if layer is Layer.SOUND else "", layer, has_pictures, max(images_px, default=0), complaint)
+
+
+def _objects_by_type(parent: Any, count: Callable[..., int], get: Callable[..., Any]) -> dict[int, list[Any]]:
+    """Bare handles: wrapping the thousands of paths of a drawing takes longer than parsing them."""
+    objects: dict[int, list[Any]] = defaultdict(list)
+    for index in range(count(parent)):
+        own = get(parent, index)
+        objects[pdfium.raw.FPDFPageObj_GetType(own)].append(own)
+    for form in objects.pop(pdfium.raw.FPDF_PAGEOBJ_FORM, ()):
+        inner = _objects_by_type(form, pdfium.raw.FPDFFormObj_CountObjects, pdfium.raw.FPDFFormObj_GetObject)
+        for kind, handles in inner.items():
+            objects[kind] += handles
+    return objects
+
+
+def _pixels(image: Any) -> int:
+    width_px, height_px = ctypes.c_uint(), ctypes.c_uint()
+    if not pdfium.raw.FPDFImageObj_GetImagePixelSize(image, width_px, height_px):
+        raise pdfium.PdfiumError("Failed to get image size.")
+    return width_px.value * height_px.value
+
+
+def _is_hidden(text: Any) -> bool:
+    return bool(pdfium.raw.FPDFTextObj_GetTextRenderMode(text) == pdfium.raw.FPDF_TEXTRENDERMODE_INVISIBLE)
+
+
+def _is_filled(path: Any) -> bool:
+    fill, stroke = ctypes.c_int(), ctypes.c_int()
+    return bool(pdfium.raw.FPDFPath_GetDrawMode(path, fill, stroke) and fill.value)
 
 
 def _is_garbled(text: str, text_page: pdfium.PdfTextPage) -> bool:

@@ -19,6 +19,13 @@ _INSTALL = 'pip install ".[ocr]" in the gearcat checkout'
 _STAMP_CHARS = 120  # a text layer this short is a running head, or a stamp on a scan
 _WORD = re.compile(r"[A-Za-z0-9]{3,}")
 _WORDS_TO_COMPARE = 15
+_COMMON_WORD = re.compile(
+    r"\b(?:with|from|motor[ei]?s?|type|size|ratio|torque|speed|power|output|input|weight|shaft|gear|rpm"
+    r"|oder|nach|getriebe|drehzahl|drehmoment|leistung|pour|avec|couple|vitesse|puissance|moteur|rapport"
+    r"|della|tipo|coppia|potenza|riduttor[ei]|rapporto|para|potencia|velocidad|reductor|için|devir|moment|tahvil)\b",
+    re.IGNORECASE,
+)
+_COMMON_WORDS = 4
 
 
 def scan_image(file: PagedFile, runner: PageRunner) -> _Scanned:
@@ -48,19 +55,31 @@ def scan_pdf(file: PagedFile, pages: Sequence[PdfPage], runner: PageRunner) -> _
         for number, layer in pictured.items()
         if layer is Layer.SOUND or (with_text and layer is not Layer.GARBLED)
     }
-    for number, has_print in runner.run(tasks.shows_print, file, in_doubt, "looking at pictures in", options).items():
+    sound = {number for number, layer in pictured.items() if layer is Layer.SOUND}
+    looked_at = runner.run(tasks.shows_print, file, in_doubt, "looking at pictures in", options, glyphs_unseen=sound)
+    for number, has_print in looked_at.items():
         if isinstance(has_print, Failure):
             scanned[number] = PageLines(complaint=f"the page's pictures cannot be read: {has_print.cause}")
         if has_print is not True:
             del options[number]
     if options and _has_ocr():
-        scanned |= runner.run(tasks.ocr_of_pdf, file, options, "OCR of", options, quiet_seconds=0)
+        scanned |= runner.run(tasks.ocr_of_pdf, file, options, "OCR of", options, quiet_seconds=0, glyphs_unseen=sound)
     elif len(options) > with_text:
         raise _needs_ocr(f"{file.name} has no text to rely on: it is a scan, is drawn as outlines or has bad fonts")
     else:
         left_out = PageLines(complaint=f"a picture may hold a table; to read it, run {_INSTALL}")
         scanned |= dict.fromkeys(options, left_out)
     return scanned
+
+
+def reads_as_words(text: str) -> bool:
+    """A false font map spells none of the words that catalogs have in common, so these spare the check by OCR."""
+    seen = set()
+    for match in _COMMON_WORD.finditer(text):
+        seen.add(match[0].lower())
+        if len(seen) >= _COMMON_WORDS:
+            return True
+    return False
 
 
 def without_false_text(file: PagedFile, pages: Sequence[PdfPage], runner: PageRunner) -> Sequence[PdfPage]:

@@ -1,0 +1,70 @@
+"""What a page task returns, as JSON. Loading runs no code, and builds only the readers' own dataclasses."""
+
+import importlib
+import json
+from dataclasses import fields, is_dataclass
+from enum import Enum
+from functools import cache
+from typing import Any
+
+_HOMES = ("gearcat.ingest.readers.", "gearcat.ingest.tokens", "gearcat.schemas.cells")
+
+
+def dumps(result: object) -> bytes:
+    """An object that occurs twice is written once: a cell that spans rows has to stay one token."""
+    objects: list[list[Any]] = []
+    numbers: dict[int, int] = {}
+
+    def plain(value: Any) -> Any:
+        if isinstance(value, Enum):
+            return {"enum": [_name_of(type(value)), value.name]}
+        if value is None or isinstance(value, str | int | float):
+            return value
+        if isinstance(value, tuple):
+            return [plain(own) for own in value]
+        if isinstance(value, list):
+            return {"list": [plain(own) for own in value]}
+        if not is_dataclass(value):
+            if getattr(value, "ndim", None) == 0:  # one of numpy's numbers
+                return value.item()
+            raise TypeError(f"{type(value)} is no part of a page's result")
+        if id(value) not in numbers:
+            values = [plain(getattr(value, own.name)) for own in fields(value)]
+            numbers[id(value)] = len(objects)
+            objects.append([_name_of(type(value)), *values])
+        return {"object": numbers[id(value)]}
+
+    return json.dumps([objects, plain(result)], separators=(",", ":")).encode()
+
+
+def loads(data: bytes) -> Any:
+    objects: list[object] = []
+
+    def built(value: Any) -> Any:
+        if isinstance(value, list):
+            return tuple([built(own) for own in value])
+        if not isinstance(value, dict):
+            return value
+        if "object" in value:
+            return objects[value["object"]]
+        if "list" in value:
+            return [built(own) for own in value["list"]]
+        return _class_of(value["enum"][0])[value["enum"][1]]
+
+    records, result = json.loads(data)
+    for name, *values in records:
+        objects.append(_class_of(name)(*map(built, values)))
+    return built(result)
+
+
+def _name_of(kind: type) -> str:
+    return f"{kind.__module__}:{kind.__name__}"
+
+
+@cache
+def _class_of(name: str) -> Any:
+    module, _, own = name.partition(":")
+    kind = getattr(importlib.import_module(module), own) if module.startswith(_HOMES) else None
+    if not isinstance(kind, type) or _name_of(kind) != name or not (is_dataclass(kind) or issubclass(kind, Enum)):
+        raise TypeError(f"{name} is no part of a page's result")
+    return kind
