@@ -11,6 +11,7 @@ import time
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from pathlib import Path
+from statistics import fmean
 
 from benchmarks.scoring import SHARED
 from benchmarks.vendors.figures import Figure
@@ -105,7 +106,9 @@ def _report(set_name: str, cases: Sequence[Case], verbose: bool) -> None:
             for example in getattr(marks, kind)[:EXAMPLES]:
                 say(f"{case.name}, {kind.replace('_', ' ')}: {example}")
     totals = [sum(column) for column in zip(*counts, strict=True)]
-    lines.append(["total", *totals, f"{total_s:.1f}", f"{totals[1] / totals[0]:.1%} right" if totals[0] else ""])
+    shares = [right / rows for rows, right, *_ in counts if rows]
+    note = f"{totals[1] / totals[0]:.1%} right; mean of the documents {fmean(shares):.1%}" if shares else ""
+    lines.append(["total", *totals, f"{total_s:.1f}", note])
     say_table((set_name, *COUNTS, "seconds", "note"), lines, right=(*COUNTS, "seconds"))
     say("")
 

@@ -1,7 +1,7 @@
 """Development set: sizes or ratios across the page, and documents without gear ratings."""
 
 from benchmarks.vendors.figures import Book, steps
-from benchmarks.vendors.pages import centred, dimensions, table, vendor
+from benchmarks.vendors.pages import centred, dimensions, once, table, vendor
 
 
 @vendor(",", font="sans")
@@ -47,7 +47,7 @@ def servantis(b: Book) -> list[str]:
             ["Nominal input speed", "n_{1N}", "rpm", *(r.n1() for r in units)],
             "Max. input speed|n_{1Max}|rpm|6000@c9",
             ["No-load running torque", "T_{012}", "Nm", *(b.about(torque / 60 / r.exact**0.5, 2) for r in units)],
-            ["Max. radial force", "F_{2RMax}", "N", next(r.put("radial_load_n", torque * 30) for r in units) + "@c9"],
+            ["Max. radial force", "F_{2RMax}", "N", once(r.put("radial_load_n", torque * 30) for r in units) + "@c9"],
             ["Moment of inertia", "J_{1}", "kgcm²", *(b.about(torque / 20 / r.exact**0.5, 2) for r in units)],
             ["Weight", "m", "kg", *(r.mass(round(torque / (30 if r.exact < 11 else 25), 1)) for r in units)],
         ]

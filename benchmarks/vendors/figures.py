@@ -154,7 +154,7 @@ class Book:
         """Exact ratios lie within `spread` of the nominal ones, and each stage loses `loss`."""
         ratings = []
         for nominal in ratios:
-            exact = round(nominal * (1 + self.random.uniform(-spread, spread)), 2 if nominal < 100 else 1)
+            exact = round(nominal * (1 + self.random.uniform(-spread, spread)), 3 if nominal < 100 else 1)
             share = 1 if flat else min(1, 0.62 + 0.12 * math.log(nominal)) * self.random.uniform(0.9, 1.04)
             stages = 1 + sum(nominal > limit for limit in (6, 30, 180))
             radial_n = 150 * torque_nm**0.55 * min(nominal, 60) ** 0.22

@@ -3,9 +3,11 @@
 import re
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
+from typing import TypeVar
 
 from benchmarks.vendors.figures import Book
 
+T = TypeVar("T")
 Cells = str | Sequence[str]  # a string is split at "|"; a cell ending in @c2 or @r3 spans columns or rows
 
 STYLE = """
@@ -26,7 +28,7 @@ td { white-space: nowrap } th { font-weight: normal; line-height: 1.35 }
 .columns td, .columns th { border-left: .5pt solid; border-right: .5pt solid }
 .lines td, .lines th { border-bottom: .4pt solid #888 }
 .dark th { background: #1d3f66; color: white; font-weight: bold; border: .5pt solid white }
-.right td { text-align: right; padding-right: 8pt } .right th { text-align: right; padding-right: 8pt }
+.right td { text-align: right; padding-right: 8pt } .right th:not([colspan]) { text-align: right; padding-right: 8pt }
 .left td, .left th, .labels td:first-child, .labels th:first-child { text-align: left }
 .once thead { display: table-row-group } .airy td { padding: 3pt } .small { font-size: 86% }
 .bar { display: flex; justify-content: space-between; background: #ccd3d9; font-weight: bold; padding: 3pt 5pt;
@@ -81,6 +83,13 @@ def centred(label: str, rows: Sequence[Sequence[str]], column: int = 0) -> list[
 
 def on_first(label: str, rows: Sequence[Sequence[str]], column: int = 0) -> list[list[str]]:
     return [[*row[:column], "" if k else label, *row[column:]] for k, row in enumerate(rows)]
+
+
+def once(printings: Iterable[T]) -> T:
+    """What several ratings share is printed once, and enters the truth of each."""
+    first, *others = printings
+    assert all(other == first for other in others)
+    return first
 
 
 def bar(*parts: str) -> str:

@@ -1,0 +1,40 @@
+"""The invented vendors' truth obeys the laws and stands on their pages."""
+
+import re
+
+import pypdfium2
+import pytest
+
+from benchmarks.vendors.sets import SETS, lacks_font, pdf_of, vendors_of
+
+each_vendor = pytest.mark.parametrize(
+    "vendor", [own for name in SETS for own in vendors_of(name)], ids=lambda v: v.name
+)
+
+
+@each_vendor
+def test_printed_figures_obey_the_laws(vendor):
+    for rating in vendor.make()[1].truth:
+        printed = {name: [figure.value for figure in own] for name, own in rating.printed.items()}
+        speeds = [rating.n1_rpm / ratio for ratio in printed["ratio"]]
+        for n2 in printed.get("n2_rpm", ()):
+            assert any(n2 == pytest.approx(speed, rel=0.025) for speed in speeds)
+        assert max(printed["torque_nm"]) == pytest.approx(min(printed["torque_nm"]), rel=0.01)
+        output_kw = printed["torque_nm"][0] * rating.n1_rpm / rating.exact / 9550
+        assert 0.4 < rating.efficiency <= 1
+        for kw in printed.get("power_kw", ()):
+            assert any(kw == pytest.approx(output_kw / eta, rel=0.05, abs=0.006) for eta in (1, rating.efficiency))
+
+
+@each_vendor
+def test_the_truth_stands_in_the_pdf(vendor):
+    if lacks_font(vendor):
+        pytest.skip("no Chinese font is installed")
+    with pypdfium2.PdfDocument(pdf_of(vendor)) as pdf:
+        assert 1 <= len(pdf) <= 3
+        text = " ".join(word for page in pdf for word in page.get_textpage().get_text_range().split())
+    truth = vendor.make()[1].truth
+    expected = {figure.text for rating in truth for own in rating.printed.values() for figure in own}
+    expected |= {rating.size for rating in truth} | {rating.misprint for rating in truth}
+    assert text
+    assert [own for own in expected - {""} if not re.search(rf"(?<!\d){re.escape(own)}(?!\d)", text)] == []
