@@ -4,8 +4,9 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import pairwise
 
-from gearcat.ingest.readers.ocr.ink import Pixels
-from gearcat.ingest.readers.ocr.phrases import Glyph, Phrase, box_of, phrase_of, text_lines
+from gearcat.ingest.readers.ocr.glyphs import Glyph, box_of
+from gearcat.ingest.readers.ocr.masks import Pixels
+from gearcat.ingest.readers.ocr.phrases import Phrase, phrase_of, text_lines
 
 _REACH = 12  # lines up and down
 # At most, in heights of a capital.

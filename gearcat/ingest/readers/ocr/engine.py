@@ -4,18 +4,23 @@ rapidocr itself is never imported, because it downloads any model that it misses
 """
 
 import os
+import re
 import string
 import unicodedata
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cache
 from importlib.util import find_spec
+from itertools import groupby
 from pathlib import Path
 
 import cv2
 import numpy as np
 
-from gearcat.ingest.readers.ocr.ink import Pixels
+from gearcat.ingest.readers.ocr.masks import Pixels
+
+# Two signs, because the repair drops one as dirt on weak evidence. These go only on an equation or another copy.
+DOUBT = "??"
 
 STRIP_HEIGHT_PX = 48
 _FRAME_PX = 8  # the model answers once for each this many columns
@@ -26,11 +31,14 @@ _ALPHABET = (
     + string.digits
     + string.ascii_letters
     + "!\"#%&'()*+,-./:;<=>?@[]_|ÄÖÜäöüßàâçèéêëìíîïñòóôùúûáÉØ°±×≤≥…–·□▲△ηρΔαβφμ€"
+    + "ÀÁÂÇÈÊÌÍÎÑÒÓÙÚœĞğİıŞşπω"
 )
 _SAME_SIGN = {
     "∅": "Ø", "⌀": "Ø", "ø": "Ø", "Φ": "Ø", "−": "-", "—": "–", "一": "–", "口": "□", "、": ",", "。": ".", "’": "'",
     "‘": "'", "“": '"', "”": '"', "⩽": "≤", "⩾": "≥", "≦": "≤", "≧": "≥", "º": "°", "〇": "O", "○": "O", "∗": "*",
+    "~": "-", "～": "-", "∼": "-", "ș": "ş", "Ș": "Ş", "ǧ": "ğ", "•": "·", "・": "·", "⋅": "·", "℃": "°", "ϕ": "φ",
 }  # fmt: skip
+HAN = re.compile("[\u4e00-\u9fff]")
 
 
 @dataclass(frozen=True)
@@ -38,6 +46,8 @@ class Recognised:
     text: str
     xs_px: tuple[float, ...]  # where in the strip each character stands
     confidence: float  # the probability of this text, whatever its spaces and whether a separator is comma or point
+    # Where the model saw Chinese, which `text` leaves out: every sign that it saw, with its probability.
+    chinese: tuple[tuple[str, float], ...] = ()
 
 
 def is_installed() -> bool:
@@ -54,7 +64,7 @@ def recognise(strips: Sequence[Pixels]) -> list[Recognised]:
         count = max(1, _BATCH_PX // width)
         for batch in (indexes[start : start + count] for start in range(0, len(indexes), count)):
             padded = [cv2.copyMakeBorder(strips[i], 0, 0, 0, width - strips[i].shape[1], 0, value=0) for i in batch]
-            results.update(zip(batch, map(_decode, _model().probabilities(np.stack(padded))), strict=True))
+            results.update(zip(batch, _model().read(np.stack(padded)), strict=True))
     return [results[index] for index in range(len(strips))]
 
 
@@ -78,14 +88,23 @@ class _Model:
         known = ["\0", *self._session.get_modelmeta().custom_metadata_map["character"].splitlines(), " "]
         # The model knows 18,000 signs, among them several forms of each digit. Their shares are added up.
         folded = {index: _ALPHABET.index(own) for index, sign in enumerate(known) if (own := _folded(sign))}
+        self._signs = known
         self._columns = list(folded)
         self._folding = np.eye(len(_ALPHABET), dtype=np.float32)[list(folded.values())]
 
-    def probabilities(self, strips: Pixels) -> Pixels:
-        """For each strip and frame, the probability of each sign of the alphabet."""
+    def read(self, strips: Pixels) -> list[Recognised]:
         paper = np.repeat(1 - strips[:, None].astype(np.float32) / 127.5, 3, axis=1)
         (answer,) = self._session.run(None, {self._session.get_inputs()[0].name: paper})
-        return np.asarray(answer[:, :, self._columns] @ self._folding)
+        folded = answer[:, :, self._columns] @ self._folding
+        return [
+            replace(_decode(own), chinese=self._chinese(frames)) if own.sum(axis=1).min() < 0.5 else _decode(own)
+            for own, frames in zip(folded, answer, strict=True)
+        ]
+
+    def _chinese(self, frames: Pixels) -> tuple[tuple[str, float], ...]:
+        runs = groupby(zip(frames.argmax(axis=1), frames.max(axis=1), strict=True), key=lambda frame: frame[0])
+        signs = tuple((self._signs[sign], float(max(own for _, own in run))) for sign, run in runs if sign != _BLANK)
+        return signs if any(HAN.match(sign) for sign, _ in signs) else ()
 
 
 _model = cache(_Model)
@@ -94,7 +113,9 @@ _model = cache(_Model)
 def _folded(sign: str) -> str:
     if unicodedata.decomposition(sign).startswith("<circle>"):
         return ""
-    forms = (sign, _SAME_SIGN.get(sign, ""), unicodedata.normalize("NFKC", sign))
+    forms: tuple[str, ...] = (sign, _SAME_SIGN.get(sign, ""), unicodedata.normalize("NFKC", sign))
+    if unicodedata.name(sign[:1] or " ", "").startswith("LATIN"):  # with an accent of another language
+        forms += (unicodedata.normalize("NFD", sign)[0],)
     return next((form for form in forms if len(form) == 1 and form in _ALPHABET), "")
 
 

@@ -7,7 +7,7 @@ from itertools import product
 from math import prod
 
 from gearcat.ingest.profile import Profile
-from gearcat.ingest.readers.ocr.reading import DOUBT
+from gearcat.ingest.readers.ocr.engine import DOUBT
 from gearcat.ingest.tokens import Line, Token
 
 _LOOKALIKES = {

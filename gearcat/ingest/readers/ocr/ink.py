@@ -1,28 +1,15 @@
 """A grey picture to ink: 0 on paper of any shade, 255 in the middle of a stroke."""
 
-from typing import Any
-
 import cv2
 import numpy as np
-from numpy.typing import NDArray
 
-Pixels = NDArray[Any]
+from gearcat.ingest.readers.ocr.bands import with_bands_inverted
+from gearcat.ingest.readers.ocr.masks import Pixels, blobs, block
 
 INKED = 110  # from here on, a pixel belongs to a glyph
 _PALE = 70  # paler still is what shows through from the back of the sheet
 _MIN_GLYPH_PX = 5
 _MIN_GLYPHS = 6
-
-
-def block(width_px: float, height_px: float) -> Pixels:
-    """A kernel of odd size, which shifts nothing."""
-    return np.ones((int(height_px) | 1, int(width_px) | 1), np.uint8)
-
-
-def blobs(mask: Pixels) -> tuple[Pixels, Pixels]:
-    """Each pixel's blob, counted from 1, and for each blob its left, top, width, height and area."""
-    _, labels, stats, _ = cv2.connectedComponentsWithStats(mask.astype(np.uint8), connectivity=8)
-    return labels, stats[1:]
 
 
 def rough_ink(grey: Pixels) -> Pixels:
@@ -46,7 +33,7 @@ def type_size_px(mask: Pixels) -> float | None:
 
 def ink_of(grey: Pixels, type_px: float) -> tuple[Pixels, Pixels]:
     """The ink, and the paper without it."""
-    grey = _dark_bands_inverted(cv2.GaussianBlur(grey, (0, 0), type_px / 40), type_px)
+    grey = with_bands_inverted(cv2.GaussianBlur(grey, (0, 0), type_px / 40), type_px)
     calm = cv2.blur(grey, (3, 3))
     paper = cv2.morphologyEx(calm, cv2.MORPH_CLOSE, block(1.1 * type_px, 1.1 * type_px))
     ink = 255 - cv2.divide(grey, np.maximum(paper, 1), scale=255)
@@ -70,26 +57,3 @@ def with_faint_type_restored(ink: Pixels, type_px: float) -> Pixels:
         if _PALE <= (peak := int(ink[window][own].max())) < 1.5 * INKED:
             restored[window][own] = ink[window][own] * (255 / peak)
     return restored
-
-
-def _dark_bands_inverted(grey: Pixels, type_px: float) -> Pixels:
-    """Light type on a dark band becomes dark type in a frame."""
-    paper = float(np.percentile(grey[::8, ::8], 80))
-    dark = (grey < 0.62 * paper).astype(np.uint8)
-    closed = cv2.morphologyEx(dark, cv2.MORPH_CLOSE, block(0.45 * type_px, 0.45 * type_px))
-    solid = cv2.morphologyEx(closed, cv2.MORPH_OPEN, block(1.3 * type_px, 1.3 * type_px))
-    if not solid.any():
-        return grey
-    labels, stats = blobs(solid)
-    for number, (left, top, width, height, _) in enumerate(stats, start=1):
-        window = np.s_[top : top + height, left : left + width]
-        own = (labels[window] == number).astype(np.uint8)
-        inner = cv2.erode(own, block(7, 7), borderValue=0)
-        rim = (own > inner) & (cv2.erode(own, block(3, 3), borderValue=0) > 0)
-        # Bold type closes into a block as well, but its rim is not dark throughout.
-        if max(width, height) < 3 * type_px or dark[window][rim].mean() < 0.9 or dark[window][own > 0].mean() < 0.6:
-            continue
-        ground = float(np.median(grey[window][own > 0]))
-        light = np.clip((grey[window].astype(np.float32) - ground) / max(paper - ground, 1), 0, 1)
-        grey[window] = np.where(inner, paper * (1 - light), grey[window])
-    return grey

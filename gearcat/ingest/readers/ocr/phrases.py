@@ -4,34 +4,17 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from itertools import pairwise
 from statistics import median
-from typing import NamedTuple
 
 import numpy as np
 
-from gearcat.ingest.readers.ocr.ink import INKED, Pixels, blobs
+from gearcat.ingest.readers.ocr.glyphs import Glyph, box_of, find_glyphs
+from gearcat.ingest.readers.ocr.masks import Pixels
 
 # In multiples of the height of a capital.
 _PHRASE_GAP = 0.8
+_GAP_AFTER_POINT = 1.15  # in fixed-width type, a point stands at the left of a digit's room
 _SPECK = 0.45
-_DUST = 0.085
-_LARGEST = 5.0
 _SAME_BASELINE = 0.3
-
-
-class Glyph(NamedTuple):
-    left: int
-    top: int
-    right: int
-    bottom: int
-    label: int
-
-    @property
-    def width(self) -> int:
-        return self.right - self.left
-
-    @property
-    def height(self) -> int:
-        return self.bottom - self.top
 
 
 @dataclass(frozen=True, eq=False)
@@ -56,19 +39,9 @@ class Phrase:
         return bottom - top < 0.3 * self.cap_px and right - left >= 1.5 * (bottom - top)
 
 
-def box_of(glyphs: Iterable[Glyph]) -> tuple[int, int, int, int]:
-    lefts, tops, rights, bottoms, _ = zip(*glyphs, strict=True)
-    return min(lefts), min(tops), max(rights), max(bottoms)
-
-
 def find_phrases(ink: Pixels, rules_down: Pixels, type_px: float) -> tuple[list[Phrase], Pixels]:
     """The phrases, and for each pixel the label of its glyph."""
-    labels, stats = blobs(ink > INKED)
-    glyphs = [
-        Glyph(left, top, left + width, top + height, label)
-        for label, (left, top, width, height, area) in enumerate(stats.tolist(), start=1)
-        if area >= (_DUST * type_px) ** 2 and height < _LARGEST * type_px and width < 4 * _LARGEST * type_px
-    ]
+    glyphs, labels = find_glyphs(ink, type_px)
     specks = [glyph for glyph in glyphs if glyph.height < _SPECK * type_px]
     letters = [phrase_of([glyph]) for glyph in glyphs if glyph.height >= _SPECK * type_px]
     phrases = _joined(letters, rules_down, type_px)
@@ -138,6 +111,8 @@ def _joined(phrases: list[Phrase], rules_down: Pixels, type_px: float) -> list[P
         beside = (overlap >= 0.6) | ((overlap >= 0.15) & (gap >= -0.3))  # the second is a sub- or superscript
         # Neither a small letter nor its subscript is as high as a capital.
         reach = np.where((feet > foot + 0.25 * cap) & (larger < 0.88 * type_px), 1.25, 1) * _PHRASE_GAP
+        if _ends_in_point(phrases[index]):
+            reach = np.where(larger < 1.15 * smaller, _GAP_AFTER_POINT, reach)
         for other in start + np.flatnonzero(beside & (gap <= reach) & (lefts >= left) & (larger <= 2.4 * smaller)):
             if other != index and not _ruled_between(rules_down, foot - cap / 2, right - 1, bands[0, other]):
                 links.append((index, int(other)))
@@ -145,6 +120,13 @@ def _joined(phrases: list[Phrase], rules_down: Pixels, type_px: float) -> list[P
         phrase_of(glyph for index in group for glyph in phrases[index].glyphs) if len(group) > 1 else phrases[group[0]]
         for group in _linked(len(phrases), links)
     ]
+
+
+def _ends_in_point(phrase: Phrase) -> bool:
+    """After what may be digits: glyphs that are all as high as a capital, and narrower."""
+    *digits, last = phrase.glyphs
+    is_point = last.top > phrase.baseline_px - 0.3 * phrase.cap_px and last.bottom < phrase.baseline_px + 3
+    return is_point and 0 < len(digits) < 5 and all(own.width < 0.85 * phrase.cap_px < own.height for own in digits)
 
 
 def _linked(count: int, links: Iterable[tuple[int, int]]) -> list[list[int]]:

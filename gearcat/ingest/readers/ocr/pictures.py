@@ -9,7 +9,7 @@ import pypdfium2 as pdfium
 
 from gearcat.ingest.limits import MAX_RENDER_MEGAPIXELS
 from gearcat.ingest.readers.image_cutting import unpacked
-from gearcat.ingest.readers.ocr.ink import Pixels
+from gearcat.ingest.readers.ocr.masks import Pixels
 
 _RENDER_DPI = 300
 

@@ -7,14 +7,13 @@ from dataclasses import dataclass
 import cv2
 import numpy as np
 
-from gearcat.ingest.readers.ocr.engine import STRIP_HEIGHT_PX, recognise
-from gearcat.ingest.readers.ocr.ink import Pixels
-from gearcat.ingest.readers.ocr.phrases import Phrase, box_of
+from gearcat.ingest.readers.ocr.chinese import read_chinese
+from gearcat.ingest.readers.ocr.engine import DOUBT, STRIP_HEIGHT_PX, recognise
+from gearcat.ingest.readers.ocr.glyphs import box_of
+from gearcat.ingest.readers.ocr.masks import Pixels
+from gearcat.ingest.readers.ocr.phrases import Phrase
 from gearcat.ingest.readers.ocr.segments import MARKS, Segment, View, segments_of
 from gearcat.ingest.readers.ocr.spelling import FIGURE, fits_shapes, spelled
-
-# Two signs, because the repair drops one as dirt on weak evidence. These go only on an equation or another copy.
-DOUBT = "??"
 
 _FIRST_VIEW = View()
 _FURTHER_VIEWS = (View(cap_px=23, stretch=1.3), View(cap_px=33, stretch=1.05))
@@ -28,6 +27,7 @@ _WORD_GAP = 0.36  # in heights of a capital
 class _Attempt:
     text: str
     confidence: float
+    may_be_chinese: bool
 
 
 def read_phrases(phrases: Sequence[Phrase], ink: Pixels, labels: Pixels) -> dict[Phrase, str]:
@@ -37,6 +37,12 @@ def read_phrases(phrases: Sequence[Phrase], ink: Pixels, labels: Pixels) -> dict
     attempts = {
         segment: [own] for segment, own in zip(segments, _attempts(segments, _FIRST_VIEW, ink, labels), strict=True)
     }
+    hinted = {segment for segment, (first,) in attempts.items() if first.may_be_chinese}
+    chinese = read_chinese(
+        [own for own, parts in cut.items() if hinted and (len(parts) > 1 or parts[0] in hinted)], ink
+    )
+    for segment in (segment for phrase in chinese for segment in cut.pop(phrase)):
+        attempts.pop(segment, None)
     unsure = [segment for segment, (first,) in attempts.items() if first.confidence < _SURE and _is_cell(first.text)]
     for view in _FURTHER_VIEWS:
         for segment, attempt in zip(unsure, _attempts(unsure, view, ink, labels), strict=True):
@@ -45,7 +51,8 @@ def read_phrases(phrases: Sequence[Phrase], ink: Pixels, labels: Pixels) -> dict
     return {
         phrase: _raw(cut[phrase], texts) if phrase in cut else _read_sideways(phrase, ink) if phrase.sideways else "–"
         for phrase in phrases
-    }
+        if phrase not in chinese
+    } | chinese
 
 
 def _is_cell(text: str) -> bool:
@@ -59,7 +66,7 @@ def _attempts(segments: Sequence[Segment], view: View, ink: Pixels, labels: Pixe
     ):
         text = spelled(read.text, [view.x_on_page_px(segment, x_px) for x_px in read.xs_px], segment, labels)
         misfit = not text or (FIGURE.fullmatch(text) and not segment.kind and not fits_shapes(text, segment))
-        attempts.append(_Attempt(text, 0.0 if misfit else read.confidence))
+        attempts.append(_Attempt(text, 0.0 if misfit else read.confidence, bool(read.chinese)))
     return attempts
 
 
@@ -96,7 +103,9 @@ def _raw(segments: Sequence[Segment], texts: dict[Segment, str]) -> str:
     for segment in segments:
         left_px, _, end_px, _ = box_of(segment.glyphs)
         text = texts.get(segment, segment.kind)
-        if text == "*" or segment.kind == MARKS[0]:
+        if len(segment.glyphs) == 1 and (closing := _closing_bracket(raw, segment)):
+            raw += closing
+        elif text == "*" or segment.kind == MARKS[0]:
             raw += text
         elif segment.kind in ("sub", "sup"):
             raw += f"<{segment.kind}>{text or '?'}</{segment.kind}>"
@@ -105,6 +114,14 @@ def _raw(segments: Sequence[Segment], texts: dict[Segment, str]) -> str:
         right_px = end_px
     # A script between digits is more likely a comma. Without it, they would close up into another figure.
     return re.sub(r"(?<=\d)(<su[bp]>[^<]?</su[bp]> ?\d)", rf"{DOUBT}\1", raw)
+
+
+def _closing_bracket(before: str, segment: Segment) -> str:
+    """Alone after a script, as in [min⁻¹], a bracket reads as a 1. But it hangs below the baseline."""
+    opened = re.search(r"([(\[])[^)\]]*</su[bp]>$", before)
+    hangs = segment.glyphs[0].bottom > segment.baseline_px + 0.08 * segment.cap_px
+    is_tall = segment.glyphs[0].height > 0.95 * segment.cap_px
+    return {"(": ")", "[": "]"}[opened[1]] if opened and not segment.kind and (hangs or is_tall) else ""
 
 
 def _read_sideways(phrase: Phrase, ink: Pixels) -> str:

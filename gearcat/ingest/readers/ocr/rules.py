@@ -7,7 +7,8 @@ from itertools import pairwise
 import cv2
 import numpy as np
 
-from gearcat.ingest.readers.ocr.ink import INKED, Pixels, blobs, block
+from gearcat.ingest.readers.ocr.ink import INKED
+from gearcat.ingest.readers.ocr.masks import Pixels, blobs, block
 from gearcat.schemas.cells import Box
 
 Position = tuple[int, int]

@@ -7,8 +7,9 @@ import cv2
 import numpy as np
 
 from gearcat.ingest.readers.ocr.engine import STRIP_HEIGHT_PX
-from gearcat.ingest.readers.ocr.ink import Pixels, block
-from gearcat.ingest.readers.ocr.phrases import Glyph, Phrase, box_of
+from gearcat.ingest.readers.ocr.glyphs import Glyph, box_of
+from gearcat.ingest.readers.ocr.masks import Pixels, block
+from gearcat.ingest.readers.ocr.phrases import Phrase
 
 MARKS = ("▲", "□")  # told by their shape: the recogniser takes them for letters or digits, or drops them
 _MARGIN_PX = 8  # of a strip
@@ -73,12 +74,15 @@ def _kind(glyph: Glyph, phrase: Phrase, labels: Pixels) -> str:
     head, foot = ((phrase.baseline_px - y_px) / phrase.cap_px for y_px in (glyph.top, glyph.bottom))
     if head - foot > 0.55 and (mark := _mark(glyph, labels)):
         return mark
+    is_small_letter = head - foot > 0.33 and glyph.width > 0.78 * glyph.height and foot < -0.1 and head < 0.4
+    if glyph is not phrase.glyphs[0] and is_small_letter:  # rounder than a comma
+        return "sub"
     if glyph is phrase.glyphs[0] or head - foot < 0.42:
         return ""
     is_inside = any(own.left >= glyph.left and own.height > 0.85 * phrase.cap_px for own in phrase.glyphs)
     is_narrow = glyph.width < 0.42 * phrase.cap_px
     is_comma = (is_inside and is_narrow and head < 0.37 and head - foot < 0.64) or (head < 0.26 and head - foot < 0.52)
-    if foot < -0.14 and head < 0.61 and not is_comma:
+    if foot < -0.14 and head < 0.61 and (not is_comma or (foot < -0.38 and head - foot > 0.5)):
         return "sub"
     return "sup" if foot > 0.3 and head > 0.9 and (head > 1.1 or head - foot > 0.52) else ""
 

@@ -7,8 +7,8 @@ from itertools import pairwise
 import numpy as np
 
 from gearcat.ingest.readers.ocr.columns import words_of
-from gearcat.ingest.readers.ocr.ink import Pixels, blobs
-from gearcat.ingest.readers.ocr.phrases import Glyph, box_of
+from gearcat.ingest.readers.ocr.glyphs import Glyph, box_of
+from gearcat.ingest.readers.ocr.masks import Pixels, blobs
 from gearcat.ingest.readers.ocr.segments import Segment, shape_of
 
 FIGURE = re.compile(r"[\d.,\s]*\d[\d.,\s]*")
@@ -32,10 +32,13 @@ def spelled(text: str, xs_px: Sequence[float], segment: Segment, labels: Pixels)
         text = re.sub(r"^[ijlI1J.,:;]?(?=s?\d$)", "j", text)
     elif segment.kind:
         text = re.sub(r"^i(?=s?\d)", "j", text)
-    text = text.replace("...", "…")
+        text = re.sub(r"^[Il|](?=[A-Z]?$)", "1", text)  # an index, as in n1 and P1N
+    text = re.sub(r"^[ıíìîïİ]$", "i", text.replace("...", "…"))
     text = re.sub(r"(?<=\d)[×X](?=\d)", "x", text)
     text = re.sub(r"^([a-z])O$", r"\g<1>0", text)
-    return _with_separators(text, segment) if FIGURE.fullmatch(text) else text
+    if not FIGURE.fullmatch(text):
+        return text
+    return re.sub(r"^(\d+\.) (?=\d+$)", r"\1", _with_separators(text, segment))  # the gap of fixed-width type
 
 
 def fits_shapes(figure: str, segment: Segment) -> bool:
@@ -104,6 +107,8 @@ def _by_shape(text: str, index: int, glyph: Glyph, segment: Segment, labels: Pix
         return "0" if is_zero else sign.lower() if head < 0.87 else sign.upper()
     if text == "0" and glyph.width > 0.85 * glyph.height:
         return "O" if head > 0.87 else "o"
+    if sign == "1" and re.fullmatch(r"[\d., ]{3,}", text):  # a small 1 loses its flag
+        return sign
     if sign in "1lI|" and _is_bare_stem(shape) and not segment.kind:
         return "I" if re.fullmatch(r"[A-Z\d]+", text[:index]) else "l" if sign != "I" or len(text) <= 2 else sign
     return sign

@@ -6,7 +6,8 @@ import cv2
 import numpy as np
 
 from gearcat.ingest.readers.ocr.engine import STRIP_HEIGHT_PX, recognise
-from gearcat.ingest.readers.ocr.ink import INKED, Pixels, blobs, block, ink_of, rough_ink, type_size_px
+from gearcat.ingest.readers.ocr.ink import INKED, ink_of, rough_ink, type_size_px
+from gearcat.ingest.readers.ocr.masks import Pixels, blobs, block
 from gearcat.schemas.cells import Box
 
 _TYPE_PX = 22.0
@@ -14,6 +15,7 @@ _MAX_WORKING_PIXELS = 40e6
 _MAX_SKEW_DEG = 10.0
 _SKEW_SAMPLE = 60_000
 _WORDS_TO_TRY = 20
+_CLEAR_LEAD = 3.0  # words
 
 
 @dataclass(frozen=True)
@@ -59,18 +61,23 @@ def levelled(grey: Pixels, type_px: float = _TYPE_PX) -> Sheet | None:
     warp = (matrix @ np.diag([1 / shrink, 1 / shrink, 1]))[:2]
     level = cv2.warpAffine(grey, warp, size, flags=cv2.INTER_CUBIC, borderValue=float(np.median(grey[::8, ::8])))
     sheet = Sheet(*ink_of(level, found_px * zoom), found_px * zoom, matrix)
-    return sheet.turned() if len(_words(sheet.ink.T, sheet.type_px)) > len(_words(sheet.ink, sheet.type_px)) else sheet
+    return (
+        sheet.turned()
+        if len(_words(cv2.transpose(sheet.ink), sheet.type_px)) > len(_words(sheet.ink, sheet.type_px))
+        else sheet
+    )
 
 
 def upright(sheet: Sheet) -> Sheet:
     """The way up in which the longest words read better."""
     words = sorted(_words(sheet.ink, sheet.type_px), key=lambda word: -min(word.shape[1], 6 * sheet.type_px))
     strips = [_strip(word[:, : int(8 * sheet.type_px)]) for word in words[:_WORDS_TO_TRY]]
-    as_is, flipped = (
-        sum(read.confidence for read in recognise(own) if read.text)
-        for own in (strips, [np.ascontiguousarray(strip[::-1, ::-1]) for strip in strips])
-    )
-    return sheet.turned().turned() if flipped > as_is else sheet
+    lead = 0.0
+    for strip in strips:
+        as_is, flipped = (read.confidence * bool(read.text) for read in recognise([strip, strip[::-1, ::-1].copy()]))
+        if abs(lead := lead + as_is - flipped) > _CLEAR_LEAD:
+            break
+    return sheet.turned().turned() if lead < 0 else sheet
 
 
 def _skew_deg(mask: Pixels) -> float:
@@ -95,9 +102,9 @@ def _skew_deg(mask: Pixels) -> float:
 
 def _words(ink: Pixels, type_px: float) -> list[Pixels]:
     """Runs of glyphs that lie across the page."""
-    labels, stats = blobs(np.ascontiguousarray(ink) > INKED)
+    labels, stats = blobs(ink > INKED)
     is_glyph = np.concatenate([[False], stats[:, 2:4].max(axis=1) < 4 * type_px]).astype(np.uint8)
-    _, stats = blobs(cv2.morphologyEx(is_glyph[labels], cv2.MORPH_CLOSE, block(0.4 * type_px, 1)))
+    _, stats = blobs(cv2.morphologyEx(is_glyph.take(labels), cv2.MORPH_CLOSE, block(0.4 * type_px, 1)))
     return [
         ink[top : top + height, left : left + width]
         for left, top, width, height, _ in stats
