@@ -70,7 +70,7 @@ def _mended(pieces: list[Glyph], labels: Pixels, type_px: float) -> list[Glyph]:
 def _are_one(glyph: Glyph, piece: Glyph, type_px: float) -> bool:
     whole = Glyph(*box_of((glyph, piece)), 0)
     is_dot = glyph.width < 0.35 * type_px and piece.width < 0.35 * type_px and piece.bottom <= glyph.top
-    if is_dot or whole.height > 1.3 * type_px:
+    if is_dot or whole.height > max(1.12 * type_px, glyph.height + 1):  # as with a comma of the line above
         return False
     if glyph.width + piece.width - whole.width > 0.6 * min(glyph.width, piece.width):  # above each other
         return True

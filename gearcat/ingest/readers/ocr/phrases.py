@@ -219,7 +219,8 @@ def _sized_like(phrase: Phrase, line: Sequence[Phrase], type_px: float) -> Phras
     usual_px = caps[len(caps) * 3 // 4] if len(line) > 1 else type_px
     letters = sum(glyph.height > 0.8 * phrase.cap_px for glyph in phrase.glyphs)
     is_low = 0.6 < phrase.cap_px / usual_px < 0.85 and (letters <= 3 or len(line) > 1)
-    return replace(phrase, cap_px=usual_px) if is_low else phrase
+    is_beside_icon = phrase.cap_px > 0.88 * type_px and sum(own > 1.15 * phrase.cap_px for own in caps) <= 2
+    return replace(phrase, cap_px=usual_px) if is_low and not is_beside_icon else phrase
 
 
 def _dashes(specks: Sequence[Glyph], lines: Sequence[Sequence[Phrase]], type_px: float) -> list[Phrase]:

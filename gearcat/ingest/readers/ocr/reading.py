@@ -19,6 +19,7 @@ _FIRST_VIEW = View()
 _FURTHER_VIEWS = (View(cap_px=23, stretch=1.3), View(cap_px=33, stretch=1.05))
 _SURE = 0.97
 _LIKELY = 0.8
+_ILLEGIBLE = 1e-4  # as a script is that the model does not know
 _MAX_CELL_CHARS = 14
 _WORD_GAP = 0.36  # in heights of a capital
 
@@ -38,12 +39,12 @@ def read_phrases(phrases: Sequence[Phrase], ink: Pixels, labels: Pixels) -> dict
         segment: [own] for segment, own in zip(segments, _attempts(segments, _FIRST_VIEW, ink, labels), strict=True)
     }
     hinted = {segment for segment, (first,) in attempts.items() if first.may_be_chinese}
-    chinese = read_chinese(
-        [own for own, parts in cut.items() if hinted and (len(parts) > 1 or parts[0] in hinted)], ink
-    )
+    chinese = read_chinese([phrase for phrase, own in cut.items() if not hinted.isdisjoint(own)], ink)
+    if chinese:  # the strokes of a sign may have passed for scripts
+        chinese |= read_chinese([phrase for phrase, own in cut.items() if own[1:] and hinted.isdisjoint(own)], ink)
     for segment in (segment for phrase in chinese for segment in cut.pop(phrase)):
         attempts.pop(segment, None)
-    unsure = [segment for segment, (first,) in attempts.items() if first.confidence < _SURE and _is_cell(first.text)]
+    unsure = [segment for segment, (first,) in attempts.items() if _is_worth_a_second_look(first)]
     for view in _FURTHER_VIEWS:
         for segment, attempt in zip(unsure, _attempts(unsure, view, ink, labels), strict=True):
             attempts[segment].append(attempt)
@@ -55,8 +56,10 @@ def read_phrases(phrases: Sequence[Phrase], ink: Pixels, labels: Pixels) -> dict
     } | chinese
 
 
-def _is_cell(text: str) -> bool:
-    return len(text) <= _MAX_CELL_CHARS or any(map(str.isdecimal, text))
+def _is_worth_a_second_look(first: _Attempt) -> bool:
+    if len(first.text) <= _MAX_CELL_CHARS:
+        return first.confidence < _SURE
+    return _ILLEGIBLE <= first.confidence < _SURE and any(map(str.isdecimal, first.text))
 
 
 def _attempts(segments: Sequence[Segment], view: View, ink: Pixels, labels: Pixels) -> list[_Attempt]:
@@ -81,6 +84,8 @@ def _verdict(attempts: Sequence[_Attempt], segment: Segment) -> str:
     if FIGURE.fullmatch(best.text) or not best.text:
         sound = max(agreeing) >= _LIKELY and 2 * len(agreeing) > len(attempts) and rival < 0.5
         return best.text if sound else best.text + DOUBT
+    if len(attempts) == 1 and best.confidence < _ILLEGIBLE:
+        return re.sub(r"\d(?:[\d.,]*\d)?", rf"\g<0>{DOUBT}", best.text)
     # Among letters, low confidence is mostly about them; only a contradiction tells against the digits.
     if rival > 0.5 * max(agreeing):
         return re.sub(r"\d(?:[\d.,]*\d)?", lambda run: run[0] + DOUBT * _is_disputed(run[0], attempts), best.text)

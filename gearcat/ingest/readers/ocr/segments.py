@@ -1,7 +1,7 @@
 """Cuts a phrase into what is read separately: text on the baseline, sub- and superscripts, and marks."""
 
 from dataclasses import dataclass
-from itertools import groupby
+from itertools import groupby, pairwise
 
 import cv2
 import numpy as np
@@ -51,6 +51,10 @@ class View:
 
 def segments_of(phrase: Phrase, labels: Pixels) -> list[Segment]:
     kinds = [_kind(glyph, phrase, labels) for glyph in phrase.glyphs]
+    for index, (ring, stroke) in enumerate(pairwise(phrase.glyphs)):  # of a per cent sign
+        is_raised_ring = kinds[index] == "sup" and ring.top >= stroke.top - 1 and ring.width > 0.5 * ring.height
+        if is_raised_ring and stroke.left < ring.right and stroke.height > 0.9 * phrase.cap_px:
+            kinds[index] = ""
     # A sign or a comma is too small to tell its level, and takes that of the script that follows it.
     for index in range(len(kinds) - 2, 0, -1):
         if kinds[index + 1] in ("sub", "sup") and _goes_with(phrase.glyphs[index], phrase.glyphs[index + 1], phrase):
