@@ -11,6 +11,7 @@ from gearcat.ingest.readers.ocr.masks import Pixels, blobs, block
 _DARK = 0.62
 _TINTS = (0.35, 0.82)
 _MAX_TINTS = 4
+_MANY_GLYPHS = 12
 _LINE = 20  # the longest run of type without a clear gap, in heights of a capital
 _EVEN = 16  # grey levels
 
@@ -45,17 +46,8 @@ def _invert_tinted(grey: Pixels, tint: int, paper: float, type_px: float) -> Non
     ground = cv2.morphologyEx(ground, cv2.MORPH_OPEN, block(3, 3))  # the edge of any glyph has this tone
     away = np.arange(256) - tint
     inverted = (paper * (1 - np.maximum(away / (paper - tint), -away / tint).clip(0, 1))).astype(np.uint8)
-    for window, own in _bands(ground, 0.7 * type_px, type_px):
-        # Rules and small type beside the band close up too, but have no even ground to their left and right.
-        even = cv2.morphologyEx(
-            cv2.inRange(grey[window], np.array(float(tint - _EVEN)), np.array(float(tint + _EVEN))),
-            cv2.MORPH_OPEN,
-            block(0.25 * type_px, 0.25 * type_px),
-            borderValue=0,
-        )
-        own &= cv2.morphologyEx(even & (own * 255), cv2.MORPH_CLOSE, block(_LINE * type_px, 0.5 * type_px))
-        if not own.any():
-            continue
+    even = cv2.inRange(grey, np.array(float(tint - _EVEN)), np.array(float(tint + _EVEN)))
+    for window, own in _bands(ground, even, 0.7 * type_px, type_px):
         light, dark = (
             _glyphs((own > 0) & mask, type_px) for mask in (grey[window] > halfway, grey[window] < 0.7 * tint)
         )
@@ -65,21 +57,25 @@ def _invert_tinted(grey: Pixels, tint: int, paper: float, type_px: float) -> Non
 
 def _invert_dark(grey: Pixels, paper: float, type_px: float) -> None:
     dark = (grey < _DARK * paper).astype(np.uint8)
-    for window, own in _bands(dark, 0.45 * type_px, type_px):
+    for window, own in _bands(dark, dark, 0.45 * type_px, type_px):
         inner = _inner(own)
         rim = (own > inner) & (cv2.erode(own, block(3, 3), borderValue=0) > 0)
-        # Bold type closes into a block as well, but its rim is not dark throughout.
-        if dark[window][rim].mean() < 0.9 or dark[window][own > 0].mean() < 0.6:
-            continue
         ground = float(np.median(grey[window][own > 0]))
-        lighter, darker = grey[window] > (ground + paper) / 2, grey[window] < ground / 2
-        if ground > _TINTS[0] * paper and _glyphs((own > 0) & darker, type_px) > _glyphs((own > 0) & lighter, type_px):
+        lighter, darker = (
+            _glyphs((own > 0) & mask, type_px)
+            for mask in (grey[window] > (ground + paper) / 2, grey[window] < ground / 2)
+        )
+        # Bold type closes into a block as well, but its rim is not dark throughout, and it has few gaps.
+        is_band = rim.any() and dark[window][rim].mean() >= (0.9 if lighter < _MANY_GLYPHS else 0.8)
+        if not is_band or dark[window][own > 0].mean() < 0.6 or (ground > _TINTS[0] * paper and darker > lighter):
             continue
         light = np.clip((grey[window].astype(np.float32) - ground) / max(paper - ground, 1), 0, 1)
         grey[window] = np.where(inner, paper * (1 - light), grey[window])
 
 
-def _bands(ground: Pixels, stroke_px: float, type_px: float) -> Iterator[tuple[tuple[slice, slice], Pixels]]:
+def _bands(
+    ground: Pixels, even: Pixels, stroke_px: float, type_px: float
+) -> Iterator[tuple[tuple[slice, slice], Pixels]]:
     """Each area of this ground that could hold type: its window, and its mask in that."""
     closed = cv2.morphologyEx(ground, cv2.MORPH_CLOSE, block(stroke_px, stroke_px))
     solid = cv2.morphologyEx(closed, cv2.MORPH_OPEN, block(1.3 * type_px, 1.3 * type_px))
@@ -90,7 +86,13 @@ def _bands(ground: Pixels, stroke_px: float, type_px: float) -> Iterator[tuple[t
         if max(width, height) >= 3 * type_px:
             window = np.s_[top : top + height, left : left + width]
             own = (labels[window] == number).astype(np.uint8)
-            yield window, own
+            # Dark type next to the band closes up with it, but has no even ground to its left and right.
+            clear = cv2.morphologyEx(
+                own & even[window], cv2.MORPH_OPEN, block(0.3 * type_px, 0.3 * type_px), borderValue=0
+            )
+            own &= cv2.morphologyEx(clear, cv2.MORPH_CLOSE, block(_LINE * type_px, 0.5 * type_px))
+            if own.any():
+                yield window, own
 
 
 def _inner(band: Pixels) -> Pixels:

@@ -54,11 +54,11 @@ def cut_tight_columns(phrases: Sequence[Phrase], rules_down: Pixels) -> list[Phr
                     spaces += word[0].left - box_of(before)[2] > _THIN_SPACE * phrase.cap_px
                 cells[-1] += word
             # Words that span several columns have a space over a border here and there, but not all of them.
-            result += [phrase] if len(cells) == 1 or spaces else [_cell(own, phrase) for own in cells]
+            result += [phrase] if len(cells) == 1 or spaces else [cell_of(own, phrase) for own in cells]
     return result
 
 
-def _cell(glyphs: list[Glyph], phrase: Phrase) -> Phrase:
+def cell_of(glyphs: list[Glyph], phrase: Phrase) -> Phrase:
     own = phrase_of(glyphs)
     baseline_px = own.baseline_px if own.cap_px > 0.85 * phrase.cap_px else phrase.baseline_px
     return Phrase(own.glyphs, baseline_px, phrase.cap_px)

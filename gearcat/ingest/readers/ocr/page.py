@@ -8,6 +8,7 @@ from gearcat.ingest.readers.frames import around
 from gearcat.ingest.readers.margins import mark_margins
 from gearcat.ingest.readers.ocr.columns import cut_tight_columns
 from gearcat.ingest.readers.ocr.engine import DOUBT
+from gearcat.ingest.readers.ocr.fused import with_figures_parted
 from gearcat.ingest.readers.ocr.glyphs import box_of
 from gearcat.ingest.readers.ocr.ink import with_faint_type_restored
 from gearcat.ingest.readers.ocr.phrases import Phrase, find_phrases, text_lines
@@ -38,7 +39,8 @@ def read_picture(picture: Picture) -> PageLines:
     phrases, labels = find_phrases(ink, rules.down, sheet.type_px)
     if len(phrases) > _MAX_PHRASES:
         return PageLines(complaint="the page is too grainy for OCR")
-    texts = with_agreed_separators(read_phrases(cut_tight_columns(phrases, rules.down), ink, labels))
+    texts = read_phrases(cut_tight_columns(phrases, rules.down), ink, labels)
+    texts = with_agreed_separators(with_figures_parted(texts))
     page = _Page(sheet, picture.pt_per_px, texts, level_edges_px(rules, sheet.paper, sheet.type_px))
     readings = [page.by_grids(find_grids(rules, sheet.type_px)), *page.by_layout()]
     return PageLines(tuple(map(page.with_margins, readings)), _complaint(list(texts.values()), sheet))

@@ -8,7 +8,7 @@ from gearcat.ingest.readers.ocr.phrases import Phrase
 _SEPARATED = re.compile(r"(\d+)([.,]) ?(\d+)")
 _CUT_OFF = re.compile(r"\d+[.,]")
 _MAJORITY = 4  # to one
-_REACH = 30  # up and down, in heights of a capital
+_REACH = 16  # up and down, in heights of a capital
 
 
 def with_agreed_separators(texts: dict[Phrase, str]) -> dict[Phrase, str]:

@@ -35,6 +35,8 @@ def spelled(text: str, xs_px: Sequence[float], segment: Segment, labels: Pixels)
         text = re.sub(r"^[Il|](?=[A-Z]?$)", "1", text)  # an index, as in n1 and P1N
     text = re.sub(r"^[ıíìîïİ]$", "i", text.replace("...", "…"))
     text = re.sub(r"(?<=\d)[×X](?=\d)", "x", text)
+    if re.search("[ışğŞĞİ]", text):
+        text = re.sub("(?<=[a-zçışğ])I", "ı", text)
     text = re.sub(r"^([a-z])O$", r"\g<1>0", text)
     if not FIGURE.fullmatch(text):
         return text
