@@ -2,10 +2,12 @@
 
 import logging
 import pickle
+import threading
 import time
 from collections.abc import Callable, Iterator
 from concurrent.futures import Executor, Future
 from contextlib import contextmanager, suppress
+from functools import partial
 from typing import Any
 
 from gearcat.ingest.paging.versions import versions
@@ -61,7 +63,7 @@ def connected(address: str) -> Iterator[Cluster]:
         raise BadInputError("Reading pages on a cluster needs Dask, which is not installed", remedy) from None
     with _without_log("distributed"):
         try:
-            client = distributed.Client(address, timeout=_CONNECT_SECONDS, set_as_default=False)
+            client = _in_time(partial(distributed.Client, address, timeout=_CONNECT_SECONDS, set_as_default=False))
         except Exception:  # a malformed address raises anything from ValueError to AssertionError
             remedy = "Give the address that 'dask scheduler' prints, as tcp://HOST:PORT."
             raise BadInputError(f"No Dask scheduler answers at {address}", remedy) from None
@@ -71,6 +73,20 @@ def connected(address: str) -> Iterator[Cluster]:
         finally:
             with suppress(Exception):  # the scheduler may be gone
                 client.close(timeout=_CONNECT_SECONDS)
+
+
+def _in_time(connect: Callable[[], Any]) -> Any:
+    """Dask waits for ever at a port that takes the connection and says nothing."""
+    client: Future[Any] = Future()
+
+    def attempt() -> None:
+        try:
+            client.set_result(connect())
+        except Exception as error:
+            client.set_exception(error)
+
+    threading.Thread(target=attempt, daemon=True, name="gearcat-connect").start()
+    return client.result(1.5 * _CONNECT_SECONDS)
 
 
 def _check_workers(client: Any, address: str) -> None:

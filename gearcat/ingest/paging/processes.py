@@ -30,7 +30,7 @@ Result = TypeVar("Result")
 _PROGRAM = "import sys; sys.path[:] = sys.argv[2:]; from {} import serve; serve(sys.argv[1].split())"
 # The cores are shared out by pages, so no library may use more than one.
 _ONE_THREAD = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "OPENCV_FOR_THREADS_NUM"), "1")
-_WATCH_SECONDS = 0.01
+_WATCH_SECONDS = 0.02
 _START_SECONDS = 120
 _KEPT_SHARE = 0.7  # of the memory limit: a worker that holds more is replaced
 _COPIES_OF_INPUT = 4  # that a worker may hold on top of the limit

@@ -7,6 +7,7 @@ from enum import Enum
 from functools import cache
 from typing import Any
 
+_SCALARS = {str, int, float, bool, type(None)}
 _HOMES = ("gearcat.ingest.readers.", "gearcat.ingest.tokens", "gearcat.schemas.cells")
 
 
@@ -16,23 +17,24 @@ def dumps(result: object) -> bytes:
     numbers: dict[int, int] = {}
 
     def plain(value: Any) -> Any:
+        if type(value) in _SCALARS:
+            return value
+        if id(value) in numbers:
+            return {"object": numbers[id(value)]}
+        if isinstance(value, tuple):
+            return [own if type(own) in _SCALARS else plain(own) for own in value]
         if isinstance(value, Enum):
             return {"enum": [_name_of(type(value)), value.name]}
-        if value is None or isinstance(value, str | int | float):
-            return value
-        if isinstance(value, tuple):
-            return [plain(own) for own in value]
         if isinstance(value, list):
             return {"list": [plain(own) for own in value]}
         if not is_dataclass(value):
             if getattr(value, "ndim", None) == 0:  # one of numpy's numbers
                 return value.item()
             raise TypeError(f"{type(value)} is no part of a page's result")
-        if id(value) not in numbers:
-            values = [plain(getattr(value, own.name)) for own in fields(value)]
-            numbers[id(value)] = len(objects)
-            objects.append([_name_of(type(value)), *values])
-        return {"object": numbers[id(value)]}
+        values = [plain(getattr(value, name)) for name in _fields_of(type(value))]
+        numbers[id(value)] = len(objects)
+        objects.append([_name_of(type(value)), *values])
+        return {"object": len(objects) - 1}
 
     return json.dumps([objects, plain(result)], separators=(",", ":")).encode()
 
@@ -42,7 +44,7 @@ def loads(data: bytes) -> Any:
 
     def built(value: Any) -> Any:
         if isinstance(value, list):
-            return tuple([built(own) for own in value])
+            return tuple([own if type(own) in _SCALARS else built(own) for own in value])
         if not isinstance(value, dict):
             return value
         if "object" in value:
@@ -57,6 +59,12 @@ def loads(data: bytes) -> Any:
     return built(result)
 
 
+@cache
+def _fields_of(kind: Any) -> list[str]:
+    return [own.name for own in fields(kind)]
+
+
+@cache
 def _name_of(kind: type) -> str:
     return f"{kind.__module__}:{kind.__name__}"
 

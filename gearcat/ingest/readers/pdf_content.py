@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from gearcat.ingest.readers.frames import Frame
+from gearcat.ingest.readers.pdf_operators import layout_of
 from gearcat.ingest.readers.typeset import Char, phrases, text_lines
 from gearcat.schemas.cells import Box
 
@@ -28,7 +29,8 @@ def read_content(page: Any) -> Content:
     content = Content(right - left, high - low)
     frames = [Frame(turns, content.width_pt, content.height_pt) for turns in range(4)]
     by_turns: list[list[Char]] = [[] for _ in frames]
-    for item in _leaves(page.layout):
+    layout = layout_of(page)
+    for item in _leaves(layout):
         box = (item.x0 - left, high - item.y1, item.x1 - left, high - item.y0)
         if hasattr(item, "adv"):
             if (turns := _turns(item)) is not None:
@@ -38,7 +40,7 @@ def read_content(page: Any) -> Content:
         elif hasattr(item, "pts"):
             _add_shape(content, item, box)
     # Text that runs off an uncropped page is a table too wide for it; what a crop box hides is meant to be hidden.
-    is_cropped = content.width_pt * content.height_pt < page.layout.width * page.layout.height - 1
+    is_cropped = content.width_pt * content.height_pt < layout.width * layout.height - 1
     for frame, chars in zip(frames, by_turns, strict=True):
         if shown := _within(chars, frame.upright((0, 0, content.width_pt, content.height_pt))) if is_cropped else chars:
             content.chars[frame] = shown

@@ -8,7 +8,7 @@ import io
 from collections.abc import Collection, Iterator, Sequence
 from contextlib import contextmanager
 from itertools import islice
-from typing import Any, BinaryIO
+from typing import Any, BinaryIO, NamedTuple
 
 import pikepdf
 from pikepdf import Array, Dictionary, Name, Stream
@@ -16,7 +16,7 @@ from pikepdf import Array, Dictionary, Name, Stream
 from gearcat.ingest.limits import MAX_PAGES, too_many_pages
 from gearcat.ingest.paging.worker import Digests, Failure, PageError, failure_of
 from gearcat.ingest.readers.pdf_digests import Digester
-from gearcat.ingest.readers.pdf_streams import DAMAGED, unpack
+from gearcat.ingest.readers.pdf_streams import DAMAGED, is_plain, unpack
 from gearcat.schemas.errors import BadInputError
 
 _INHERITED = ("/Resources", "/MediaBox", "/CropBox", "/Rotate")
@@ -60,19 +60,29 @@ def _digests(digester: Digester, pdf: pikepdf.Pdf, page: Any, data: bytes) -> Di
         return Digests(*[hashlib.sha256(data).digest()] * 2)
 
 
-def has_flaws(data: bytes) -> bool:
-    """Whether a page's content breaks the syntax; an error if it does not unpack. The readers pass over both."""
+class Inspection(NamedTuple):
+    has_flaws: bool  # its content breaks the syntax, or has a wrong checksum
+    may_have_images: bool
+
+
+def inspect_page(data: bytes) -> Inspection:
+    """An error if the page's content does not unpack. The readers pass over that, and over flaws."""
     with pikepdf.open(io.BytesIO(data)) as pdf:
         (page,) = pdf.pages
-        forms: list[Any] = [own for own in pdf.objects if isinstance(own, Stream) and own.get("/Subtype") == Name.Form]
-        checksums_hold = [unpack(own)[1] for own in (*_contents(page.obj), *forms)]
+        streams: list[Any] = [own for own in pdf.objects if isinstance(own, Stream)]
+        forms = [own for own in streams if own.get("/Subtype") == Name.Form]
+        parts = [[unpack(own) for own in _contents(page.obj)], *([unpack(own)] for own in forms)]
+        has_flaws = not all(checksum_holds for part in parts for _, checksum_holds in part)
+        contents = (b"\n".join(content for content, _ in part) for part in parts)
+        odd = [own for own, content in zip((page, *forms), contents, strict=True) if not is_plain(content)]
         pdf.get_warnings()  # clears them
         try:
-            for own in (page, *forms):
+            for own in odd:
                 pikepdf.parse_content_stream(own, "Do")
         except (pikepdf.PdfError, TypeError):
-            return True
-        return not all(checksums_hold) or any(_NO_END not in str(warning) for warning in pdf.get_warnings())
+            has_flaws = True
+        has_flaws = has_flaws or any(_NO_END not in str(warning) for warning in pdf.get_warnings())
+        return Inspection(has_flaws, bool(odd) or any("/Width" in own for own in streams))
 
 
 @contextmanager

@@ -16,15 +16,14 @@ from pikepdf import Array, Dictionary, Name, Stream
 
 from gearcat.ingest.paging.worker import Digests, PageError
 from gearcat.ingest.readers.pdf_glyphs import speller
-from gearcat.ingest.readers.pdf_streams import unpack
+from gearcat.ingest.readers.pdf_streams import STRING, unpack
 
 _UNSEEN = {"/Type", "/Metadata", "/PieceInfo", "/LastModified", "/StructParent", "/StructParents", "/ProcSet"}
 _PACKING = {"/Length", "/Filter", "/DecodeParms", "/DL"}
 _MAX_UNPACKED_BYTES = 32 * 2**20
 _MAX_REFERENCES = 20_000
-_STRING = rb"\((?:[^()\\]|\\.|\((?:[^()\\]|\\.)*+\))*+\)|<[0-9A-Fa-f\s]*+>"
 _NAME = rb"/[^\s\0/\[\]()<>{}%]*+"
-_TOKEN = re.compile(rb"(<<|>>|%b|%b(?:\s++[-+.\d]++\s++Tf)?|q|Q|BI|\(|%%[^\r\n]*+)" % (_STRING, _NAME), re.DOTALL)
+_TOKEN = re.compile(rb"(<<|>>|%b|%b(?:\s++[-+.\d]++\s++Tf)?|q|Q|BI|\(|%%[^\r\n]*+)" % (STRING, _NAME), re.DOTALL)
 _FRACTION = re.compile(rb"\.(?:(\d*[1-9])0+|0*)(?= )")
 
 _Font = Callable[[bytes], Digests]

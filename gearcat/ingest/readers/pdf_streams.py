@@ -1,5 +1,6 @@
 """Unpacks a stream of a PDF, and notices the damage that the libraries pass over."""
 
+import re
 import zlib
 from typing import Any
 
@@ -10,6 +11,21 @@ from gearcat.ingest.paging.worker import PageError
 
 DAMAGED = "its content is damaged"
 _FLUSHED = b"\0\0\xff\xff"
+STRING = rb"\((?:[^()\\]|\\.|\((?:[^()\\]|\\.)*+\))*+\)|<[0-9A-Fa-f\s]*+>"
+_PLAIN = re.compile(
+    rb"""(?:[-+./*'"\w\s]++|%b|\[(?:[-.\d\s]++|%b)*+\]|<<(?:\s*+/\w++\s*+(?:\d++|%b))*+\s*+>>)*+""" % ((STRING,) * 3),
+    re.DOTALL,
+)
+
+
+def is_plain(content: bytes) -> bool:
+    """Whether content is surely sound and has no inline image. Most is, and this is quicker than parsing it.
+
+    >>> is_plain(b"BT [(a\\\\)) -2 <0a>] TJ ET"), is_plain(b"[(a) TJ"), is_plain(b"(a Tj"), is_plain(b"1 0 m 2")
+    (True, False, False, False)
+    """
+    ends_in_operator = re.fullmatch(rb"|.*[\s)\]>][A-Za-z*]{1,3}|[A-Za-z]", content.rstrip()[-5:], re.DOTALL)
+    return bool(ends_in_operator and b"BI" not in content and _PLAIN.fullmatch(content))
 
 
 def unpack(stream: Any, limit_bytes: int = 0) -> tuple[bytes, bool]:

@@ -1,0 +1,140 @@
+"""Times the whole `gearcat ingest` of a PDF, beside the table extraction alone of pdfplumber and of tuned camelot.
+
+Usage: python -m benchmarks.ingesting [cold] [pdfplumber] [republished] [tenfold] [--pdf FILE] [--catalog ID]
+"""
+
+import argparse
+import os
+import re
+import statistics
+import subprocess
+import sys
+import tempfile
+import time
+from contextlib import suppress
+from dataclasses import dataclass
+from pathlib import Path
+
+import pikepdf
+import psutil
+
+from benchmarks.republishing import multiplied, republished
+from gearcat.cli.printing import say_table
+from gearcat.ingest.limits import PAGE_MEMORY_MB
+
+PARTS = ("cold", "pdfplumber", "republished", "tenfold")
+BONENG = Path(__file__).resolve().parents[2] / "shared" / "pdfs" / "real" / "boneng-c-helical.pdf"
+GEARCAT = "from gearcat.cli import main; main()"
+# Each prints its seconds and CPU seconds, without starting Python or importing the library.
+TIMED = """
+import pathlib, sys, time, {library}
+path, begun, cpu = pathlib.Path(sys.argv[1]), time.perf_counter(), time.process_time()
+{extraction}
+print(time.perf_counter() - begun, time.process_time() - cpu)
+"""
+EXTRACTIONS = {
+    "camelot": "camelot.read_pdf(path, pages='all', flavor='lattice', engine='vector', "
+    "layout_kwargs={'boxes_flow': None})",
+    "pdfplumber": "for page in pdfplumber.open(path).pages: page.extract_tables(); page.close()",
+}
+
+
+@dataclass(frozen=True)
+class Run:
+    seconds: float
+    cpu_seconds: float  # of all its processes
+    main_mb: float = 0
+    worker_mb: float = 0  # the largest
+    progress: str = ""
+
+
+def extract(library: str, pdf: Path) -> Run:
+    program = TIMED.format(library=library, extraction=EXTRACTIONS[library])
+    printed = subprocess.run([sys.executable, "-c", program, pdf], capture_output=True, text=True, check=True).stdout
+    return Run(*map(float, printed.split()[-2:]))
+
+
+def ingest(pdf: Path, catalog: str, folder: Path) -> Run:
+    """In a process of its own. A new folder means a new store and an empty page cache."""
+    folder.mkdir(exist_ok=True)
+    command = [sys.executable, "-c", GEARCAT, "ingest", str(pdf), "--catalog", catalog]
+    environment = os.environ | {"GEARCAT_DB": str(folder / "store.db")}
+    peaks_mb: dict[int, float] = {}
+    with (folder / "log").open("w") as log:
+        before, begun = os.times(), time.perf_counter()
+        process = psutil.Popen(command, stdout=log, stderr=log, env=environment)
+        while process.poll() is None:
+            with suppress(psutil.Error, OSError):
+                for own in (process, *process.children()):
+                    peaks_mb[own.pid] = max(peaks_mb.get(own.pid, 0), _peak_mb(own))
+            time.sleep(0.05)
+        seconds, after = time.perf_counter() - begun, os.times()
+    printed = (folder / "log").read_text()
+    if process.returncode:
+        sys.exit(f"The ingest of {pdf} failed:\n{printed}")
+    cpu_seconds = after.children_user + after.children_system - before.children_user - before.children_system
+    return Run(seconds, cpu_seconds, peaks_mb.pop(process.pid), max(peaks_mb.values(), default=0), printed)
+
+
+def _peak_mb(process: psutil.Process) -> float:
+    """Linux keeps the peak; elsewhere it is the largest that was seen."""
+    if sys.platform == "linux" and (
+        peak := re.search(r"VmHWM:\s*(\d+)", Path(f"/proc/{process.pid}/status").read_text())
+    ):
+        return int(peak[1]) / 1024
+    return process.memory_info().rss / 2**20
+
+
+def row(name: str, run: Run, figure: str = "", target: str = "", is_met: bool = True) -> list[str]:
+    memory = [f"{mb:.0f}" if mb else "" for mb in (run.main_mb, run.worker_mb)]
+    verdict = target and f"{target}: {'met' if is_met else 'MISSED'}"
+    return [name, f"{run.seconds:.1f}", f"{run.cpu_seconds:.1f}", *memory, figure, verdict]
+
+
+def measure(parts: list[str], pdf: Path, catalog: str, rounds: int, folder: Path) -> list[list[str]]:
+    with pikepdf.open(pdf) as opened:
+        count = len(opened.pages)
+    runs = [ingest(pdf, catalog, folder / f"cold{number}") for number in range(rounds)]
+    seconds = statistics.median_high(run.seconds for run in runs)
+    cold = next(run for run in runs if run.seconds == seconds)
+    rows = [row(f"gearcat, cold, {count} pages", cold)]
+    if "cold" in parts:
+        ratio = seconds / (camelot := extract("camelot", pdf)).seconds
+        rows.append(row("camelot, tuned", camelot, f"gearcat takes {ratio:.2f} of it", "at most 0.5", ratio <= 0.5))
+    if "pdfplumber" in parts:
+        plumber = extract("pdfplumber", pdf)
+        rows.append(row("pdfplumber's tables", plumber, f"gearcat takes {seconds / plumber.seconds:.2f} of it"))
+    if "republished" in parts:
+        changed = range(min(12, count), count + 1, 20)
+        run = ingest(republished(pdf, folder / "republished.pdf", changed), catalog, folder / "cold0")
+        read = int(said[1]) if (said := re.search(r"(\d+) pages? read,", run.progress)) else count
+        name = f"gearcat, republished, {len(changed)} pages changed"
+        rows.append(row(name, run, f"{read} pages read again", f"{len(changed)}", read == len(changed)))
+    if "tenfold" in parts:
+        run = ingest(multiplied(pdf, folder / "tenfold.pdf", 10), catalog, folder / "tenfold")
+        ratio, peak_mb = run.seconds / seconds, max(run.main_mb, run.worker_mb)
+        figure, target = f"{ratio:.1f} times as long", f"at most 11, under {PAGE_MEMORY_MB} MB"
+        rows.append(
+            row(f"gearcat, cold, {10 * count} pages", run, figure, target, ratio <= 11 and peak_mb < PAGE_MEMORY_MB)
+        )
+    return rows
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
+    parser.add_argument("parts", nargs="*", help=f"any of {', '.join(PARTS)}; by default all")
+    parser.add_argument("--pdf", type=Path, default=BONENG)
+    parser.add_argument("--catalog", default="boneng-c")
+    parser.add_argument("--rounds", type=int, default=3, help="of the cold ingest; the median counts")
+    options = parser.parse_args()
+    if set(options.parts) - set(PARTS) or options.rounds < 1:
+        parser.error(f"the parts are {', '.join(PARTS)}, and it takes at least one round")
+    if not options.pdf.is_file():
+        parser.error(f"{options.pdf} is absent; name a catalog with --pdf")
+    with tempfile.TemporaryDirectory() as folder:
+        rows = measure(options.parts or list(PARTS), options.pdf, options.catalog, options.rounds, Path(folder))
+    say_table(["run", "seconds", "CPU seconds", "main MB", "worker MB", "result", "target"], rows)
+
+
+if __name__ == "__main__":
+    main()
