@@ -3,14 +3,16 @@
 import importlib
 from collections.abc import Callable, Sequence
 from concurrent.futures import Executor
+from dataclasses import replace
 from pathlib import Path
 
 from gearcat.ingest.documents import Document, open_document, prepare_for
+from gearcat.ingest.inference import blank_profile, infer_catalog
 from gearcat.ingest.locate.located import Located
 from gearcat.ingest.locate.tables import locate
 from gearcat.ingest.paging.runner import PageRunner
-from gearcat.ingest.profile import Profile, bundled_profiles
-from gearcat.ingest.sheets.blanks import profile_of, sheet_profile_of
+from gearcat.ingest.profile import Profile, bundled_profiles, parse_profile
+from gearcat.ingest.sheets.blanks import check_id, sheet_profile_of
 from gearcat.ingest.sheets.opening import is_sheet, open_sheet
 from gearcat.ingest.sheets.pages import SheetFile
 from gearcat.ingest.tokens import Line
@@ -26,11 +28,13 @@ def read_catalog(
     catalog_id: str | None = None,
     progress: Callable[[str], None] = lambda _: None,
     *,
+    profile: str | None = None,
     executor: Executor | None = None,
     workers: int | None = None,
 ) -> Catalog:
     """Reads the files as parts of one edition. Without an id, the catalog is recognised by its content.
 
+    `profile` is the TOML of one to read them with. Under an id that has none, the ratings are inferred.
     Pages are read through `executor`, which reads `workers` of them at once; by default in a local process a core.
     """
     if not paths:
@@ -38,9 +42,12 @@ def read_catalog(
     if prepare_for(paths):
         importlib.import_module("gearcat.ingest.validate")  # pandera loads while the workers start
     sheet_paths = [path for path in paths if is_sheet(path)]
-    profile_for = sheet_profile_of if len(sheet_paths) == len(paths) else profile_of
-    named = None if catalog_id is None else profile_for(catalog_id)
-    if named and named.id not in bundled_profiles():
+    named = _named(catalog_id, profile, only_sheets=len(sheet_paths) == len(paths))
+    if named and named.is_inferred and sheet_paths:
+        raise BadInputError(
+            f"{sheet_paths[0]} is a sheet, and {named.id} is read from its pages", "Ingest it by itself."
+        )
+    if named and profile is None and named.id not in bundled_profiles():
         progress(f"{named.id} has no profile: only its ratings are read, for the general procedure")
     sheets = list({sheet.source.sha256: sheet for sheet in map(open_sheet, sheet_paths)}.values())
     runner = PageRunner(progress, executor, workers)
@@ -49,6 +56,8 @@ def read_catalog(
     if not named and not documents:
         remedy = f"Name it with --catalog: {', '.join(bundled_profiles())}."
         raise BadInputError(f"{sheet_paths[0]} is a sheet, which does not say what catalog it belongs to", remedy)
+    if named and named.is_inferred:
+        return infer_catalog(documents, named, progress)
     profiles = [named] if named else _recognised(documents)
     if sheets and len(profiles) > 1:  # a sheet is refused by every profile but its own, so the documents decide
         profiles = [max(profiles, key=lambda profile: _size(extract(documents, profile, progress)))]
@@ -58,7 +67,23 @@ def read_catalog(
         names = ", ".join(source.name for source in best.sources.values())
         detail = next((f" ({f.table or f.place}: {f.message})" for f in best.findings if f.message != NOT_FOUND), "")
         raise BadInputError(f"{names} holds no table of catalog {best.id}{detail}", "Check that it is the right file.")
-    return best
+    return replace(best, profile=profile) if profile and not parse_profile(profile, "given").is_inferred else best
+
+
+def _named(catalog_id: str | None, text: str | None, only_sheets: bool) -> Profile | None:
+    if text is not None:
+        given = parse_profile(text, "given")
+        check_id(catalog_id := catalog_id or given.id)
+        if given.is_inferred and catalog_id in bundled_profiles():
+            raise BadInputError(f"{catalog_id} has a profile of its own", "Read the file under a new id.")
+        if given.is_inferred and only_sheets:  # a sheet names its columns itself
+            return sheet_profile_of(catalog_id)
+        title = catalog_id if given.title == given.id else given.title
+        return given.model_copy(update={"id": catalog_id, "title": title})
+    if catalog_id is None or only_sheets or catalog_id in bundled_profiles():
+        return None if catalog_id is None else sheet_profile_of(catalog_id)
+    check_id(catalog_id)
+    return blank_profile(catalog_id)
 
 
 def extract(
@@ -103,7 +128,7 @@ def _recognised(documents: Sequence[Document]) -> list[Profile]:
         text = " ".join(" ".join(document.pages).split())
         own = [profile for profile in profiles.values() if any(mark.search(text) for mark in profile.recognise)]
         if not own:
-            remedy = f"If it is one of {known}, name it with --catalog."
+            remedy = f"If it is one of {known}, name it with --catalog; --catalog NEW-ID reads it as a new catalog."
             detail = next((f" (page {number}: {own})" for number, own in sorted(document.complaints.items())), "")
             raise BadInputError(f"{document.source.name} is no catalog that gearcat recognises{detail}", remedy)
         common = [profile for profile in common if profile in own]

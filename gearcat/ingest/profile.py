@@ -21,6 +21,7 @@ def _any_case(pattern: Any) -> Any:
         raise ValueError(f"bad regular expression: {error}") from None
 
 
+NO_MEANING = "none"  # of a column that is left out
 Pattern = Annotated[re.Pattern[str], BeforeValidator(_any_case)]
 
 
@@ -70,6 +71,17 @@ class RowSpec(BaseModel):
     keys: dict[str, str] = {}
 
 
+class ColumnSpec(BaseModel):
+    """A printed column of a table that is read by inference."""
+
+    model_config = ConfigDict(extra="forbid", frozen=True)
+
+    header: str
+    meaning: str
+    unit: str = ""  # as printed
+    evidence: str = ""  # for the reader only
+
+
 class TableSpec(BaseModel):
     model_config = ConfigDict(extra="forbid", frozen=True)
 
@@ -87,6 +99,7 @@ class TableSpec(BaseModel):
     rows: tuple[RowSpec, ...] = ()
     across: dict[str, Pattern] = {}
     reach: int = 4
+    columns: tuple[ColumnSpec, ...] | None = None
     fields: dict[str, Field]
     laws: tuple[Law, ...] = ()
 
@@ -118,7 +131,10 @@ class TableSpec(BaseModel):
         )
         if unknown := used - self.fields.keys():
             raise ValueError(f"no field is called {', '.join(sorted(unknown))}")
-        if not self.anchor and not self.sheet_only and not all(field.phrase for field in self.fields.values()):
+        needs_anchor = not self.sheet_only and self.columns is None
+        if self.anchor and self.columns is not None:
+            raise ValueError("a table has an anchor or columns, not both")
+        if needs_anchor and not self.anchor and not all(field.phrase for field in self.fields.values()):
             raise ValueError("a table needs an anchor")
         if any(field.merged for field in self.fields.values()) and not self.restart and not self.rows:
             raise ValueError("a table with merged fields needs 'restart'")
@@ -179,7 +195,13 @@ class Profile(BaseModel):
             table, _, name = (source or "").partition(".")
             if source and (table not in self.tables or name not in self.tables[table].stored):
                 raise ValueError(f"there is no field {source} to borrow")
+        if self.is_inferred and set(self.tables) != {"ratings"}:
+            raise ValueError("only ratings can be read by 'columns', and then it is the only table")
         return self
+
+    @property
+    def is_inferred(self) -> bool:
+        return any(table.columns is not None for table in self.tables.values())
 
     def landmarks(self) -> list[re.Pattern[str]]:
         """What marks a page as holding one of the tables."""

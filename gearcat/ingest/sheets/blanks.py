@@ -17,13 +17,17 @@ def profile_of(catalog_id: str) -> Profile:
     return profiles[catalog_id]
 
 
+def check_id(catalog_id: str) -> None:
+    if not re.fullmatch(r"[a-z0-9][a-z0-9._-]{0,39}", catalog_id):
+        remedy = f"A new one has up to 40 small letters, digits and hyphens. Known: {', '.join(bundled_profiles())}."
+        raise BadInputError(f"'{catalog_id[:60]}' is no catalog id", remedy)
+
+
 def sheet_profile_of(catalog_id: str) -> Profile:
     """The catalog's own, or else one that takes any table of ratings."""
     if catalog_id in bundled_profiles():
         return bundled_profiles()[catalog_id]
-    if not re.fullmatch(r"[a-z0-9][a-z0-9._-]{0,39}", catalog_id):
-        remedy = f"A new one has up to 40 small letters, digits and hyphens. Known: {', '.join(bundled_profiles())}."
-        raise BadInputError(f"'{catalog_id[:60]}' is no catalog id", remedy)
+    check_id(catalog_id)
     general = parse_profile(Path(__file__).with_name("general.toml").read_text("utf-8"), "general")
     return general.model_copy(update={"id": catalog_id, "title": catalog_id})
 

@@ -1,0 +1,141 @@
+"""Tests what the headers say against the laws. A column that they contradict is left out."""
+
+import math
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+from statistics import median
+
+from gearcat.ingest.inference.entries import Entry, Figure, entries_of
+from gearcat.ingest.inference.grids import Column
+from gearcat.ingest.inference.naming import leave_out
+from gearcat.ingest.inference.series import SECOND_TORQUE, Series, proportion
+from gearcat.ingest.inference.units import UNITS
+
+EFFICIENCY = (0.2, 1.13)  # from a worm gear's to that of a power and a speed that are both rounded
+_SURE_EFFICIENCY = (0.82, 1.04)  # narrow enough to tell one unit from another
+_SPEED_SHARE = 0.07
+Quotient = Callable[[Entry], Figure | None]
+
+
+class ContradictionError(Exception):
+    """The table gives no ratings, for the reason stated."""
+
+
+def product(entry: Entry, factor: float, above: Sequence[str], below: Sequence[str]) -> Figure | None:
+    value, rounding = factor, 0.0
+    for names, power in ((above, 1), (below, -1)):
+        for name in names:
+            if (figure := entry.figure(name)) is None:
+                return None
+            value *= figure[0] ** power
+            rounding += 0 if name in ("n1_rpm", "ratio_nominal") else figure[1]
+    return value, rounding
+
+
+def efficiency(entry: Entry) -> Figure | None:
+    ratio = "ratio" if "ratio" in entry.cells else "ratio_nominal"
+    by_speed = product(entry, 1 / 9550, ("torque_nm", "n2_rpm"), ("power_kw",))
+    return product(entry, 1 / 9550, ("torque_nm", "n1_rpm"), (ratio, "power_kw")) or by_speed
+
+
+def usual(entries: Sequence[Entry], quotient: Quotient) -> float | None:
+    values = [own[0] for entry in entries if (own := quotient(entry))]
+    return median(values) if values else None
+
+
+def check_speeds(series: Series, entries: list[Entry]) -> None:
+    """n2 · i = n1. Where it fails for a stated speed, that speed is not the one of these rows."""
+    names = [name for name in ("ratio_nominal", "ratio") if name in series.columns]
+    by_speed: dict[object, list[Entry]] = {}
+    for entry in entries:
+        by_speed.setdefault(entry.value("n1_rpm"), []).append(entry)
+    for speed, own in by_speed.items():
+        fits = [usual(own, lambda e, name=name: product(e, 1, ("n2_rpm", name), ("n1_rpm",))) for name in names]  # type: ignore[misc]
+        misses = [abs(math.log(fit)) for fit in fits if fit]
+        if speed and misses and min(misses) > _SPEED_SHARE and len(own) > 1:
+            for entry in own:
+                del entry.cells["n1_rpm"]
+        elif speed and misses:
+            confirm(series, "n2 = n1 / i", "n1_rpm", "n2_rpm", *names)
+    if "n2_rpm" in series.columns and not any("n1_rpm" in entry.cells for entry in entries):
+        products = [own[0] for entry in entries if (own := product(entry, 1, ("n2_rpm", names[-1]), ()))]
+        alike = [min(abs(math.log(a / b)) for b in products[index + 1 :][:4]) for index, a in enumerate(products[:-1])]
+        if alike and median(alike) > 0.1:
+            raise ContradictionError("its output speeds and ratios do not keep n2 = n1 / i")
+        confirm(series, "n2 · i is constant", "n2_rpm", *names)
+
+
+def check_power(series: Series, entries: list[Entry], complete: Callable[[list[Entry]], list[Entry]]) -> list[Entry]:
+    """P · η = M · n2 / 9550 picks among powers, among torques with like headers, and a unit that is not printed."""
+    torques, powers = [series.torque, *series.rivals], series.powers
+    fitting: list[tuple[Series, list[Entry], float]] = []
+    seen = []
+    for torque in torques:
+        for power in powers or [None]:
+            trial = replace(series, columns=series.columns | {"torque_nm": torque}, powers=[power] if power else [])
+            rows = entries if torque is torques[0] and power in (None, *powers[:1]) else complete(entries_of(trial))
+            if power and not power.unit.name and not _settle_unit(power, ("kW", "hp"), rows, torque):
+                continue
+            if not torque.unit.name and not _settle_unit(torque, ("Nm", "kNm", "lbf·in"), rows, power):
+                continue
+            if found := usual(rows, efficiency):
+                seen.append(found)
+                if EFFICIENCY[0] <= found <= EFFICIENCY[1]:
+                    fitting.append((trial, rows, found))
+                    break
+    if len(fitting) > 1:
+        fitting = [own for own in fitting if _SURE_EFFICIENCY[0] <= own[2] <= _SURE_EFFICIENCY[1]]
+    if len(fitting) == 1:
+        trial, entries, found = fitting[0]
+        series.columns, series.powers = trial.columns | {"power_kw": trial.powers[0]} if powers else trial.columns, []
+        confirm(series, f"P · η = M · n2 / 9550 with η ≈ {found:.2f}", "torque_nm", "power_kw")
+        for other in (own for own in torques if own is not series.torque):
+            leave_out(other, f'the power shows that "{series.torque.title}" is the rating')
+        return entries
+    if series.rivals:
+        raise ContradictionError("several columns may be the rated torque, and no law tells which")
+    if not series.torque.unit.name:
+        raise ContradictionError("the unit of its torque is not printed, and no law settles it")
+    if seen and not series.torque.is_set:
+        raise ContradictionError(
+            f"its torque and power would make the efficiency {seen[0]:.3g}, so one of them or a unit is misunderstood"
+        )
+    if not series.torque.says.named and not series.torque.is_set and SECOND_TORQUE not in series.columns:
+        raise ContradictionError("its header gives only the unit of a torque, and no law shows that it is the rating")
+    if powers and powers[0].unit.name and not seen:
+        series.columns["power_kw"] = powers[0]
+    elif powers:
+        for entry in entries:
+            entry.cells.pop("power_kw", None)
+        leave_out(powers[0], "no unit or law shows that it is the power of this torque")
+    return entries
+
+
+def check_ratios(series: Series) -> None:
+    columns = series.columns
+    if "ratio" in columns and "ratio_nominal" in columns:
+        if abs(math.log(proportion(columns["ratio"], columns["ratio_nominal"]) or 1)) > 0.12:
+            raise ContradictionError("its exact ratios are far from its nominal ones")
+        confirm(series, "the exact ratio is near the nominal one", "ratio", "ratio_nominal")
+    if SECOND_TORQUE in columns:
+        confirm(series, "the two units agree", "torque_nm", SECOND_TORQUE)
+
+
+def confirm(series: Series, law: str, *names: str) -> None:
+    for column in (series.columns[name] for name in names if name in series.columns):
+        if law.partition(" with")[0] not in column.why:
+            column.why += f"; {law}"
+
+
+def _settle_unit(column: Column, names: Sequence[str], entries: Sequence[Entry], other: Column | None) -> bool:
+    if (other and not other.unit.name) or not column.says.named:
+        return False
+    before = column.unit
+    printed = [unit for unit in column.says.units if unit.quantity == UNITS[names[0]].quantity]
+    for unit in printed or [UNITS[name] for name in names]:
+        column.unit = unit
+        if _SURE_EFFICIENCY[0] <= (usual(entries, efficiency) or 0) <= _SURE_EFFICIENCY[1]:
+            column.why += f"; only {unit.name} keeps the law"
+            return True
+    column.unit = before
+    return False

@@ -1,0 +1,157 @@
+"""What each column means according to its header. The laws have their say afterwards, in `series`."""
+
+from collections.abc import Mapping
+from dataclasses import replace
+
+from gearcat.ingest.inference.captions import size_in
+from gearcat.ingest.inference.grids import Column, Grid
+from gearcat.ingest.inference.headers import title_says
+from gearcat.ingest.inference.units import PLAIN, UNITS, Unit, multiplied
+
+Overrides = Mapping[str, tuple[str, Unit]]  # by header: the meaning, or "" for none, and the unit
+SECOND_UNIT, OTHER_CLASS = "torque_second_unit", "torque_other_class"
+QUANTITY_OF = {
+    "size": "", "ratio": "", "ratio_nominal": "", "n1_rpm": "speed", "n2_rpm": "speed", "torque_nm": "torque",
+    SECOND_UNIT: "torque", OTHER_CLASS: "torque", "power_kw": "power", "service_factor": "", "radial_load_n": "force",
+    "mass_kg": "mass",
+}  # fmt: skip
+_MEANINGS = {
+    "ratio": "ratio", "torque": "torque_nm", "power": "power_kw", "service": "service_factor", "force": "radial_load_n",
+    "mass": "mass_kg", "size": "size", "speed": "n2_rpm",
+}  # fmt: skip
+_BARRED = {
+    "torque": {
+        "peak": "a peak or otherwise short-lived torque is no rating",
+        "input": "an input torque is no rating",
+        "motor": "a motor's torque is no rating",
+        "thermal": "a thermal limit is no rating",
+    },
+    "power": {"thermal": "a thermal power is no rating", "peak": "a peak power is no rating"},
+    "force": {
+        "input": "it is the load on the input shaft",
+        "axial": "it is an axial load",
+        "peak": "it is a peak load",
+    },
+    "speed": {
+        "max": "a highest speed is not that of the rating",
+        "allowed": "a highest speed is not that of the rating",
+    },
+    "size": {"motor": "it names the motor"},
+}
+_LOWEST_INPUT_RPM = 200
+
+
+def name_columns(grid: Grid, overrides: Overrides) -> None:
+    _inherit_from_title(grid)
+    _share_units(grid)
+    for number, column in enumerate(grid.columns, start=1):
+        column.title = column.title or f"(column {number}, without a header)"
+        if column.title in overrides:
+            column.meaning, column.unit = overrides[column.title]
+            column.why, column.is_set = "set in the profile", True
+        else:
+            _name(column)
+    _tell_ratios_apart(grid)
+    _find_sizes(grid)
+
+
+def leave_out(column: Column, why: str) -> None:
+    column.meaning, column.why = "", why
+
+
+def _name(column: Column) -> None:
+    said = column.says
+    by_unit = [own for own in dict.fromkeys(unit.quantity for unit in said.units)]
+    if by_unit == ["mass"] and "force" in said.named:  # a load in pounds or kilograms
+        said = replace(said, units=(UNITS["lbf" if said.units[0].name == "lb" else "kgf"],))
+        by_unit = ["force"]
+    named = [own for own in said.named if own != "size" or not column.is_numeric or said.quantities == {"size"}]
+    if "ratio" in named and set(named) <= {"ratio", "speed"} and not by_unit:
+        named = ["ratio"]  # "speed ratio"
+    options = [own for own in by_unit if own in named] or by_unit or [o for o in said.nouns if o in named] or named
+    if len(options) > 1 and (agreed := [own for own in options if own in said.symbols]):
+        options = agreed
+    if not column.is_numeric and "size" in said.named:
+        options = ["size"]
+    if not options:
+        return leave_out(column, "its header names no quantity of a rating" if column.header else "it has no header")
+    if len(options) > 1 or (by_unit and said.nouns and options[0] not in named and "size" not in said.nouns):
+        return leave_out(column, f"its header names several things: {', '.join(sorted(said.quantities))}")
+    quantity, marks = options[0], set(said.marks)
+    if quantity not in _MEANINGS or "other" in said.symbols or ("other" in said.nouns and not by_unit):
+        return leave_out(column, "it is no figure that gearcat stores")
+    if quantity != "size" and not column.is_numeric:
+        return leave_out(column, "it holds no figures")
+    if "output" in marks or (quantity == "size" and "gear" in marks):
+        marks -= {"motor"} | ({"input"} if quantity != "speed" and "n1_rpm" in column.captions else set())
+    if why := next((why for mark, why in _BARRED.get(quantity, {}).items() if mark in marks), ""):
+        return leave_out(column, why)
+    units = [unit for unit in said.units if unit.quantity == quantity]
+    if quantity in ("force", "mass") and (len(units) != 1 or (quantity == "force" and "force" not in named)):
+        return leave_out(column, "its header does not name both the quantity and its unit")
+    column.meaning, column.unit = _MEANINGS[quantity], multiplied(units[0], column.title) if len(units) == 1 else PLAIN
+    column.why = "header"
+    if quantity == "speed" and _is_input_speed(column, marks):
+        column.meaning = "n1_rpm"
+
+
+def _is_input_speed(column: Column, marks: set[str]) -> bool:
+    if "output" in marks or marks & {"input", "motor"}:
+        return "output" not in marks
+    values = column.values()
+    return bool(values) and min(values) >= _LOWEST_INPUT_RPM and len(set(values)) <= max(1, len(values) // 3)
+
+
+def _inherit_from_title(grid: Grid) -> None:
+    """In a table of one quantity, the title names it and the columns are headed by sizes or speeds."""
+    said, text = title_says(grid)
+    quantities = {"torque", "power"} & said.quantities
+    if len(quantities) != 1:
+        return
+    has_own = any(quantities & set(column.says.named) for column in grid.columns)
+    for column in (own for own in grid.columns if own.is_numeric and not own.says.named):
+        if column.says.units and column.says.quantities == quantities and not has_own:
+            column.says = replace(column.says, nouns=tuple(quantities), marks=column.says.marks | said.marks)
+        elif not column.says.quantities and (column.captions or grid.is_transposed) and not has_own:
+            units = tuple(unit for unit in said.units if unit.quantity in quantities)
+            column.says = replace(said, nouns=tuple(quantities), symbols=(), units=units)
+            column.title = f"{text} {column.title}".strip()
+    for column in grid.columns:
+        if quantities <= set(column.says.named) and not column.says.units:
+            units = tuple(unit for unit in said.units if unit.quantity in quantities)
+            column.says = replace(column.says, units=units)
+
+
+def _share_units(grid: Grid) -> None:
+    """Two units over two columns with the same header go in printed order. The law between them tests that."""
+    alike: dict[object, list[Column]] = {}
+    for column in grid.columns:
+        if len(column.says.units) == 2 and len({unit.quantity for unit in column.says.units}) == 1:
+            stated = frozenset((kind, own.value) for kind, own in column.captions.items())
+            alike.setdefault((column.says.units, column.says.marks, stated), []).append(column)
+    for columns in (own for own in alike.values() if len(own) % 2 == 0):
+        for index, column in enumerate(columns):
+            unit = column.says.units[index % 2]
+            column.says, column.title = replace(column.says, units=(unit,)), f"{column.title} ({unit.name})"
+
+
+def _tell_ratios_apart(grid: Grid) -> None:
+    ratios = [column for column in grid.having("ratio") if not column.is_set]
+    has_exact = any("exact" in column.says.marks for column in ratios)
+    has_nominal = any("rated" in column.says.marks for column in ratios)
+    for column in ratios:
+        marks = column.says.marks
+        if "exact" not in marks and ("rated" in marks or (has_exact and not has_nominal)):
+            column.meaning = "ratio_nominal"
+
+
+def _find_sizes(grid: Grid) -> None:
+    """A column of designations needs no header, where nothing else names the size."""
+    stated = [own.kind for own in grid.captions if own.is_sure] + [kind for c in grid.columns for kind in c.captions]
+    if grid.having("size") or "size" in stated:
+        return
+    for column in grid.columns:
+        is_free = not column.says.quantities and "motor" not in column.says.marks and not column.is_set
+        if is_free and len(column.cells) > 1 and all(size_in(cell.text) for cell in column.cells):
+            column.meaning, column.why = "size", "it holds type designations"
+            return

@@ -1,0 +1,154 @@
+"""The profile that describes what was inferred: writing it, listing its columns, and changing one."""
+
+import json
+import re
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from typing import Any
+
+from gearcat.ingest.inference.checking import FIELDS, TABLE, law_of
+from gearcat.ingest.inference.conventions import Fit, Form
+from gearcat.ingest.inference.gathering import Gathered
+from gearcat.ingest.inference.naming import QUANTITY_OF, Overrides
+from gearcat.ingest.inference.tables import Found
+from gearcat.ingest.inference.units import PLAIN, UNITS, Unit, unit_named
+from gearcat.ingest.profile import NO_MEANING, ColumnSpec, Profile, parse_profile
+from gearcat.schemas.errors import BadInputError
+
+MEANINGS = (*QUANTITY_OF, NO_MEANING)
+_INTRODUCTION = """\
+# How gearcat read this catalog. Give this file with --profile to read the next edition in the same way.
+# To correct a column, change its meaning or unit below. Fields and laws are fitted anew at each reading.
+"""
+_COLUMNS = f"""\
+# Each distinct column, by its header. A column that is not listed is inferred.
+# meaning: {", ".join(MEANINGS[:6])},
+#   {", ".join(MEANINGS[6:])}
+# unit, as printed: {", ".join(name for name in UNITS if name != "%" and not name.startswith("1000"))}
+"""
+_BLOCK = re.compile(r"(?m)^(?=[ \t]*\[)")
+
+
+def profile_columns(profile: str) -> list[ColumnSpec]:
+    """The columns that a profile lists, each with its header, meaning, unit and evidence."""
+    table = parse_profile(profile, "given").tables.get(TABLE)
+    return list(table.columns or ()) if table else []
+
+
+def with_meaning(profile: str, header: str, meaning: str, unit: str | None = None) -> str:
+    """The profile with one column changed. Without a unit, the column keeps its own if that suits the meaning."""
+    columns = profile_columns(profile)
+    if not (old := next((own for own in columns if own.header == header), None)):
+        raise BadInputError(f"The profile has no column headed '{header[:80]}'")
+    if unit is None:
+        known = unit_named(old.unit)
+        unit = old.unit if meaning == NO_MEANING or (known and known.quantity == QUANTITY_OF.get(meaning)) else ""
+    _override(meaning, unit, header)
+    blocks = _BLOCK.split(profile)
+    listed = [
+        index for index, block in enumerate(blocks) if re.match(rf"\s*\[\[ *tables\.{TABLE}\.columns *\]\]", block)
+    ]
+    if len(listed) != len(columns):
+        raise BadInputError("The profile's columns are not written as [[tables.ratings.columns]]", "Edit it by hand.")
+    new = ColumnSpec(header=header, meaning=meaning, unit=unit, evidence="set in the profile")
+    blocks[listed[columns.index(old)]] = _column_text(new) + "\n"
+    return "".join(blocks).rstrip("\n") + "\n"
+
+
+def overrides_of(profile: Profile) -> dict[str, tuple[str, Unit]]:
+    columns = profile.tables[TABLE].columns or ()
+    if twice := [header for header, count in Counter(own.header for own in columns).items() if count > 1]:
+        raise BadInputError(f"Profile {profile.id} lists the column '{twice[0][:80]}' twice", "Delete one.")
+    return {own.header: _override(own.meaning, own.unit, own.header) for own in columns}
+
+
+def changed(overrides: Overrides, tables: Sequence[Found]) -> Overrides:
+    """Those that say something other than inference does. The others need not bypass its tests."""
+    inferred = {own.header: (own.meaning, own.unit) for own in _columns(tables, every=True)}
+    return {
+        header: (meaning, unit)
+        for header, (meaning, unit) in overrides.items()
+        if header in inferred
+        and (meaning or NO_MEANING, unit.name if meaning else inferred[header][1]) != inferred[header]
+    }
+
+
+def profile_text(base: Profile, tables: Sequence[Found], result: Gathered) -> str:
+    lines = [_INTRODUCTION + "format = 1", f"id = {_toml(base.id)}", f"title = {_toml(base.title)}"]
+    lines += [f"recognise = {_toml([own.pattern for own in base.recognise])}", "", f"[tables.{TABLE}]"]
+    lines += ["# What the vendor's own figures keep. Review checks decisions against these.", "laws = ["]
+    lines += [f"    {_toml(law)}," for law in _laws(result)]
+    lines += ["]", "", f"[tables.{TABLE}.fields]"]
+    for name in result.table.units:
+        columns = [entry.cells[name][0] for entry in result.rows if name in entry.cells]
+        scale, decimal = (
+            Counter((own.unit.scale, own.decimal) for own in columns).most_common(1)[0][0] if columns else (1, "")
+        )
+        field = FIELDS[name] | ({"key": True} if name in result.table.keys else {"optional": name != "torque_nm"})
+        field |= ({"scale": scale} if scale != 1 else {}) | ({"decimal": decimal} if decimal else {})
+        lines.append(f"{name} = {_toml(field)}")
+    columns_now = _columns(tables)
+    headers = {own.header for own in columns_now}
+    earlier = [own for own in (base.tables[TABLE].columns or ()) if own.header not in headers]
+    return "\n".join([*lines, "", _COLUMNS, *map(_column_text, [*columns_now, *earlier])])
+
+
+def _override(meaning: str, unit: str, header: str) -> tuple[str, Unit]:
+    where = f"Profile, column '{header[:80]}'"
+    if meaning not in MEANINGS:
+        raise BadInputError(f"{where}: '{meaning[:40]}' is no meaning", f"Use one of {', '.join(MEANINGS)}.")
+    if not (quantity := QUANTITY_OF.get(meaning)):
+        return "" if meaning == NO_MEANING else meaning, PLAIN
+    known = unit_named(unit) if unit or quantity != "speed" else PLAIN
+    if known is None or known.quantity not in (quantity, ""):
+        names = ", ".join(name for name, own in UNITS.items() if own.quantity == quantity)
+        raise BadInputError(f"{where}: {meaning} cannot have the unit '{unit[:40]}'", f"Use one of {names}.")
+    return meaning, known
+
+
+def _columns(tables: Sequence[Found], every: bool = False) -> list[ColumnSpec]:
+    """Of tables with ratings or a problem. Where a header is used in one table and not in another, the use counts."""
+    found: dict[str, ColumnSpec] = {}
+    for table in sorted(tables, key=lambda own: not own.series):
+        is_near = table.series or table.problems or any("torque" in own.says.quantities for own in table.grid.columns)
+        for column in table.grid.columns if every or is_near else ():
+            if column.title not in found or (column.meaning and found[column.title].meaning == NO_MEANING):
+                unit = column.unit.name or ("" if column.meaning else next((u.name for u in column.says.units), ""))
+                found[column.title] = ColumnSpec(
+                    header=column.title, meaning=column.meaning or NO_MEANING, unit=unit, evidence=column.why
+                )
+    return list(found.values())
+
+
+def _column_text(column: ColumnSpec) -> str:
+    pairs = (f"{key} = {_toml(value)}\n" for key, value in column.model_dump().items())
+    return f"[[tables.{TABLE}.columns]]\n{''.join(pairs)}"
+
+
+def _laws(result: Gathered) -> Iterator[dict[str, Any]]:
+    """For each size the widest fit of its tables; sizes that agree share a law."""
+    by_size: dict[tuple[Form, str], Fit] = {}
+    for fit in result.fits:
+        for size in fit.sizes:
+            own = Fit(fit.form, fit.low, fit.high, (size,))
+            by_size[fit.form, size] = by_size.get((fit.form, size), own).joined(own)
+    shared: dict[object, Fit] = {}
+    for fit in by_size.values():
+        key = fit.form, round(fit.low * 25), round(fit.high * 25)
+        shared[key] = shared.get(key, fit).joined(fit)
+    sizes = {size for _, size in by_size}
+    for fit in shared.values():
+        yield law_of(Fit(fit.form, fit.low, fit.high, () if set(fit.sizes) == sizes else fit.sizes))
+    along = result.table.keys[1]
+    if "service_factor" not in result.table.units:
+        yield {"steady": ["torque_nm"], "along": along, "max_step": 4}
+
+
+def _toml(value: Any) -> str:
+    if isinstance(value, dict):
+        return "{ " + ", ".join(f"{key} = {_toml(own)}" for key, own in value.items()) + " }"
+    if isinstance(value, list):
+        return f"[{', '.join(map(_toml, value))}]"
+    if isinstance(value, str) and "\\" in value and "'" not in value and value.isprintable():
+        return f"'{value}'"
+    return json.dumps(value, ensure_ascii=False).replace("\x7f", "\\u007f")

@@ -1,0 +1,186 @@
+"""What header words and symbols say, in English, German, French, Italian, Spanish, Turkish and Chinese."""
+
+import re
+import unicodedata
+from collections.abc import Iterable
+from dataclasses import dataclass
+from difflib import get_close_matches
+from functools import lru_cache
+
+from gearcat.ingest.inference.units import Unit, take_units
+
+# Patterns for text in small letters without accents. A match is taken out before the next is tried.
+_NOUNS = {
+    "other": r"inerti\w*|tragheit\w*|atalet|惯量|backlash|verdrehspiel|stiffness|steifigkeit|power factor|facteur de puissance"
+    r"|factor de potencia|fattore di potenza|功率因数|\bcode\b|代号|\bstages?\b|\bpoles?\b|\bpolzahl|\bpage\b|\bseite\b"
+    r"|\bcurrent\b|\bcorriente|torque arm",
+    "service": r"service ?factor|safety factor|betriebsfaktor|facteur de service|fattore (?:di )?servizio"
+    r"|factor (?:de )?servicio|servis fakt\w*|isletme (?:fakt|katsay)\w*|(?:使用|服务|工况|安全)系数",
+    "ratio": r"\bratios?\b|[uü]e?[bp]ersetzung\w*|untersetzung|\brapport\w*|\brelacion\w*|\breduction\b|\breduccion\b"
+    r"|\briduzione|tahvil|\boran\w*|速比|传动比|减速比",
+    "torque": r"torques?|moment[io]?\b|momente\b|momentu\b|\bcouples?\b|\bcoppi[ae]\b|\bpar\b|\btork\w*|扭矩|转矩|力矩",
+    "power": r"power|leistung\w*|puissances?|potenz[ae]|potencias?|\bguc\w*|功率|容量",
+    "speed": r"speeds?|drehzahl\w*|vitesses?|velocit\w*|velocidad\w*|\bgiri\b|\bdev(?:ir|ri)\w*|\bhiz\w*|转速",
+    "force": r"radia\w*|radyal|overhung|\bohl\b|querkr\w*|\brad\.? ?yuk|o\. ?loads?|径向",
+    "mass": r"weight|\bmass[ae]?\b|gewicht|\bpoids|\bpeso\b|agirlik|重量|质量",
+    "efficiency": r"efficien\w*|wirkungsgrad|rendement|rendim\w*|\bverim\w*|效率",
+    "size": r"\bsizes?\b|\btypes?\b|\w*typ\b|\btip[oi]?\b|\bmodel\w*|\w*gro(?:ss|b)e\b|\btailles?\b|grandezz\w|\btaglia"
+    r"|tamanos?|\bgovde|\bboyut\w*|designa\w*|bezeichnung|\bframe\b|型号|机座号?|规格|机型",
+}
+_MARKS = {
+    "input": r"input|\bantrieb|eingang|eintrieb|entree|entrata|ingresso|entrada|giris|输入",
+    "output": r"output|abtrieb|ausgang|sortie|uscita|salida|cikis|输出",
+    "motor": r"(?<!gear)(?<!geared )(?<!gear )(?<!getriebe)(?<!reduktorlu )mot(?:or|eur)(?!r?[ie]d)|电机|电动机",
+    "rated": r"rated|rating|nomin|nenn|anma|continu|dauer|额定|公称",
+    "allowed": r"permi[st]|allow|zulassig|\bzul\b|admis|ammiss|musaade|许用|允许|容许",
+    "exact": r"exa[ck]t|actual|\breal|\breel|effe[ck]tiv|\bist\b|genau|tatsach|esatt|gercek|精确|实际",
+    "max": r"\bmax|massim|\bmaks|azami|最大",
+    "peak": r"peak|accel|beschleunig|emergen|not-? ?(?:aus|halt)|urgence|\bstop|spitze|\bpointe|\bcrete|picco|spunto"
+    r"|\bpico|\bpunta|start|anlauf|anfahr|demarrage|avviamento|arranque|\btepe|\bpik\b|\bacil|ivme|kalkis|\bstall"
+    r"|\bbrak|brems|\bfrein|\bfren|overload|uberlast|shock|stoss|static|statisch|momentary|intermitt|kurzzeit"
+    r"|tighten|anzug|serrage|serraggio|apriete|backstop|rucklauf|tilt|kipp|bending|no[- ]load|leerlauf|holding|\bslip"
+    r"|峰值|加速|急停|紧急|启动|起动|制动|瞬时|尖峰|过载|拧紧|空载",
+    "thermal": r"therm|termi[ckq]|warme|\bisil|热",
+    "axial": r"axia|assial|eksenel|thrust|轴向",
+    "gear": r"\bgear|getriebe|reduc[et]|riduttor|reduktor|\bunit\b|减速[机器]",
+}
+_NOUN_PATTERNS = {name: re.compile(pattern) for name, pattern in _NOUNS.items()}
+_MARK_PATTERNS = {name: re.compile(pattern) for name, pattern in _MARKS.items()}
+# Misprints and OCR errors are set right against these.
+_SPELLINGS = """torque torques output input ratio power speed speeds thermal nominal rated service factor radial weight
+drehmoment nenndrehmoment abtriebsdrehmoment ubersetzung leistung drehzahl puissance vitesse rapport couple coppia
+potenza potencia velocidad momenti emergency acceleration rating ratios ration operation""".split()  # noqa: SIM905
+
+# A symbol without its blanks, the quantity that it stands for, and its marks. The first that fits counts.
+_SYMBOLS = [
+    (r"[iIíì]_?(?:[nN]|nom|Nom)", "ratio", "rated"),
+    (r"[iI]_?(?i:ex|exact|exakt|ist|eff|act|real|r|e|a|w)", "ratio", "exact"),
+    (r"[iIíì]|[iI](?:ges|tot)|i=?n1/n2|[ix]?:1|1:[ix]?", "ratio", ""),
+    (r"[nN]_?N?(?i:1|e|in|l)(?i:max|b|z)\w*", "other", ""),
+    (r"[nN]_?[Nn]?(?:[1l]|e|in|mot|m|M)(?i:n|nom)?", "speed", "input"),
+    (r"[nN]_?[Nn]?(?:2|a|ab|out)(?i:n|nom|ex)?", "speed", "output"),
+    (r"P_?(?i:t|th|g|tn|tg|term|therm|ta|tb|tf)[\dA-D]{0,2}|P[12](?i:t|th)", "power", "thermal"),
+    (r"P_?(?i:m|mot|motor)", "power", "input motor"),
+    (r"(?:P|kW|HP)_?(?i:[nr]?[1l](?:n|r|max|m|zul)?|e|in|emax)", "power", "input"),
+    (r"P_?(?i:[nr]?2(?:n|r|max)?|a|out)", "power", "output"),
+    (r"P_?(?i:n|nom|r|max)", "power", ""),
+    (r"[MT]_?(?i:[nr]?1\w{0,4}|e|emax|in|mot|m)", "torque", "input"),
+    (
+        r"[MT]_?(?i:2?(?:b|α|acc|not|stop|peak|pk|p|s|em|k|kmax|st|br)|2[ae]|a(?:not|emerg|acc|pk)\w*|0\d*)",
+        "torque",
+        "peak",
+    ),
+    (r"[MT]_?(?i:[n2a]?.?max.?|max2|2m)", "torque", "max"),
+    (r"[MT]_?(?i:n2|2n|2nom|n|nom|r2|2r|an|2zul|c2?|2c|2d)", "torque", "rated"),
+    (r"[MT]_?(?i:2|a|ab|out|d|t|d2|t2)'?", "torque", "output"),
+    (r"[FR]_?(?i:[rqn][1e]\w{0,3}|1r\w*)", "force", "input"),
+    (r"[FA]_?(?i:a[12x]?|2a\w*|n2)", "force", "axial"),
+    (r"F_?(?i:[rq][2a]?(?:m|max|zul|n)?|2r\w*)|R_?(?:n2|2|a)", "force", ""),
+    (r"(?i:f_?\.?[bs]\.?|s\.?f\.?)|Fm|[Ff]s\d", "service", ""),
+    (r"η\w{0,4}|R[dD]", "efficiency", ""),
+]
+_SYMBOL_PATTERNS = [(re.compile(pattern), name, frozenset(marks.split())) for pattern, name, marks in _SYMBOLS]
+_CLASS = re.compile(
+    r"\d ?(?:h|hrs?|hours|std|ore|horas|heures|saat)\b|小时|\blh\b|\bl10|\blife|lebensdauer|duree|durata|\bvida|omur|寿命"
+    r"|\bclass|klasse|\bm[3-8]\b|\bduty|\b(?:sf|fs|fb|ka) ?=? ?\d|uniform|moderate|heavy|light|medium|n2 ?[·x*.] ?h"
+)
+_TORQUE_SIGN = re.compile(
+    r"(?i:torque|moment|couple|coppi|\bpar\b|tork|扭矩|转矩|力矩|(?<![a-z])(?:k|da)?n\W{0,3}c?m(?![a-z])|k[gp]f?\W{0,3}c?m\b"
+    r"|lb[sf]?\W{0,3}(?:in|ft)|(?:in|ft)\W{0,3}lb)|\b[MT]\s?(?:n?2|a\b)"
+)
+_PARTNER_SIGN = re.compile(r"(?i:kw|\bhp\b|rpm|/\s?min|min\W{0,3}1|\bn\s?[12])|\bi(?:N|ex|ges)?\b")
+_MAX_CHARS = 200
+
+
+@dataclass(frozen=True)
+class Says:
+    nouns: tuple[str, ...] = ()  # the quantities that words name
+    symbols: tuple[str, ...] = ()  # those that symbols name
+    units: tuple[Unit, ...] = ()
+    marks: frozenset[str] = frozenset()
+
+    @property
+    def named(self) -> tuple[str, ...]:
+        return tuple(dict.fromkeys(self.symbols + self.nouns))
+
+    @property
+    def quantities(self) -> set[str]:
+        return {*self.named, *(unit.quantity for unit in self.units)}
+
+
+def together(parts: Iterable[Says]) -> Says:
+    own = list(parts)
+    return Says(
+        tuple(dict.fromkeys(noun for part in own for noun in part.nouns)),
+        tuple(dict.fromkeys(symbol for part in own for symbol in part.symbols)),
+        tuple(dict.fromkeys(unit for part in own for unit in part.units)),
+        frozenset(mark for part in own for mark in part.marks),
+    )
+
+
+@lru_cache(maxsize=8192)
+def says(text: str) -> Says:
+    """
+    >>> own = says("Rated Intput Power P1N (kW)")
+    >>> own.named, sorted(own.marks), own.units[0].name
+    (('power',), ['input', 'rated'], 'kW')
+    """
+    text = unicodedata.normalize("NFKC", text[:_MAX_CHARS]).replace("??", "")
+    if not re.search(r"[^\W\d]|[%:]", text):
+        return Says()
+    units, rest = take_units(text)
+    folded = re.sub(r"[a-z]{5,}", lambda match: _respelled(match[0]), fold(rest))
+    marks = {name for name, pattern in _MARK_PATTERNS.items() if pattern.search(folded)}
+    if _CLASS.search(folded):
+        marks.add("class")
+    nouns = []
+    for name, pattern in _NOUN_PATTERNS.items():
+        folded, count = pattern.subn(" ", folded)
+        nouns += [name] * bool(count)
+    symbols = []
+    for name, own in _symbols(rest):
+        symbols.append(name)
+        marks |= own
+    return Says(tuple(nouns), tuple(dict.fromkeys(symbols)), units, frozenset(marks))
+
+
+def may_hold_ratings(text: str) -> bool:
+    """Whether a page's text names a torque, and a ratio, a speed or a power to go with it."""
+    text = unicodedata.normalize("NFKC", text)
+    if not _TORQUE_SIGN.search(text):
+        return False
+    return bool(_PARTNER_SIGN.search(text) or _NOUN_PATTERNS["ratio"].search(fold(text)))
+
+
+def fold(text: str) -> str:
+    """Small letters without accents, and with words joined that a line break parted."""
+    letters = unicodedata.normalize("NFKD", text.casefold().replace("ı", "i"))
+    text = "".join(letter for letter in letters if not unicodedata.combining(letter))
+    return re.sub(r"(?<=[a-z])- (?=[a-z])|(?<=[\u4e00-\u9fff]) +(?=[\u4e00-\u9fff])", "", text)
+
+
+def is_symbol(text: str) -> bool:
+    return any(pattern.fullmatch(text.replace(" ", "")) for pattern, _, _ in _SYMBOL_PATTERNS)
+
+
+def _symbols(text: str) -> list[tuple[str, frozenset[str]]]:
+    text = re.sub(r"\*|(?<=\w) ?\(\d\)|\d\)", " ", text) if not re.search(r"\([A-Za-z]+\d\)", text) else text
+    pieces = re.sub(r"[\[\](){}/,;=]|[\u4e00-\u9fff]", " ", text).split()
+    found = []
+    while pieces:
+        for count in (4, 3, 2, 1):  # a subscript may stand apart from its letter
+            joined = "".join(pieces[:count])
+            own = next((own for own in _SYMBOL_PATTERNS if own[0].fullmatch(joined)), None)
+            if own and joined not in ("in", "In", "Ie", "Ia", "ie") and (joined != "I" or len(pieces) == 1):
+                found.append(own[1:])
+                break
+        pieces = pieces[count:]
+    return found
+
+
+@lru_cache(maxsize=8192)
+def _respelled(word: str) -> str:
+    if word in _SPELLINGS or any(own.search(word) for own in (*_NOUN_PATTERNS.values(), *_MARK_PATTERNS.values())):
+        return word
+    close = get_close_matches(word, [own for own in _SPELLINGS if abs(len(own) - len(word)) <= 1], 1, 0.82)
+    return close[0] if close else word
