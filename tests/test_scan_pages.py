@@ -98,6 +98,14 @@ def test_a_stray_separator_never_changes_a_value_silently(usual, stray, expected
     assert list(with_agreed_separators(texts).values()) == [usual] * 5 + [expected]
 
 
+def test_a_figure_that_a_lost_point_cuts_in_two_is_doubtful():
+    def at(left, right, row):
+        return phrase_of([Glyph(left, 40 * row, right, 40 * row + 22, 0)])
+
+    texts = {at(0, 57, 0): "15.4", at(0, 57, 1): "16.6", at(0, 25, 2): "17", at(44, 57, 2): "2", at(80, 105, 2): "30"}
+    assert list(with_agreed_separators(texts).values()) == ["15.4", "16.6", "17??", "2??", "30"]
+
+
 @given(arrays(bool, array_shapes(min_dims=2, max_dims=2, max_side=12)))
 def test_blobs_measure_as_opencv_does(mask):
     expected = cv2.connectedComponentsWithStats(mask.astype(np.uint8), connectivity=8)[2][1:]
