@@ -7,6 +7,8 @@ from enum import Enum
 from functools import cache
 from typing import Any
 
+from gearcat.schemas.cells import Place
+
 _SCALARS = {str, int, float, bool, type(None)}
 _HOMES = ("gearcat.ingest.readers.", "gearcat.ingest.tokens", "gearcat.schemas.cells")
 
@@ -14,13 +16,13 @@ _HOMES = ("gearcat.ingest.readers.", "gearcat.ingest.tokens", "gearcat.schemas.c
 def dumps(result: object) -> bytes:
     """An object that occurs twice is written once: a cell that spans rows has to stay one token."""
     objects: list[list[Any]] = []
-    numbers: dict[int, int] = {}
+    numbers: dict[object, int] = {}
 
     def plain(value: Any) -> Any:
         if type(value) in _SCALARS:
             return value
-        if id(value) in numbers:
-            return {"object": numbers[id(value)]}
+        if (key := value if type(value) is Place else id(value)) in numbers:  # each reading has the same places
+            return {"object": numbers[key]}
         if isinstance(value, tuple):
             return [own if type(own) in _SCALARS else plain(own) for own in value]
         if isinstance(value, Enum):
@@ -32,7 +34,7 @@ def dumps(result: object) -> bytes:
                 return value.item()
             raise TypeError(f"{type(value)} is no part of a page's result")
         values = [plain(getattr(value, name)) for name in _fields_of(type(value))]
-        numbers[id(value)] = len(objects)
+        numbers[key] = len(objects)
         objects.append([_name_of(type(value)), *values])
         return {"object": len(objects) - 1}
 

@@ -24,7 +24,8 @@ _MAX_UNPACKED_BYTES = 32 * 2**20
 _MAX_REFERENCES = 20_000
 _NAME = rb"/[^\s\0/\[\]()<>{}%]*+"
 _TOKEN = re.compile(rb"(<<|>>|%b|%b(?:\s++[-+.\d]++\s++Tf)?|q|Q|BI|\(|%%[^\r\n]*+)" % (STRING, _NAME), re.DOTALL)
-_FRACTION = re.compile(rb"\.(?:(\d*[1-9])0+|0*)(?= )")
+_FRACTION = re.compile(rb"\.\d*+(?<=[.0])(?= )")  # one that ends in a zero, or in its point
+_MARKS = {mark: Digests(mark, mark) for mark in (b"q", b"Q", b"<<", b">>")}
 
 _Font = Callable[[bytes], Digests]
 
@@ -143,13 +144,13 @@ class Digester:
         saved: list[_Font | None] = []
         depth = 0  # of dictionaries, whose strings are not printed
         for token in parts[1::2]:
-            if token in (b"q", b"Q", b"<<", b">>"):
+            if token in _MARKS:
                 depth += (token == b"<<") - (token == b">>")
                 if token == b"q":
                     saved.append(font)
                 elif token == b"Q" and saved:
                     font = saved.pop()
-                digests.append(_both(token))
+                digests.append(_MARKS[token])
             elif token[0] in b"(<" and len(token) > 1 and (font or depth):
                 digests.append(font(token) if font and not depth else _both(token))
             elif token[0] == ord("/") and len(token.split()) > 1:
@@ -197,7 +198,7 @@ def _spelled(operations: bytes) -> bytes:
     """
     spaced = b" %b " % b" ".join(operations.replace(b"[", b" [ ").replace(b"]", b" ] ").split())
     padded = spaced.replace(b" .", b" 0.").replace(b"-.", b"-0.")
-    return _FRACTION.sub(lambda match: b"." + match[1] if match[1] else b"", padded)
+    return _FRACTION.sub(lambda match: match[0].rstrip(b"0").rstrip(b"."), padded)
 
 
 def _both(data: bytes) -> Digests:
@@ -206,4 +207,4 @@ def _both(data: bytes) -> Digests:
 
 def _joined(parts: Iterable[Digests]) -> Digests:
     sides = zip(*parts, strict=True)
-    return Digests(*(hashlib.sha256(b"".join([b"%d:%b" % (len(own), own) for own in side])).digest() for side in sides))
+    return Digests(*(hashlib.sha256(b"%a%b" % (list(map(len, side)), b"".join(side))).digest() for side in sides))

@@ -117,7 +117,15 @@ def _parts_tables(split: _Split, level_edges: Sequence[Box], in_a_table: bool) -
 
 
 def _is_table(pieces: Sequence[Piece]) -> bool:
-    return any(piece.is_grid for piece in pieces) or sum(len(line) > 1 for line in by_line(pieces)) > 1
+    """Whether there is a grid, or two lines of several pieces. It is asked often, so it sorts nothing."""
+    lines_y: set[float] = set()
+    rows_y: set[float] = set()
+    for piece in pieces:
+        if not piece.turned:
+            (rows_y if piece.y in lines_y else lines_y).add(piece.y)
+        if piece.is_grid or len(rows_y) > 1:
+            return True
+    return False
 
 
 def _is_ruled(side: Sequence[Piece], level_edges: Sequence[Box]) -> bool:
