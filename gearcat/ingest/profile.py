@@ -44,6 +44,7 @@ class Field(Column):
     value: str | None = None  # the same in every row, and printed in none
     centred: bool = False  # a merged label that stands in the middle of its block
     rises: bool = False  # within a block; as `restart`, it starts a block wherever it does not
+    firm: bool = False  # like a key, it is blamed for a broken law only after the other cells
     drifts: bool = False  # among the last figures of its row, under whichever header the extractor left it
     # How the column prints, which tells readings of a damaged figure apart.
     decimals: int | None = None

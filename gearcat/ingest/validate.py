@@ -15,14 +15,15 @@ from gearcat.schemas.cells import CONSULT, Cell, Status
 from gearcat.schemas.tables import failing_rows, table_frame, table_schema
 
 
-def validate(located: Located, spec: TableSpec) -> tuple[Table, list[Finding]]:
+def validate(located: Located, spec: TableSpec, *, by_habits: bool = True) -> tuple[Table, list[Finding]]:
+    """`by_habits` doubts a figure that is printed unlike the rest of its column, as OCR damage would be."""
     drafts = merge_copies(located, spec)
-    slots = _make_slots(drafts, spec)
+    slots = _make_slots(drafts, spec, by_habits)
     contested, failures, waived = _settle(located.name, drafts, slots, spec)
     if [draft for draft in drafts if draft.adopt_repaired_key()]:
         # Laws between rows go by the keys, so rows with a mended key have yet to meet their neighbours.
         drafts = merge_mended(drafts)
-        slots = _make_slots(drafts, spec)
+        slots = _make_slots(drafts, spec, by_habits)
         contested, failures, waived = _settle(located.name, drafts, slots, spec)
     slipped = _hold_slipped(drafts, slots, spec)
     findings = list(located.findings)
@@ -93,7 +94,7 @@ def _hold_slipped(drafts: list[Draft], slots: list[Slot], spec: TableSpec) -> di
     return slipped
 
 
-def _make_slots(drafts: list[Draft], spec: TableSpec) -> list[Slot]:
+def _make_slots(drafts: list[Draft], spec: TableSpec, by_habits: bool) -> list[Slot]:
     """A merged cell is one slot in all its rows."""
     slots: dict[tuple[str | Token, ...], Slot] = {}
     for draft in drafts:
@@ -101,7 +102,7 @@ def _make_slots(drafts: list[Draft], spec: TableSpec) -> list[Slot]:
             column = spec.fields[name]
             if column.kind == "number" and not _says_consult(tokens, spec, name):
                 draft.slots[name] = slots.setdefault((name, *tokens), Slot(name, column, tokens))
-    learn_habits(slots.values())
+    learn_habits(slots.values() if by_habits else ())
     return list(slots.values())
 
 

@@ -27,7 +27,9 @@ def merged(column: Column, rows: Words) -> Filled:
     for cell in column.cells:
         for number in cell.ruled.rows if cell.ruled else ():
             boxes.setdefault((cell.ruled.block if cell.ruled else 0, number), []).append(cell)
-    spanning = [boxes.get((row.ruled.block, row.ruled.rows[0]), []) if row.ruled else [] for row in rows]
+    spanning = [
+        boxes.get((row.ruled.block, row.ruled.rows[0]), []) if row.ruled and row.ruled.rows else [] for row in rows
+    ]
     return [column.beside(row) or (own[0] if len(own) == 1 else None) for row, own in zip(rows, spanning, strict=True)]
 
 

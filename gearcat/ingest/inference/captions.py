@@ -8,7 +8,9 @@ from gearcat.ingest.inference.units import PLAIN, Unit, take_units
 from gearcat.ingest.inference.vocabulary import fold, is_symbol, says
 from gearcat.ingest.inference.words import Word
 
-_NAME = r"\d?[A-Z]{1,7}(?:[ .-]{1,2}[A-Z]{1,3})?[ ._-]{0,2}\d{1,5}(?:[A-Z\d]|[./-](?=[A-Z\d]))*(?: [1-4L]\d?(?=$|_))?"
+_NAME = (
+    r"\d?[A-Z]{1,7}(?:[ .-]{1,2}[A-Z]{1,3})?[ ._-]{0,2}\d{1,5}(?!\d)(?:[A-Z\d]|[./-](?=[A-Z\d]))*(?: [1-4L]\d?(?=$|_))?"
+)
 _DESIGNATION = re.compile(rf"(?<![\w.,/-])(?:{_NAME}|\d{{1,4}}[A-Z]{{1,5}}\d*(?=[□☐■]|$))(?![a-z\d]|[.,]\d)")
 _NO_SIZE = re.compile(
     r"(?:ISO|DIN|EN|IEC|NEMA|AGMA|IP|IE|GB|VG|ATEX|PAM|SF|FS|FB|RPM|AC|DC|PAGE|TABLE|TAB|FIG|REV|L10|LH)(?![A-Z]).*"

@@ -52,7 +52,7 @@ def check(entries: Sequence[Entry], fits: Sequence[Fit], is_scanned: bool) -> tu
     findings: list[Finding] = []
     for own, printing in _printed_alike(entries):
         records = [_record(entry, number, run) for number, (entry, run) in enumerate(zip(own, _runs(own), strict=True))]
-        table, said = validate(Located(TABLE, [records]), _spec(own, printing, fits))
+        table, said = validate(Located(TABLE, [records]), _spec(printing, fits), by_habits=is_scanned)
         findings += said
         for row in table.rows:
             cells = {name: _trusted(cell, is_scanned) for name, cell in row.cells.items()}
@@ -70,12 +70,12 @@ def doubted(cell: Cell, why: str) -> Cell:
 
 
 def _runs(entries: Sequence[Entry]) -> list[str]:
-    """Rows of one size, speed and motor are neighbours, as long as their ratios are."""
-    last: dict[object, tuple[int, float | None]] = {}
+    """Rows of one size, speed and motor are neighbours."""
+    first: dict[object, int] = {}
     runs = []
     for number, entry in enumerate(entries):
         key = entry.size, entry.value("n1_rpm"), "service_factor" in entry.cells and entry.value("power_kw")
-        runs.append(str(last.setdefault(key, (number, None))[0]))
+        runs.append(str(first.setdefault(key, number)))
     return runs
 
 
@@ -103,11 +103,15 @@ def _record(entry: Entry, number: int, run: str) -> dict[str, Token]:
     for name, (_, word) in entry.cells.items():
         bracketed = word.digits and word.token.raw.startswith("(")
         record[name] = word.token.part(word.digits) if bracketed else word.token
+        if name == "n1_rpm":  # as one cell of many rows, it would take the blame for all their faults
+            record[name] = replace(record[name])
     return record | {"size": Token(entry.size, place), "run": Token(run, place), _ROW: Token(str(number), place)}
 
 
-def _spec(entries: Sequence[Entry], printing: dict[str, dict[str, Any]], fits: Sequence[Fit]) -> TableSpec:
+def _spec(printing: dict[str, dict[str, Any]], fits: Sequence[Fit]) -> TableSpec:
     fields = {name: own | printing.get(name, {}) for name, own in FIELDS.items() if name in (*printing, "torque_nm")}
+    for name in {"n1_rpm", "ratio", "ratio_nominal"} & fields.keys():
+        fields[name] |= {"firm": True}
     laws = [law_of(fit) for fit in fits if {*fit.form.above, *fit.form.below} <= fields.keys()]
     if "service_factor" not in fields:
         steady = [name for name in fields if name.startswith("torque")]

@@ -170,6 +170,13 @@ def _captions_over(series: Series) -> list[Caption]:
     own = [caption for caption in grid.captions if applies(caption) and not _is_cell(caption, grid)]
     has_sure_size = any(caption.kind == "size" and caption.is_sure for caption in own) or "size" in series.captions
     own = [caption for caption in own if caption.is_sure or (caption.kind == "size" and not has_sure_size)]
+    # A title bar that states the input speed also names the unit, whatever else stands nearer.
+    bars = [
+        c
+        for c in own
+        if c.kind == "size" and c.word.y < grid.top and any(o.kind == "n1_rpm" and o.word is c.word for o in own)
+    ]
+    own = [c for c in own if not bars or c in bars or c.kind != "size" or c.word.y >= grid.top]
     return sorted(own, key=lambda caption: (caption.word.y, -caption.word.x))
 
 
@@ -182,6 +189,9 @@ def _state_captions(entry: Entry, series: Series, stated: Sequence[Caption]) -> 
     is_motor = "service_factor" in series.columns
     in_title = [own for own in stated if grid.is_transposed or own.word.y < grid.top]
     between = [own for own in stated if not grid.is_transposed and grid.top <= own.word.y <= entry.row.y + 1]
+    if "hz" in series.captions:  # a speed in the title is that of one frequency only
+        in_title = [own for own in in_title if own.kind != "n1_rpm"]
+        in_title += _speed_at(series.captions["hz"], grid.page.words if grid.page.number else grid.titles)
     last: Caption | None = None
     for caption in (*in_title, *series.captions.values(), *between):
         if caption.kind == "power_kw" and not is_motor:
@@ -192,6 +202,23 @@ def _state_captions(entry: Entry, series: Series, stated: Sequence[Caption]) -> 
             if last and is_stacked(last, caption):
                 entry.size, entry.is_joint = f"{last.value}/{caption.value}", True
             last = caption
+
+
+def _speed_at(frequency: Caption, words: Words) -> list[Caption]:
+    """The speed that the page states next to this frequency, as in "50 Hz: 1500 r/min"."""
+    lines: dict[float, list[tuple[float, int, Caption]]] = {}
+    for word in words:
+        for own in (own for own in captions_of(word) if own.kind in ("hz", "n1_rpm")):
+            at = re.search(rf"(?<!\d){re.escape(own.value)}(?!\d)", word.text)
+            lines.setdefault(word.y, []).append((word.left, at.start() if at else 0, own))
+    found = []
+    for line in lines.values():
+        stated = [own for *_, own in sorted(line, key=lambda own: own[:2])]
+        for pair in zip(stated[::2], stated[1::2], strict=False):
+            by_kind = {own.kind: own for own in pair}
+            if len(by_kind) == 2 and by_kind["hz"].value == frequency.value:
+                found.append(by_kind["n1_rpm"])
+    return found[:1] if len({own.number for own in found}) == 1 else []
 
 
 def speed_from_page(entries: Sequence[Entry], words: Words) -> Caption | None:

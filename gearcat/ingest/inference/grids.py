@@ -10,7 +10,7 @@ from statistics import median
 from gearcat.ingest.inference.captions import Caption, captions_of
 from gearcat.ingest.inference.units import PLAIN, Unit
 from gearcat.ingest.inference.vocabulary import Says
-from gearcat.ingest.inference.words import Page, Word
+from gearcat.ingest.inference.words import Page, Ruled, Word
 
 Words = list[Word]
 SAME_ROW = 0.4  # font sizes
@@ -42,6 +42,10 @@ class Column:
     def is_numeric(self) -> bool:
         cells = [cell for cell in self.cells if not cell.token.is_dash]
         return 2 * sum(bool(cell.digits) for cell in cells) > len(cells)
+
+    @property
+    def ruled(self) -> Ruled | None:
+        return self.cells[len(self.cells) // 2].ruled
 
     @cached_property
     def _ys(self) -> list[float]:
@@ -234,7 +238,9 @@ def _place_loose_words(words: Words, columns: list[Column]) -> Words:
     size = median(cell.size for column in columns for cell in column.cells[:3])
     for word in words:
         met = [own for own in columns if own.left < word.right and word.left < own.right]
-        if not met and word.size < 2.5 * size:
+        if word.size > 2 * size:
+            continue  # a heading or a picture
+        if not met:
             columns.append(Column([word], word.left, word.right))
         elif len(met) == 1 and not met[0].beside(word):
             if word.digits or 2 * sum(bool(cell.digits) for cell in met[0].cells) <= len(met[0].cells):

@@ -12,6 +12,7 @@ from gearcat.ingest.inference.words import Word
 
 _HEADER_GAP = 4.2  # font sizes between two lines of one header
 _PROSE_CHARS = 70
+_AMOUNT = re.compile(r"(?!1[., ]?000 |10\^?3 |1 ?/)\d[\d., ]* ?[A-Za-z·.]{1,6}")  # such as "400 Nm" in a title bar
 _INPUT_RPM = (50, 12000)
 
 
@@ -25,6 +26,8 @@ def read_header(grid: Grid) -> None:
         for word in line:
             own = [caption for caption in captions if caption.word is word]
             under = _columns_under(word, grid.columns)
+            if _AMOUNT.fullmatch(word.text) and word.says.units and not own:
+                continue
             if len(under) == 1 and (not own or (word.says.named and own[0].kind != "size" and _names_figures(word))):
                 under[0].header.append(word)
             elif not own or _names_figures(word):
@@ -41,8 +44,17 @@ def read_header(grid: Grid) -> None:
     for captions in reversed(stated):
         _share_captions(captions, grid)
     for line in reversed(titles):
-        _share_captions(_captions(line, [], grid.columns), grid)
+        captions = _captions(line, [], grid.columns)
+        if line is titles[-1] and all(len(own.word.text) < 40 for own in captions):
+            _share_captions(captions, grid)
+        else:
+            grid.captions += unrivalled(captions)
     grid.captions += [caption for word in grid.notes for caption in captions_of(word)]
+
+
+def unrivalled(captions: Sequence[Caption]) -> list[Caption]:
+    """Those of a line that states only one value of their kind."""
+    return [own for own in captions if all(other.value == own.value for other in captions if other.kind == own.kind)]
 
 
 def describe(column: Column) -> None:
@@ -108,7 +120,8 @@ def _columns_under(word: Word, columns: Sequence[Column]) -> list[Column]:
     met = [own for own in columns if min(own.right, word.right) - max(own.left, word.left) > 0.25 * word.size]
     if word.ruled:
         ruled = [own for own in columns if _in_ruled_span(own, word)]
-        if len(ruled) == 1 or (ruled and len(word.ruled.columns) > 1 and len(ruled) < len(columns)):
+        is_over = not met or any(own in ruled for own in met)
+        if is_over and (len(ruled) == 1 or (ruled and len(word.ruled.columns) > 1 and len(ruled) < len(columns))):
             return ruled
     nearest = min(columns, key=lambda own: abs(own.x - word.x))
     if len(met) > 1:
@@ -122,8 +135,8 @@ def _columns_under(word: Word, columns: Sequence[Column]) -> list[Column]:
 
 
 def _in_ruled_span(column: Column, word: Word) -> bool:
-    own = column.cells[0].ruled
-    if not own or not word.ruled or own.block != word.ruled.block:
+    own = column.ruled
+    if not own or not own.columns or not word.ruled or own.block != word.ruled.block:
         return False
     shared = set(own.columns) & set(word.ruled.columns)
     return len(shared) == len(own.columns) or (bool(shared) and word.left < column.right and column.left < word.right)
@@ -151,12 +164,23 @@ def _spread(word: Word, under: list[Column], columns: list[Column]) -> None:
             last += 1
     for column in columns[first : last + 1]:
         own = column.says.quantities
-        is_qualifier = not quantities and len(word.text) < 40 and len(under) < len(columns) - 1
-        if word not in column.header and (is_qualifier or (quantities and (not own or own & quantities))):
-            if column.says.named and len(under) > max(3, len(columns) // 2):
+        is_qualifier = (
+            not quantities
+            and (word.says.marks or word.digits)
+            and len(word.text) < 60
+            and len(under) < len(columns) - 1
+        )
+        # A header that is not understood may well name another quantity.
+        is_free = not own and all(_is_subheader(other) for other in column.header if other.y > word.y)
+        if word not in column.header and (is_qualifier or (quantities and (is_free or own & quantities))):
+            if (column.says.named or len(word.text) > _PROSE_CHARS) and len(under) > max(3, len(columns) // 2):
                 continue  # a title, rather than a header
             column.header.append(word)
             describe(column)
+
+
+def _is_subheader(word: Word) -> bool:
+    return bool(word.digits or word.says.marks or re.fullmatch(r"[A-Z]{1,3}\d?|[\d .,°%=≤≥<>-]+\w?", word.text))
 
 
 def _captions(line: Words, near: Sequence[Words], columns: Sequence[Column]) -> list[Caption]:

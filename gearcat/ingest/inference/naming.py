@@ -96,9 +96,11 @@ def _name(column: Column) -> None:
 
 
 def _is_input_speed(column: Column, marks: set[str]) -> bool:
-    if "output" in marks or marks & {"input", "motor"}:
-        return "output" not in marks
     values = column.values()
+    # Input speeds are few, or close together: a column of all sorts of speeds is none, whatever heads it.
+    is_varied = len(set(values)) > 8 and max(values) > 6 * min(values)
+    if "output" in marks or marks & {"input", "motor"}:
+        return "output" not in marks and not is_varied
     return bool(values) and min(values) >= _LOWEST_INPUT_RPM and len(set(values)) <= max(1, len(values) // 3)
 
 

@@ -71,8 +71,9 @@ def _choose_torque(torques: list[Column]) -> tuple[dict[str, Column], list[Colum
         return None
     top = sorted((own for own in torques if _standing(own) == best), key=lambda own: own.unit.name != "Nm")
     same_unit = [own for own in top if own.unit == top[0].unit]
-    classes = [own for own in same_unit if "class" in own.says.marks or any(w.digits for w in own.header)]
-    is_classed = len(same_unit) > 1 and len(classes) >= len(same_unit) - 1 and best > 0
+    classes = sum("class" in own.says.marks for own in same_unit)
+    is_numbered = len({own.title for own in same_unit if any(w.digits for w in own.header)}) == len(same_unit)
+    is_classed = len(same_unit) > 1 and (classes >= len(same_unit) - 1 or is_numbered) and best > 0
     if is_classed:
         same_unit.sort(key=lambda own: proportion(own, top[0]) or 1)
     columns = {"torque_nm": same_unit[0]}

@@ -110,7 +110,13 @@ def _completed(series: Series, entries: list[Entry], last: Found | None, heading
         only = stated[0] if len({own.number for own in stated}) == 1 and page.number else None
         others = any(own.kind == "n1_rpm" and own.is_sure and only and own.number != only.number
                      for word in near for own in captions_of(word))  # fmt: skip
-        caption = speed_from_page(lacking, near) if "n2_rpm" in series.columns else None if others else only
+        caption = (
+            speed_from_page(lacking, near)
+            if "n2_rpm" in series.columns
+            else None
+            if others or "hz" in series.captions
+            else only
+        )
         for entry in lacking if caption else ():
             entry.state(caption)  # type: ignore[arg-type]
         check_speeds(series, entries)

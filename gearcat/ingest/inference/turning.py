@@ -7,7 +7,7 @@ from statistics import median
 
 from gearcat.ingest.inference.captions import Caption, captions_of
 from gearcat.ingest.inference.grids import Column, Grid, Words, cluster, settle_decimals
-from gearcat.ingest.inference.headers import describe
+from gearcat.ingest.inference.headers import describe, unrivalled
 from gearcat.ingest.inference.words import Page, Ruled, Word
 
 _ROW_GAP = 4.5  # font sizes
@@ -142,7 +142,7 @@ def _turned(page: Page, lines: Sequence[Words], above: list[Words], start: float
             columns.append(Column(cells, row[0].y - 1, row[0].y + 1))
     grid = Grid(page, columns, above, is_transposed=True)
     grid.titles = [word for line in reversed(above) for word in line if word not in labels]
-    grid.captions = [caption for word in grid.titles for caption in captions_of(word)]
+    grid.captions = [own for line in above for own in unrivalled([c for word in line for c in captions_of(word)])]
     for stack in cluster([[word] for word in labels if not captions_of(word)])[::-1]:
         for word in stack.cells:
             for column in _rows_beside(word, stack.cells, columns):
@@ -173,7 +173,7 @@ def _rows_beside(word: Word, stack: Words, columns: Sequence[Column]) -> list[Co
         ruled = [
             column
             for column in columns
-            if (own := column.cells[0].ruled) and own.block == word.ruled.block and own.columns[0] in word.ruled.rows
+            if (own := column.ruled) and own.block == word.ruled.block and own.columns[0] in word.ruled.rows
         ]
         if len(ruled) == 1 or (ruled and len(word.ruled.rows) > 1):
             return ruled

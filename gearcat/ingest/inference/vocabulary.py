@@ -86,7 +86,7 @@ _CLASS = re.compile(
 )
 _TORQUE_SIGN = re.compile(
     r"(?i:torque|moment|couple|coppi|\bpar\b|tork|扭矩|转矩|力矩|(?<![a-z])(?:k|da)?n\W{0,3}c?m(?![a-z])|k[gp]f?\W{0,3}c?m\b"
-    r"|lb[sf]?\W{0,3}(?:in|ft)|(?:in|ft)\W{0,3}lb)|\b[MT]\s?(?:n?2|a\b)"
+    r"|lb[sf]?\W{0,3}(?:in|ft)|(?:in|ft)\W{0,3}lb)"
 )
 _PARTNER_SIGN = re.compile(r"(?i:kw|\bhp\b|rpm|/\s?min|min\W{0,3}1|\bn\s?[12])|\bi(?:N|ex|ges)?\b")
 _MAX_CHARS = 200
@@ -148,7 +148,7 @@ def may_hold_ratings(text: str) -> bool:
     """Whether a page's text names a torque, and a ratio, a speed or a power to go with it."""
     text = unicodedata.normalize("NFKC", text)
     if not _TORQUE_SIGN.search(text):
-        return False
+        return all(re.search(symbol, text) for symbol in (r"\b[MT]\s?(?:n?2|a\b)", r"\bi(?:N|ex)?\b", r"(?i)kw|hp"))
     return bool(_PARTNER_SIGN.search(text) or _NOUN_PATTERNS["ratio"].search(fold(text)))
 
 

@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -47,7 +48,7 @@ class Word:
         match = _FIGURE.fullmatch(self.token.base)
         return match[1] if match else ""
 
-    @property
+    @cached_property
     def says(self) -> Says:
         return Says() if self.digits and ":" not in self.text else says(self.text)
 
@@ -119,7 +120,12 @@ def _words(line: Line, cells: dict[int, list[tuple[Box, Ruled]]]) -> list[Word]:
         near = cells.get(int(y // _BAND_PT), ())
         ruled = next((own for box, own in near if box[0] <= x <= box[2] and box[1] <= y <= box[3]), None)
         words += _parted(Word(token, *token.span, line.y, line.font_size or _LINE_PT, ruled, line.in_margin))
-    return words
+    # A cell that holds several words of one line is a strip across columns, and says nothing about them.
+    counts = Counter(word.ruled for word in words)
+    return [
+        replace(word, ruled=word.ruled._replace(columns=range(0))) if word.ruled and counts[word.ruled] > 1 else word
+        for word in words
+    ]
 
 
 def _parted(word: Word) -> list[Word]:

@@ -180,6 +180,5 @@ class _Search:
             return slot.reading.cost
         if slot.column.borrow and not slot.column.witness and slot.as_printed:
             return _BORROWED * UNREADABLE
-        return (UNREADABLE + slot.column.key * (2 + PER_LAW_OF_A_KEY * len(slot.links))) * max(
-            1.0, sum(slot.weights.values())
-        )
+        as_key = (slot.column.key or slot.column.firm) * (2 + PER_LAW_OF_A_KEY * len(slot.links))
+        return (UNREADABLE + as_key) * max(1.0, sum(slot.weights.values()))
