@@ -100,6 +100,13 @@ def check_power(series: Series, entries: list[Entry], complete: Callable[[list[E
         raise ContradictionError(
             f"its torque and power would make the efficiency {seen[0]:.3g}, so one of them or a unit is misunderstood"
         )
+    if "max" in series.torque.says.marks and "rated" not in series.torque.says.marks and not series.torque.is_set:
+        grid = series.grid
+        words = [*grid.titles[:6], *(word for own in grid.columns if own is not series.torque for word in own.header)]
+        rated = (w for w in words if "torque" in w.says.named and (w.says.units or w.says.symbols))
+        if other := next((w for w in rated if not w.says.marks & {"max", "peak", "input", "motor"}), None):
+            if other not in series.torque.header:
+                raise ContradictionError(f'only its highest torque was found, not the figures of "{other.text}"')
     if not series.torque.says.named and not series.torque.is_set and SECOND_TORQUE not in series.columns:
         raise ContradictionError("its header gives only the unit of a torque, and no law shows that it is the rating")
     if powers and powers[0].unit.name and not seen:

@@ -100,7 +100,8 @@ def find_grids(page: Page, lines: Sequence[Words]) -> Iterator[Grid]:
             start = next((index for index in range(1, len(run)) if is_row(run[index])), len(run))
             above, run = above + run[:start], run[start:]
             columns = cluster([line for line in run if is_row(line)])
-        if sum(map(is_row, run)) < 2 and not _is_header(above[-1] if above else [], 3):
+        names_ratio = any("ratio" in word.says.named for line in above[-6:] for word in line)
+        if sum(map(is_row, run)) < 3 and not names_ratio:
             above += run
             continue
         if not columns:

@@ -6,12 +6,13 @@ from dataclasses import replace
 from itertools import pairwise
 
 from gearcat.ingest.inference.captions import Caption, captions_of
-from gearcat.ingest.inference.grids import Column, Grid, Words
+from gearcat.ingest.inference.grids import Column, Grid, Words, settle_decimals
 from gearcat.ingest.inference.vocabulary import Says, says, together
 from gearcat.ingest.inference.words import Word
 
 _HEADER_GAP = 4.2  # font sizes between two lines of one header
 _PROSE_CHARS = 70
+_RANGE = re.compile(r"= ?\d[\d.,]* ?(?:-|–|…|\.\.+|~) ?\d")  # such as "i = 5 - 20" in a title
 _AMOUNT = re.compile(r"(?!1[., ]?000 |10\^?3 |1 ?/)\d[\d., ]* ?[A-Za-z·.]{1,6}")  # such as "400 Nm" in a title bar
 _INPUT_RPM = (50, 12000)
 
@@ -20,13 +21,19 @@ def read_header(grid: Grid) -> None:
     lines, titles = _header_lines(grid)
     stated: list[list[Caption]] = []
     spanning: Words = []
+    torques = _torque_line(lines)
     for index, line in enumerate(lines):
+        line = [word for word in line if word not in torques]
+        if not line:
+            continue
         captions = _captions(line, lines[max(0, index - 3) : index + 2], grid.columns)
         stated.append(captions)
         for word in line:
             own = [caption for caption in captions if caption.word is word]
             under = _columns_under(word, grid.columns)
-            if _AMOUNT.fullmatch(word.text) and word.says.units and not own:
+            if len(under) > 1:  # rules that are drawn out of line must not give a column its neighbour's header
+                under = [c for c in under if not any(o is not word and o.left < c.x < o.right for o in line)] or under
+            if not own and (_RANGE.search(word.text) or (_AMOUNT.fullmatch(word.text) and word.says.units)):
                 continue
             if len(under) == 1 and (not own or (word.says.named and own[0].kind != "size" and _names_figures(word))):
                 under[0].header.append(word)
@@ -49,7 +56,36 @@ def read_header(grid: Grid) -> None:
             _share_captions(captions, grid)
         else:
             grid.captions += unrivalled(captions)
+    _add_torques(torques, grid)
     grid.captions += [caption for word in grid.notes for caption in captions_of(word)]
+
+
+def _torque_line(lines: Sequence[Words]) -> Words:
+    """A label and a torque for each size, in the header of a table of powers."""
+    if not any("power" in word.says.quantities for line in lines for word in line):
+        return []
+    named = [word for line in lines for word in line if "torque" in word.says.named]
+    for line in lines if len(named) == 1 else ():
+        figures = [word for word in line if word.digits]
+        if len(figures) > 1 and -0.5 < (line[0].y - named[0].y) / named[0].size < 2.5:
+            values = [float(re.sub(r"\D", "", re.split(r"[.,](?!\d{3})", word.digits)[0])) for word in figures]
+            is_headed = any(word.y > line[0].y and "power" in word.says.quantities for own in lines for word in own)
+            if is_headed and values == sorted(values):
+                return [named[0], *figures]
+    return []
+
+
+def _add_torques(words: Words, grid: Grid) -> None:
+    """Each becomes a column beside the powers of its size, which then test it."""
+    added = []
+    for word in words[1:]:
+        for power in _columns_under(word, grid.columns)[:1]:
+            cells = [replace(word, y=cell.y, ruled=None) for cell in power.cells if not cell.token.is_dash]
+            added.append(Column(cells, power.left, power.right, [words[0]], captions=dict(power.captions)))
+            describe(added[-1])
+    added = [column for column in added if column.cells]
+    settle_decimals(added)
+    grid.columns = sorted([*grid.columns, *added], key=lambda column: column.left)
 
 
 def unrivalled(captions: Sequence[Caption]) -> list[Caption]:
@@ -240,8 +276,7 @@ def _partition(captions: Sequence[Caption], columns: Sequence[Column]) -> dict[C
         return {column: own for own in captions for column in columns if own.word in column.header}
     ruled = {column: own for own in captions for column in columns if _in_ruled_span(column, own.word)}
     cells = [own.word.ruled for own in captions]
-    if None not in cells and len(set(cells)) == len(cells) and set(ruled.values()) == set(captions):
-        return ruled
+    is_ruled = None not in cells and len(set(cells)) == len(cells) and set(ruled.values()) == set(captions)
     classes: dict[object, list[Column]] = {}
     for column in columns:
         if kind := _kind(column):
@@ -254,8 +289,8 @@ def _partition(captions: Sequence[Caption], columns: Sequence[Column]) -> dict[C
         pairs = {} if rest else {column: captions[index // each] for index, column in enumerate(own)}
         if all(abs(column.x - caption.word.x) < 0.95 * pitch for column, caption in pairs.items()):
             shared |= pairs
-    if shared:
-        return shared
+    if is_ruled or shared:
+        return (ruled if is_ruled else {}) | shared
     runs = groups(columns)
     for caption in captions:
         run = run_under(caption.word, runs) if len(runs) > 1 else _columns_under(caption.word, columns)

@@ -32,6 +32,8 @@ def find_series(grid: Grid) -> list[Series]:
     runs = groups(grid.columns)
     # Tables side by side repeat their ratios or sizes. Torques that repeat by themselves are classes of one table.
     apart = len(runs) > 1 and all(any(c.meaning in ("ratio", "ratio_nominal", "size") for c in run) for run in runs)
+    sizes = [own.captions["size"].value for own in grid.having("torque_nm") if "size" in own.captions]
+    apart = apart and len(set(sizes)) < len(runs)
     run_of = {column: index for index, run in enumerate(runs) for column in run} if apart else {}
     for column in grid.having("torque_nm", SECOND_UNIT, OTHER_CLASS):
         sets.setdefault((run_of.get(column), _stated(column)), []).append(column)
@@ -41,6 +43,7 @@ def find_series(grid: Grid) -> list[Series]:
             columns, rivals = chosen
             torque = columns["torque_nm"]
             near = [own for own in grid.columns if run_of.get(own, run_of.get(torque)) == run_of.get(torque)]
+
             found += _with_other_columns(grid, columns, rivals, near)
     return found
 

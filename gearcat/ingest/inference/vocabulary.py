@@ -82,7 +82,7 @@ _SYMBOLS = [
 _SYMBOL_PATTERNS = [(re.compile(pattern), name, frozenset(marks.split())) for pattern, name, marks in _SYMBOLS]
 _CLASS = re.compile(
     r"\d ?(?:h|hrs?|hours|std|ore|horas|heures|saat)\b|小时|\blh\b|\bl10|\blife|lebensdauer|duree|durata|\bvida|omur|寿命"
-    r"|\bclass|klasse|\bm[3-8]\b|\bduty|\b(?:sf|fs|fb|ka) ?=? ?\d|uniform|moderate|heavy|light|medium|n2 ?[·x*.] ?h"
+    r"|\bclass|klasse|\bm[3-8]\b|\bduty|\b(?:sf|fs|fb|ka) ?=? ?\d|uniform|moderate|heavy|light|medium|n2? ?[·x×*.] ?l?h\b"
 )
 _TORQUE_SIGN = re.compile(
     r"(?i:torque|moment|couple|coppi|\bpar\b|tork|扭矩|转矩|力矩|(?<![a-z])(?:k|da)?n\W{0,3}c?m(?![a-z])|k[gp]f?\W{0,3}c?m\b"
@@ -165,6 +165,7 @@ def is_symbol(text: str) -> bool:
 
 def _symbols(text: str) -> list[tuple[str, frozenset[str]]]:
     text = re.sub(r"\*|(?<=\w) ?\(\d\)|\d\)", " ", text) if not re.search(r"\([A-Za-z]+\d\)", text) else text
+    text = re.sub(r"n2? ?[·x×*.] ?L?h\b", " ", text)  # a life, in revolutions
     pieces = re.sub(r"[\[\](){}/,;=]|[\u4e00-\u9fff]", " ", text).split()
     found = []
     while pieces:
