@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable, Sequence
 from dataclasses import replace
+from itertools import pairwise
 from statistics import median
 
 from gearcat.ingest.inference.entries import Entry, Figure, entries_of
@@ -11,7 +12,7 @@ from gearcat.ingest.inference.naming import leave_out
 from gearcat.ingest.inference.series import SECOND_TORQUE, Series, proportion
 from gearcat.ingest.inference.units import UNITS
 
-EFFICIENCY = (0.2, 1.13)  # from a worm gear's to that of a power and a speed that are both rounded
+_MAX_EFFICIENCY = 1.13  # an output power, with a speed that goes by the nominal ratio
 _SURE_EFFICIENCY = (0.82, 1.04)  # narrow enough to tell one unit from another
 _SPEED_SHARE = 0.07
 Quotient = Callable[[Entry], Figure | None]
@@ -53,8 +54,10 @@ def check_speeds(series: Series, entries: list[Entry]) -> None:
         fits = [usual(own, lambda e, name=name: product(e, 1, ("n2_rpm", name), ("n1_rpm",))) for name in names]  # type: ignore[misc]
         misses = [abs(math.log(fit)) for fit in fits if fit]
         if speed and misses and min(misses) > _SPEED_SHARE and len(own) > 1:
+            # Beside powers for several input speeds, one column of output speeds holds for only one of them.
+            is_shared = "n1_rpm" in series.captions and "n1_rpm" not in series.columns["n2_rpm"].captions
             for entry in own:
-                del entry.cells["n1_rpm"]
+                entry.cells.pop("n2_rpm" if is_shared else "n1_rpm", None)
         elif speed and misses:
             confirm(series, "n2 = n1 / i", "n1_rpm", "n2_rpm", *names)
     if "n2_rpm" in series.columns and not any("n1_rpm" in entry.cells for entry in entries):
@@ -80,7 +83,7 @@ def check_power(series: Series, entries: list[Entry], complete: Callable[[list[E
                 continue
             if found := usual(rows, efficiency):
                 seen.append(found)
-                if EFFICIENCY[0] <= found <= EFFICIENCY[1]:
+                if _is_plausible(rows, found):
                     fitting.append((trial, rows, found))
                     break
     if len(fitting) > 1:
@@ -120,6 +123,10 @@ def check_power(series: Series, entries: list[Entry], complete: Callable[[list[E
 
 def check_ratios(series: Series) -> None:
     columns = series.columns
+    ratio = columns.get("ratio_nominal") or columns["ratio"]
+    is_crowded = len(series.torque.cells) > 1.6 * len(ratio.cells) and not {"n1_rpm", "size"} & columns.keys()
+    if is_crowded and not ratio.is_borrowed:
+        raise ContradictionError("it has several torques for each ratio, and nothing says how they differ")
     if "ratio" in columns and "ratio_nominal" in columns:
         if abs(math.log(proportion(columns["ratio"], columns["ratio_nominal"]) or 1)) > 0.12:
             raise ContradictionError("its exact ratios are far from its nominal ones")
@@ -132,6 +139,15 @@ def confirm(series: Series, law: str, *names: str) -> None:
     for column in (series.columns[name] for name in names if name in series.columns):
         if law.partition(" with")[0] not in column.why:
             column.why += f"; {law}"
+
+
+def _is_plausible(entries: Sequence[Entry], found: float) -> bool:
+    """No gear loses more than a small worm gear of its ratio, and none leaps about from row to row."""
+    ratio = usual(entries, lambda entry: entry.figure("ratio", "ratio_nominal")) or 1
+    lowest = min(0.75, max(0.15, 0.75 - 0.2 * math.log(ratio / 5)))
+    figures = [own for entry in entries if (own := efficiency(entry))]
+    steps = [abs(math.log(a[0] / b[0])) - a[1] - b[1] for a, b in pairwise(figures)]
+    return lowest <= found <= _MAX_EFFICIENCY and (len(steps) < 5 or median(steps) < 0.15)
 
 
 def _settle_unit(column: Column, names: Sequence[str], entries: Sequence[Entry], other: Column | None) -> bool:

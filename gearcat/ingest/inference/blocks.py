@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from itertools import pairwise
 from statistics import median
 
-from gearcat.ingest.inference.grids import Column, Grid, Words
+from gearcat.ingest.inference.grids import Column, Words
 from gearcat.ingest.inference.words import Word
 
 Filled = list[Word | None]
@@ -33,7 +33,7 @@ def merged(column: Column, rows: Words) -> Filled:
     return [column.beside(row) or (own[0] if len(own) == 1 else None) for row, own in zip(rows, spanning, strict=True)]
 
 
-def fill(column: Column, rows: Words, grid: Grid, restarts: set[int]) -> Filled:
+def fill(column: Column, rows: Words, restarts: set[int]) -> Filled:
     """Each row's label, or None where that is not established. `restarts` are rows at which the ratios start over."""
     labels = [cell for cell in column.cells if not cell.token.is_dash]
     ruled = merged(column, rows)
@@ -44,9 +44,14 @@ def fill(column: Column, rows: Words, grid: Grid, restarts: set[int]) -> Filled:
     gaps = {index + 1 for index, (a, b) in enumerate(pairwise(ys)) if b - a > _GAP * pitch}
     if 0.7 * len(rows) < sum(column.beside(row) is not None for row in rows):
         return ruled  # it is printed in every row, and some are lost
-    if found := _centred(labels, ys, pitch):
-        return found
     starts = {index: label for index, row in enumerate(rows) if (label := column.beside(row))}
+    # Labels on the first rows of their blocks may by chance also stand in the middle of other blocks.
+    may_be_on_top = len(starts) == len(labels) and 0 in starts and gaps | restarts <= set(starts)
+    if not may_be_on_top and (found := _centred(labels, ys, pitch)):
+        return found
+    for own in (gaps | restarts, gaps, restarts):
+        if len(labels) > 1 and all(found := _one_in_each(labels, ys, own, pitch)):
+            return found
     spans = sum(len(cell.ruled.rows) > 1 for cell in labels if cell.ruled)
     cuts = gaps | restarts
     on_top = len(starts) == len(labels) and (0 in starts or (bool(starts) and set(starts) <= cuts))

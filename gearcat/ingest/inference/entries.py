@@ -2,7 +2,8 @@
 
 import re
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
+from itertools import pairwise
 from statistics import median
 
 from gearcat.ingest.inference.blocks import Filled, fill, merged, restarts_of, rows_of
@@ -44,13 +45,13 @@ class Entry:
 
 
 def entries_of(series: Series) -> list[Entry]:
-    columns, grid = series.columns, series.grid
+    columns = series.columns
     figures = [own for name, own in columns.items() if name in ("torque_nm", "ratio", "ratio_nominal", "n2_rpm")]
     figures += series.powers[:1]
     fullest = max(len(column.cells) for column in figures)
     rows = rows_of([column for column in figures if len(column.cells) > 0.6 * fullest])
     ratio = columns.get("ratio_nominal") or columns["ratio"]
-    by_ratio = _filled(ratio, rows, grid, _cycles(columns.get("n1_rpm"), rows), columns.get("n1_rpm") is not None)
+    by_ratio = _filled(ratio, rows, _cycles(columns.get("n1_rpm"), rows), columns.get("n1_rpm") is not None)
     restarts = restarts_of([own[0] if (own := ratio.figure(cell)) else None for cell in by_ratio])
     filled: dict[str, Filled] = {}
     is_motor = "service_factor" in columns
@@ -60,9 +61,10 @@ def entries_of(series: Series) -> list[Entry]:
         elif name == "size":
             # Ratios also start over for each input speed, and a geared motor's follow its output speed.
             cuts = set() if is_motor or "n1_rpm" in columns else restarts
-            filled[name] = fill(_without_motors(column), rows, grid, cuts)
+            filled[name] = fill(_without_motors(column), rows, cuts)
         elif name == "n1_rpm" or (name == "power_kw" and is_motor):
-            filled[name] = fill(column, rows, grid, set() if "size" in columns or is_motor else restarts)
+            cuts = set() if "size" in columns or is_motor else restarts
+            filled[name] = fill(_without_horsepower(column), rows, cuts)
         elif len(set(by_ratio)) < 0.6 * len(rows) and len(column.cells) <= len(set(by_ratio)):
             filled[name] = _by_block(column, rows, by_ratio)
         elif name in ("mass_kg", "radial_load_n", "torque_nm"):
@@ -83,7 +85,7 @@ def entries_of(series: Series) -> list[Entry]:
             elif name == "n1_rpm" and len(column.cells) > 1:
                 entry.cells.pop(name, None)
         if ratio_cell := entry.cells.get("ratio") or entry.cells.get("ratio_nominal"):
-            entry.size = re.sub(rf"[_ ]+{re.escape(ratio_cell[1].text)}(?: .*)?$(?<=\d)", "", entry.size)
+            entry.size = re.sub(rf"_ ?{re.escape(ratio_cell[1].text)}(?: .*)?$", "", entry.size)
         if _is_offered(entry, series, filled["torque_nm"][index]):
             entries.append(entry)
     return entries
@@ -103,9 +105,9 @@ def _spans_rows(column: Column) -> bool:
     return any(cell.ruled and len(cell.ruled.rows) > 1 for cell in column.cells)
 
 
-def _filled(ratio: Column, rows: Words, grid: Grid, cuts: set[int], has_speeds: bool) -> Filled:
+def _filled(ratio: Column, rows: Words, cuts: set[int], has_speeds: bool) -> Filled:
     is_sparse = len(ratio.cells) <= 0.6 * len(rows) and (has_speeds or _spans_rows(ratio))
-    return fill(ratio, rows, grid, cuts) if is_sparse else list(map(ratio.beside, rows))
+    return fill(ratio, rows, cuts) if is_sparse else list(map(ratio.beside, rows))
 
 
 def _cycles(speeds: Column | None, rows: Words) -> set[int]:
@@ -127,6 +129,18 @@ def _by_block(column: Column, rows: Words, labels: Filled) -> Filled:
         inside[label][0] if label and len(inside[label]) == 1 else column.beside(row)
         for row, label in zip(rows, labels, strict=True)
     ]
+
+
+def _without_horsepower(column: Column) -> Column:
+    """Without the second figure where a motor's power is printed in kW and, right below, in hp."""
+    if len(column.says.units) < 2:
+        return column
+    cells = column.cells[:1]
+    for upper, cell in pairwise(column.cells):
+        a, b = column.figure(upper), column.figure(cell)
+        if not (a and b and upper in cells[-1:] and 1.2 < b[0] / a[0] < 1.5 and cell.y - upper.y < 2 * cell.size):
+            cells.append(cell)
+    return replace(column, cells=cells)
 
 
 def _without_motors(column: Column) -> Column:

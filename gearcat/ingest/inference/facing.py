@@ -49,7 +49,7 @@ def borrow_keys(grid: Grid, left: Grid) -> None:
     ratios = [own[0] if (own := ratio.figure(ratio.beside(row))) else None for row in theirs]
     for column in reversed(keys):
         is_label = column.meaning != "n2_rpm"
-        cells = fill(column, theirs, left, restarts_of(ratios)) if is_label else list(map(column.beside, theirs))
+        cells = fill(column, theirs, restarts_of(ratios)) if is_label else list(map(column.beside, theirs))
         beside = dict(zip(theirs, cells, strict=True))
         moved = [replace(cell, y=row.y, ruled=None) for row, other in pairs if (cell := beside[other])]
         if moved:

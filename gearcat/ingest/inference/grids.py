@@ -4,7 +4,7 @@ import re
 from bisect import bisect_left
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
-from functools import cached_property
+from functools import cached_property, lru_cache
 from statistics import median
 
 from gearcat.ingest.inference.captions import Caption, captions_of
@@ -15,6 +15,7 @@ from gearcat.ingest.inference.words import Page, Ruled, Word
 Words = list[Word]
 SAME_ROW = 0.4  # font sizes
 _LINES_ABOVE = 30
+_HEADER_WORDS = 3
 _THOUSANDS = re.compile(r"[1-9]\d{0,2}([.,])\d{3}(?:\1\d{3})*")
 
 
@@ -61,13 +62,8 @@ class Column:
         """A cell's value in SI, and the share of it that rounding may have changed."""
         if cell is None or not cell.digits:
             return None
-        text = re.sub(r"[ '’]", "", cell.digits)
-        if self.decimal and (_THOUSANDS.match(text) or self.decimal in text):
-            text = text.replace("," if self.decimal == "." else ".", "")
-        whole, _, decimals = text.replace(",", ".").partition(".")
-        if "." in decimals or len(text) > 12 or not (value := float(f"{whole}.{decimals}")):
-            return None
-        return value * self.unit.scale, 0.5 * 10 ** -len(decimals) / value
+        own = _parsed(cell.digits, self.decimal)
+        return own and (own[0] * self.unit.scale, own[1])
 
     def values(self) -> list[float]:
         return [own[0] for cell in self.cells if (own := self.figure(cell))]
@@ -89,6 +85,17 @@ class Grid:
     @property
     def top(self) -> float:
         return min(column.cells[0].y for column in self.columns)
+
+
+@lru_cache(maxsize=16384)
+def _parsed(digits: str, decimal: str) -> tuple[float, float] | None:
+    text = re.sub(r"[ '’]", "", digits)
+    if decimal and (_THOUSANDS.match(text) or decimal in text):
+        text = text.replace("," if decimal == "." else ".", "")
+    whole, _, decimals = text.replace(",", ".").partition(".")
+    if "." in decimals or len(text) > 12 or not (value := float(f"{whole}.{decimals}")):
+        return None
+    return value, 0.5 * 10 ** -len(decimals) / value
 
 
 def find_grids(page: Page, lines: Sequence[Words]) -> Iterator[Grid]:
@@ -114,7 +121,7 @@ def find_grids(page: Page, lines: Sequence[Words]) -> Iterator[Grid]:
 
 def is_row(line: Words) -> bool:
     figures = sum(bool(word.digits) for word in line)
-    if figures < 2 or 4 * figures < len(line):
+    if figures < 2 + line[0].in_margin or 4 * figures < len(line):
         return False
     # Figures in a header are sizes or speeds. A row may have a label, such as "Output torque".
     named = [word.says for word in line if word.says.quantities and not captions_of(word) and len(word.text) > 1]
@@ -196,7 +203,7 @@ def _runs(lines: Sequence[Words]) -> Iterator[tuple[list[Words], list[Words]]]:
     pending: list[Words] = []
     for line in lines:
         last = (pending or run or [line])[-1]
-        if run and (line[0].y < last[0].y - last[0].size or (not is_row(line) and _is_header(line, 3))):
+        if run and (line[0].y < last[0].y - last[0].size or (not is_row(line) and _is_header(line))):
             yield before, run + _trailing(run, pending)
             run, pending = [], pending[len(_trailing(run, pending)) :]
         if not is_row(line):
@@ -212,14 +219,22 @@ def _runs(lines: Sequence[Words]) -> Iterator[tuple[list[Words], list[Words]]]:
 def _trailing(run: Sequence[Words], pending: Sequence[Words]) -> list[Words]:
     """A last row may have just one figure."""
     own = list(pending[:1])
-    return own if own and own[0][0].digits and 0 < own[0][0].y - run[-1][0].y < 2 * run[-1][0].size else []
+    return (
+        own
+        if own and own[0][0].digits and not own[0][0].in_margin and 0 < own[0][0].y - run[-1][0].y < 2 * run[-1][0].size
+        else []
+    )
 
 
-def _is_header(line: Words, words: int) -> bool:
+def _is_header(line: Words) -> bool:
     plain = [word for word in line if not word.digits and not word.token.is_dash and not captions_of(word)]
     named = sum(bool(word.says.quantities - {"other"}) for word in plain)
-    is_label = named == len(plain) <= 2 and plain and plain[0].says.quantities <= {"torque", "power", "force"}
-    return len(plain) >= words or named >= 2 or (named == 1 and len(plain[0].text) > 12 and not is_label)
+    quantities = {name for word in plain for name in word.says.quantities}
+    has_cells = any(word.digits or word.token.is_dash for word in line)
+    if has_cells and named == len(plain) <= 2 and quantities <= {"torque", "power", "force"}:
+        return False  # a labelled row with hardly any figures
+    is_title = named == 1 and (len(plain[0].text) > 12 or any("ratio" in word.says.nouns for word in plain))
+    return len(plain) >= _HEADER_WORDS or named >= 2 or is_title
 
 
 def _heads_columns(run: Sequence[Words], columns: Sequence[Column], above: Sequence[Words]) -> bool:

@@ -22,15 +22,18 @@ def read_header(grid: Grid) -> None:
     stated: list[list[Caption]] = []
     spanning: Words = []
     torques = _torque_line(lines)
+    first_named = next((i for i, line in enumerate(lines) if any(word.says.named for word in line)), 0)
     for index, line in enumerate(lines):
         line = [word for word in line if word not in torques]
         if not line:
             continue
-        captions = _captions(line, lines[max(0, index - 3) : index + 2], grid.columns)
+        captions = _captions(line, lines[: index + 2])
         stated.append(captions)
         for word in line:
             own = [caption for caption in captions if caption.word is word]
             under = _columns_under(word, grid.columns)
+            if index < first_named and not own and not word.says.marks - {"gear"} and len(line) < len(grid.columns) / 2:
+                continue  # a title or a picture
             if len(under) > 1:  # rules that are drawn out of line must not give a column its neighbour's header
                 under = [c for c in under if not any(o is not word and o.left < c.x < o.right for o in line)] or under
             if not own and (_RANGE.search(word.text) or (_AMOUNT.fullmatch(word.text) and word.says.units)):
@@ -51,13 +54,34 @@ def read_header(grid: Grid) -> None:
     for captions in reversed(stated):
         _share_captions(captions, grid)
     for line in reversed(titles):
-        captions = _captions(line, [], grid.columns)
+        captions = _captions(line, [])
         if line is titles[-1] and all(len(own.word.text) < 40 for own in captions):
             _share_captions(captions, grid)
         else:
             grid.captions += unrivalled(captions)
+    if not any(own.kind == "size" for own in grid.captions):
+        grid.captions += _far_captions(grid, [word for line in (*lines, *titles) for word in line])
+    _inherit_sideways(grid.columns)
     _add_torques(torques, grid)
     grid.captions += [caption for word in grid.notes for caption in captions_of(word)]
+
+
+def _far_captions(grid: Grid, near: Words) -> list[Caption]:
+    """A title that stands well to one side of a narrow table."""
+    seen = set(near)
+    lines = [[word for word in line if word not in seen and not word.in_margin] for line in grid.above[-8:]]
+    return [own for line in lines for own in unrivalled([c for word in line for c in captions_of(word) if c.is_sure])]
+
+
+def _inherit_sideways(columns: Sequence[Column]) -> None:
+    """Columns that only a line of speeds or sizes heads are of one quantity."""
+    for named, column in (*pairwise(columns), *pairwise(columns[::-1])):
+        alike = [kind for kind, own in column.captions.items() if kind in named.captions
+                 and named.captions[kind].word.y == own.word.y and named.captions[kind].value != own.value]  # fmt: skip
+        if alike and not column.header and column.is_numeric and {"torque", "power"} & named.says.quantities:
+            above = named.captions[alike[0]].word.y
+            column.header += [word for word in named.header if word.y < above]
+            describe(column)
 
 
 def _torque_line(lines: Sequence[Words]) -> Words:
@@ -202,7 +226,7 @@ def _spread(word: Word, under: list[Column], columns: list[Column]) -> None:
         own = column.says.quantities
         is_qualifier = (
             not quantities
-            and (word.says.marks or word.digits)
+            and (word.says.marks - {"gear"} or word.digits)
             and len(word.text) < 60
             and len(under) < len(columns) - 1
         )
@@ -219,7 +243,7 @@ def _is_subheader(word: Word) -> bool:
     return bool(word.digits or word.says.marks or re.fullmatch(r"[A-Z]{1,3}\d?|[\d .,°%=≤≥<>-]+\w?", word.text))
 
 
-def _captions(line: Words, near: Sequence[Words], columns: Sequence[Column]) -> list[Caption]:
+def _captions(line: Words, near: Sequence[Words]) -> list[Caption]:
     """Bare figures are sizes or input speeds if the nearest word that announces either says so."""
     found = [caption for word in line for caption in captions_of(word)]
     bare = [word for word in line if word.digits or re.fullmatch(r"[A-Z]{1,2}|\d+[A-Z]", word.text)]
@@ -235,7 +259,9 @@ def _captions(line: Words, near: Sequence[Words], columns: Sequence[Column]) -> 
         beside = abs(word.y - line[0].y) < 0.7 * word.size and word.right < bare[-1].left
         reach = max(2 * word.size, (bare[-1].x - bare[0].x) / max(1, len(bare) - 1) / 2)
         over = word.y < line[0].y and word.right > bare[0].left - reach and word.left < bare[-1].right + reach
-        if kind and (beside or over) and not captions_of(word):
+        # Far above, only a word over the middle of the figures is meant for them.
+        is_meant = line[0].y - word.y < 3.5 * word.size or bare[0].right < word.x < bare[-1].left
+        if kind and (beside or (over and is_meant)) and not captions_of(word):
             clues.append((not over, abs(word.y - line[0].y), kind))
     for _, _, kind in sorted(clues):
         if kind == "size":

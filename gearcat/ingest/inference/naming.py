@@ -1,7 +1,9 @@
 """What each column means according to its header. The laws have their say afterwards, in `series`."""
 
+import re
 from collections.abc import Mapping
 from dataclasses import replace
+from itertools import pairwise
 
 from gearcat.ingest.inference.captions import size_in
 from gearcat.ingest.inference.grids import Column, Grid
@@ -42,6 +44,7 @@ _LOWEST_INPUT_RPM = 200
 
 
 def name_columns(grid: Grid, overrides: Overrides) -> None:
+    _join_designations(grid)
     _inherit_from_title(grid)
     _share_units(grid)
     for number, column in enumerate(grid.columns, start=1):
@@ -61,7 +64,9 @@ def leave_out(column: Column, why: str) -> None:
 
 def _name(column: Column) -> None:
     said = column.says
-    by_unit = [own for own in dict.fromkeys(unit.quantity for unit in said.units)]
+    if set(said.nouns) & set(said.symbols):  # a stray letter is no unit against both a word and a symbol
+        said = replace(said, units=tuple(own for own in said.units if len(own.name) > 1 or own.quantity in said.named))
+    by_unit = list(dict.fromkeys(unit.quantity for unit in said.units))
     if by_unit == ["mass"] and "force" in said.named:  # a load in pounds or kilograms
         said = replace(said, units=(UNITS["lbf" if said.units[0].name == "lb" else "kgf"],))
         by_unit = ["force"]
@@ -145,6 +150,21 @@ def _tell_ratios_apart(grid: Grid) -> None:
         marks = column.says.marks
         if "exact" not in marks and ("rated" in marks or (has_exact and not has_nominal)):
             column.meaning = "ratio_nominal"
+
+
+def _join_designations(grid: Grid) -> None:
+    """A series' letters and the size's number, set as two columns."""
+    for letters, number in list(pairwise(grid.columns)):
+        is_near = number.left - letters.right < 2.5 * number.cells[0].size and not grid.is_transposed
+        is_free = letters.says.quantities | number.says.quantities <= {"size"} and number.is_numeric
+        if is_near and is_free and all(re.fullmatch(r"[A-Z]{1,5}", cell.text) for cell in letters.cells):
+            pairs = ((cell, number.beside(cell)) for cell in letters.cells)
+            if cells := [cell.part(f"{cell.text} {other.text}") for cell, other in pairs if other]:
+                named = letters if letters.says.named else number
+                grid.columns[grid.columns.index(letters)] = replace(
+                    named, cells=cells, left=letters.left, right=number.right
+                )
+                grid.columns.remove(number)
 
 
 def _find_sizes(grid: Grid) -> None:

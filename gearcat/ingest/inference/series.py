@@ -1,5 +1,6 @@
 """Sorts a table's columns into series, each of one torque with its ratio, speeds and power."""
 
+import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from statistics import median
@@ -76,6 +77,8 @@ def _choose_torque(torques: list[Column]) -> tuple[dict[str, Column], list[Colum
     same_unit = [own for own in top if own.unit == top[0].unit]
     classes = sum("class" in own.says.marks for own in same_unit)
     is_numbered = len({own.title for own in same_unit if any(w.digits for w in own.header)}) == len(same_unit)
+    # Hours run to thousands. Other numbers over the columns may as well be sizes.
+    is_numbered = is_numbered and all(re.search(r"000\b", own.title) for own in same_unit[1:])
     is_classed = len(same_unit) > 1 and (classes >= len(same_unit) - 1 or is_numbered) and best > 0
     if is_classed:
         same_unit.sort(key=lambda own: proportion(own, top[0]) or 1)

@@ -103,7 +103,8 @@ def _completed(series: Series, entries: list[Entry], last: Found | None, heading
         _carry_on(series, entries, last)
     check_speeds(series, entries)
     lacking = [entry for entry in entries if "n1_rpm" not in entry.cells]
-    if len(lacking) == len(entries) or "n1_rpm" not in series.columns:
+    is_stated = "n1_rpm" in series.captions or ("n1_rpm" in series.columns and len(lacking) < len(entries))
+    if lacking and not is_stated:
         page = series.grid.page
         near = page.words if page.number else series.grid.titles
         stated = [own for word in heading for own in captions_of(word) if own.kind == "n1_rpm" and own.is_sure]

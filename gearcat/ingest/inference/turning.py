@@ -71,26 +71,41 @@ def unstack(grid: Grid) -> None:
 
 
 def _unstack_pairs(grid: Grid) -> None:
-    """Two figures in each cell, one above the other, as the header names two units."""
-    ratio = next((column for column in grid.columns if "ratio" in column.says.named and column.is_numeric), None)
+    """Two figures for each ratio, one above the other, as the header names two units. A law tests the order."""
+    ratios = [column for column in grid.columns if "ratio" in column.says.named and column.is_numeric]
+    if not ratios:
+        return
+    rows = max(ratios, key=lambda own: len(own.cells)).cells
     columns = []
     for column in grid.columns:
-        heads = [word for word in column.header if {"torque", "power"} & {unit.quantity for unit in word.says.units}]
+        own, spanning = (_unit_words(words) for words in (column.header, [*column.header, *grid.titles[:6]]))
+        heads = own if len(own) == 2 else spanning
         pairs = list(zip(column.cells[::2], column.cells[1::2], strict=False))
-        rows = [min(ratio.cells, key=lambda own: abs(own.y - a.y - 0.1)) for a, _ in pairs] if ratio and heads else []
-        is_paired = len(set(rows)) == len(rows) > 1 and len(column.cells) % 2 == 0
-        is_paired = is_paired and all(a.y - 1 <= row.y <= b.y - 1 for (a, b), row in zip(pairs, rows, strict=True))
-        if len(heads) != 2 or not is_paired or not ratio or any(ratio.beside(b) for _, b in pairs):
+        beside = [[row for row in rows if a.y - 1 <= row.y <= b.y - 1] for a, b in pairs] if len(heads) == 2 else []
+        is_paired = (
+            len(beside) > max(1, 0.6 * len(rows))
+            and all(len(row) == 1 for row in beside)
+            and len(column.cells) % 2 == 0
+        )
+        if not is_paired or any(abs(row.y - b.y) < 1 for row in rows for _, b in pairs):
+            if "speed" in column.says.named and len(column.cells) == len(rows):  # it may stand on the upper line
+                cells = zip(column.cells, rows, strict=True)
+                column = replace(column, cells=[replace(a, y=b.y) if abs(a.y - b.y) < a.size else a for a, b in cells])
             columns.append(column)
             continue
         for index, head in enumerate(heads):
-            cells = [replace(pair[index], y=row.y, ruled=None) for pair, row in zip(pairs, rows, strict=True)]
-            header = [
-                w for w in column.header if w is head or (w not in heads and w.says.quantities <= head.says.quantities)
-            ]
-            columns.append(part := replace(column, cells=cells, header=header, captions=dict(column.captions)))
+            cells = [replace(pair[index], y=row.y, ruled=None) for pair, (row,) in zip(pairs, beside, strict=True)]
+            rest = [w for w in column.header if w not in heads and w.says.quantities <= head.says.quantities]
+            columns.append(part := replace(column, cells=cells, header=[head, *rest], captions=dict(column.captions)))
             describe(part)
+            units = tuple(unit for unit in part.says.units if unit.quantity in ("torque", "power"))
+            part.says = replace(part.says, units=units)
     grid.columns = columns
+
+
+def _unit_words(words: Words) -> Words:
+    own = {word for word in words if {"torque", "power"} & {unit.quantity for unit in word.says.units}}
+    return sorted(own, key=lambda word: word.y) if len({word.y for word in own}) == len(own) else []
 
 
 def _figures(line: Words) -> Words:
@@ -110,17 +125,21 @@ def _is_ratio_row(lines: Sequence[Words], index: int) -> bool:
     # "Ratio" may also head the first column of a table whose other columns are headed by sizes or speeds.
     below = [line for line in lines[index + 1 : index + 6] if sum(bool(word.digits) for word in line) > 1]
     label = next((word for word in labels if "ratio" in word.says.named), None)
-    if not label or not named <= {"ratio", "size", "other"}:
+    if not label or not named <= {"ratio", "size", "other", "speed"}:
         return False
     under = sum(
         any(w.digits and w.left < label.right + w.size and w.right > label.left - w.size for w in line)
         for line in below
     )
-    has_labels = any(word.says.quantities for line in lines[index + 1 : index + 6] for word in line)
+    has_labels = any(
+        {"torque", "power"} & word.says.quantities and word.x < figures[0].left
+        for line in lines[index + 1 : index + 6]
+        for word in line
+    )
     above = {
         name for line in lines[max(0, index - 2) : index] for w in line if w.x > label.right for name in w.says.named
     }
-    return under < 2 or (has_labels and not above & {"size", "speed"})
+    return (under < 2 and "speed" not in named) or (has_labels and not above & {"size", "speed"})
 
 
 def _turned(page: Page, lines: Sequence[Words], above: list[Words], start: float) -> Grid | None:
@@ -143,11 +162,13 @@ def _turned(page: Page, lines: Sequence[Words], above: list[Words], start: float
     grid = Grid(page, columns, above, is_transposed=True)
     grid.titles = [word for line in reversed(above) for word in line if word not in labels]
     grid.captions = [own for line in above for own in unrivalled([c for word in line for c in captions_of(word)])]
-    for stack in cluster([[word] for word in labels if not captions_of(word)])[::-1]:
+    numbered = _numbered_labels(labels, [word for line in (*above[-2:], lines[0]) for word in line], head[0])
+    plain = [word for word in labels if not captions_of(word) and not any(own.word is word for own in numbered)]
+    for stack in cluster([[word] for word in plain])[::-1]:
         for word in stack.cells:
             for column in _rows_beside(word, stack.cells, columns):
                 column.header.append(word)
-    _label_rows(grid, labels)
+    _label_rows(grid, numbered + [caption for word in labels for caption in captions_of(word)])
     for column in columns:
         describe(column)
     for upper, column in pairwise(columns):  # the line with the second unit has no name of its own
@@ -184,8 +205,20 @@ def _rows_beside(word: Word, stack: Words, columns: Sequence[Column]) -> list[Co
     return [columns[distances[0][1]]] if distances[0][0] < 1.5 * word.size else []
 
 
-def _label_rows(grid: Grid, labels: Words) -> None:
-    stated = [caption for word in labels for caption in captions_of(word)]
+def _numbered_labels(labels: Words, heads: Words, ratio: Word) -> list[Caption]:
+    """Bare figures to the left of the rows, under a header that makes them sizes or input speeds."""
+    found = []
+    heads = [own for own in heads if not captions_of(own) and ratio.y - own.y < 2.5 * own.size]
+    for word in (own for own in labels if own.digits and own.y > ratio.y + own.size / 2):
+        for said in (own.says for own in heads if own.left - own.size < word.x < own.right + own.size):
+            if said.named == ("size",) and "motor" not in said.marks:
+                found.append(Caption("size", word.text, word))
+            elif "speed" in said.named and "input" in said.marks:
+                found.append(Caption("n1_rpm", word.digits, word))
+    return found
+
+
+def _label_rows(grid: Grid, stated: Sequence[Caption]) -> None:
     sizes = [own for own in stated if own.kind == "size"]
     # Motors and gearheads may be listed side by side: those next to the figures are the rated ones.
     sizes = [own for own in sizes if own.word.right > max(other.word.left for other in sizes)]

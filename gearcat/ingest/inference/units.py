@@ -65,7 +65,7 @@ def take_units(text: str) -> tuple[tuple[Unit, ...], str]:
     found = []
     for unit, pattern in _PATTERNS:
         for match in pattern.finditer(text):
-            if unit.name == "N" and match.start() and text[match.start() - 1].isdigit():
+            if unit.name == "N" and match.start() and text[match.start() - 1] in "_0123456789":
                 continue  # the subscript of T2N
             found.append((match.start(), unit))
             text = text[: match.start()] + " " * len(match[0]) + text[match.end() :]

@@ -172,7 +172,12 @@ def _symbols(text: str) -> list[tuple[str, frozenset[str]]]:
         for count in (4, 3, 2, 1):  # a subscript may stand apart from its letter
             joined = "".join(pieces[:count])
             own = next((own for own in _SYMBOL_PATTERNS if own[0].fullmatch(joined)), None)
-            if own and joined not in ("in", "In", "Ie", "Ia", "ie") and (joined != "I" or len(pieces) == 1):
+            if (
+                own
+                and not re.search(r"\d\d", joined)
+                and joined not in ("in", "In", "Ie", "Ia", "ie")
+                and (joined != "I" or len(pieces) == 1)
+            ):
                 found.append(own[1:])
                 break
         pieces = pieces[count:]

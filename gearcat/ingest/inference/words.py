@@ -45,7 +45,8 @@ class Word:
     @cached_property
     def digits(self) -> str:
         """Its figure without marks; empty if it is none."""
-        match = _FIGURE.fullmatch(self.token.base)
+        raw = self.token.raw
+        match = (raw.isascii() and _FIGURE.fullmatch(raw)) or _FIGURE.fullmatch(self.token.base)
         return match[1] if match else ""
 
     @cached_property

@@ -90,7 +90,9 @@ def figure_of(token: Token, field: Field) -> Figure:
     return Figure(text.strip(), tolerance.replace("−", "-"), mark)
 
 
-def readings(digits: str, field: Field, guesses: bool = False, decimals: range = ANY_DECIMALS) -> list[Reading]:
+def readings(
+    digits: str, field: Field, guesses: bool = False, decimals: range = ANY_DECIMALS, *, damaged: bool = True
+) -> list[Reading]:
     """Each value that the digits can stand for, by its least unlikely damage, cheapest first. Ranges are not applied.
 
     `decimals` limits the readings that assume damage to the form that their column has.
@@ -106,6 +108,7 @@ def readings(digits: str, field: Field, guesses: bool = False, decimals: range =
     return [
         replace(found, value=round(found.value * field.scale, 9), half=0.0 if field.exact else found.half * field.scale)
         for found in _readings(digits, style, guesses, decimals)
+        if damaged or not found.damage
     ]
 
 

@@ -44,7 +44,12 @@ class Slot:
     @cached_property
     def as_printed(self) -> Reading | None:
         """What every copy plainly says, if that is one value, in the column's range and form."""
-        plain = [reading for reading in self.candidates() if not reading.damage]
+        if len(self.weights) == 1:  # the usual case, which needs no weighing of damaged readings
+            low, high = self.column.range
+            plain = readings(next(iter(self.weights)), self.column, False, self.decimals, damaged=False)
+            plain = [reading for reading in plain if low <= reading.value <= high]
+        else:
+            plain = [reading for reading in self.candidates() if not reading.damage]
         return plain[0] if len({r.value for r in plain}) == 1 and not self.is_odd(plain[0]) else None
 
     @cached_property
