@@ -15,6 +15,7 @@ _JOBS = {
     "catalogs": ("export_sources", "export_table", "ingest_catalog", "list_editions", "publish_edition"),
     "comparing": ("compare_editions",),
     "duties": ("load_duty",),
+    "inferring": ("draw_pages", "export_profile"),
     "papers": ("write_datasheet", "write_questionnaire"),
     "quotes": ("list_quotes", "reissue_quote", "write_quote"),
     "reports": ("write_validation_report",),
@@ -40,6 +41,7 @@ if TYPE_CHECKING:
     from gearcat.jobs.catalogs import export_sources, export_table, ingest_catalog, list_editions, publish_edition
     from gearcat.jobs.comparing import compare_editions
     from gearcat.jobs.duties import load_duty
+    from gearcat.jobs.inferring import draw_pages, export_profile
     from gearcat.jobs.papers import write_datasheet, write_questionnaire
     from gearcat.jobs.quotes import list_quotes, reissue_quote, write_quote
     from gearcat.jobs.reports import write_validation_report
@@ -77,8 +79,10 @@ __all__ = [
     "build_designation",
     "compare_editions",
     "decide",
+    "draw_pages",
     "explain_value",
     "export_decisions",
+    "export_profile",
     "export_sources",
     "export_table",
     "find_replacements",

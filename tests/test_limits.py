@@ -247,7 +247,13 @@ def unguarded_script(path):
     script.write_text(
         f"import gearcat\nprint('begun', flush=True)\ngearcat.ingest_catalog({str(path)!r}, catalog='rexnord-c4')"
     )
-    return psutil.Popen([sys.executable, script], stdout=subprocess.PIPE, stderr=subprocess.DEVNULL, text=True)
+    return psutil.Popen(
+        [sys.executable, script],
+        stdout=subprocess.PIPE,
+        stderr=subprocess.DEVNULL,
+        text=True,
+        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),  # a background job ignores it
+    )
 
 
 def is_gone(process):

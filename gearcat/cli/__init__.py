@@ -42,4 +42,6 @@ def main(arguments: Sequence[str] | None = None) -> None:
         message = error.format_message() if hasattr(error, "format_message") else str(error)
         say(f"gearcat: {' '.join(message.split())} See --help.", err=True)
         status = 2
+    if arguments is None:
+        gc.freeze()  # the process ends here, and need not look through all that it holds first
     sys.exit(status or 0)

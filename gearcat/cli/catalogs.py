@@ -14,6 +14,7 @@ from gearcat.cli.printing import progress, say, say_json, say_table
 
 app = typer.Typer()
 _MAX_TRACES = 24
+ProfileFile = Annotated[Path | None, typer.Option("--profile", metavar="FILE", help="Read by this profile.")]
 Force = Annotated[bool, typer.Option("--force", help="Publish it even if it looks misread.")]
 
 
@@ -34,7 +35,8 @@ def init(
 def ingest(
     files: Annotated[list[Path], typer.Argument(metavar="FILE...", help="The catalog's files and sheets.")],
     catalog: Annotated[
-        str | None, typer.Option(metavar="ID", help="Default: recognised by content. A sheet needs it.")
+        str | None,
+        typer.Option(metavar="ID", help="Default: recognised by content. Under a new id, the ratings are inferred."),
     ] = None,
     edition: Annotated[str | None, typer.Option(metavar="LABEL", help="Default: today's date.")] = None,
     publish: Annotated[bool, typer.Option("--publish", help="Make it the current edition at once.")] = False,
@@ -42,6 +44,10 @@ def ingest(
         bool, typer.Option("--supplement", help="Keep the current edition's rows that the files do not have.")
     ] = False,
     force: Force = False,
+    profile: ProfileFile = None,
+    infer: Annotated[bool, typer.Option("--infer", help="Ignore the last edition's profile.")] = False,
+    scheduler: Annotated[str | None, typer.Option(metavar="ADDRESS", help="Read pages on this Dask cluster.")] = None,
+    workers: Annotated[int | None, typer.Option(metavar="N", help="Pages read at once. Default: the cores.")] = None,
     db: Db = None,
 ) -> None:
     """Read a vendor's catalog into a draft edition."""
@@ -52,6 +58,10 @@ def ingest(
         publish=publish,
         supplement=supplement,
         force=force,
+        profile=profile,
+        infer=infer,
+        scheduler=scheduler,
+        workers=workers,
         db=db,
         progress=progress,
     )
@@ -159,6 +169,40 @@ def export(
     data = gearcat.export_table(catalog, table, edition=edition, file_format=file_format, out=out, blank=blank, db=db)
     if out is None:
         typer.echo(data, nl=False)
+
+
+@app.command(name="profile")
+def save_profile(
+    catalog: CatalogId,
+    edition: EditionLabel = None,
+    out: Annotated[Path | None, typer.Option("--out", "-o", metavar="FILE", help="Default: standard output.")] = None,
+    db: Db = None,
+) -> None:
+    """Write the profile that an ingest inferred, to edit and reuse."""
+    text = gearcat.export_profile(catalog, edition=edition, out=out, db=db)
+    say(str(out) if out else text.rstrip())
+
+
+@app.command()
+def draw(
+    file: Annotated[Path, typer.Argument(metavar="FILE", help="A catalog, as PDF or page image.")],
+    out: Annotated[Path, typer.Option("--out", "-o", metavar="FILE", help="A PNG for one page, or a PDF.")],
+    page: Annotated[list[int] | None, typer.Option(metavar="N", help="Default: those with ratings.")] = None,
+    profile: ProfileFile = None,
+    as_json: AsJson = False,
+    db: Db = None,
+) -> None:
+    """Draw a page with the tables and column meanings that are found on it."""
+    from gearcat.output.layouts import table_summary
+
+    layouts = gearcat.draw_pages(file, out, pages=page or (), profile=profile, db=db, progress=progress)
+    if as_json:
+        say_json([layout.to_dict() for layout in layouts])
+        return
+    for layout in layouts:
+        for table in layout.tables:
+            say(f"page {layout.page}: {table_summary(table)}")
+    say(str(out))
 
 
 @app.command()

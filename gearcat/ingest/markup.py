@@ -2,6 +2,7 @@
 
 import html
 import re
+from functools import lru_cache
 
 _RAISED = "⁰¹²³⁴⁵⁶⁷⁸⁹⁾⁻⁺₀₁₂₃₄₅₆₇₈₉₋₊ᵐᵏʰʲᴴₘₖₕ"
 _LEVELLED = str.maketrans(_RAISED, "0123456789)-+0123456789-+mkhjHmkh")
@@ -14,6 +15,7 @@ _SCRIPT = re.compile(r"[ \t]*<su[bp]>(.*?)</su[bp]>", re.IGNORECASE | re.DOTALL)
 _TAG = re.compile(r"</?(?:b|i|u|p|a|em|strong|span|input)(?:\s[^<>]*)?/?>", re.IGNORECASE)
 
 
+@lru_cache(maxsize=2**15)
 def split_scripts(raw: str) -> tuple[str, str, str]:
     """All the text, the text on the baseline, and the sub- and superscripts.
 

@@ -4,5 +4,7 @@ The readers and the PDF writer are imported inside the jobs that use them, so th
 """
 
 import os
+from collections.abc import Callable
 
 PathLike = str | os.PathLike[str]
+Progress = Callable[[str], None]

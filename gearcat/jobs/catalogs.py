@@ -4,7 +4,7 @@ import codecs
 import os
 import shlex
 import sqlite3
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
 
@@ -13,11 +13,10 @@ from gearcat.catalog_db.connection import open_store, transaction
 from gearcat.catalog_db.editions import Edition
 from gearcat.catalog_db.guards import objections
 from gearcat.catalog_db.sources import source_bytes
-from gearcat.jobs import PathLike
+from gearcat.jobs import PathLike, Progress
+from gearcat.jobs.inferring import last_profile, page_reading, read_profile
 from gearcat.schemas.catalog import Catalog
 from gearcat.schemas.errors import BadInputError
-
-Progress = Callable[[str], None]
 
 
 @dataclass(frozen=True)
@@ -36,19 +35,31 @@ def ingest_catalog(
     publish: bool = False,
     supplement: bool = False,
     force: bool = False,
+    profile: PathLike | None = None,
+    infer: bool = False,
+    scheduler: str | None = None,
+    workers: int | None = None,
     db: PathLike | None = None,
     progress: Progress = lambda _: None,
 ) -> Ingested:
     """Reads the files as one edition and stores it as a draft, or publishes it, in one transaction.
 
     A supplement's rows update those of the current edition. If publishing is refused, the draft is kept.
+    A catalog without a bundled profile is read by `profile`, else by that of its last edition; with `infer` by neither.
     """
     from gearcat.ingest.pipeline import read_catalog
+    from gearcat.ingest.sheets.opening import is_sheet
 
     paths = [Path(files)] if isinstance(files, str | os.PathLike) else [Path(file) for file in files]
-    read = read_catalog(paths, catalog, progress)
+    if profile is not None and infer:
+        raise BadInputError("A profile and --infer exclude each other", "Give one of them.")
+    text = None if profile is None else read_profile(profile)
+    if text is None and catalog and not infer and not all(map(is_sheet, paths)):
+        text = last_profile(catalog, db)
+    with page_reading(db, scheduler, workers):
+        read = read_catalog(paths, catalog, progress, profile=text)
     with open_store(db) as connection, transaction(connection):
-        ingested = add_draft(connection, read, edition, supplement=supplement)
+        ingested = add_draft(connection, read, edition, supplement=supplement, by_profile=infer or bool(profile))
         label = ingested.edition.label
         refusal = _publish(connection, read.id, label, force) if publish else None
         ingested = replace(ingested, edition=summary(connection, read.id, label))
@@ -58,12 +69,17 @@ def ingest_catalog(
 
 
 def add_draft(
-    connection: sqlite3.Connection, catalog: Catalog, label: str | None, stem: str = "", supplement: bool = False
+    connection: sqlite3.Connection,
+    catalog: Catalog,
+    label: str | None,
+    stem: str = "",
+    supplement: bool = False,
+    by_profile: bool = False,
 ) -> Ingested:
     """Stores the draft, and holds back each decision that it takes over but whose laws its figures break."""
     from gearcat.jobs.reviewing import check_carried
 
-    label, is_new = editions.add_draft(connection, catalog, label, stem, supplement)
+    label, is_new = editions.add_draft(connection, catalog, label, stem, supplement, by_profile)
     if not is_new:
         return Ingested(summary(connection, catalog.id, label), False)
     raised = check_carried(connection, catalog.id, label)

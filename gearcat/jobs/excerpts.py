@@ -2,6 +2,7 @@
 
 import io
 import math
+import threading
 from collections.abc import Sequence
 from contextlib import closing
 from functools import cached_property
@@ -17,6 +18,7 @@ from gearcat.schemas.cells import Box, Place, Printed
 from gearcat.schemas.errors import BadInputError
 from gearcat.schemas.files import decode
 
+_PDFIUM = threading.Lock()  # it is not thread-safe
 _DPI = 170
 _MAX_PIXELS = 20e6
 _ZIP = b"PK\x03\x04"
@@ -46,14 +48,18 @@ class OpenSource:
             return marked_lines(self._lines.get(place.sheet, {}), place.line or 0, {own.raw for own in cells})
         if not (boxes := [own.place.box for own in cells if own.place.box]):
             return Excerpt()
-        if self._page is None or self._page[0] != place.page:
+        picture = self.picture(place.page)
+        return page_crop(*picture, boxes, turns) if picture else Excerpt(note="The page cannot be shown.")
+
+    def picture(self, number: int) -> _Picture | None:
+        if self._page is None or self._page[0] != number:
             render = _pdf_page if b"%PDF-" in self._data[:1024] else _image_page
             try:
-                self._page = place.page, render(self._data, place.page)
+                with _PDFIUM:
+                    self._page = number, render(self._data, number)
             except (pdfium.PdfiumError, BadInputError):
-                self._page = place.page, None
-        picture = self._page[1]
-        return page_crop(*picture, boxes, turns) if picture else Excerpt(note="The page cannot be shown.")
+                self._page = number, None
+        return self._page[1]
 
     @cached_property
     def _lines(self) -> dict[str | None, dict[int, str]]:

@@ -5,8 +5,8 @@ from pathlib import Path
 
 from gearcat.catalog_db import editions
 from gearcat.catalog_db.connection import open_store, transaction
-from gearcat.jobs import PathLike
-from gearcat.jobs.catalogs import Ingested, Progress, add_draft, summary
+from gearcat.jobs import PathLike, Progress
+from gearcat.jobs.catalogs import Ingested, add_draft, summary
 from gearcat.jobs.quotes import Quote, write_quote
 from gearcat.jobs.selecting import select
 from gearcat.jobs.tracing import Findings, list_findings

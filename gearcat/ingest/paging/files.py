@@ -70,9 +70,9 @@ class PagedFile:
         batches = self._batches(deque(numbers), group)
         with ThreadPoolExecutor(1, "gearcat-cut") as cutter:
             try:
-                ahead = cutter.submit(next, batches, [])
+                ahead = cutter.submit(lambda: next(batches, []))
                 while batch := ahead.result():
-                    ahead = cutter.submit(next, batches, [])
+                    ahead = cutter.submit(lambda: next(batches, []))
                     yield from batch
             except BaseException:
                 cancel(group)

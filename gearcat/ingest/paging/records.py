@@ -33,7 +33,8 @@ def dumps(result: object) -> bytes:
             if getattr(value, "ndim", None) == 0:  # one of numpy's numbers
                 return value.item()
             raise TypeError(f"{type(value)} is no part of a page's result")
-        values = [plain(getattr(value, name)) for name in _fields_of(type(value))]
+        shape: Any = type(value)
+        values = [plain(getattr(value, name)) for name in _fields_of(shape)]
         numbers[key] = len(objects)
         objects.append([_name_of(type(value)), *values])
         return {"object": len(objects) - 1}

@@ -51,7 +51,7 @@ class PageRunner:
         running: dict[Future[Result | Failure], tuple[int, int]] = {}  # the number and size of each page
         seconds, group, numbers = page_seconds(), uuid.uuid4().hex, list(options)
         said_at = counted_at = time.monotonic()
-        known = 0
+        known = workers = 0
 
         def count_workers() -> int:
             threads = cluster.threads() if cluster and numbers else worker_count()
