@@ -15,8 +15,8 @@ from gearcat.ingest.pipeline import read_catalog
 from gearcat.ingest.profile import parse_profile
 from gearcat.schemas.cells import Status
 from gearcat.schemas.errors import BadInputError
-from tests.conftest import SAMPLES, cell, replaced, shared, values
 from tests import test_inference_layouts
+from tests.conftest import SAMPLES, cell, replaced, shared, values
 from tests.test_inference_layouts import PLAIN, figures
 from tests.typeset import EXCERPT
 

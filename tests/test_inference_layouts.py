@@ -67,7 +67,8 @@ def test_headers_in_seven_languages_and_misspelt(infer, words):
 
 @pytest.mark.parametrize(("unit", "nm"), [("kNm", 1000), ("daNm", 10), ("kgf·m", 9.80665), ("lbf·in", 0.1129848)])
 def test_torques_are_stored_in_si(infer, unit, nm):
-    text = f"Size 7    n1 = 1450 rpm\nRatio    Rated torque [{unit}]\n   10         24\n   20         26\n   30         27\n"
+    text = f"Size 7    n1 = 1450 rpm\nRatio    Rated torque [{unit}]\n"
+        "   10         24\n   20         26\n   30         27\n"
     assert figures(infer(text))["7", 20, 1450] == pytest.approx(26 * nm)
 
 
@@ -276,7 +277,46 @@ C 12 2_20.6   20.6     136     63   0.94   1300          68     82   0.61   1700
 
 def test_tab_separated_text(infer):
     catalog = infer(
-        "Size\tRatio\tn1 [rpm]\tM2 [Nm]\n40\t10\t1400\t40\n\t20\t1400\t42\n\t30\t1400\t45\n50\t10\t1400\t72\n\t20\t1400\t75\n"
+        "Size\tRatio\tn1 [rpm]\tM2 [Nm]\n40\t10\t1400\t40\n\t20\t1400\t42\n\t30\t1400\t45\n"
+        "50\t10\t1400\t72\n\t20\t1400\t75\n"
     )
     assert figures(catalog)["40", 30, 1400] == 45
     assert figures(catalog)["50", 20, 1400] == 75
+
+
+def test_a_service_factor_is_not_applied_to_a_torque_that_includes_it(infer):
+    catalog = infer("""
+Type 402A     n1 = 1400 rpm
+    n2        i       P1M      M2M      f.s.      P1R      M2R
+   rpm                 kW       Nm                 kW       Nm
+   280        5       1.5       49       1.6      2.4       80
+   140       10       1.5       98       1.2      1.8      120
+    70       20      0.55       72       2.1      1.15     150
+    35       40      0.37       97       1.6      0.61     160
+""")
+    assert figures(catalog)["402A", 20, 1400] == 150
+    assert figures(catalog, "power_kw")["402A", 20, 1400] == 1.15
+    assert not figures(catalog, "service_factor")
+
+
+def test_a_title_over_one_of_two_tables_does_not_name_the_other(infer):
+    catalog = infer("""
+n1 = 1400 rpm
+        RX 57
+    i      n2    M2 [Nm]           i      n2    M2 [Nm]
+    2     700       60            2.5    560      100
+    4     350       65              5    280      110
+    8     175       70             10    140      120
+""")
+    assert set(figures(catalog).values()) == {60, 65, 70}
+    assert "rows left out: 3" in said(catalog)
+
+
+def test_a_torque_that_only_its_header_names_says_so(infer):
+    catalog = infer(
+        "F47, ne = 1400 rpm\n    i      na    Ma max [Nm]\n"
+        "    5     280      320\n   10     140      400\n   20      70      400\n"
+    )
+    (row,) = catalog.table("ratings").where(ratio=10)
+    assert any("header alone" in guard for guard in row.cells["torque_nm"].guards)
+    assert "is taken for the rating" in said(catalog)

@@ -11,6 +11,7 @@ from gearcat.ingest.inference.grids import Column
 from gearcat.ingest.inference.naming import leave_out
 from gearcat.ingest.inference.series import SECOND_TORQUE, Series, proportion
 from gearcat.ingest.inference.units import UNITS
+from gearcat.ingest.inference.words import Word
 
 _MAX_EFFICIENCY = 1.13  # an output power, with a speed that goes by the nominal ratio
 _SURE_EFFICIENCY = (0.82, 1.04)  # narrow enough to tell one unit from another
@@ -61,7 +62,7 @@ def check_speeds(series: Series, entries: list[Entry]) -> None:
         elif speed and misses:
             confirm(series, "n2 = n1 / i", "n1_rpm", "n2_rpm", *names)
     if "n2_rpm" in series.columns and not any("n1_rpm" in entry.cells for entry in entries):
-        products = [own[0] for entry in entries if (own := product(entry, 1, ("n2_rpm", names[-1]), ()))]
+        products = [each[0] for entry in entries if (each := product(entry, 1, ("n2_rpm", names[-1]), ()))]
         alike = [min(abs(math.log(a / b)) for b in products[index + 1 :][:4]) for index, a in enumerate(products[:-1])]
         if alike and median(alike) > 0.1:
             raise ContradictionError("its output speeds and ratios do not keep n2 = n1 / i")
@@ -73,8 +74,9 @@ def check_power(series: Series, entries: list[Entry], complete: Callable[[list[E
     torques, powers = [series.torque, *series.rivals], series.powers
     fitting: list[tuple[Series, list[Entry], float]] = []
     seen = []
+    options: Sequence[Column | None] = powers or (None,)
     for torque in torques:
-        for power in powers or [None]:
+        for power in options:
             trial = replace(series, columns=series.columns | {"torque_nm": torque}, powers=[power] if power else [])
             rows = entries if torque is torques[0] and power in (None, *powers[:1]) else complete(entries_of(trial))
             if power and not power.unit.name and not _settle_unit(power, ("kW", "hp"), rows, torque):
@@ -103,13 +105,8 @@ def check_power(series: Series, entries: list[Entry], complete: Callable[[list[E
         raise ContradictionError(
             f"its torque and power would make the efficiency {seen[0]:.3g}, so one of them or a unit is misunderstood"
         )
-    if "max" in series.torque.says.marks and "rated" not in series.torque.says.marks and not series.torque.is_set:
-        grid = series.grid
-        words = [*grid.titles[:6], *(word for own in grid.columns if own is not series.torque for word in own.header)]
-        rated = (w for w in words if "torque" in w.says.named and (w.says.units or w.says.symbols))
-        if other := next((w for w in rated if not w.says.marks & {"max", "peak", "input", "motor"}), None):
-            if other not in series.torque.header:
-                raise ContradictionError(f'only its highest torque was found, not the figures of "{other.text}"')
+    if series.is_highest and (missed := _missed_rating(series)):
+        raise ContradictionError(f'only its highest torque was found, not the figures of "{missed.text}"')
     if not series.torque.says.named and not series.torque.is_set and SECOND_TORQUE not in series.columns:
         raise ContradictionError("its header gives only the unit of a torque, and no law shows that it is the rating")
     if powers and powers[0].unit.name and not seen:
@@ -131,14 +128,40 @@ def check_ratios(series: Series) -> None:
         if abs(math.log(proportion(columns["ratio"], columns["ratio_nominal"]) or 1)) > 0.12:
             raise ContradictionError("its exact ratios are far from its nominal ones")
         confirm(series, "the exact ratio is near the nominal one", "ratio", "ratio_nominal")
+    if "service_factor" in columns and _includes_service_factor(series):
+        leave_out(columns.pop("service_factor"), "the rated torque already includes it")
     if SECOND_TORQUE in columns:
         confirm(series, "the two units agree", "torque_nm", SECOND_TORQUE)
+
+
+def _includes_service_factor(series: Series) -> bool:
+    """Whether the torque is another column's, that of a geared motor, times the service factor."""
+    torque, factor = series.torque, series.columns["service_factor"]
+    for other in series.grid.columns:
+        if other is not torque and "torque" in other.says.quantities and other.captions == torque.captions:
+            rows = ([column.figure(column.beside(cell)) for column in (torque, other, factor)] for cell in torque.cells)
+            found = [(a[0] / b[0] * other.unit.scale / torque.unit.scale, c[0]) for a, b, c in rows if a and b and c]
+            telling = [abs(quotient / own - 1) < 0.1 for quotient, own in found if abs(own - 1) > 0.15]
+            if 2 * sum(telling) > len(telling):
+                return True
+    return False
 
 
 def confirm(series: Series, law: str, *names: str) -> None:
     for column in (series.columns[name] for name in names if name in series.columns):
         if law.partition(" with")[0] not in column.why:
             column.why += f"; {law}"
+
+
+def _missed_rating(series: Series) -> Word | None:
+    """A header that speaks of another torque, or of classes of one."""
+    others = (word for column in series.grid.columns if column is not series.torque for word in column.header)
+    for word in (*series.grid.titles[:6], *others):
+        said = word.says
+        is_torque = "class" in said.marks or ("torque" in said.named and bool(said.units or said.symbols))
+        if is_torque and not said.marks & {"max", "peak", "input", "motor"} and word not in series.torque.header:
+            return word
+    return None
 
 
 def _is_plausible(entries: Sequence[Entry], found: float) -> bool:

@@ -57,7 +57,7 @@ def fill(column: Column, rows: Words, restarts: set[int]) -> Filled:
     on_top = len(starts) == len(labels) and (0 in starts or (bool(starts) and set(starts) <= cuts))
     if on_top and not 2 * spans > len(labels):
         # Where blocks are set apart, one without a label has lost it.
-        ends = (gaps if len(gaps & set(starts)) >= max(1, 0.6 * len(gaps)) else set()) | restarts
+        ends = (gaps if len(gaps & set(starts)) >= max(1, len(gaps) / 3) else set()) | restarts
         filled: Filled = []
         for index in range(len(rows)):
             filled.append(starts.get(index) or (filled[-1] if filled and index not in ends else None))

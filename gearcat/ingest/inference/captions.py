@@ -13,7 +13,8 @@ _NAME = (
 )
 _DESIGNATION = re.compile(rf"(?<![\w.,/-])(?:{_NAME}|\d{{1,4}}[A-Z]{{1,5}}\d*(?=[□☐■]|$))(?![a-z\d]|[.,]\d)")
 _NO_SIZE = re.compile(
-    r"(?:ISO|DIN|EN|IEC|NEMA|AGMA|IP|IE|GB|VG|ATEX|PAM|SF|FS|FB|RPM|AC|DC|PAGE|TABLE|TAB|FIG|REV|L10|LH)(?![A-Z]).*"
+    r"(?:ISO|DIN|IEC|NEMA|AGMA|IP|IE|VG|ATEX|PAM|RPM|PAGE|TABLE|TAB|FIG|REV)(?![A-Z]).*|(?:EN|GB|LH)\W*\d{4}.*"
+    r"|(?:SF|FS|FB)\W*\d(?:\.\d+)?|[AD]C ?\d+V|L10H"
     r"|S[1-9]|B(?:3|5|14)|\d+ ?(?:HZ|KW|HP|NM|RPM|[PVWHNC]|POLES?|B5|B14)|.* (?:19[89]|20[0-3])\d"
 )
 _SIZE_WORD = re.compile(
@@ -63,7 +64,9 @@ def size_in(text: str) -> str:
 def _sizes(text: str) -> list[str]:
     found = (match[0] for match in _DESIGNATION.finditer(text))
     # A symbol is short: M20 and T200 are sizes.
-    return [own for own in found if not _NO_SIZE.fullmatch(own) and not (is_symbol(own) and not own[-2:].isdigit())]
+    is_label = bool({"torque", "power", "force"} & set(says(text).nouns))
+    sizes = (own for own in found if not _NO_SIZE.fullmatch(own))
+    return [own for own in sizes if not is_symbol(own) or (own[-2:].isdigit() and not (is_label and " " not in own))]
 
 
 @lru_cache(maxsize=8192)

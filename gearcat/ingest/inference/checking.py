@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from functools import lru_cache
 from typing import Any
 
 from gearcat.ingest.inference.conventions import Fit
@@ -11,12 +12,13 @@ from gearcat.ingest.inference.neighbours import doubts_in
 from gearcat.ingest.inference.series import MAX_CLASSES, SECOND_TORQUE
 from gearcat.ingest.locate.located import Located
 from gearcat.ingest.profile import TableSpec
+from gearcat.ingest.repair.account import BOUNDS_ONLY
 from gearcat.ingest.tokens import Token
 from gearcat.schemas.catalog import Finding, Row
-from gearcat.schemas.cells import Cell, Status
+from gearcat.schemas.cells import Cell, Place, Status
 
 TABLE = "ratings"
-HEADER_ONLY = "its header alone; no equation tests it"
+HEADER_ONLY = f"its header alone: no equation tests it{BOUNDS_ONLY}"
 _TORQUE = {"unit": "Nm", "range": [0.001, 20000000]}
 _RATIO = {"range": [0.1, 1000000], "take": r"^(?:1 ?[:/] ?)?(\d[\d., ]*?)(?: ?[:/] ?1)?$"}
 FIELDS: dict[str, dict[str, Any]] = {
@@ -56,7 +58,8 @@ def check(entries: Sequence[Entry], fits: Sequence[Fit], is_scanned: bool) -> tu
         findings += said
         for row in table.rows:
             cells = {name: _trusted(cell, is_scanned) for name, cell in row.cells.items()}
-            rows[own[int(row.key[_ROW])]] = Row({"size": row.key["size"]}, cells)
+            entry = own[int(row.key[_ROW])]
+            rows[entry] = Row({"size": entry.size}, cells)
     runs: dict[str, list[Entry]] = {}
     for entry, run in zip(entries, _runs(entries), strict=True):
         runs.setdefault(run, []).extend([entry] * (entry in rows))
@@ -98,14 +101,18 @@ def _printed_alike(entries: Sequence[Entry]) -> Iterator[tuple[list[Entry], dict
 
 
 def _record(entry: Entry, number: int, run: str) -> dict[str, Token]:
-    place = entry.row.token.place
-    record = {"torque_nm": Token("", place)}
+    record = {"torque_nm": Token("", entry.row.token.place)}
     for name, (_, word) in entry.cells.items():
         bracketed = word.digits and word.token.raw.startswith("(")
         record[name] = word.token.part(word.digits) if bracketed else word.token
         if name == "n1_rpm":  # as one cell of many rows, it would take the blame for all their faults
             record[name] = replace(record[name])
-    return record | {"size": Token(entry.size, place), "run": Token(run, place), _ROW: Token(str(number), place)}
+    return record | {"size": _label(entry.size), "run": _label(run), _ROW: _label(str(number))}
+
+
+@lru_cache(maxsize=4096)
+def _label(text: str) -> Token:
+    return Token(text, Place(""))
 
 
 def _spec(printing: dict[str, dict[str, Any]], fits: Sequence[Fit]) -> TableSpec:
@@ -123,6 +130,8 @@ def _spec(printing: dict[str, dict[str, Any]], fits: Sequence[Fit]) -> TableSpec
 
 def _trusted(cell: Cell, is_scanned: bool) -> Cell:
     """A fitted law does not pin digits well enough to change one, and a text layer has no OCR damage to undo."""
+    if cell.status is Status.CLEAN and not any(own.endswith(BOUNDS_ONLY) and _ROW in own for own in cell.guards):
+        return cell
     guards = tuple(own.replace(f"along {_ROW}", "from row to row") for own in cell.guards)
     evidence = tuple(own.replace(f"along {_ROW}", "from row to row") for own in cell.evidence)
     if cell.status is Status.REPAIRED:
@@ -134,9 +143,8 @@ def _trusted(cell: Cell, is_scanned: bool) -> Cell:
 
 
 def _with_guard(row: Row) -> Row:
-    cells = {
-        name: cell if cell.value is None or any(" = " in own for own in cell.guards) else
-        replace(cell, guards=(*cell.guards, f"{HEADER_ONLY} (bounds only)") if cell.guards else ())
-        for name, cell in row.cells.items()
-    }  # fmt: skip
-    return Row(row.key, cells)
+    def is_untested(cell: Cell) -> bool:
+        return cell.value is not None and not any(" = " in own for own in cell.guards)
+
+    untested = {n: replace(own, guards=(*own.guards, HEADER_ONLY)) for n, own in row.cells.items() if is_untested(own)}
+    return Row(row.key, {**row.cells, **untested})

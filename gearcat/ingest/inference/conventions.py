@@ -61,10 +61,17 @@ TWIN = [Form(("torque_nm",), (SECOND_TORQUE,), 0.025)]
 def fit_laws(entries: Sequence[Entry]) -> Iterator[Fit]:
     """Of each law, the form that the rows keep best. Sizes of different efficiency get a law each."""
     for forms in (SPEED, NOMINAL, TWIN, POWER):
-        options = [(fits, form) for form in forms if (fits := _by_size(form, entries))]
+        options = []
+        for form in forms:
+            if fits := _by_size(form, entries):
+                options.append((fits, form))
+                if form is POWER[0] and _looseness(fits, entries) < 1.03 + 2 * form.least_slack:
+                    break  # no other form could do much better
         counts = [sum(form.of(entry) is not None for entry in entries) for _, form in options]
         options = [own for own, count in zip(options, counts, strict=True) if count >= 0.8 * max(counts)]
-        if options:
+        if len(options) == 1:
+            yield from options[0][0]
+        elif options:
             yield from min(options, key=lambda own: _looseness(own[0], entries))[0]
 
 

@@ -9,8 +9,8 @@ from statistics import median
 from gearcat.ingest.inference.blocks import Filled, fill, merged, restarts_of, rows_of
 from gearcat.ingest.inference.captions import Caption, captions_of, size_in
 from gearcat.ingest.inference.grids import Column, Grid, Words
-from gearcat.ingest.inference.headers import groups, is_stacked, run_under
 from gearcat.ingest.inference.series import Series
+from gearcat.ingest.inference.spans import groups, is_stacked, run_under
 from gearcat.ingest.inference.words import Word
 
 Figure = tuple[float, float]  # a value in SI, and the share of it that rounding may have changed
@@ -59,8 +59,8 @@ def entries_of(series: Series) -> list[Entry]:
         if column is ratio:
             filled[name] = by_ratio
         elif name == "size":
-            # Ratios also start over for each input speed, and a geared motor's follow its output speed.
-            cuts = set() if is_motor or "n1_rpm" in columns else restarts
+            # A geared motor's ratios follow its output speed.
+            cuts = set() if is_motor else _size_ends(columns.get("n1_rpm"), rows, restarts)
             filled[name] = fill(_without_motors(column), rows, cuts)
         elif name == "n1_rpm" or (name == "power_kw" and is_motor):
             cuts = set() if "size" in columns or is_motor else restarts
@@ -99,6 +99,16 @@ def _is_offered(entry: Entry, series: Series, torque: Word | None) -> bool:
         return not torque.token.is_dash and has_figures and not (is_remark and "power_kw" not in entry.cells)
     own = [name for name, (column, _) in entry.cells.items() if column.captions == series.torque.captions]
     return "power_kw" in own and "service_factor" not in series.columns and entry.figure("power_kw") is not None
+
+
+def _size_ends(speeds: Column | None, rows: Words, restarts: set[int]) -> set[int]:
+    """Ratios start over for each input speed too. Where the same speed is stated anew, another size begins."""
+    if speeds is None:
+        return restarts
+    cells = fill(speeds, rows, set())
+    same = {index for index, (a, b) in enumerate(pairwise(cells), start=1) if a and b and a.text == b.text}
+    is_sparse = 2 * len(speeds.cells) < len(rows)
+    return {index for index in same if index in restarts or (is_sparse and cells[index] is not cells[index - 1])}
 
 
 def _spans_rows(column: Column) -> bool:
@@ -176,9 +186,11 @@ def _captions_over(series: Series) -> list[Caption]:
     is_split = len(has_torque) > 1 and (len(by_size) > 1 or not any(own.captions for own in grid.having("torque_nm")))
 
     def applies(caption: Caption) -> bool:
-        if not is_split or caption.word.y < grid.top or grid.is_transposed:
+        if not is_split or grid.is_transposed:
             return True
         run = run_under(caption.word, has_torque)
+        if caption.word.y < grid.top:  # a title serves the table beside it only if that goes on with other ratios
+            return caption.kind != "size" or not run or series.torque in run or not _overlap(series, run)
         return series.torque in run or (caption.kind == "n1_rpm" and len(by_size) > 1) or not run
 
     own = [caption for caption in grid.captions if applies(caption) and not _is_cell(caption, grid)]
@@ -192,6 +204,12 @@ def _captions_over(series: Series) -> list[Caption]:
     ]
     own = [c for c in own if not bars or c in bars or c.kind != "size" or c.word.y >= grid.top]
     return sorted(own, key=lambda caption: (caption.word.y, -caption.word.x))
+
+
+def _overlap(series: Series, run: Sequence[Column]) -> bool:
+    own = (series.columns.get("ratio") or series.columns["ratio_nominal"]).values()
+    theirs = [value for column in run if column.meaning.startswith("ratio") for value in column.values()]
+    return bool(own and theirs) and min(theirs) < median(own) < max(theirs)
 
 
 def _is_cell(caption: Caption, grid: Grid) -> bool:

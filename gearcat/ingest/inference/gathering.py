@@ -26,9 +26,7 @@ def gather(tables: Sequence[Found]) -> Gathered:
     result = Gathered()
     has_speeds = any("n1_rpm" in entry.cells for table in tables for entry in table.entries)
     # A table of highest torques beside one of rated torques is one of peak torques.
-    rated = {
-        e.size for t in tables for series, own in t.series.items() if "max" not in series.torque.says.marks for e in own
-    }
+    rated = {e.size for t in tables for series, own in t.series.items() if not series.is_highest for e in own}
     for table in tables:
         place = table.grid.columns[-1].cells[0].token.place
         result.findings += [
@@ -36,10 +34,7 @@ def gather(tables: Sequence[Found]) -> Gathered:
         ]
         entries, left_out = [], Counter[str]()
         for series, own in table.series.items():
-            marks = series.torque.says.marks
-            is_peak = (
-                "max" in marks and "rated" not in marks and not series.torque.is_set and "η" not in series.torque.why
-            )
+            is_peak = series.is_highest and "η" not in series.torque.why
             for entry in own:
                 why = (
                     "the size has a table of rated torques, and this one gives its highest"
@@ -56,6 +51,12 @@ def gather(tables: Sequence[Found]) -> Gathered:
             result.fits += [replace(fit, sizes=fit.sizes or sizes) for fit in fits]
             result.rows |= rows
             result.findings += [*findings, *_remarks(table, entries, place)]
+    highest = (
+        own for table in tables for own, rows in table.series.items() if own.is_highest and rows[0] in result.rows
+    )
+    if untested := next((own.torque for own in highest if "η" not in own.torque.why), None):
+        message = f'"{untested.title}" is taken for the rating, as no other torque is printed; make sure that it is one'
+        result.findings.append(Finding(TABLE, message, untested.cells[0].token.place))
     _key_rows(result)
     return result
 

@@ -5,6 +5,7 @@ from bisect import bisect_left
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property, lru_cache
+from itertools import pairwise
 from statistics import median
 
 from gearcat.ingest.inference.captions import Caption, captions_of
@@ -135,7 +136,9 @@ def cluster(rows: Sequence[Words]) -> list[Column]:
     """Words that overlap from row to row are a column. Narrow ones go first, so that a wide one cannot join two."""
     columns: list[Column] = []
     levels: dict[Column, set[float]] = {}
-    for word in sorted((word for row in rows for word in row), key=lambda w: (not w.digits, w.right - w.left)):
+    for word in sorted(
+        (word for row in rows for word in row), key=lambda w: (not w.digits, w.is_piece, w.right - w.left)
+    ):
         met = [own for own in columns if own.left < word.right and word.left < own.right]
         if len(met) > 1 and sum(len(levels[own]) for own in met) > len(set().union(*(levels[own] for own in met))):
             met = [own for own in met if own.left <= word.x <= own.right and word.y not in levels[own]]
@@ -151,7 +154,7 @@ def cluster(rows: Sequence[Words]) -> list[Column]:
             columns.remove(other)
         _absorb(met[0], [word], levels)
     columns.sort(key=lambda column: column.left)
-    for first, second in list(zip(columns, columns[1:], strict=False))[::-1]:
+    for first, second in list(pairwise(columns))[::-1]:
         a, b = first.cells[0], second.cells[0]
         in_one_cell = a.ruled and b.ruled and a.ruled[:2] == b.ruled[:2] and len(a.ruled.columns) == 1
         is_close = second.left - first.right < (1.5 if in_one_cell else 0.3) * a.size
@@ -258,9 +261,8 @@ def _place_loose_words(words: Words, columns: list[Column]) -> Words:
             continue  # a heading or a picture
         if not met:
             columns.append(Column([word], word.left, word.right))
-        elif len(met) == 1 and not met[0].beside(word):
-            if word.digits or 2 * sum(bool(cell.digits) for cell in met[0].cells) <= len(met[0].cells):
-                met[0].cells = sorted([*met[0].cells, word], key=lambda cell: cell.y)
-                vars(met[0]).pop("_ys", None)
+        elif len(met) == 1 and not met[0].beside(word) and (word.digits or not met[0].is_numeric):
+            cells = sorted([*met[0].cells, word], key=lambda cell: cell.y)
+            columns[columns.index(met[0])] = Column(cells, met[0].left, met[0].right)
     columns.sort(key=lambda column: column.left)
     return [word for word in words if not word.digits]

@@ -78,6 +78,12 @@ def _name(column: Column) -> None:
         options = agreed
     if not column.is_numeric and "size" in said.named:
         options = ["size"]
+    if (
+        column.title == "S"
+        and all(0.5 <= own <= 10 for own in column.values())
+        and any("." in c.digits or "," in c.digits for c in column.cells)
+    ):
+        options = ["service"]
     if not options:
         return leave_out(column, "its header names no quantity of a rating" if column.header else "it has no header")
     if len(options) > 1 or (by_unit and said.nouns and options[0] not in named and "size" not in said.nouns):

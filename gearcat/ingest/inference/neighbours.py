@@ -36,8 +36,10 @@ def doubts_in(runs: Sequence[_Run], rows: Mapping[Entry, Row], fits: Sequence[Fi
             is_motor = "service_factor" in entry.cells
             doubts += [(entry, name, why) for name in ("torque_nm", "power_kw")[: 2 - is_motor]]
 
-    def unguarded(name: str, has_guard: Callable[[Entry], bool], least: float, *others: str) -> Iterator[Doubt]:
-        for entry in _outliers([points(run, (name, *others)) for run in runs], least, adapt=bool(others)):
+    def unguarded(
+        name: str, has_guard: Callable[[Entry], bool], least: float, *others: str, most: float = math.inf
+    ) -> Iterator[Doubt]:
+        for entry in _outliers([points(run, (name, *others)) for run in runs], least, most):
             if not has_guard(entry):
                 yield entry, name, "it is out of line with the rows around it, and no equation confirms it"
 
@@ -48,10 +50,20 @@ def doubts_in(runs: Sequence[_Run], rows: Mapping[Entry, Row], fits: Sequence[Fi
         )
 
     doubts += unguarded(
-        "torque_nm", lambda entry: is_tested(entry) or "service_factor" in entry.cells, 0.25 if is_scanned else 0.5
+        "torque_nm",
+        lambda entry: is_tested(entry) or "service_factor" in entry.cells,
+        0.12 if is_scanned else 0.3,
+        most=0.25 if is_scanned else 0.5,
     )
     doubts += unguarded("ratio", lambda entry: "n1_rpm" in entry.cells, 0.08, "n2_rpm")
     doubts += unguarded("service_factor", lambda _: False, 0.8, "torque_nm")
+    # One motor drives gears of many sizes: their speeds and torques follow from their ratios.
+    motors: dict[float | None, list[Entry]] = {}
+    for entry in sorted((e for run in runs for e in run if "service_factor" in e.cells), key=lambda own: own.row.y):
+        motors.setdefault(entry.value("power_kw"), []).append(entry)
+    for entry in _outliers([points(run, ("torque_nm",), ("ratio",)) for run in motors.values()], 0.12):
+        if not is_tested(entry):
+            doubts.append((entry, "torque_nm", "it is out of line with its ratio, and no equation confirms it"))
     if is_scanned:
         doubts += unguarded("radial_load_n", lambda _: False, 1.5)
     for run in runs:
@@ -59,13 +71,15 @@ def doubts_in(runs: Sequence[_Run], rows: Mapping[Entry, Row], fits: Sequence[Fi
     return doubts
 
 
-def _outliers(runs: Sequence[Sequence[_Point]], least: float, adapt: bool = True) -> list[Entry]:
+def _outliers(runs: Sequence[Sequence[_Point]], least: float, most: float = math.inf) -> list[Entry]:
     """Those beyond both neighbours by much more than is usual in the table. At an end, the trend is continued."""
     misses: list[list[float]] = []
     for run in runs:
-        misses.append([_miss(run, index) for index in range(len(run))] if len(run) >= 3 else [])
+        misses.append(
+            [_miss(run, index, 1 if most == math.inf else 0.6) for index in range(len(run))] if len(run) >= 3 else []
+        )
     every = sorted(miss for own in misses for miss in own)
-    limit = max(least, 3 * every[int(0.85 * (len(every) - 1))]) if every and adapt else least
+    limit = min(most, max(least, 3 * every[int(0.85 * (len(every) - 1))])) if every else least
     return [
         run[index][0]
         for run, own in zip(runs, misses, strict=True)
@@ -74,7 +88,7 @@ def _outliers(runs: Sequence[Sequence[_Point]], least: float, adapt: bool = True
     ]
 
 
-def _miss(run: Sequence[_Point], index: int) -> float:
+def _miss(run: Sequence[_Point], index: int, dips: float) -> float:
     _, value, rounding = run[index]
     if 0 < index < len(run) - 1:
         near = [run[index - 1], run[index + 1]]
@@ -82,7 +96,10 @@ def _miss(run: Sequence[_Point], index: int) -> float:
     else:
         near = list(run[1:3] if index == 0 else run[-2:-4:-1])
         expected, share = [near[0][1], near[1][1], 2 * near[0][1] - near[1][1]], 0.6
-    return share * max(0.0, max(value - max(expected), min(expected) - value) - rounding - max(own[2] for own in near))
+    # Real tables have dips, where a small pinion limits the torque; and a figure too low breaks no gearbox.
+    return share * max(
+        0.0, max(value - max(expected), dips * (min(expected) - value)) - rounding - max(own[2] for own in near)
+    )
 
 
 def _off_plateau(run: Sequence[_Point], is_scanned: bool) -> Iterator[Doubt]:

@@ -7,8 +7,8 @@ from statistics import median
 
 from gearcat.ingest.inference.captions import Caption
 from gearcat.ingest.inference.grids import Column, Grid
-from gearcat.ingest.inference.headers import groups
 from gearcat.ingest.inference.naming import OTHER_CLASS, SECOND_UNIT, leave_out
+from gearcat.ingest.inference.spans import groups
 
 _OTHERS = ("size", "ratio", "ratio_nominal", "n1_rpm", "n2_rpm", "service_factor", "radial_load_n", "mass_kg")
 SECOND_TORQUE = "torque_second_unit_nm"
@@ -26,6 +26,11 @@ class Series:
     @property
     def torque(self) -> Column:
         return self.columns["torque_nm"]
+
+    @property
+    def is_highest(self) -> bool:
+        """Whether its torque is called a maximum, which is the rating only where there is no other."""
+        return _standing(self.torque) == 1
 
 
 def find_series(grid: Grid) -> list[Series]:
@@ -70,6 +75,10 @@ def _standing(column: Column) -> int:
 
 
 def _choose_torque(torques: list[Column]) -> tuple[dict[str, Column], list[Column]] | None:
+    fullest = max(len(own.cells) for own in torques)
+    for stray in [own for own in torques if len(own.cells) < 0.3 * fullest and not own.is_set and len(own.cells) < 3]:
+        leave_out(stray, "it has hardly any figures")
+        torques.remove(stray)
     best = max(map(_standing, torques))
     if best < 0:
         return None
@@ -125,7 +134,8 @@ def _with_other_columns(
                 options.sort(key=lambda own: (not own.is_set, "gear" not in own.says.marks, own.x))
             elif meaning in ("mass_kg", "service_factor") and len({own.unit for own in rest}) < len(rest):
                 options = [own for own in rest if own.is_set] or (rest[:1] if meaning != "mass_kg" else [])
-            columns |= {meaning: own for own in options[:1]}
+            if options:
+                columns[meaning] = options[0]
         powers = [own for own in fitting if own.meaning == "power_kw"]
         powers.sort(key=lambda own: (not own.is_set, "output" in own.says.marks, own.unit.name != "kW"))
         for column in columns.values():

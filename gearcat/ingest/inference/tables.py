@@ -34,14 +34,17 @@ def find_tables(pages: Sequence[Page], overrides: Overrides) -> list[Found]:
     found: list[Found] = []
     for index, page in enumerate(pages):
         before = pages[index - 1] if index else None
-        follows = before is not None and page.number is not None
-        follows = (
-            follows and before is not None and (before.source != page.source or (before.number or 0) + 1 == page.number)
-        )
-        earlier = [own for own in found[-12:] if follows and own.grid.page is before]
-        options = [list(_tables_of(page, lines, earlier, overrides)) for lines in page.views]
-        found += max(options, key=_merit)
+        earlier = [own for own in found[-12:] if before and own.grid.page is before and _follows(page, before)]
+        tables = list(_tables_of(page, page.views[0], earlier, overrides))
+        if len(page.views) > 1:
+            tables = max(tables, list(_tables_of(page, page.views[1], earlier, overrides)), key=_merit)
+        found += tables
     return found
+
+
+def _follows(page: Page, before: Page) -> bool:
+    """Page images come one a file."""
+    return bool(page.number) and (before.source != page.source or (before.number or 0) + 1 == page.number)
 
 
 def _merit(tables: Sequence[Found]) -> int:
@@ -149,5 +152,4 @@ def _carry_on(series: Series, entries: list[Entry], last: Found) -> None:
                 entry.size = end.size
             # The laws test a speed and a motor's power.
             elif name in end.cells and (is_motor or (name == "n1_rpm" and (goes_on or "n2_rpm" in entry.cells))):
-                if name == "power_kw" or "n1_rpm" not in series.captions:
-                    entry.cells[name] = end.cells[name]
+                entry.cells[name] = end.cells[name]

@@ -7,7 +7,8 @@ from statistics import median
 
 from gearcat.ingest.inference.captions import Caption, captions_of
 from gearcat.ingest.inference.grids import Column, Grid, Words, cluster, settle_decimals
-from gearcat.ingest.inference.headers import describe, unrivalled
+from gearcat.ingest.inference.headers import describe
+from gearcat.ingest.inference.spans import unrivalled
 from gearcat.ingest.inference.words import Page, Ruled, Word
 
 _ROW_GAP = 4.5  # font sizes
@@ -51,7 +52,7 @@ def unstack(grid: Grid) -> None:
     lead = max(labels, key=lambda column: len(column.cells))
     starts = [cell for cell in lead.cells if cell.text == lead.cells[0].text]
     beside = [own for own in grid.columns if not own.is_numeric and any(cell.says.quantities for cell in own.cells)]
-    columns = []
+    columns: list[Column] = []
     for column in (own for own in grid.columns if own not in beside):
         parts: dict[str, Column] = {}
         for cell in column.cells:
@@ -89,8 +90,8 @@ def _unstack_pairs(grid: Grid) -> None:
         )
         if not is_paired or any(abs(row.y - b.y) < 1 for row in rows for _, b in pairs):
             if "speed" in column.says.named and len(column.cells) == len(rows):  # it may stand on the upper line
-                cells = zip(column.cells, rows, strict=True)
-                column = replace(column, cells=[replace(a, y=b.y) if abs(a.y - b.y) < a.size else a for a, b in cells])
+                level = zip(column.cells, rows, strict=True)
+                column = replace(column, cells=[replace(a, y=b.y) if abs(a.y - b.y) < a.size else a for a, b in level])
             columns.append(column)
             continue
         for index, head in enumerate(heads):
@@ -168,7 +169,15 @@ def _turned(page: Page, lines: Sequence[Words], above: list[Words], start: float
         for word in stack.cells:
             for column in _rows_beside(word, stack.cells, columns):
                 column.header.append(word)
-    _label_rows(grid, numbered + [caption for word in labels for caption in captions_of(word)])
+    symbols = [word for word in plain if word.says.symbols and len(word.text) < 7]
+    stated = [own for word in labels for own in captions_of(word)]
+    # What looks like a size in a column of symbols is one of them.
+    stated = [
+        c
+        for c in stated
+        if c.kind != "size" or sum(w.left < c.word.right and c.word.left < w.right for w in symbols) < 2
+    ]
+    _label_rows(grid, numbered + stated)
     for column in columns:
         describe(column)
     for upper, column in pairwise(columns):  # the line with the second unit has no name of its own

@@ -11,7 +11,8 @@ from gearcat.ingest.inference.units import Unit, take_units
 
 # Patterns for text in small letters without accents. A match is taken out before the next is tried.
 _NOUNS = {
-    "other": r"inerti\w*|tragheit\w*|atalet|惯量|backlash|verdrehspiel|stiffness|steifigkeit|power factor|facteur de puissance"
+    "other": r"inerti\w*|tragheit\w*|atalet|惯量|backlash|verdrehspiel|stiffness|steifigkeit"
+    r"|power factor|facteur de puissance"
     r"|factor de potencia|fattore di potenza|功率因数|\bcode\b|代号|\bstages?\b|\bpoles?\b|\bpolzahl|\bpage\b|\bseite\b"
     r"|\bcurrent\b|\bcorriente|torque arm",
     "service": r"service ?factor|safety factor|betriebsfaktor|facteur de service|fattore (?:di )?servizio"
@@ -85,7 +86,8 @@ _CLASS = re.compile(
     r"|\bclass|klasse|\bm[3-8]\b|\bduty|\b(?:sf|fs|fb|ka) ?=? ?\d|uniform|moderate|heavy|light|medium|n2? ?[·x×*.] ?l?h\b"
 )
 _TORQUE_SIGN = re.compile(
-    r"(?i:torque|moment|couple|coppi|\bpar\b|tork|扭矩|转矩|力矩|(?<![a-z])(?:k|da)?n\W{0,3}c?m(?![a-z])|k[gp]f?\W{0,3}c?m\b"
+    r"(?i:torque|moment|couple|coppi|\bpar\b|tork|扭矩|转矩|力矩"
+    r"|(?<![a-z])(?:k|da)?n\W{0,3}c?m(?![a-z])|k[gp]f?\W{0,3}c?m\b"
     r"|lb[sf]?\W{0,3}(?:in|ft)|(?:in|ft)\W{0,3}lb)"
 )
 _PARTNER_SIGN = re.compile(r"(?i:kw|\bhp\b|rpm|/\s?min|min\W{0,3}1|\bn\s?[12])|\bi(?:N|ex|ges)?\b")

@@ -37,6 +37,7 @@ class Word:
     size: float
     ruled: Ruled | None = None
     in_margin: bool = False
+    is_piece: bool = False  # of a phrase, so that its position is an estimate
 
     @cached_property
     def text(self) -> str:
@@ -138,7 +139,12 @@ def _parted(word: Word) -> list[Word]:
         return [word]
     step = (word.right - word.left) / len(word.token.raw)
     return [
-        replace(word.part(piece[0]), left=word.left + step * piece.start(), right=word.left + step * piece.end())
+        replace(
+            word.part(piece[0]),
+            left=word.left + step * piece.start(),
+            right=word.left + step * piece.end(),
+            is_piece=True,
+        )
         for piece in pieces
     ]
 
