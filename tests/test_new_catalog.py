@@ -20,7 +20,8 @@ def typeset(path, factors):
         figures = [(i, 1400 / i, round(torque * factor)) for i, torque in TORQUES_NM.items()]
         rows = "".join(f"<tr><td>{i}<td>{n2:.1f}<td>{m2}<td>{m2 * n2 / 9550 / 0.96:.2f}" for i, n2, m2 in figures)
         pages.append(
-            f"<h2 style='break-before: page'>Gear unit {size}, n1 = 1400 rpm</h2><table cellpadding=6 width=400>"
+            f"<h2 style='break-before: page'>Gear unit {size}, n1 = 1400 rpm</h2>"
+            "<p>The torque and the power are for the speed of the motor.</p><table cellpadding=6 width=400>"
             f"<tr><td>Ratio i<td>n2 [rpm]<td>M2 [Nm]<td>P1 [kW]{rows}</table>"
         )
     HTML(string=f"<body style='font: 10pt sans-serif'>{''.join(pages)}").write_pdf(path)
