@@ -68,7 +68,7 @@ def test_headers_in_seven_languages_and_misspelt(infer, words):
 @pytest.mark.parametrize(("unit", "nm"), [("kNm", 1000), ("daNm", 10), ("kgf·m", 9.80665), ("lbf·in", 0.1129848)])
 def test_torques_are_stored_in_si(infer, unit, nm):
     text = f"Size 7    n1 = 1450 rpm\nRatio    Rated torque [{unit}]\n"
-        "   10         24\n   20         26\n   30         27\n"
+    text += "   10         24\n   20         26\n   30         27\n"
     assert figures(infer(text))["7", 20, 1450] == pytest.approx(26 * nm)
 
 

@@ -119,7 +119,13 @@ def _key_rows(result: Gathered) -> None:
     result.findings += [replace(own, message=f"{own.message}; rows left out: {count}") for own, count in lost.items()]
     units = {name: own.get("unit", "") for name, own in FIELDS.items() if name in names or name == "size"}
     ordered = (Row(row.key, {name: row.cells[name] for name in units if name in row.cells}) for row in kept.values())
-    result.table = Table(TABLE, tuple(keys), units, tuple(ordered))
+    result.table = Table(TABLE, tuple(keys), units, tuple(map(_with_printed_keys, ordered)))
+
+
+def _with_printed_keys(row: Row) -> Row:
+    """Among geared motors, a gear unit's power is a key too, though it is not what tells its rows apart."""
+    printed = {name: row.cells[name].value for name in row.key if name in row.cells}
+    return Row({name: printed.get(name) or value for name, value in row.key.items()}, row.cells)
 
 
 def _key(row: Row, keys: Sequence[str]) -> dict[str, Value | None]:

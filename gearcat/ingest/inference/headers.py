@@ -36,6 +36,8 @@ def read_header(grid: Grid) -> None:
                 continue  # a title or a picture
             if len(under) > 1:  # rules that are drawn out of line must not give a column its neighbour's header
                 under = [c for c in under if not any(o is not word and o.left < c.x < o.right for o in line)] or under
+            if len(under) == 2:
+                under = [c for c in under if min(line, key=lambda o: abs(o.x - c.x)) is word] or under
             if not own and (_RANGE.search(word.text) or (_AMOUNT.fullmatch(word.text) and word.says.units)):
                 continue
             if len(under) == 1 and (not own or (word.says.named and own[0].kind != "size" and _names_figures(word))):

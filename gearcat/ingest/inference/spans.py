@@ -89,7 +89,9 @@ def _partition(captions: Sequence[Caption], columns: Sequence[Column]) -> dict[C
         pairs = {} if rest else {column: captions[index // each] for index, column in enumerate(own)}
         # Two columns that are alike in every way under one caption mean that another caption is lost.
         is_distinct = len({(column.title, caption) for column, caption in pairs.items()}) == len(pairs)
-        if is_distinct and all(-0.6 < (c.x - own.word.x) / (pitch or 1) < 0.95 for c, own in pairs.items()):
+        offsets = [(column.x - caption.word.x) / (pitch or 1) for column, caption in pairs.items()]
+        is_regular = bool(offsets) and max(offsets[::each]) - min(offsets[::each]) < 0.45
+        if is_distinct and is_regular and min(offsets) > -0.6 and max(offsets) < 0.95:
             shared |= pairs
     spans = [sorted(column.x for column, caption in shared.items() if caption is own) for own in captions]
     if shared and any(a[-1] > b[0] for a, b in pairwise(spans)):
@@ -140,12 +142,12 @@ def _kind(column: Column) -> object:
 
 def columns_under(word: Word, columns: Sequence[Column]) -> list[Column]:
     met = [own for own in columns if min(own.right, word.right) - max(own.left, word.left) > 0.25 * word.size]
+    nearest = min(columns, key=lambda own: abs(own.x - word.x))
     if word.ruled:
         ruled = [own for own in columns if _in_ruled_span(own, word)]
-        is_over = not met or any(own in ruled for own in met)
+        is_over = any(own in ruled for own in met or [nearest])
         if is_over and (len(ruled) == 1 or (ruled and len(word.ruled.columns) > 1 and len(ruled) < len(columns))):
             return ruled
-    nearest = min(columns, key=lambda own: abs(own.x - word.x))
     if len(met) > 1:
         return [nearest] if abs(nearest.x - word.x) < 0.25 * abs(met[1].x - met[0].x) and len(met) == 2 else met
     gaps = sorted((max(own.left - word.right, word.left - own.right), index) for index, own in enumerate(columns))
