@@ -54,6 +54,7 @@ def name_columns(grid: Grid, overrides: Overrides) -> None:
             column.why, column.is_set = "set in the profile", True
         else:
             _name(column)
+    _find_misread_ratio(grid)
     _tell_ratios_apart(grid)
     _find_sizes(grid)
 
@@ -146,6 +147,18 @@ def _share_units(grid: Grid) -> None:
         for index, column in enumerate(columns):
             unit = column.says.units[index % 2]
             column.says, column.title = replace(column.says, units=(unit,)), f"{column.title} ({unit.name})"
+
+
+def _find_misread_ratio(grid: Grid) -> None:
+    """OCR takes a lone i for any upright stroke. The output speeds have to bear it out."""
+    if not grid.page.is_scanned or grid.having("ratio", "ratio_nominal"):
+        return
+    for column in (own for own in grid.columns if re.fullmatch(r"[1l|!j:;](?:\?\?)?", own.title) and not own.is_set):
+        for speeds in grid.having("n2_rpm"):
+            pairs = ((column.figure(cell), speeds.figure(speeds.beside(cell))) for cell in column.cells)
+            products = sorted(a[0] * b[0] for a, b in pairs if a and b)
+            if len(products) > 3 and products[3 * len(products) // 4] < 1.03 * products[len(products) // 4]:
+                column.meaning, column.why = "ratio", "header, as a look-alike of i"
 
 
 def _tell_ratios_apart(grid: Grid) -> None:

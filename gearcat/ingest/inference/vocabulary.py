@@ -82,8 +82,9 @@ _SYMBOLS = [
 ]
 _SYMBOL_PATTERNS = [(re.compile(pattern), name, frozenset(marks.split())) for pattern, name, marks in _SYMBOLS]
 _CLASS = re.compile(
-    r"\d ?(?:h|hrs?|hours|std|ore|horas|heures|saat)\b|小时|\blh\b|\bl10|\blife|lebensdauer|duree|durata|\bvida|omur|寿命"
-    r"|\bclass|klasse|\bm[3-8]\b|\bduty|\b(?:sf|fs|fb|ka) ?=? ?\d|uniform|moderate|heavy|light|medium|n2? ?[·x×*.] ?l?h\b"
+    r"\d ?(?:h|hrs?|hours|std|ore|horas|heures|saat)\b|小时|\blh\b|\bl10|\blife|lebensdauer|duree|durata"
+    r"|\bvida|omur|寿命|\bclass|klasse|\bm[3-8]\b|\bduty|\b(?:sf|fs|fb|ka) ?=? ?\d"
+    r"|uniform|moderate|heavy|light|medium|n2? ?[·x×*.] ?l?h\b"
 )
 _TORQUE_SIGN = re.compile(
     r"(?i:torque|moment|couple|coppi|\bpar\b|tork|扭矩|转矩|力矩"
