@@ -77,6 +77,9 @@ def _name(column: Column) -> None:
     options = [own for own in by_unit if own in named] or by_unit or [o for o in said.nouns if o in named] or named
     if len(options) > 1 and (agreed := [own for own in options if own in said.symbols]):
         options = agreed
+    keys = [own for own in said.symbols if own in ("ratio", "speed")]
+    if not by_unit and len(said.symbols) == len(keys) == 1 and set(options) <= {"torque", "power", *keys}:
+        options = keys  # the words above it are a title
     if not column.is_numeric and "size" in said.named:
         options = ["size"]
     if (

@@ -137,7 +137,7 @@ def _kind(column: Column) -> object:
     said = column.says
     if not said.quantities or column.is_borrowed:
         return None
-    return frozenset(said.quantities), said.units, said.marks - {"class", "gear"}
+    return frozenset(said.quantities - {"size"} or said.quantities), said.units, said.marks - {"class", "gear"}
 
 
 def columns_under(word: Word, columns: Sequence[Column]) -> list[Column]:
