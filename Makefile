@@ -8,6 +8,7 @@ demo: install
 	$(BIN)/gearcat demo
 
 test: install
+	@sh scripts/browser.sh $(BIN)/python
 	$(BIN)/python -m pytest -n auto
 
 lint: install

@@ -14,6 +14,7 @@ from gearcat.cli import main
 from gearcat.ingest.pipeline import read_catalog
 from gearcat.schemas.cells import Status
 from tests.typeset import EXCERPT
+from tests.workbench import client, open_page  # noqa: F401 (fixtures)
 
 SHARED = Path(__file__).resolve().parents[2] / "shared"
 SAMPLES = Path(gearcat.__file__).parent / "samples"

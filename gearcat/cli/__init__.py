@@ -7,7 +7,7 @@ from collections.abc import Sequence
 
 import typer
 
-from gearcat.cli import catalogs, comparing, papers, quoting, reviewing
+from gearcat.cli import catalogs, comparing, papers, quoting, reviewing, serving
 from gearcat.cli.options import Db
 from gearcat.cli.printing import say
 from gearcat.schemas.errors import GearcatError
@@ -18,6 +18,7 @@ app.add_typer(reviewing.app)
 app.add_typer(comparing.app)
 app.add_typer(quoting.app)
 app.add_typer(papers.app)
+app.add_typer(serving.app)
 
 
 @app.callback(invoke_without_command=True)

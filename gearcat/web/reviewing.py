@@ -1,0 +1,5 @@
+"""Suspects and repairs, and the columns of an inferred catalog."""
+
+from flask import Blueprint
+
+pages = Blueprint("reviewing", __name__)
