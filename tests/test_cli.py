@@ -127,7 +127,7 @@ def test_a_bad_file_gets_one_line_and_changes_nothing(cli, store, tmp_path, name
 @pytest.mark.parametrize(
     ("arguments", "cause"),
     [
-        (("ingest", EXCERPT, "--catalog", "acme"), "no profile for catalog 'acme'"),
+        (("ingest", "note.txt", "--catalog", "acme"), "no gear ratings found"),
         (("ingest", EXCERPT, "--catalog", "stober-c"), "holds no table"),
         (("ingest", EXCERPT, "--edition", " "), "label"),
         (("publish", "rexnord-c4", "ninth"), "no edition 'ninth'"),

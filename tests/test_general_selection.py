@@ -76,6 +76,14 @@ def test_geared_motors_go_by_their_own_speed_and_service_factor(publish):
     assert len(selection.rejected) == 2
 
 
+def test_gear_units_and_geared_motors_in_one_table(publish):
+    header = "size,variant,ratio,n1_rpm,n2_rpm,torque_nm,power_kw,service_factor\n"
+    publish(header + "47,,30,1500,50,400,2.2,\n47,,30,1000,33.3,420,1.55,\n47,M90,30,1440,48,290,1.5,1.4\n")
+    selection = gearcat.select({"output_torque_nm": 250, "output_speed_rpm": 49, "service_factor": 1.2})
+    allowed = {own.designation: checks(own)["torque"].allowed for own in selection.candidates}
+    assert allowed == {"acme-h 47 i=30": 400, "acme-h 47 M90 i=30 P=1.5 n1=1440": 290}
+
+
 @pytest.mark.parametrize("typed", ["acme-h H2 125 i=40.3", "ACME-H  h2125 I = 40,3"])
 def test_a_general_name_round_trips(publish, typed):
     publish(GEAR_UNITS)

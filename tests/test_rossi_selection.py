@@ -5,6 +5,7 @@ from dataclasses import replace
 import pytest
 
 from gearcat.schemas.catalog import Finding, Row
+from gearcat.schemas.cells import Place
 from gearcat.schemas.duty import Duty
 from gearcat.selection.ranking import select_units
 from gearcat.selection.rossi_g import PROCEDURE
@@ -289,7 +290,7 @@ def test_a_damaged_cell_is_no_dash_and_never_helps(rossi):
         broken = damaged(rossi, "output_radial_load", "load_n", new, angle_deg=45.0)
         verdicts = [checks(broken, radial_load_n=load)["radial_load"].verdict for load in (1000, 155000, 170000)]
         assert verdicts == ["unverified", "unverified", "fail"]
-    gappy = replace(rossi, findings=(Finding("output_radial_load", "rows left out"),))
+    gappy = replace(rossi, findings=(Finding("output_radial_load", "rows left out", Place("", line=1)),))
     assert checks(gappy, SMALLER, radial_load_n=1000)["radial_load"].verdict == "unverified"
 
 

@@ -1,11 +1,14 @@
 """The one place that calls WeasyPrint."""
 
+import atexit
 import contextlib
 import io
 import mimetypes
 import os
 import sys
 import unicodedata
+import weakref
+from collections.abc import Callable
 from functools import lru_cache
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -62,7 +65,16 @@ def _options(style: Style) -> dict[str, Any]:
 @lru_cache(maxsize=4)
 def _fonts(style: Style) -> Any:
     """Loaded once for each style, which may bring its own."""
-    return _weasyprint().text.fonts.FontConfiguration()
+    fonts = _weasyprint().text.fonts.FontConfiguration()
+    # Left to itself, it would remove its temporary files too late in the interpreter's exit, with a traceback.
+    atexit.register(_remove_files, weakref.ref(fonts))
+    return fonts
+
+
+def _remove_files(reference: Callable[[], Any]) -> None:
+    if fonts := reference():
+        fonts.__del__()
+        fonts._folder = None
 
 
 def _fetcher(style: Style) -> Any:

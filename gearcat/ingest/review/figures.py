@@ -78,6 +78,11 @@ class Figures:
         field, text = self.field(table, column), " ".join(Token(cell.raw, cell.place).text.split())
         if field.kind != "number" and text:
             return label_as_printed(text, field) or text
+        spec = self.profile.tables.get(table)
+        if len({own.unit for own in (spec.columns if spec else None) or () if own.meaning == column}) > 1:
+            raise BadInputError(
+                "The catalog prints this figure in several units, so it cannot be confirmed", "Correct it instead."
+            )
         values = {r.value for r in self.readings(table, column, cell) if r.damage in ("", "wrong decimal separator")}
         values = {value for value in values if field.range[0] <= value <= field.range[1]} or values
         if len(values) != 1:

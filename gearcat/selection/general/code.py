@@ -79,6 +79,8 @@ def find_unit(catalog: Catalog, given: Mapping[str, Value]) -> Unit:
         remedy = f"The nearest is {spell(catalog.id, nearest)}."
         raise BadInputError(f"{catalog.id} has no such {_type(nearest)}", remedy)
     found = [unit for unit in found if distance(unit) <= distance(nearest)]
+    if any(_figures(unit).keys() == figures.keys() for unit in found):  # a gear unit, not the same with a motor
+        found = [unit for unit in found if _figures(unit).keys() == figures.keys()]
     exact = [unit for unit in found if unit.labels.keys() == labels.keys()]
     if len(found) > 1 and len(exact) != 1:
         examples = joined((spell(catalog.id, unit) for unit in found[:3]), ", ")

@@ -7,6 +7,7 @@ from gearcat.schemas.catalog import Catalog, Row
 from gearcat.schemas.cells import Value
 
 LABELS = ("family", "size", "variant")
+_BY_SPEED = ("n1_rpm", "n2_rpm", "power_kw")  # of a gear unit; of a geared motor they name the motor
 
 
 @dataclass(frozen=True)
@@ -30,13 +31,13 @@ class Unit:
 
 
 def units_of(catalog: Catalog) -> list[Unit]:
-    rows = catalog.table("ratings").rows
-    have_motor = any("service_factor" in row.cells for row in rows)
-    grouped: dict[tuple[tuple[str, Value], ...], list[Row]] = {}
-    for row in rows:
-        key = tuple((name, value) for name, value in row.key.items() if have_motor or name != "n1_rpm")
-        grouped.setdefault(key, []).append(row)
-    return [Unit(dict(key), tuple(own), have_motor) for key, own in grouped.items()]
+    grouped: dict[tuple[bool, tuple[tuple[str, Value], ...]], list[Row]] = {}
+    for row in catalog.table("ratings").rows:
+        # Gear units and geared motors may share a table.
+        has_motor = "service_factor" in row.cells or bool(row.key.get("power_kw"))
+        key = tuple((name, value) for name, value in row.key.items() if has_motor or name not in _BY_SPEED)
+        grouped.setdefault((has_motor, key), []).append(row)
+    return [Unit(dict(key), tuple(own), has_motor) for (has_motor, key), own in grouped.items()]
 
 
 def input_speed_of(row: Row) -> float | None:
