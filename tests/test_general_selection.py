@@ -54,6 +54,15 @@ def test_between_input_speeds_the_lower_rating_counts_and_outside_none(publish):
     assert "outside the table" in checks(outside.candidates[0])["torque"].reason
 
 
+def test_an_unstated_input_speed_is_the_catalogs_four_pole_one(publish):
+    publish("size,ratio,n1_rpm,torque_nm\n100,30,1450,2000\n125,30,1450,4000\n")
+    best = gearcat.select(DUTY).candidates[0]
+    assert (checks(best)["torque"].verdict, best.output_speed_rpm) == ("pass", 1450 / 30)
+    assert "Input speed: 1 450 rpm" in [own.text for own in best.assumptions]
+    assert checks(gearcat.select(DUTY | {"input_speed_rpm": 1500}).candidates[0])["torque"].verdict == "unverified"
+    assert [own.designation for own in gearcat.find_replacements(best.designation).replacements] == ["acme-h 125 i=30"]
+
+
 def test_without_a_service_factor_only_the_bare_torque_decides(publish):
     publish(GEAR_UNITS)
     selection = gearcat.select({"output_torque_nm": 2100, "output_speed_rpm": 48})

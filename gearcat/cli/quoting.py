@@ -38,7 +38,7 @@ def select(
 def replace(
     code: Annotated[list[str], typer.Argument(metavar="DESIGNATION", help="Of the installed unit.")],
     duty: Annotated[Path | None, typer.Option(metavar="DUTY", help="Select for this duty, not by rating.")] = None,
-    input_speed: Annotated[str | None, typer.Option(metavar="RPM", help="Default: 1500.")] = None,
+    input_speed: Annotated[str | None, typer.Option(metavar="RPM", help="Default: a four-pole motor's.")] = None,
     tolerance: Annotated[str | None, typer.Option(metavar="PCT", help="Of the output speed. Default: 8.")] = None,
     catalog: OnlyCatalog = None,
     as_json: AsJson = False,

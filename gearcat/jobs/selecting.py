@@ -52,7 +52,8 @@ def find_replacements(
         own = _current(connection, unit.catalog) or Catalog(unit.catalog, unit.catalog, {}, {})
         if duty is not None:
             return replacing.by_duty(own, unit, catalogs, wanted)
-        return replacing.by_rating(own, unit, catalogs, wanted.input_speed_rpm, wanted.speed_tolerance_pct)
+        speed_rpm = wanted.input_speed_rpm if wanted.is_stated("input_speed_rpm") else None
+        return replacing.by_rating(own, unit, catalogs, speed_rpm, wanted.speed_tolerance_pct)
 
 
 def parse_designation(text: str, *, db: PathLike | None = None) -> Designation:

@@ -10,6 +10,7 @@ from gearcat.schemas.papers import Designation
 from gearcat.schemas.phrases import quantity
 from gearcat.schemas.replacements import Difference, Replacement, Replacements, Trait
 from gearcat.schemas.results import Candidate
+from gearcat.schemas.standards import FOUR_POLE_SPEEDS_RPM
 from gearcat.selection.checks import speed_checks
 from gearcat.selection.procedure import Rating
 from gearcat.selection.ranking import select_units
@@ -36,9 +37,16 @@ class _Unit:
 
 
 def by_rating(
-    own: Catalog, designation: Designation, catalogs: Sequence[Catalog], input_speed_rpm: float, tolerance_pct: float
+    own: Catalog,
+    designation: Designation,
+    catalogs: Sequence[Catalog],
+    input_speed_rpm: float | None,
+    tolerance_pct: float,
 ) -> Replacements:
-    """Units that turn as fast and are rated at least as high."""
+    """Units that turn as fast and are rated at least as high. By default at a four-pole speed that the installed one has."""
+    if input_speed_rpm is None:
+        rated = (speed for speed in FOUR_POLE_SPEEDS_RPM if _Unit.of(own, designation, speed).rating.torque_nm.value)
+        input_speed_rpm = next(rated, FOUR_POLE_SPEEDS_RPM[0])
     installed = _Unit.of(own, designation, input_speed_rpm)
     rating = installed.rating
     if rating.torque_nm.value is None or not rating.output_speed_rpm:

@@ -63,7 +63,7 @@ def order_text(designation: Designation, duty: Duty, candidate: Candidate) -> Or
         (FIELDS["fixing"].title, CHOICES[duty.fixing]),
     ]
     if "power_kw" not in designation.fields:
-        supplements.insert(0, (FIELDS["input_speed_rpm"].title, quantity(duty.input_speed_rpm, "rpm")))
+        supplements.insert(0, (FIELDS["input_speed_rpm"].title, quantity(candidate.workings["n1"], "rpm")))
     if duty.backstop:
         supplements.append((FIELDS["backstop"].title, CHOICES[duty.backstop]))
     if duty.options:

@@ -5,9 +5,11 @@ from collections.abc import Iterator
 
 from gearcat.schemas.catalog import Catalog, Row
 from gearcat.schemas.duty import Duty
+from gearcat.schemas.labels import FIELDS
 from gearcat.schemas.papers import Designation
-from gearcat.schemas.phrases import phrase, quantity
+from gearcat.schemas.phrases import joined, phrase, quantity
 from gearcat.schemas.results import Assumption, Candidate, Check, Citation
+from gearcat.schemas.standards import FOUR_POLE_SPEEDS_RPM
 from gearcat.selection.checks import at_most, consult, defaults_used, speed_checks, speed_deviation_pct
 from gearcat.selection.general import code
 from gearcat.selection.general.units import Unit, input_speed_of, units_of
@@ -23,7 +25,7 @@ _FOR_THE_VENDOR = {
 
 def select(catalog: Catalog, duty: Duty) -> list[Candidate]:
     units = units_of(catalog)
-    speeds = [(unit, speed) for unit in units if (speed := _output_speed_rpm(unit, duty.input_speed_rpm))]
+    speeds = [(unit, speed) for unit in units if (speed := _output_speed_rpm(unit, _input_speed_rpm(duty, unit)))]
     speeds.sort(key=lambda pair: speed_deviation_pct(duty, pair[1]))
     near = [unit for unit, speed in speeds if speed_deviation_pct(duty, speed) <= duty.speed_tolerance_pct + 1e-9]
 
@@ -55,7 +57,8 @@ def mass_of(catalog: Catalog, unit: Unit) -> Citation | None:
 
 
 def _work_through(catalog: Catalog, duty: Duty, unit: Unit) -> Candidate:
-    n1, speed_rpm = duty.input_speed_rpm, _output_speed_rpm(unit, duty.input_speed_rpm)
+    n1 = _input_speed_rpm(duty, unit)
+    speed_rpm = _output_speed_rpm(unit, n1)
     m2 = Figure(duty.torque_nm)
     sf = Figure(
         duty.service_factor, reason=phrase("gearcat has no service factors of this vendor: state service_factor")
@@ -88,7 +91,7 @@ def _work_through(catalog: Catalog, duty: Duty, unit: Unit) -> Candidate:
         cooling="natural",
         checks=tuple(checks),
         assumptions=tuple(_assumptions(duty, unit)),
-        workings={"M2": m2.value, "SF": sf.value, "Mn": rated.value},
+        workings={"M2": m2.value, "SF": sf.value, "Mn": rated.value, "n1": n1},
         mass=mass_of(catalog, unit),
     )
 
@@ -97,7 +100,7 @@ def _further_checks(catalog: Catalog, duty: Duty, unit: Unit) -> Iterator[Check]
     reason = phrase("the ratings do not cover this: ask the vendor")
     if duty.has_radial_load:
         load = Figure(duty.radial_load_n, reason=phrase("state radial_load_n"))
-        allowed = _figure(catalog, unit, "radial_load_n", phrase("permitted radial load"), duty.input_speed_rpm)
+        allowed = _figure(catalog, unit, "radial_load_n", phrase("permitted radial load"), _input_speed_rpm(duty, unit))
         if duty.radial_load_position_mm is not None:
             allowed = unknown(reason)
         yield at_most("radial_load", load, allowed, "N", "Fr ≤ Fr2", f"{load} ≤ {allowed}")
@@ -118,6 +121,13 @@ def _figure(catalog: Catalog, unit: Unit, column: str, title: str, n1_rpm: float
     return worse_of(min, [lookup.of(rows[speed]) for speed in sorted({max(below), min(above)})])
 
 
+def _input_speed_rpm(duty: Duty, unit: Unit) -> float:
+    """The default stands for a four-pole motor, which many catalogs rate at 1450 or 1400 rpm."""
+    highest_rpm = max(input_speed_of(row) or 0 for row in unit.rows)
+    is_near = min(FOUR_POLE_SPEEDS_RPM) <= highest_rpm < duty.input_speed_rpm
+    return highest_rpm if is_near and not duty.is_stated("input_speed_rpm") else duty.input_speed_rpm
+
+
 def _output_speed_rpm(unit: Unit, n1_rpm: float) -> float | None:
     if unit.has_motor:
         if printed_rpm := unit.number("n2_rpm"):
@@ -133,7 +143,10 @@ def _highest_nm(unit: Unit) -> float:
 
 def _assumptions(duty: Duty, unit: Unit) -> Iterator[Assumption]:
     yield Assumption(phrase("The vendor's own procedure is unknown: only the rating is checked, by a general rule"))
-    yield from defaults_used(duty, ["speed_tolerance_pct"] + ([] if unit.has_motor else ["input_speed_rpm"]))
+    yield from defaults_used(duty, ["speed_tolerance_pct"])
+    if not unit.has_motor and not duty.is_stated("input_speed_rpm"):
+        speed = quantity(_input_speed_rpm(duty, unit), "rpm")
+        yield Assumption(joined((FIELDS["input_speed_rpm"].title, speed), ": "), "input_speed_rpm")
     if duty.service_factor:
         text = phrase(
             "The service factor of {factor} covers load, running time and starts", factor=quantity(duty.service_factor)
