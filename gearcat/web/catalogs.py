@@ -1,5 +1,198 @@
 """Editions: upload, tables, diff and publishing."""
 
-from flask import Blueprint
+import io
+from collections import Counter
+from pathlib import Path, PureWindowsPath
 
-pages = Blueprint("catalogs", __name__)
+from flask import Blueprint, abort, redirect, render_template, request, send_file, url_for
+from flask.typing import ResponseReturnValue
+
+import gearcat
+from gearcat.catalog_db.editions import Edition
+from gearcat.ingest.limits import MAX_FILE_MB, MAX_TEXT_MB
+from gearcat.jobs import browsing
+from gearcat.output.names import safe_name
+from gearcat.schemas.cells import Status
+from gearcat.schemas.changes import Comparison, condensed
+from gearcat.schemas.errors import BadInputError
+from gearcat.web.catalog_words import advice_in_words, column_in_words
+from gearcat.web.shared import bench, download
+from gearcat.web.tasks import start_ingest, start_samples, tasks
+
+pages = Blueprint("catalogs", __name__, url_prefix="/catalogs")
+pages.add_app_template_filter(column_in_words)
+pages.add_app_template_filter(advice_in_words)
+
+_PAGE_ROWS = 100
+_MAX_ENDING_CHARS = 10
+
+
+@pages.get("")
+def overview(error: str = "") -> str:
+    editions = gearcat.list_editions(db=bench().db)
+    return render_template(
+        "catalogs/overview.html",
+        editions=editions,
+        titles={own.catalog: own.catalog for own in editions} | browsing.known_catalogs(),
+        tasks=[task for task in tasks().all() if not task.ended.is_set()],
+        ended=[task for task in reversed(tasks().all()) if task.ended.is_set()][:5],
+        limits_mb=(MAX_FILE_MB, MAX_TEXT_MB),
+        error=error,
+    )
+
+
+@pages.post("/upload")
+def upload() -> ResponseReturnValue:
+    request.max_content_length = (MAX_FILE_MB + 1) * 2**20
+
+    def fill(folder: Path) -> dict[str, object]:
+        paths = []
+        for number, file in enumerate(own for own in request.files.getlist("files") if own.filename):
+            path = folder / str(number) / _own_name(file.filename or "")  # two files may have one name
+            path.parent.mkdir()
+            file.save(path)
+            paths.append(str(path))
+        if not paths:
+            raise BadInputError("No file was chosen", "Choose the catalog's PDF, scan, text or sheet.")
+        return {
+            "files": paths,
+            "catalog": request.form.get("catalog", "").strip().lower() or None,
+            "edition": request.form.get("edition", "").strip() or None,
+            "supplement": bool(request.form.get("supplement")),
+        }
+
+    try:
+        return start_ingest(fill)
+    except BadInputError as error:
+        return overview(str(error)), 400
+
+
+@pages.post("/samples")
+def samples() -> ResponseReturnValue:
+    return start_samples()
+
+
+@pages.get("/progress")
+def progress() -> str:
+    known = tasks().all()
+    task = next((own for own in known if own.id == request.args.get("task")), None)
+    if task is None:
+        abort(404, "This upload is not known any more. If it finished, its edition is under Catalogs.")
+    ahead = sum(not own.ended.is_set() for own in known[: known.index(task)])
+    # The state is read once, since the task goes on while its page is written.
+    return render_template("catalogs/progress.html", task=task, state=task.state, ahead=ahead)
+
+
+@pages.get("/edition")
+def edition() -> str:
+    return render_template("catalogs/edition.html", contents=browsing.edition_contents(*_asked(), db=bench().db))
+
+
+@pages.get("/table")
+def table() -> str:
+    catalog, label = _asked()
+    status = request.args.get("status", type=Status)
+    text = request.args.get("text", "")
+    rows = browsing.find_rows(
+        catalog,
+        request.args.get("table", "ratings"),
+        edition=label,
+        text=text,
+        status=status,
+        page=request.args.get("page", 1, type=int),
+        page_rows=_PAGE_ROWS,
+        db=bench().db,
+    )
+    return render_template("catalogs/table.html", catalog=catalog, rows=rows, text=text, status=status)
+
+
+@pages.get("/export")
+def export() -> ResponseReturnValue:
+    (catalog, label), name = _asked(), request.args.get("table", "ratings")
+    data = gearcat.export_table(catalog, name, edition=label, file_format="xlsx", db=bench().db)
+    return send_file(io.BytesIO(data), as_attachment=True, download_name=_download_name(name, "xlsx"))
+
+
+@pages.get("/validation")
+def validation() -> ResponseReturnValue:
+    (catalog, label), own = _asked(), bench()
+    return download(
+        _download_name("validation", "pdf"),
+        lambda out: gearcat.write_validation_report(catalog, out, edition=label, style=own.style, db=own.db),
+    )
+
+
+@pages.get("/diff")
+def diff() -> str:
+    new, others = browsing.editions_of(*_asked(), db=bench().db)
+    return _diff_page(new, others, _compared(new, request.args.get("old") or _usual_old(new, others)))
+
+
+@pages.get("/changes.<any(pdf, xlsx):ending>")
+def changes(ending: str) -> ResponseReturnValue:
+    (catalog, label), old, own = _asked(), request.args.get("old"), bench()
+    return download(
+        _download_name("changes", ending),
+        lambda out: gearcat.compare_editions(catalog, old, label, out=out, style=own.style, db=own.db),
+    )
+
+
+@pages.post("/publish")
+def publish() -> ResponseReturnValue:
+    new, others = browsing.editions_of(request.form["catalog"], request.form["edition"], db=bench().db)
+    try:
+        gearcat.publish_edition(new.catalog, new.label, force=bool(request.form.get("force")), db=bench().db)
+    except BadInputError:
+        comparison = _compared(new, _usual_old(new, others))
+        if not (new.state == "draft" and comparison and comparison.objections):
+            raise
+        return _diff_page(new, others, comparison, is_refused=True), 409
+    return redirect(url_for(".edition", catalog=new.catalog, edition=new.label), 303)
+
+
+def _asked() -> tuple[str, str | None]:
+    if not request.args.get("catalog"):
+        raise BadInputError("No catalog was named", "Choose one under Catalogs.")
+    return request.args["catalog"], request.args.get("edition") or None
+
+
+def _usual_old(new: Edition, others: list[Edition]) -> str | None:
+    """The current edition; for that itself, the newest other one that was published."""
+    ranked = (own for state in ("current", "published") for own in reversed(others) if own.state == state)
+    return next((own.label for own in ranked), None)
+
+
+def _compared(new: Edition, old: str | None) -> Comparison | None:
+    return gearcat.compare_editions(new.catalog, old, new.label, db=bench().db) if old else None
+
+
+def _diff_page(new: Edition, others: list[Edition], comparison: Comparison | None, is_refused: bool = False) -> str:
+    listed = condensed((*comparison.changes, *comparison.readings)) if comparison else []
+    kinds = Counter(change.kind.value for change in listed)
+    kind = request.args.get("kind", "")
+    kind = kind if kind in kinds else next(iter(kinds), "")
+    page_count = max(1, -(-kinds[kind] // _PAGE_ROWS))
+    page = min(max(1, request.args.get("page", 1, type=int)), page_count)
+    return render_template(
+        "catalogs/diff.html",
+        new=new,
+        others=others,
+        comparison=comparison,
+        is_refused=is_refused,
+        kinds=kinds,
+        kind=kind,
+        shown=[change for change in listed if change.kind == kind][(page - 1) * _PAGE_ROWS : page * _PAGE_ROWS],
+        page=page,
+        pages=page_count,
+    )
+
+
+def _own_name(sent: str) -> str:
+    """The ending is kept apart, since it tells a sheet from a text and a long name is cut."""
+    path = PureWindowsPath(sent)  # knows both separators
+    ending = safe_name(path.suffix)[:_MAX_ENDING_CHARS]
+    return (safe_name(path.stem) or "catalog") + (f".{ending}" if ending else "")
+
+
+def _download_name(what: str, ending: str) -> str:
+    return f"{safe_name('-'.join(filter(None, (*_asked(), what)))) or 'catalog'}.{ending}"

@@ -1,0 +1,33 @@
+"""The store's names and the command line's advice, in the words of the catalog pages."""
+
+import re
+
+from gearcat.schemas.labels import KEYS
+
+_COLUMNS = {
+    **{name: str(label) for name, label in KEYS.items() if label},
+    "ratio_nominal": "nominal ratio",
+    "power_kw": "power",
+    "max_ambient_c": "ambient temperature up to",
+    "max_hours_per_day": "hours per day up to",
+    "above_altitude_m": "altitude above",
+    "above_n2_rpm": "output speed above",
+}
+_UNIT = re.compile(r"_(?:nm|kw|rpm|kg|mm|n|kgm2|kgcm2|arcmin)$")
+_ADVICE = (
+    (r"; --catalog NEW-ID reads", "; a new id there reads"),
+    (r"with --catalog", "in the field “Catalog”"),
+    (r"without --supplement", "without ticking “Supplement”"),
+    (r"Get an empty sheet with: gearcat export .*", "A table's XLSX download shows the columns that a sheet needs."),
+)
+
+
+def column_in_words(name: str, unit: str = "") -> str:
+    """Symbols keep their case, since h and H differ. The unit is dropped from the name only where it is shown."""
+    return _COLUMNS.get(name) or (_UNIT.sub("", name) if unit else name).replace("_", " ")
+
+
+def advice_in_words(message: str) -> str:
+    for pattern, words in _ADVICE:
+        message = re.sub(pattern, words, message)
+    return message
