@@ -1,17 +1,17 @@
 """Files in, one edition of a catalog out."""
 
-import importlib
 from collections.abc import Callable, Sequence
 from concurrent.futures import Executor
 from dataclasses import replace
 from pathlib import Path
+from threading import Thread
 
 from gearcat.ingest.documents import Document, open_document, prepare_for
 from gearcat.ingest.inference import blank_profile, infer_catalog
 from gearcat.ingest.locate.located import Located
 from gearcat.ingest.locate.tables import locate
 from gearcat.ingest.paging.runner import PageRunner
-from gearcat.ingest.profile import Profile, bundled_profiles, parse_profile
+from gearcat.ingest.profile import Profile, bundled_ids, bundled_profiles, parse_profile
 from gearcat.ingest.sheets.blanks import check_id, sheet_profile_of
 from gearcat.ingest.sheets.opening import is_sheet, open_sheet
 from gearcat.ingest.sheets.pages import SheetFile
@@ -40,14 +40,16 @@ def read_catalog(
     if not paths:
         raise BadInputError("No file was named")
     if prepare_for(paths):
-        importlib.import_module("gearcat.ingest.validate")  # pandera loads while the workers start
+        from gearcat.ingest.validate import load_back_end  # pandera loads while the workers start
+
+        Thread(target=load_back_end).start()  # and its back end while they read
     sheet_paths = [path for path in paths if is_sheet(path)]
     named = _named(catalog_id, profile, only_sheets=len(sheet_paths) == len(paths))
     if named and named.is_inferred and sheet_paths:
         raise BadInputError(
             f"{sheet_paths[0]} is a sheet, and {named.id} is read from its pages", "Ingest it by itself."
         )
-    if named and profile is None and named.id not in bundled_profiles():
+    if named and profile is None and named.id not in bundled_ids():
         progress(f"{named.id} has no profile: only its ratings are read, for the general procedure")
     sheets = list({sheet.source.sha256: sheet for sheet in map(open_sheet, sheet_paths)}.values())
     runner = PageRunner(progress, executor, workers)
@@ -74,13 +76,13 @@ def _named(catalog_id: str | None, text: str | None, only_sheets: bool) -> Profi
     if text is not None:
         given = parse_profile(text, "given")
         check_id(catalog_id := catalog_id or given.id)
-        if given.is_inferred and catalog_id in bundled_profiles():
+        if given.is_inferred and catalog_id in bundled_ids():
             raise BadInputError(f"{catalog_id} has a profile of its own", "Read the file under a new id.")
         if given.is_inferred and only_sheets:  # a sheet names its columns itself
             return sheet_profile_of(catalog_id)
         title = catalog_id if given.title == given.id else given.title
         return given.model_copy(update={"id": catalog_id, "title": title})
-    if catalog_id is None or only_sheets or catalog_id in bundled_profiles():
+    if catalog_id is None or only_sheets or catalog_id in bundled_ids():
         return None if catalog_id is None else sheet_profile_of(catalog_id)
     check_id(catalog_id)
     return blank_profile(catalog_id)

@@ -13,6 +13,8 @@ from gearcat.schemas.columns import Column
 from gearcat.schemas.errors import BadInputError
 from gearcat.schemas.laws import Law
 
+_FOLDER = Path(__file__).parent / "profiles"
+
 
 def _any_case(pattern: Any) -> Any:
     try:
@@ -230,9 +232,15 @@ def parse_profile(text: str, name: str, *parts: str) -> Profile:
 
 
 @cache
+def bundled_ids() -> frozenset[str]:
+    """Those of the bundled profiles, without the time that parsing them takes."""
+    return frozenset(file.name.partition(".")[0] for file in _FOLDER.glob("*.toml"))
+
+
+@cache
 def bundled_profiles() -> dict[str, Profile]:
     """Those in the profiles folder. A long one continues in files named ID.PART.toml."""
     texts: dict[str, list[str]] = {}
-    for file in sorted((Path(__file__).parent / "profiles").glob("*.toml"), key=lambda file: file.stem):
+    for file in sorted(_FOLDER.glob("*.toml"), key=lambda file: file.stem):
         texts.setdefault(file.name.partition(".")[0], []).append(file.read_text("utf-8"))
     return {name: parse_profile(text, name, *parts) for name, (text, *parts) in texts.items()}

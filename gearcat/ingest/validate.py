@@ -2,6 +2,8 @@
 
 from collections import Counter
 from dataclasses import replace
+from functools import cache
+from threading import Lock
 
 from gearcat.ingest.drafts import Draft, merge_copies, merge_mended
 from gearcat.ingest.locate.located import Located
@@ -14,9 +16,23 @@ from gearcat.schemas.catalog import Finding, Row, Table
 from gearcat.schemas.cells import CONSULT, Cell, Status
 from gearcat.schemas.tables import failing_rows, table_frame, table_schema
 
+_LOADING = Lock()
+
+
+def load_back_end() -> None:
+    """pandera imports much of itself at its first validation, which a thread may do ahead of time."""
+    with _LOADING:
+        _validate_nothing()
+
+
+@cache
+def _validate_nothing() -> None:
+    failing_rows(table_schema("", {}, ()), table_frame({}, ()))
+
 
 def validate(located: Located, spec: TableSpec, *, by_habits: bool = True) -> tuple[Table, list[Finding]]:
     """`by_habits` doubts a figure that is printed unlike the rest of its column, as OCR damage would be."""
+    load_back_end()
     drafts = merge_copies(located, spec)
     slots = _make_slots(drafts, spec, by_habits)
     contested, failures, waived = _settle(located.name, drafts, slots, spec)

@@ -36,8 +36,8 @@ def product(entry: Entry, factor: float, above: Sequence[str], below: Sequence[s
 
 def efficiency(entry: Entry) -> Figure | None:
     ratio = "ratio" if "ratio" in entry.cells else "ratio_nominal"
-    by_speed = product(entry, 1 / 9550, ("torque_nm", "n2_rpm"), ("power_kw",))
-    return product(entry, 1 / 9550, ("torque_nm", "n1_rpm"), (ratio, "power_kw")) or by_speed
+    by_ratio = product(entry, 1 / 9550, ("torque_nm", "n1_rpm"), (ratio, "power_kw"))
+    return by_ratio or product(entry, 1 / 9550, ("torque_nm", "n2_rpm"), ("power_kw",))
 
 
 def usual(entries: Sequence[Entry], quotient: Quotient) -> float | None:

@@ -28,8 +28,10 @@ class Entry:
 
     def figure(self, *names: str) -> Figure | None:
         """The first of these that it has a cell for."""
-        column, word = next((self.cells[name] for name in names if name in self.cells), (None, None))
-        return column.figure(word) if column else None
+        for name in names:
+            if own := self.cells.get(name):
+                return own[0].figure(own[1])
+        return None
 
     def value(self, *names: str) -> float | None:
         return own[0] if (own := self.figure(*names)) else None

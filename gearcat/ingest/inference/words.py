@@ -18,6 +18,7 @@ _FIGURE = re.compile(
 )
 _COLUMN_PT, _CHARACTER_PT, _LINE_PT = 60.0, 5.0, 10.0  # the geometry that a text is given
 _BAND_PT = 10
+_NOTHING = Says()
 
 
 class Ruled(NamedTuple):
@@ -52,7 +53,7 @@ class Word:
 
     @cached_property
     def says(self) -> Says:
-        return Says() if self.digits and ":" not in self.text else says(self.text)
+        return _NOTHING if self.digits and ":" not in self.text else says(self.text)
 
     @property
     def x(self) -> float:
