@@ -30,6 +30,8 @@ def read_header(grid: Grid) -> None:
         captions = captions_in(line, lines[: index + 2])
         stated.append(captions)
         for word in line:
+            if _announces_sizes(word, lines[index + 1 : index + 3]):
+                continue
             own = [caption for caption in captions if caption.word is word]
             under = columns_under(word, grid.columns)
             if index < first_named and not own and not word.says.marks - {"gear"} and len(line) < len(grid.columns) / 2:
@@ -44,6 +46,7 @@ def read_header(grid: Grid) -> None:
                 under[0].header.append(word)
             elif not own or _names_figures(word):
                 spanning.append(word)
+    _share_thermal_label(grid.columns)
     for column in grid.columns:
         describe(column)
     for word in reversed(spanning):
@@ -66,6 +69,23 @@ def read_header(grid: Grid) -> None:
     _inherit_sideways(grid.columns)
     _add_torques(torques, grid)
     grid.captions += [caption for word in grid.notes for caption in captions_of(word)]
+
+
+def _announces_sizes(word: Word, below: Sequence[Words]) -> bool:
+    """Whether it is a "Size" amid a line of designations, which names them and not the figures under them."""
+    if word.says.quantities != {"size"} or captions_of(word):
+        return False
+    lines = ([own for own in line if any(c.kind == "size" for c in captions_of(own))] for line in below)
+    return any(len(sizes) > 2 and sizes[0].left < word.x < sizes[-1].right for sizes in lines)
+
+
+def _share_thermal_label(columns: Sequence[Column]) -> None:
+    """Over figures that are set flush right, a group's label may reach a column's header and miss its figures."""
+    labels = {w for own in columns for w in own.header if "thermal" in w.says.marks and not w.says.quantities}
+    for label, column in ((label, column) for label in labels for column in columns):
+        is_below = all(own.y > label.y + 0.3 * label.size for own in column.header)
+        if is_below and any(own.left < label.right and label.left < own.right for own in column.header):
+            column.header.append(label)
 
 
 def _far_captions(grid: Grid, near: Words) -> list[Caption]:
@@ -141,6 +161,8 @@ def _header_lines(grid: Grid) -> tuple[list[Words], list[Words]]:
         size = max(grid.columns[0].cells[0].size, min(word.size for word in line))
         if has_names and (below - line[0].y > _HEADER_GAP * size or _is_title(line, grid)):
             break
+        if has_names and _heads_ratios(line, lines[start:]):
+            break
         start, below = start - 1, line[0].y
         has_names |= sum(bool(word.says.quantities) and not captions_of(word) for word in line) > 1
     return lines[start:], lines[:start]
@@ -152,6 +174,14 @@ def _is_title(line: Words, grid: Grid) -> bool:
         return False
     is_prose = any(len(word.text) > _PROSE_CHARS and word.left < grid.columns[0].right for word in line)
     return is_prose or all(word.size > 1.35 * size and len(word.text) > 12 for word in line)
+
+
+def _heads_ratios(line: Words, below: Sequence[Words]) -> bool:
+    """A torque that is named by itself over the header of the ratios is the title of a matrix."""
+    named = [word for own in below for word in own if word.says.quantities]
+    if len(line) > 1 or "torque" not in line[0].says.nouns or any("torque" in own.says.quantities for own in named):
+        return False
+    return any("ratio" in own.says.named and line[0].left < own.x < line[0].right for own in named)
 
 
 def _spread(word: Word, under: list[Column], columns: list[Column]) -> None:

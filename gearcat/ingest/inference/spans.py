@@ -10,6 +10,7 @@ from gearcat.ingest.inference.grids import Column, Grid, Words
 from gearcat.ingest.inference.words import Word
 
 _INPUT_RPM = (50, 12000)
+_MECHANISM_GROUP = re.compile(r"M[3-8]")  # of ISO 4301: a duty class that looks like a size
 
 
 def unrivalled(captions: Sequence[Caption]) -> list[Caption]:
@@ -20,6 +21,8 @@ def unrivalled(captions: Sequence[Caption]) -> list[Caption]:
 def captions_in(line: Words, near: Sequence[Words]) -> list[Caption]:
     """Bare figures are sizes or input speeds if the nearest word that announces either says so."""
     found = [caption for word in line for caption in captions_of(word)]
+    if any("class" in word.says.marks and not captions_of(word) for own in near for word in own):
+        found = [own for own in found if not _MECHANISM_GROUP.fullmatch(own.word.text)]
     bare = [word for word in line if word.digits or re.fullmatch(r"[A-Z]{1,2}|\d+[A-Z]", word.text)]
     bare = [word for word in bare if not word.says.quantities and not captions_of(word)]
     if not bare:

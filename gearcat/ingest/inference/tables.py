@@ -127,13 +127,19 @@ def _completed(series: Series, entries: list[Entry], last: Found | None, heading
     return entries
 
 
+def _stated(series: Series) -> frozenset[tuple[str, str]]:
+    return frozenset((kind, own.value) for kind, own in series.captions.items())
+
+
 def _carry_on(series: Series, entries: list[Entry], last: Found) -> None:
     """A table that a page break cut goes on with the next ratio, under the same headers."""
-    before = next(
-        (own for other, own in reversed(last.series.items()) if other.torque.title == series.torque.title), None
-    )
-    if not before:
+    alike = [other for other in reversed(last.series) if other.torque.title == series.torque.title]
+    if not alike:
         return
+    before = last.series[next((other for other in alike if _stated(other) == _stated(series)), alike[0])]
+    # Series for several input speeds go on together. Those of tables side by side do not.
+    is_one_unit = len({own[-1].size for own in last.series.values()}) == 1
+    is_one_unit = is_one_unit and len(set(map(_stated, last.series))) == len(last.series)
     end, first = before[-1], entries[0]
     ratios = [entry.value("ratio", "ratio_nominal") for entry in (before[0], end, first)]
     torques = [entry.value("torque_nm") for entry in (end, first)]
@@ -148,7 +154,7 @@ def _carry_on(series: Series, entries: list[Entry], last: Found) -> None:
         for entry in entries:
             if entry.size if name == "size" else name in entry.cells:
                 break
-            if name == "size" and goes_on and not has_title and not is_motor and len(last.series) == 1:
+            if name == "size" and goes_on and not has_title and not is_motor and is_one_unit:
                 entry.size = end.size
             # The laws test a speed and a motor's power.
             elif name in end.cells and (is_motor or (name == "n1_rpm" and (goes_on or "n2_rpm" in entry.cells))):

@@ -262,8 +262,17 @@ def _fill_captions(columns: Sequence[Column], kind: str) -> None:
 
 
 def _sizes_across(grid: Grid, above: Sequence[Words], edge: float, lanes: Sequence[Column], pitch: float) -> None:
-    """A line of sizes over the ratios becomes a column."""
+    """A line of sizes or of output speeds over the ratios becomes a column."""
+    has_sizes = any("size" in column.captions for column in grid.columns)
     for line in above[-2:]:
+        # "Size" in the corner heads the labels below it if the line has a name of its own, or the rows have sizes.
+        names = [word for word in line if word.x <= edge and word.says.quantities - {"size"}]
+        figures = [_swapped(word, lanes, pitch) for word in line if word.x > edge and word.digits]
+        if len(figures) == len(lanes) and any("speed" in w.says.named and "output" in w.says.marks for w in names):
+            grid.columns.insert(0, column := Column(figures, line[0].y - 1, line[0].y + 1, names))
+            describe(column)
+        if figures and (names or has_sizes):
+            continue
         label = [word for word in line if word.x <= edge and "size" in word.says.nouns]
         cells = [w for w in line if w.x > edge and (label or any(own.kind == "size" for own in captions_of(w)))]
         if len(cells) > 1 or (label and cells):

@@ -5,7 +5,7 @@ import unicodedata
 from collections.abc import Iterable
 from dataclasses import dataclass
 from difflib import get_close_matches
-from functools import lru_cache
+from functools import cached_property, lru_cache
 
 from gearcat.ingest.inference.units import Unit, take_units
 
@@ -40,6 +40,7 @@ _MARKS = {
     r"|\bpico|\bpunta|start|anlauf|anfahr|demarrage|avviamento|arranque|\btepe|\bpik\b|\bacil|ivme|kalkis|\bstall"
     r"|\bbrak|brems|\bfrein|\bfren|overload|uberlast|shock|stoss|static|statisch|momentary|intermitt|kurzzeit"
     r"|tighten|anzug|serrage|serraggio|apriete|backstop|rucklauf|tilt|kipp|bending|no[- ]load|leerlauf|holding|\bslip"
+    r"|\bstat\.|statique"
     r"|峰值|加速|急停|紧急|启动|起动|制动|瞬时|尖峰|过载|拧紧|空载",
     "thermal": r"therm|termi[ckq]|warme|\bisil|热",
     "axial": r"axia|assial|eksenel|thrust|轴向",
@@ -84,6 +85,7 @@ _SYMBOL_PATTERNS = [(re.compile(pattern), name, frozenset(marks.split())) for pa
 _CLASS = re.compile(
     r"\d ?(?:h|hrs?|hours|std|ore|horas|heures|saat)\b|小时|\blh\b|\bl10|\blife|lebensdauer|duree|durata"
     r"|\bvida|omur|寿命|\bclass|klasse|\bm[3-8]\b|\bduty|\b(?:sf|fs|fb|ka) ?=? ?\d"
+    r"|triebwerk\w*gruppe|mechanism group|\bfem\b|groupe de mecanisme|工作级别"
     r"|uniform|moderate|heavy|light|medium|n2? ?[·x×*.] ?l?h\b"
 )
 _TORQUE_SIGN = re.compile(
@@ -102,13 +104,13 @@ class Says:
     units: tuple[Unit, ...] = ()
     marks: frozenset[str] = frozenset()
 
-    @property
+    @cached_property
     def named(self) -> tuple[str, ...]:
         return tuple(dict.fromkeys(self.symbols + self.nouns))
 
-    @property
-    def quantities(self) -> set[str]:
-        return {*self.named, *(unit.quantity for unit in self.units)}
+    @cached_property
+    def quantities(self) -> frozenset[str]:
+        return frozenset((*self.named, *(unit.quantity for unit in self.units)))
 
 
 def together(parts: Iterable[Says]) -> Says:
