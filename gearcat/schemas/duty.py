@@ -191,6 +191,18 @@ class Duty(BaseModel):
         except UnicodeEncodeError:
             raise BadInputError(f"{name} holds half of a Unicode character", "Type that text again.") from None
 
+    @classmethod
+    def problems(cls, fields: Mapping[str, Any]) -> dict[tuple[str | int, ...], str]:
+        """What is wrong with each field, by its path, as ("cycle", 0, "duration_s"); with the whole, under ()."""
+        try:
+            cls.model_validate(fields)
+        except ValidationError as errors:
+            return {
+                error["loc"]: _explain(error if error["type"] == "extra_forbidden" else {**error, "loc": ()})
+                for error in reversed(errors.errors())
+            }
+        return {}
+
     def stated(self) -> dict[str, Any]:
         return self.model_dump(exclude_unset=True)
 

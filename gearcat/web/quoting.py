@@ -1,5 +1,134 @@
 """Duties, candidates and quotes."""
 
-from flask import Blueprint
+import math
+import os
+import tempfile
+from pathlib import Path
+
+from flask import Blueprint, abort, redirect, render_template, request
+from flask.typing import ResponseReturnValue
+
+import gearcat
+from gearcat.catalog_db.quotes import QuoteRecord
+from gearcat.jobs.quote_book import current_series, find_quote, search_quotes
+from gearcat.output.names import safe_name
+from gearcat.schemas import labels
+from gearcat.schemas.duty import Duty
+from gearcat.schemas.errors import GearcatError
+from gearcat.web.duty_form import DutyForm, in_words
+from gearcat.web.packs import send_pack
+from gearcat.web.shared import bench
 
 pages = Blueprint("quoting", __name__)
+pages.add_app_template_filter(in_words, "duty_words")
+pages.add_app_template_filter(labels.place_in_words, "cited_place")
+pages.add_app_template_filter(lambda name: labels.label_of(labels.KEYS, name), "cited_key")
+
+_NOT_OF_THE_DUTY = ("designation", "language", "show")
+_LANGUAGES = {"en": "English", "de": "German", "fr": "French", "it": "Italian"}
+_PER_CATALOG = 3
+_MISSES = 5
+_QUOTES_PER_PAGE = 50
+
+
+@pages.get("/")
+def duty() -> str:
+    return _form_page(DutyForm.sent(request.args.lists(), _NOT_OF_THE_DUTY))
+
+
+@pages.post("/duty")
+def read_duty() -> ResponseReturnValue:
+    upload = request.files.get("file")
+    if not upload or not upload.filename:
+        return _form_page(DutyForm({}), "Choose a filled questionnaire, or a duty in TOML or JSON."), 400
+    with tempfile.TemporaryDirectory(prefix="gearcat-") as folder:
+        upload.save(path := Path(folder) / (safe_name(upload.filename) or "file"))
+        try:
+            stated = gearcat.load_duty(path).stated()
+        except GearcatError as error:
+            return _form_page(DutyForm({}), in_words(str(error).replace(folder + os.sep, ""))), 400
+    return redirect(f"/?{DutyForm.of(stated).query}", 303)
+
+
+@pages.get("/select")
+def select() -> ResponseReturnValue:
+    form = DutyForm.sent(request.args.lists(), _NOT_OF_THE_DUTY)
+    if (stated := form.duty()) is None:
+        return _form_page(form), 400
+    return _candidates_page(form, stated)
+
+
+@pages.post("/quotes")
+def quote() -> ResponseReturnValue:
+    form = DutyForm.sent(request.form.lists(), _NOT_OF_THE_DUTY)
+    if (stated := form.duty()) is None:
+        return _form_page(form), 400
+    designation = request.form.get("designation", "").strip() or None
+    try:
+        style = gearcat.load_style(bench().style, language=request.form.get("language") or None)
+        return send_pack(
+            lambda folder, warn: gearcat.write_quote(
+                stated, folder, designation=designation, style=style, warn=warn, db=bench().db
+            )
+        )
+    except GearcatError as error:
+        return _candidates_page(form, stated, f"No quote was made. {in_words(str(error))}")
+
+
+@pages.get("/quotes")
+def quotes() -> str:
+    words = request.args.get("q", "").strip()
+    found = search_quotes(words, db=bench().db)
+    last = max(1, math.ceil(len(found) / _QUOTES_PER_PAGE))
+    page = min(max(1, request.args.get("page", 1, int)), last)
+    listed = found[(page - 1) * _QUOTES_PER_PAGE : page * _QUOTES_PER_PAGE]
+    return render_template("quote/list.html", words=words, listed=listed, count=len(found), page=page, last=last)
+
+
+@pages.get("/quotes/<int:number>")
+def reopen(number: int) -> str:
+    record = _record(number)
+    series = current_series(db=bench().db).get(record.catalog)
+    return render_template("quote/record.html", record=record, form=DutyForm.of(record.stated), series=series)
+
+
+@pages.get("/quotes/<int:number>/pack")
+def reissue(number: int) -> ResponseReturnValue:
+    record = _record(number)
+    return send_pack(lambda folder, warn: gearcat.reissue_quote(record.number, folder, warn=warn, db=bench().db))
+
+
+def _record(number: int) -> QuoteRecord:
+    return find_quote(number, db=bench().db) or abort(404, "There is no quote with this number.")
+
+
+def _form_page(form: DutyForm, problem: str = "") -> str:
+    return render_template("quote/duty.html", form=form, problem=problem, series=current_series(db=bench().db))
+
+
+def _candidates_page(form: DutyForm, stated: Duty, problem: str = "") -> tuple[str, int]:
+    if not (series := current_series(db=bench().db)):
+        return _form_page(form), 400
+    try:
+        selection = gearcat.select(stated, db=bench().db)
+    except GearcatError as error:
+        return _form_page(form, in_words(str(error))), 400
+    is_all = request.args.get("show") == "all" and bool(selection.candidates)
+    named = [own for own in selection.candidates if own.designation == request.args.get("designation")]
+    shortlist = selection.shortlist(_PER_CATALOG)
+    offered = {own.catalog for own in shortlist}
+    nearest = {own.catalog: own for own in reversed(selection.rejected) if own.catalog not in offered}
+    page = render_template(
+        "quote/candidates.html",
+        form=form,
+        selection=selection,
+        listed=named or (selection.candidates if is_all else shortlist),
+        misses=[own for own in selection.rejected if nearest.get(own.catalog) is own][:_MISSES],
+        is_all=is_all,
+        is_named=bool(named),
+        series=series,
+        problem=problem,
+        languages=_LANGUAGES,
+        language=request.values.get("language") or bench().style.settings.language,
+    )
+    return page, 400 if problem else 200

@@ -1,0 +1,36 @@
+"""Looks up recorded quotes, and the catalogs that a new one would come from."""
+
+from typing import NamedTuple
+
+from gearcat.catalog_db import editions
+from gearcat.catalog_db.connection import open_store
+from gearcat.catalog_db.quotes import QuoteRecord
+from gearcat.jobs import PathLike
+from gearcat.jobs.quotes import list_quotes
+
+
+class Series(NamedTuple):
+    title: str
+    edition: str
+
+
+def current_series(*, db: PathLike | None = None) -> dict[str, Series]:
+    """The published catalogs by their ids."""
+    with open_store(db) as connection:
+        labels = editions.current_labels(connection)
+        return {own: Series(editions.load(connection, own, label).title, label) for own, label in labels.items()}
+
+
+def search_quotes(words: str = "", *, db: PathLike | None = None) -> list[QuoteRecord]:
+    """Those with every word in their reference, customer or designation, in any case; the newest first."""
+    wanted = words.casefold().split()
+
+    def has_words(record: QuoteRecord) -> bool:
+        text = f"{record.reference} {record.customer} {record.designation} {record.designation.replace(' ', '')}"
+        return all(word in text.casefold() for word in wanted)
+
+    return list(filter(has_words, reversed(list_quotes(db=db))))
+
+
+def find_quote(number: int, *, db: PathLike | None = None) -> QuoteRecord | None:
+    return next((own for own in list_quotes(db=db) if own.number == number), None)
