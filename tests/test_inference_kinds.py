@@ -4,6 +4,7 @@ import pytest
 
 from gearcat.ingest.pipeline import read_catalog
 from gearcat.ingest.profile import bundled_ids, bundled_profiles
+from gearcat.schemas.errors import BadInputError
 
 
 @pytest.fixture
@@ -90,6 +91,30 @@ Ratio     M2 Nm    P1 kW     M2 Nm    P1 kW
     torques = infer(f"Gear unit AB 40\n{header}{first}{header}{rest}")
     assert (torques["AB 40", 40, 1400], torques["AB 40", 40, 900], len(torques)) == (400, 420, 12)
     assert len(infer(f"Gear unit AB 40\n{header}{rest}{header}{first}")) == 6
+
+
+BLOCKS = """
+n1 = 3000 rpm
+
+Size                          AB 40     AB 50      i
+                                 30        60      3
+Emergency stop torque   Nm       36        72      5
+                                 39        78     10
+                                 10        20      3
+Rated output torque     Nm       12        24      5
+                                 13        26     10
+"""
+
+
+def test_blocks_of_rows_are_named_once_at_the_left(infer):
+    rated = {3: 10, 5: 12, 10: 13}
+    expected = {(size, i, 3000): k * nm for size, k in (("AB 40", 1), ("AB 50", 2)) for i, nm in rated.items()}
+    assert infer(BLOCKS) == expected
+
+
+def test_a_block_without_a_label_is_not_guessed(infer):
+    with pytest.raises(BadInputError, match="no gear ratings found"):
+        infer(BLOCKS.replace("Rated output torque     Nm", " " * 26))
 
 
 def test_the_bundled_ids_are_those_of_the_profiles():

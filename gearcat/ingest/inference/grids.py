@@ -79,6 +79,7 @@ class Grid:
     titles: Words = field(default_factory=list)  # the nearest first
     captions: list[Caption] = field(default_factory=list)  # in its title and between its rows
     is_transposed: bool = False
+    is_headed: bool = False  # its columns have their headers from labels at its side
 
     def having(self, *meanings: str) -> list[Column]:
         return [column for column in self.columns if column.meaning in meanings]

@@ -11,6 +11,7 @@ from gearcat.ingest.inference.grids import Grid, Words, find_grids
 from gearcat.ingest.inference.headers import read_header
 from gearcat.ingest.inference.naming import Overrides, leave_out, name_columns
 from gearcat.ingest.inference.series import Series, find_series
+from gearcat.ingest.inference.stacks import find_stacked
 from gearcat.ingest.inference.turning import find_transposed, unstack
 from gearcat.ingest.inference.words import Page
 
@@ -52,13 +53,15 @@ def _merit(tables: Sequence[Found]) -> int:
 
 
 def _tables_of(page: Page, lines: Sequence[Words], earlier: list[Found], overrides: Overrides) -> Iterator[Found]:
-    turned, lines = find_transposed(page, [line for line in lines if line])
+    stacked, lines = find_stacked(page, [line for line in lines if line])
+    turned, lines = find_transposed(page, lines)
+    turned += stacked
     last = next((own for own in reversed(earlier) if own.series), None)
     lefts = [own.grid for own in earlier if own.series and not any(c.is_borrowed for c in own.grid.columns)]
     grids = [*turned, *find_grids(page, lines)]
     heading = [word for line in grids[len(turned)].above for word in line] if len(grids) > len(turned) else []
     for grid in grids:
-        if not grid.is_transposed:
+        if not grid.is_transposed and not grid.is_headed:
             read_header(grid)
             unstack(grid)
         if last and not any(column.says.quantities & {"torque", "ratio"} for column in grid.columns):
