@@ -86,7 +86,7 @@ def entries_of(series: Series) -> list[Entry]:
                 entry.cells[name] = column, cell
             elif name == "n1_rpm" and len(column.cells) > 1:
                 entry.cells.pop(name, None)
-        if ratio_cell := entry.cells.get("ratio") or entry.cells.get("ratio_nominal"):
+        if "_" in entry.size and (ratio_cell := entry.cells.get("ratio") or entry.cells.get("ratio_nominal")):
             entry.size = re.sub(rf"_ ?{re.escape(ratio_cell[1].text)}(?: .*)?$", "", entry.size)
         if _is_offered(entry, series, filled["torque_nm"][index]):
             entries.append(entry)

@@ -56,6 +56,8 @@ class Column:
     def beside(self, word: Word) -> Word | None:
         """Its cell in the row of this word."""
         index = bisect_left(self._ys, word.y)
+        if index < len(self.cells) and self.cells[index].y == word.y:  # the usual case
+            return self.cells[index]
         near = min(self.cells[max(0, index - 1) : index + 1], key=lambda cell: abs(cell.y - word.y), default=None)
         return near if near and abs(near.y - word.y) <= SAME_ROW * word.size else None
 

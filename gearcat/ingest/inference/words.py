@@ -53,6 +53,8 @@ class Word:
 
     @cached_property
     def says(self) -> Says:
+        if self.digits == self.token.raw:  # a bare figure, which most words are
+            return _NOTHING
         return _NOTHING if self.digits and ":" not in self.text else says(self.text)
 
     @property
