@@ -1,0 +1,113 @@
+"""The columns of an inferred edition: what each was taken to mean, a picture of them, and changing them."""
+
+import json
+import re
+import sqlite3
+import tempfile
+from collections.abc import Mapping
+from dataclasses import dataclass
+from pathlib import Path
+
+from gearcat.catalog_db import editions, revisions
+from gearcat.catalog_db.connection import open_store
+from gearcat.catalog_db.sources import source_bytes
+from gearcat.ingest.inference import MEANINGS, profile_columns, with_meaning
+from gearcat.ingest.inference.naming import QUANTITY_OF
+from gearcat.ingest.inference.units import UNITS
+from gearcat.ingest.profile import NO_MEANING, ColumnSpec
+from gearcat.jobs import PathLike
+from gearcat.jobs.inferring import draw_pages
+from gearcat.output.files import write_atomically
+from gearcat.schemas.catalog import Catalog, Source
+from gearcat.schemas.errors import BadInputError
+
+MAX_TITLE_CHARS = 120
+UNIT_CHOICES = {
+    quantity: [name for name, unit in UNITS.items() if unit.quantity == quantity]
+    for quantity in QUANTITY_OF.values()
+    if quantity
+}
+_TITLE = re.compile(r"""(?m)^[ \t]*title[ \t]*=[ \t]*(?:"(?!"")|'(?!'')).*$""")
+
+
+@dataclass(frozen=True)
+class Columns:
+    catalog: str
+    title: str
+    edition: str
+    profile: str
+    columns: tuple[ColumnSpec, ...]
+    sources: tuple[Source, ...]
+    pages: tuple[tuple[int, int], ...]  # with ratings or a finding: the index of the source, and the page's number
+    meanings: tuple[str, ...] = MEANINGS
+
+
+def list_columns(catalog: str, *, edition: str | None = None, db: PathLike | None = None) -> Columns:
+    """Of the edition that a review would take."""
+    with open_store(db) as connection:
+        own = editions.load(connection, catalog, revisions.under_review(connection, catalog, edition)["label"])
+        if not (columns := profile_columns(own.profile) if own.profile else []):
+            raise BadInputError(f"The columns of {own.title} were not inferred, so there are none to confirm")
+        sources = tuple(source for source in own.sources.values() if not source.carried_from)
+        return Columns(own.id, own.title, own.edition, own.profile, tuple(columns), sources, _pages(own, sources))
+
+
+def edited_profile(found: Columns, title: str, choices: Mapping[str, tuple[str, str]]) -> str | None:
+    """The profile with this title and, by header, these meanings and units. None if they change nothing."""
+    profile = found.profile
+    for column in found.columns:
+        meaning, unit = choices.get(column.header, (column.meaning, column.unit))
+        if (meaning, unit) == (column.meaning, column.unit):
+            continue
+        units = UNIT_CHOICES.get(QUANTITY_OF.get(meaning, ""))
+        if units and unit not in units and (unit or QUANTITY_OF[meaning] != "speed"):
+            cause = f'The column "{column.header[:80]}" needs a unit of {QUANTITY_OF[meaning]}'
+            raise BadInputError(cause, f"Choose one of {', '.join(units)}.")
+        unit = unit if units else column.unit if meaning == NO_MEANING else ""
+        if (meaning, unit) != (column.meaning, column.unit):
+            profile = with_meaning(profile, column.header, meaning, unit)
+    if (title := " ".join(title.split())) != " ".join(found.title.split()):
+        if not 0 < len(title) <= MAX_TITLE_CHARS or not title.isprintable():
+            raise BadInputError(f"A title is one line of 1 to {MAX_TITLE_CHARS} characters")
+        profile, count = _TITLE.subn(lambda _: f"title = {json.dumps(title, ensure_ascii=False)}", profile, count=1)
+        if not count:
+            raise BadInputError("The profile's title is not written on one line", "Edit it by hand.")
+    return None if profile == found.profile else profile
+
+
+def files_to_read_again(
+    found: Columns, profile: str, folder: Path, *, db: PathLike | None = None
+) -> dict[str, str | list[str] | bool]:
+    """Writes the kept sources and the profile into the folder, and gives the arguments for `ingest_catalog`."""
+    with open_store(db) as connection:
+        files = [str(_written(connection, source, folder)) for source in found.sources]
+    path = write_atomically(folder / "profile.toml", profile.encode())
+    return {"files": files, "catalog": found.catalog, "profile": str(path)}
+
+
+def drawn_columns(found: Columns, source: int, page: int, *, db: PathLike | None = None) -> bytes:
+    """A PNG of one of `found.pages`."""
+    if (source, page) not in found.pages:
+        raise BadInputError(f"Page {page} has no ratings")
+    with tempfile.TemporaryDirectory(prefix="gearcat-") as name:
+        folder = Path(name)
+        with open_store(db) as connection:
+            file = _written(connection, found.sources[source], folder)
+        profile = write_atomically(folder / "profile.toml", found.profile.encode())
+        draw_pages(file, folder / "page.png", pages=[page], profile=profile, db=db)
+        return (folder / "page.png").read_bytes()
+
+
+def _pages(catalog: Catalog, sources: tuple[Source, ...]) -> tuple[tuple[int, int], ...]:
+    index = {source.sha256: number for number, source in enumerate(sources)}
+    places = [cell.place for _, _, cell in catalog.table("ratings").cells()]
+    places += [finding.place for finding in catalog.findings if finding.place]
+    return tuple(sorted({(index[own.source], own.page) for own in places if own.page and own.source in index}))
+
+
+def _written(connection: sqlite3.Connection, source: Source, folder: Path) -> Path:
+    """Under its own name, which papers cite; in a folder of its own, since two files may share a name."""
+    if (data := source_bytes(connection, source.sha256)) is None:
+        raise BadInputError(f"The store does not hold {source.name}", "Upload it once more.")
+    (folder / source.sha256).mkdir()
+    return write_atomically(folder / source.sha256 / Path(source.name).name, data)
