@@ -43,7 +43,7 @@ def test_quote_in_the_browser(store, open_page, tmp_path):
         button = page.get_by_role("button", name="Download pack").nth(1)
         designation = button.get_attribute("value")
         with page.expect_download() as first:
-            button.click()
+            button.dblclick()
         with zipfile.ZipFile(first.value.path()) as pack:
             paper, result = pack.read("quote.pdf"), json.loads(pack.read("selection.json"))
         assert result["choice"]["designation"] == designation
@@ -76,6 +76,7 @@ def test_an_empty_store_offers_the_samples_and_every_field_has_a_box(client):
 def test_a_duty_survives_the_form(number, flag):
     step = {"duration_s": number, "output_speed_rpm": -number, "output_torque_nm": 5}
     fields = {"output_speed_rpm": number, "reversing": flag, "atex": flag, "cooling": ["fan", "coil"], "cycle": [step]}
+    fields |= {"options": ["paint, matt"], "cooling": "any"} if flag else {"options": ["a, b", "c"]}
     duty = Duty.parse(fields | {"answers": {"motor_speed_rpm": number, "own_note": "a\nb"}})
     assert DutyForm.of(duty.stated()).duty().stated() == duty.stated()
 
@@ -149,3 +150,6 @@ def test_designation(client, samples_store):
     assert slow.status_code == 400
     assert 'id="input_speed_rpm-note" class="error"' in slow.text
     assert client.get("/designation/datasheet?code=nothing").status_code == 400
+    unrated = client.get("/designation", query_string={"code": "SR240.10.K+29.C39"}).text
+    assert "no rating to compare" in unrated
+    assert "--duty" not in unrated

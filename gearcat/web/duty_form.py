@@ -26,7 +26,7 @@ _GROUPS = {
 _HINTS = {
     "application": "Such as belt conveyor. Or give the nature of load.",
     "atex": "Yes, no, or the marking.",
-    "options": "Separated by commas.",
+    "options": "Separated by semicolons.",
     "cooling": "With none ticked, any is allowed.",
     "backstop": "Free rotation, seen from the output shaft.",
 }
@@ -75,6 +75,8 @@ class DutyForm:
     @classmethod
     def of(cls, stated: Mapping[str, Any]) -> Self:
         flat = {name: value for name, value in stated.items() if name not in ("cycle", "answers")}
+        if flat.get("cooling", ()) is None:
+            flat["cooling"] = "any"
         for number, step in enumerate(stated.get("cycle", ()), 1):
             flat |= {f"cycle_{number}_{name}": value for name, value in step.items()}
         flat |= {_ANSWER + name: value for name, value in stated.get("answers", {}).items()}
@@ -91,6 +93,8 @@ class DutyForm:
         }
         if "atex" in fields:
             fields["atex"] = _FLAGS.get(fields["atex"].lower(), fields["atex"])
+        if ";" in fields.get("options", ""):  # then a comma is part of an option
+            fields["options"] = [own for own in fields["options"].split(";") if own.strip()]
         if steps := self._steps():
             fields["cycle"] = list(steps.values())
         if answers := {name.removeprefix(_ANSWER): self.texts[name] for name in self._answer_names()}:
@@ -193,5 +197,5 @@ def _text(value: Any) -> str:
         digits = repr(value).removesuffix(".0")
         return f"{digits}0" if re.fullmatch(r"-?[1-9]\d{0,2}\.\d{3}", digits) else digits
     if isinstance(value, list | tuple):
-        return "; ".join(value)
+        return "; ".join(value) + (";" if len(value) == 1 and "," in value[0] else "")
     return "" if value is None else str(value)

@@ -1,14 +1,19 @@
+// A double click must not record two quotes.
+document.addEventListener("click", (event) => {
+  if (event.detail > 1 && event.target.matches("button[name=designation]")) event.preventDefault();
+});
+
 // A file dropped anywhere on the duty form, or chosen, fills it.
 const drop = document.getElementById("drop");
-const hasFiles = (event) => event.dataTransfer.types.includes("Files");
+const hasFiles = (event) => drop && event.dataTransfer.types.includes("Files");
 
-drop.elements.file.addEventListener("change", () => drop.requestSubmit());
+drop?.elements.file.addEventListener("change", () => drop.requestSubmit());
 document.addEventListener("dragover", (event) => {
   if (!hasFiles(event)) return;
   event.preventDefault();
   drop.classList.add("over");
 });
-document.addEventListener("dragleave", () => drop.classList.remove("over"));
+document.addEventListener("dragleave", () => drop?.classList.remove("over"));
 document.addEventListener("drop", (event) => {
   if (!hasFiles(event)) return;
   event.preventDefault();
