@@ -43,7 +43,7 @@ def by_rating(
     input_speed_rpm: float | None,
     tolerance_pct: float,
 ) -> Replacements:
-    """Units that turn as fast and are rated at least as high. By default at a four-pole speed that the installed one has."""
+    """Units that turn as fast and are rated at least as high. By default at a four-pole motor's speed."""
     if input_speed_rpm is None:
         rated = (speed for speed in FOUR_POLE_SPEEDS_RPM if _Unit.of(own, designation, speed).rating.torque_nm.value)
         input_speed_rpm = next(rated, FOUR_POLE_SPEEDS_RPM[0])

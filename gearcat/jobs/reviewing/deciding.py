@@ -171,7 +171,7 @@ def undo_decision(
         after = Desk(connection, catalog, draft["label"])
         earlier = (after.standing.get(address) for address in dict.fromkeys(own.address for own in undone))
         notes = [f"Decision {own.number} on {own.name} applies again" for own in earlier if own and after.applies(own)]
-        notes += [f'{own.name} is raised again: it now breaks "{own.breaks[0]}"' for own in _raise_broken(after)]
+        notes += [f'{own.name} is raised again: it now breaks "{own.breaks[0]}"' for own in raise_broken(after)]
         return Decided(catalog, draft["label"], stored, draft["id"] != desk.edition["id"], notes=tuple(notes))
 
 
@@ -202,13 +202,13 @@ def check_carried(connection: sqlite3.Connection, catalog: str, edition: str) ->
     row = editions.find_edition(connection, catalog, edition)
     if row["published_at"] or not decisions.linked(connection, row["id"]):
         return Raised()
-    _raise_broken(Desk(connection, catalog, edition), is_carried=True)
+    raise_broken(Desk(connection, catalog, edition), is_carried=True)
     desk = Desk(connection, catalog, edition)
     carried = sum(own.action is not Action.RAISE and desk.applies(own) for own in desk.standing.values())
     return Raised(carried, tuple(item.name for item in open_items(desk, kind=RAISED)))
 
 
-def _raise_broken(desk: Desk, is_carried: bool = False) -> list[Decision]:
+def raise_broken(desk: Desk, is_carried: bool = False) -> list[Decision]:
     """Makes each cell suspect whose decision breaks a law that it was not forced against."""
     applied = [own for own in desk.standing.values() if own.action is not Action.RAISE and desk.applies(own)]
     outcomes = check(desk.figures, desk.linked, applied)

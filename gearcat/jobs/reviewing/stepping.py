@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 from gearcat.catalog_db import decisions, editions, revisions
 from gearcat.catalog_db.connection import open_store, transaction
 from gearcat.jobs import PathLike
-from gearcat.jobs.reviewing.deciding import Decided, _raise_broken, settle
+from gearcat.jobs.reviewing.deciding import Decided, raise_broken, settle
 from gearcat.jobs.reviewing.desk import Desk
 from gearcat.jobs.reviewing.items import Item, open_items
 from gearcat.jobs.reviewing.requests import author_of
@@ -119,7 +119,7 @@ def undo_together(
             Decision(d.table, d.key, d.column, d.raw, Action.UNDO, None, who, when, undoes=d.number) for d in undone
         )
         stored = tuple(decisions.add(connection, draft, own) for own in undos)
-        _raise_broken(Desk(connection, catalog, draft["label"]))
+        raise_broken(Desk(connection, catalog, draft["label"]))
         return Decided(catalog, draft["label"], stored, draft["id"] != desk.edition["id"])
 
 
