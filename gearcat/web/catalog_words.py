@@ -31,3 +31,12 @@ def advice_in_words(message: str) -> str:
     for pattern, words in _ADVICE:
         message = re.sub(pattern, words, message)
     return message
+
+
+def names_in_words(message: str) -> str:
+    """Only the names of known columns, and not inside quotes or a file's name."""
+
+    def in_words(found: re.Match[str]) -> str:
+        return _COLUMNS[found[1]] + (" " if found[2] else "") if found[1] in _COLUMNS else found[0]
+
+    return re.sub(r'"[^"]*"|(?<!\S)(\w+)(?:(=)|(?=[ ,]))', in_words, message)

@@ -15,13 +15,14 @@ from gearcat.output.names import safe_name
 from gearcat.schemas.cells import Status
 from gearcat.schemas.changes import Comparison, condensed
 from gearcat.schemas.errors import BadInputError
-from gearcat.web.catalog_words import advice_in_words, column_in_words
+from gearcat.web.catalog_words import advice_in_words, column_in_words, names_in_words
 from gearcat.web.shared import bench, download
 from gearcat.web.tasks import start_ingest, start_samples, tasks
 
 pages = Blueprint("catalogs", __name__, url_prefix="/catalogs")
 pages.add_app_template_filter(column_in_words)
 pages.add_app_template_filter(advice_in_words)
+pages.add_app_template_filter(names_in_words)
 
 _PAGE_ROWS = 100
 _MAX_ENDING_CHARS = 10
