@@ -23,7 +23,9 @@ def motor_checks(duty: Duty, input_kw: Figure) -> list[Check]:
     if not duty.motor_power_kw:
         return []
     installed = Figure(duty.motor_power_kw)
-    check = at_most("motor_power", input_kw, installed, "kW", "P2 / η ≤ Pmot", f"{input_kw} ≤ {installed}", duty.power_kw)
+    check = at_most(
+        "motor_power", input_kw, installed, "kW", "P2 / η ≤ Pmot", f"{input_kw} ≤ {installed}", duty.power_kw
+    )
     return [check] if check.verdict is Verdict.FAIL else []
 
 

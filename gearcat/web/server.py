@@ -5,7 +5,7 @@ import socket
 from collections.abc import Sequence
 from typing import Any
 
-import waitress
+from waitress.server import create_server
 
 import gearcat
 from gearcat.ingest.limits import MAX_FILE_MB
@@ -30,8 +30,8 @@ def open_server(bench: Bench, host: str, port: int, password: str = "", names: S
     try:
         listener = socket.create_server((host, port), family=socket.AF_INET6 if ":" in host else socket.AF_INET)
     except (OSError, OverflowError) as error:
-        cause = getattr(error, "strerror", None) or error
+        cause = str(getattr(error, "strerror", None) or error)
         raise BadInputError(f"Cannot listen on {host}, port {port}: {cause}", "Name another with --port.") from None
     limit_bytes = (MAX_FILE_MB + 2) * 2**20
-    server = waitress.create_server(app, sockets=[listener], threads=_THREADS, max_request_body_size=limit_bytes)
+    server = create_server(app, sockets=[listener], threads=_THREADS, max_request_body_size=limit_bytes)
     return server, f"http://{f'[{host}]' if ':' in host else host}:{listener.getsockname()[1]}"

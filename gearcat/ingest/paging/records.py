@@ -36,7 +36,7 @@ def dumps(result: object) -> bytes:
         shape: Any = type(value)
         values = [plain(getattr(value, name)) for name in _fields_of(shape)]
         numbers[key] = len(objects)
-        objects.append([_name_of(type(value)), *values])
+        objects.append([_name_of(shape), *values])
         return {"object": len(objects) - 1}
 
     return json.dumps([objects, plain(result)], separators=(",", ":")).encode()
