@@ -9,7 +9,7 @@ cd "$work"
 venv/bin/python -m pip install --quiet dist/*.whl
 venv/bin/gearcat demo --out demo >output.txt
 grep '"2325" -> 232.5' output.txt
-for paper in datasheet order questionnaire; do
+for paper in datasheet order questionnaire comparison quote; do
     test "$(head -c 5 "demo/$paper.pdf")" = "%PDF-"
 done
 echo "The demo runs from the wheel."
