@@ -25,8 +25,12 @@ def cache_mb() -> float:
     return _setting("GEARCAT_CACHE_MB", CACHE_MB)
 
 
+def usable_cores() -> int:
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+
+
 def worker_count() -> int:
-    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+    cores = usable_cores()
     return math.ceil(_setting("GEARCAT_PAGE_WORKERS", cores))
 
 

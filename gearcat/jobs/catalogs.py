@@ -60,12 +60,12 @@ def ingest_catalog(
         read = read_catalog(paths, catalog, progress, profile=text)
     with open_store(db) as connection, transaction(connection):
         ingested = add_draft(connection, read, edition, supplement=supplement, by_profile=infer or bool(profile))
+        if not publish:
+            return ingested
         label = ingested.edition.label
-        refusal = _publish(connection, read.id, label, force) if publish else None
-        ingested = replace(ingested, edition=summary(connection, read.id, label))
-    if refusal:
-        raise refusal
-    return ingested
+        if not (refusal := _publish(connection, read.id, label, force)):
+            return replace(ingested, edition=summary(connection, read.id, label))
+    raise refusal  # outside the transaction, which keeps the draft
 
 
 def add_draft(

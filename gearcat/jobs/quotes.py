@@ -55,7 +55,8 @@ def write_quote(
             unit = designation_in(connection, designation)
             if catalog not in (None, unit.catalog):
                 raise BadInputError(f"{unit.designation} belongs to {unit.catalog}, not to {catalog}")
-            choice = _named(published(connection, unit.catalog), unit.designation, selection)
+            asked = next((own for own in catalogs if own.id == unit.catalog), None)
+            choice = _named(asked or published(connection, unit.catalog), unit.designation, selection)
             if choice.verdict is Verdict.FAIL:
                 raise NothingFitsError(f"{choice.designation} fails {choice.failures()}")
         elif selection.candidates:

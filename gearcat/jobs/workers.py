@@ -6,7 +6,6 @@ process dies, and cannot tell which item it had.
 
 import contextlib
 import gc
-import os
 import signal
 import sys
 import tempfile
@@ -30,10 +29,6 @@ class Crash:
     """Stands for the result of an item that raised an exception or took its process down."""
 
     cause: str
-
-
-def usable_cores() -> int:
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
 def run_each(

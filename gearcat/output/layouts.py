@@ -3,14 +3,14 @@
 import io
 import textwrap
 from collections.abc import Iterator, Sequence
-from pathlib import Path
 
 from PIL import Image, ImageDraw, ImageFont
 
+from gearcat.output.sandbox import TEMPLATES
 from gearcat.schemas.cells import plain
 from gearcat.schemas.layouts import ColumnLayout, PageLayout, TableLayout
 
-_FONT = Path(__file__).resolve().parent.parent / "templates" / "fonts" / "DejaVuSans.ttf"
+_FONT = TEMPLATES / "fonts" / "DejaVuSans.ttf"
 _PAGE_PX, _LEGEND_PX, _LINE_PX, _LEGEND_CHARS = 1800, 760, 22, 78
 _INK, _LEFT_OUT = (22, 34, 44), (120, 120, 120)
 _COLORS = {

@@ -8,15 +8,6 @@ from gearcat.schemas.catalog import Catalog, Table
 from gearcat.schemas.errors import BadInputError
 
 
-def profile_of(catalog_id: str) -> Profile:
-    profiles = bundled_profiles()
-    if catalog_id not in profiles:
-        raise BadInputError(
-            f"There is no profile for catalog '{catalog_id}'", f"Known catalogs: {', '.join(profiles)}."
-        )
-    return profiles[catalog_id]
-
-
 def check_id(catalog_id: str) -> None:
     if not re.fullmatch(r"[a-z0-9][a-z0-9._-]{0,39}", catalog_id):
         remedy = f"A new one has up to 40 small letters, digits and hyphens. Known: {', '.join(bundled_profiles())}."
