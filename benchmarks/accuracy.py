@@ -13,8 +13,8 @@ from pathlib import Path
 from benchmarks.damage import MAKERS
 from benchmarks.scoring import SHARED, Score, score
 from gearcat.cli.printing import say, say_table
+from gearcat.ingest.check.repair.account import BOUNDS_ONLY
 from gearcat.ingest.pipeline import read_catalog
-from gearcat.ingest.repair.account import BOUNDS_ONLY
 from gearcat.output.exports import sheet_of
 from gearcat.schemas.catalog import Catalog
 from gearcat.schemas.cells import plain

@@ -14,8 +14,8 @@ from typing import Any
 
 from benchmarks.scoring import SHARED
 from benchmarks.vendors.sets import SETS, lacks_font, pdf_of, vendors_of
-from gearcat.ingest.paging.session import reading_pages
 from gearcat.ingest.pipeline import read_catalog
+from gearcat.ingest.read.paging.session import reading_pages
 from gearcat.jobs.samples import SAMPLES
 from gearcat.schemas.errors import GearcatError
 

@@ -20,7 +20,7 @@ import psutil
 
 from benchmarks.republishing import multiplied, republished
 from gearcat.cli.printing import say_table
-from gearcat.ingest.limits import PAGE_MEMORY_MB
+from gearcat.workers.limits import PAGE_MEMORY_MB
 
 PARTS = ("cold", "pdfplumber", "republished", "tenfold")
 BONENG = Path(__file__).resolve().parents[2] / "shared" / "pdfs" / "real" / "boneng-c-helical.pdf"

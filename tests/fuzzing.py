@@ -17,11 +17,11 @@ from pathlib import Path
 
 import gearcat
 from gearcat.catalog_db.connection import open_store
+from gearcat.ingest.check.repair.readings import figure_of, readings
+from gearcat.ingest.meaning.sheet.spelling import decimals_of, tidy
 from gearcat.ingest.pipeline import read_catalog
 from gearcat.ingest.profile import Field
-from gearcat.ingest.repair.readings import figure_of, readings
-from gearcat.ingest.sheets.spelling import decimals_of, tidy
-from gearcat.ingest.tokens import Token
+from gearcat.ingest.read.page import Word
 from gearcat.jobs.papers import datasheet_content
 from gearcat.output.documents import datasheet_html
 from gearcat.schemas.bands import parse_band
@@ -64,7 +64,7 @@ def numbers(draw, folder, db):
     assert (figure := decimals_of(tidy(text), draw.choice(["", ".", ","]))) is None or math.isfinite(float(figure))
     field = Field(unit="mm", fit=draw.random() < 0.3, mark=draw.choice([None, "▲"]), end=draw.choice([None, "high"]))
     assert all(
-        math.isfinite(own.value) for own in readings(figure_of(Token(text, Place("")), field).digits, field, True)
+        math.isfinite(own.value) for own in readings(figure_of(Word(text, Place("")), field).digits, field, True)
     )
 
 

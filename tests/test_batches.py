@@ -16,9 +16,9 @@ from openpyxl import Workbook, load_workbook
 from pypdf import PdfReader
 
 import gearcat
-from gearcat.ingest.designation_lists import read_designations
-from gearcat.ingest.enquiries import holds_enquiries, read_enquiries
-from gearcat.ingest.enquiry_columns import column_of
+from gearcat.intake.designation_lists import read_designations
+from gearcat.intake.enquiries import holds_enquiries, read_enquiries
+from gearcat.intake.enquiry_columns import column_of
 from gearcat.jobs.workers import Crash, run_each
 from gearcat.output.names import Names, safe_name
 from gearcat.schemas.labels import FIELDS

@@ -8,15 +8,15 @@ from gearcat.ingest.cell_order import parse_order
 from gearcat.ingest.locate.fitting import Berth, fit_words
 from gearcat.ingest.locate.group_labels import centred_blocks
 from gearcat.ingest.profile import Field
-from gearcat.ingest.tokens import Token
+from gearcat.ingest.read.page import Word
 from gearcat.schemas.cells import Place
 
 RATIO, POWER = Berth(Field(range=(4, 1000))), Berth(Field(range=(1, 9000)))
 
 
 def fitted(text, berths):
-    tokens = fit_words([Token(word, Place("", line=1)) for word in text.split()], berths).tokens
-    return [token and ("?" if token.doubt else f"{token.raw} {token.fused}".strip()) for token in tokens]
+    words = fit_words([Word(word, Place("", line=1)) for word in text.split()], berths).words
+    return [word and ("?" if word.doubt else f"{word.raw} {word.fused}".strip()) for word in words]
 
 
 @pytest.mark.parametrize(

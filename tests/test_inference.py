@@ -10,9 +10,9 @@ from hypothesis import strategies as st
 
 from gearcat.ingest.inference import explain_pages, profile_columns, with_meaning
 from gearcat.ingest.inference.captions import size_in
-from gearcat.ingest.inference.vocabulary import says
 from gearcat.ingest.pipeline import read_catalog
 from gearcat.ingest.profile import parse_profile
+from gearcat.ingest.vocabulary import says
 from gearcat.schemas.cells import Status
 from gearcat.schemas.errors import BadInputError
 from tests import test_inference_layouts

@@ -17,15 +17,15 @@ import psutil
 import pytest
 from PIL import Image
 
-from gearcat.ingest.documents import open_document
-from gearcat.ingest.paging.processes import Task
-from gearcat.ingest.paging.worker import Failure
 from gearcat.ingest.pipeline import read_catalog
 from gearcat.ingest.profile import bundled_profiles
-from gearcat.ingest.readers.pdf_cutting import cut_pages
-from gearcat.ingest.readers.tasks import read_text_layer
+from gearcat.ingest.read.documents import open_document
+from gearcat.ingest.read.pdf.cutting import cut_pages
+from gearcat.ingest.read.tasks import read_text_layer
 from gearcat.schemas.errors import BadInputError, GearcatError
 from gearcat.schemas.files import read_bytes
+from gearcat.workers.pool import Task
+from gearcat.workers.worker import Failure
 from tests.bad_files import (
     FIGURES,
     blank_pages,
@@ -218,12 +218,14 @@ def test_a_page_is_the_same_task_in_any_file(sound, with_page):
     (there,) = cut_pages(io.BytesIO(with_page(slow).read_bytes()), "", [3])
     assert here == there
     lines = pickle.loads(pickle.dumps(Task(read_text_layer, (here,), seconds=60)))().readings[0]
-    assert {(token.place.source, token.place.page) for line in lines for token in line.tokens} == {("", None)}
+    assert {(word.place.source, word.place.page) for line in lines for word in line.words} == {("", None)}
 
 
 def test_workers_load_no_pandas(sound):
     (page,) = cut_pages(io.BytesIO(sound.read_bytes()), "", [1])
-    code = "(__import__('gearcat.ingest.readers.pdf').ingest.readers.pdf.read_page(page), __import__('sys').modules)"
+    code = (
+        "(__import__('gearcat.ingest.read.tasks').ingest.read.tasks.read_text_layer(page), __import__('sys').modules)"
+    )
     loaded = Task(eval, (f"list({code}[1])", {"page": page}), seconds=60)()
     assert ("pdfplumber" in loaded, "pandas" in loaded) == (True, False)
 

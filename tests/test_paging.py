@@ -20,14 +20,14 @@ from weasyprint import HTML
 
 import gearcat
 from benchmarks.republishing import multiplied, republished
-from gearcat.ingest.documents import open_document
-from gearcat.ingest.paging import cluster, records
-from gearcat.ingest.paging.cache import PageCache
-from gearcat.ingest.paging.runner import PageRunner
-from gearcat.ingest.paging.session import reading_pages
 from gearcat.ingest.pipeline import read_catalog
-from gearcat.ingest.readers.pdf_cutting import cut_and_digest
-from gearcat.ingest.readers.pdf_streams import is_plain
+from gearcat.ingest.read.documents import open_document
+from gearcat.ingest.read.paging import cluster, records
+from gearcat.ingest.read.paging.cache import PageCache
+from gearcat.ingest.read.paging.runner import PageRunner
+from gearcat.ingest.read.paging.session import reading_pages
+from gearcat.ingest.read.pdf.cutting import cut_and_digest
+from gearcat.ingest.read.pdf.streams import is_plain
 from gearcat.schemas.errors import BadInputError, GearcatError
 from tests.bad_files import slow
 from tests.conftest import cell, values
@@ -176,7 +176,7 @@ def test_a_damaged_or_unwritable_cache_is_a_miss(sound, tmp_path):
 
 
 def test_an_entry_builds_nothing_but_results():
-    for name in ("pathlib:Path", "gearcat.ingest.readers.pdf:read_page", "gearcat.ingest.readers.scans:PagedFile"):
+    for name in ("pathlib:Path", "gearcat.ingest.read.pdf.page:read_page", "gearcat.ingest.read.scans:PagedFile"):
         with pytest.raises(TypeError, match="no part"):
             records.loads(b'[[["%b", "a"]], null]' % name.encode())
 

@@ -6,7 +6,7 @@ from pypdf import PdfWriter
 from pypdf.constants import UserAccessPermissions
 
 from gearcat.ingest.pipeline import read_catalog
-from gearcat.ingest.readers.pdf_pages import pages_worth_reading
+from gearcat.ingest.read.pdf.survey import pages_worth_reading
 from tests.conftest import SAMPLES, cell, values
 from tests.typeset import Style, write_pdf
 

@@ -8,10 +8,10 @@ from pypdf.generic import RectangleObject
 from weasyprint import HTML
 
 from gearcat.ingest.pipeline import read_catalog
-from gearcat.ingest.readers.page_lines import joined, placed
-from gearcat.ingest.readers.pdf import read_page
-from gearcat.ingest.readers.pdf_cutting import cut_pages
-from gearcat.ingest.tokens import Layout
+from gearcat.ingest.read.page import Layout
+from gearcat.ingest.read.page_lines import joined, placed
+from gearcat.ingest.read.pdf.cutting import cut_pages
+from gearcat.ingest.read.pdf.page import read_page
 from tests.conftest import cell, replaced, shared, values
 from tests.typeset import Style, html_of, section
 
@@ -52,7 +52,7 @@ def lines_of(path, reading=0):
 
 
 def texts_of(path, reading=0):
-    return [[token.text for token in line.tokens] for line in lines_of(path, reading) if not line.in_margin]
+    return [[word.text for word in line.words] for line in lines_of(path, reading) if not line.in_margin]
 
 
 def changed(path, change):
@@ -89,7 +89,7 @@ def test_tables_side_by_side(pdf, agrees, rules):
     path = pdf(in_columns(parts, Style(rules, css="h2 { font-size: 8pt }")))
     catalog = agrees(path, "\n\n".join(parts))
     assert cell(catalog, "hollow_shaft", "T3", size="K").value == 148.4
-    firsts = [line.tokens[0].text[:5] for line in lines_of(path)]
+    firsts = [line.words[0].text[:5] for line in lines_of(path)]
     assert [text for text in firsts if text not in ("Rexno", "1")] == [
         *("9.1.2", "Size", "J", "K", "L", "M"),
         *("9.1.3", "Size", "J", "K", "L", "M"),
@@ -232,7 +232,7 @@ def test_what_the_crop_box_hides_is_not_read(pdf, agrees):
 
 
 def test_rossis_rotated_header_captions_thin_spaces_and_marks():
-    lines = [[token.raw for token in line.tokens] for line in lines_of(shared("pdfs/typeset/rossi-g.pdf"))]
+    lines = [[word.raw for word in line.words] for line in lines_of(shared("pdfs/typeset/rossi-g.pdf"))]
     header = next(index for index, line in enumerate(lines) if line[:1] == ["Train of gears"] and "400" in line)
     assert lines[header + 1][:6] == ["2I", "10", "9,86", "1 480▲\n77,3", "1 710▲\n89,3", "180"]
     caption = lines.index(["reliability level"])

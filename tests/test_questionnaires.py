@@ -13,7 +13,7 @@ from pypdf import PdfReader, PdfWriter
 from pypdf.generic import ByteStringObject, NameObject, TextStringObject
 
 import gearcat
-from gearcat.ingest.form_fields import form_fields
+from gearcat.intake.form_fields import form_fields
 from gearcat.output import form_font
 from gearcat.schemas.duty import Duty
 from gearcat.schemas.forms import duty_of, field_values

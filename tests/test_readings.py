@@ -2,11 +2,11 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from gearcat.ingest.markup import split_scripts
+from gearcat.ingest.check.repair.readings import figure_of, readings
 from gearcat.ingest.profile import Field
-from gearcat.ingest.readers.text import read_text
-from gearcat.ingest.repair.readings import figure_of, readings
-from gearcat.ingest.tokens import Token
+from gearcat.ingest.read.markup import split_scripts
+from gearcat.ingest.read.page import Word
+from gearcat.ingest.read.text import read_text
 from gearcat.schemas.bands import parse_band
 from gearcat.schemas.cells import Place
 
@@ -14,7 +14,7 @@ LENGTH = Field(unit="mm", exact=True)
 
 
 def as_printed(raw, field=LENGTH):
-    figure = figure_of(Token(raw, Place("", line=1)), field)
+    figure = figure_of(Word(raw, Place("", line=1)), field)
     return sorted(r.value for r in readings(figure.digits, field) if not r.damage), figure.tolerance, figure.mark
 
 
@@ -60,7 +60,7 @@ def test_a_number_reads_as_printed_and_survives_a_lost_separator(whole, hundredt
 def test_any_text_is_read_without_error_and_keeps_its_line(text):
     assert all(reading.value >= 0 for reading in readings(split_scripts(text)[1], Field(), guesses=True))
     for line in read_text(text, ""):
-        assert all(token.raw in text.split("\n")[token.place.line - 1] for token in line.tokens)
+        assert all(word.raw in text.split("\n")[word.place.line - 1] for word in line.words)
 
 
 @given(st.sampled_from(["<", "<=", ">", ">=", "≤", "≥", "", "7 - ", "0,5…"]), st.integers(0, 9999))

@@ -7,7 +7,7 @@ from hypothesis import strategies as st
 
 import gearcat
 from gearcat.catalog_db.connection import open_store, transaction
-from gearcat.ingest.review.figures import Figures
+from gearcat.ingest.check.figures import Figures
 from gearcat.jobs import reviewing
 from gearcat.schemas.decisions import Request
 from gearcat.schemas.errors import BadInputError

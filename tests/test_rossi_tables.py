@@ -2,11 +2,11 @@
 
 import pytest
 
+from gearcat.ingest.check.table import check_table
 from gearcat.ingest.locate.tables import locate
 from gearcat.ingest.pipeline import read_catalog
 from gearcat.ingest.profile import bundled_profiles
-from gearcat.ingest.readers.text import read_text
-from gearcat.ingest.validate import validate
+from gearcat.ingest.read.text import read_text
 from gearcat.schemas.cells import CONSULT, Status
 from tests.conftest import SAMPLES, cell, replaced, shared, values
 
@@ -85,7 +85,7 @@ def cells_of(catalog, name, key):
 def one_table(name, old, new):
     profile = bundled_profiles()["rossi-g"]
     lines = read_text(replaced(SAMPLE.read_text("utf-8"), old, new), "sample")
-    return validate(locate(lines, profile, name), profile.tables[name])[0]
+    return check_table(locate(lines, profile, name), profile.tables[name])[0]
 
 
 @pytest.mark.parametrize(("table", "rows", "key", "expected"), PRINTED, ids=[case[0] for case in PRINTED])

@@ -14,10 +14,10 @@ from PIL import Image, ImageDraw, ImageFilter
 from pypdf import PdfReader, PdfWriter
 from pypdf.generic import NameObject
 
-from gearcat.ingest.documents import open_document
 from gearcat.ingest.pipeline import read_catalog
-from gearcat.ingest.readers.ocr import engine
-from gearcat.ingest.tokens import Layout
+from gearcat.ingest.read.documents import open_document
+from gearcat.ingest.read.ocr import engine
+from gearcat.ingest.read.page import Layout
 from gearcat.schemas.cells import Status
 from gearcat.schemas.errors import BadInputError
 from tests.conftest import cell, shared, values
@@ -155,13 +155,13 @@ def test_a_grid_keeps_lines_marks_and_turned_headers(tmp_path):
         <tr><td rowspan=2>C2I<td>784▲<br>82,1<td>90<tr><td>690<br>82.4<td>–</table>"""
     ).write_pdf(tmp_path / "a.pdf")
     lines = open_document(Scanner().to_pdf(tmp_path / "a.pdf", tmp_path / "scan.pdf")).scanned[1].readings[0]
-    assert [[token.raw for token in line.tokens] for line in lines] == [
+    assert [[word.raw for word in line.words] for line in lines] == [
         ["Gearbox", "Power and torque", "Speed"],
         ["C2I", "784▲\n82,1", "90"],
         ["C2I", "690\n82.4", "–"],
     ]
     assert {line.layout for line in lines} == {Layout.GRID}
-    assert lines[1].tokens[0] is lines[2].tokens[0]
+    assert lines[1].words[0] is lines[2].words[0]
 
 
 @needs_ocr

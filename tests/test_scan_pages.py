@@ -12,13 +12,13 @@ from hypothesis import given
 from hypothesis.extra.numpy import array_shapes, arrays
 from PIL import Image
 
-from gearcat.ingest.readers.ocr import engine
-from gearcat.ingest.readers.ocr.glyphs import Glyph
-from gearcat.ingest.readers.ocr.masks import blobs
-from gearcat.ingest.readers.ocr.page import read_picture
-from gearcat.ingest.readers.ocr.phrases import phrase_of
-from gearcat.ingest.readers.ocr.pictures import Picture
-from gearcat.ingest.readers.ocr.separators import with_agreed_separators
+from gearcat.ingest.read.ocr import engine
+from gearcat.ingest.read.ocr.glyphs import Glyph
+from gearcat.ingest.read.ocr.masks import blobs
+from gearcat.ingest.read.ocr.page import read_picture
+from gearcat.ingest.read.ocr.phrases import phrase_of
+from gearcat.ingest.read.ocr.pictures import Picture
+from gearcat.ingest.read.ocr.separators import with_agreed_separators
 from tests.conftest import shared
 from tests.typeset import FONTS
 
@@ -40,7 +40,7 @@ def lines_of(pdf, number=1, dpi=180):
 
 
 def texts_of(pdf, **options):
-    return [[token.text for token in line.tokens] for line in lines_of(pdf, **options)]
+    return [[word.text for word in line.words] for line in lines_of(pdf, **options)]
 
 
 def table(rows, css="", head=""):
@@ -115,7 +115,7 @@ def test_blobs_measure_as_opencv_does(mask):
 @needs_ocr
 def test_a_light_fixed_width_face_and_chinese_agree_with_the_text_layer():
     pdf = shared("pdfs/real/boneng-c-helical.pdf")
-    tokens = [token for line in lines_of(pdf, 12, dpi=200) for token in line.tokens]
+    tokens = [word for line in lines_of(pdf, 12, dpi=200) for word in line.words]
     with pdfplumber.open(pdf) as document:
         words = document.pages[11].dedupe_chars().extract_words(x_tolerance=1.5, y_tolerance=1)
     figures = [word for word in words if re.fullmatch(r"\d+(\.\d+)?", word["text"])]
@@ -123,7 +123,7 @@ def test_a_light_fixed_width_face_and_chinese_agree_with_the_text_layer():
     for word in figures:
         x_pt, y_pt = (word["x0"] + word["x1"]) / 2, (word["top"] + word["bottom"]) / 2
         assert [own.raw for own in tokens if covers(own.place.box, x_pt, y_pt)] == [word["text"]]
-    assert {"额定输出", "扭矩", "减速比", "功率"} <= {token.text for token in tokens}
+    assert {"额定输出", "扭矩", "减速比", "功率"} <= {word.text for word in tokens}
 
 
 def covers(box, x_pt, y_pt):

@@ -16,7 +16,7 @@ import gearcat
 from gearcat.ingest.limits import MAX_UNPACKED_MB
 from gearcat.ingest.pipeline import read_catalog
 from gearcat.ingest.profile import bundled_profiles
-from gearcat.ingest.sheets.pages import MAX_FILE_MB, MAX_ROWS
+from gearcat.ingest.read.sheet.pages import MAX_FILE_MB, MAX_ROWS
 from gearcat.output.exports import encode, sheet_names, sheet_of
 from tests.conftest import CONVEYOR, cell, replaced, shared, values
 from tests.typeset import EXCERPT

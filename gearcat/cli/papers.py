@@ -23,7 +23,7 @@ from gearcat.cli.options import (
     Units,
 )
 from gearcat.cli.printing import say, say_json, say_table, warn
-from gearcat.ingest.limits import usable_cores
+from gearcat.workers.limits import usable_cores
 
 app = typer.Typer()
 Workers = Annotated[

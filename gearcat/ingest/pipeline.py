@@ -6,16 +6,16 @@ from dataclasses import replace
 from pathlib import Path
 from threading import Thread
 
-from gearcat.ingest.documents import Document, open_document, prepare_for
 from gearcat.ingest.inference import blank_profile, infer_catalog
-from gearcat.ingest.locate.located import Located
 from gearcat.ingest.locate.tables import locate
-from gearcat.ingest.paging.runner import PageRunner
+from gearcat.ingest.meaning.sheet.blanks import check_id, sheet_profile_of
 from gearcat.ingest.profile import Profile, bundled_ids, bundled_profiles, parse_profile
-from gearcat.ingest.sheets.blanks import check_id, sheet_profile_of
-from gearcat.ingest.sheets.opening import is_sheet, open_sheet
-from gearcat.ingest.sheets.pages import SheetFile
-from gearcat.ingest.tokens import Line
+from gearcat.ingest.read.documents import Document, open_document, prepare_for
+from gearcat.ingest.read.page import Line
+from gearcat.ingest.read.paging.runner import PageRunner
+from gearcat.ingest.read.sheet.opening import is_sheet, open_sheet
+from gearcat.ingest.read.sheet.pages import SheetFile
+from gearcat.ingest.records import Records
 from gearcat.schemas.catalog import Catalog, Finding, Table
 from gearcat.schemas.cells import Status
 from gearcat.schemas.errors import BadInputError
@@ -40,7 +40,7 @@ def read_catalog(
     if not paths:
         raise BadInputError("No file was named")
     if prepare_for(paths):
-        from gearcat.ingest.validate import load_back_end  # pandera loads while the workers start
+        from gearcat.ingest.check.table import load_back_end  # pandera loads while the workers start
 
         Thread(target=load_back_end).start()  # and its back end while they read
     sheet_paths = [path for path in paths if is_sheet(path)]
@@ -92,7 +92,7 @@ def extract(
     documents: Sequence[Document], profile: Profile, progress: Callable[[str], None], sheets: Sequence[SheetFile] = ()
 ) -> Catalog:
     """A table that a sheet holds is taken from there alone."""
-    from gearcat.ingest.sheets.tables import sheet_tables
+    from gearcat.ingest.meaning.sheet.tables import sheet_tables
 
     for sheet in sheets:
         progress(f"reading {sheet.source.name} as {profile.id}")
@@ -141,21 +141,21 @@ def _recognised(documents: Sequence[Document]) -> list[Profile]:
 
 def _best_reading(ways: Sequence[Sequence[list[Line]]], profile: Profile, name: str) -> tuple[Table, list[Finding]]:
     """Each table is taken from the way of reading that gives more sound cells and fewer faults."""
-    from gearcat.ingest.validate import validate
+    from gearcat.ingest.check.table import check_table
 
     results = []
     seen: list[object] = []
     for way in range(max(map(len, ways))):
-        located = Located(name)
+        located = Records(name)
         for readings in ways:
             own = locate(readings[min(way, len(readings) - 1)], profile, name)
             located.printings += own.printings
             located.findings += own.findings
-        content = [[{key: token.text for key, token in record.items()} for record in p] for p in located.printings]
+        content = [[{key: word.text for key, word in record.items()} for record in p] for p in located.printings]
         # Where no way finds the table, they still differ in what they report.
         if (outcome := content or located.findings) not in seen:
             seen.append(outcome)
-            results.append(validate(located, profile.tables[name]))
+            results.append(check_table(located, profile.tables[name]))
     return max(results, key=lambda result: _merit(*result))
 
 

@@ -9,6 +9,7 @@ from typing import Annotated, Any, Literal, Self
 from pydantic import BaseModel, BeforeValidator, ConfigDict, ValidationError, model_validator
 
 from gearcat.ingest.cell_order import names_in
+from gearcat.ingest.read.page import Word
 from gearcat.schemas.columns import Column
 from gearcat.schemas.errors import BadInputError
 from gearcat.schemas.laws import Law
@@ -60,6 +61,11 @@ class Field(Column):
     borrow: str | None = None
     witness: bool = False  # the borrowed figure is no more trustworthy than the one that it should equal
     on: dict[str, str] = {}  # noqa: RUF012
+
+    def printed_as(self, word: Word) -> Self:
+        """With the decimal separator and the unit that the page gives this word."""
+        stated = {name: value for name, value in vars(word.notation).items() if value and value != getattr(self, name)}
+        return self.model_copy(update=stated) if stated else self
 
 
 class RowSpec(BaseModel):

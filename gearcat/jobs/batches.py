@@ -36,7 +36,7 @@ class _Task:
 
 
 def is_enquiry_sheet(path: PathLike) -> bool:
-    from gearcat.ingest.enquiries import holds_enquiries
+    from gearcat.intake.enquiries import holds_enquiries
 
     return holds_enquiries(Path(path))
 
@@ -57,7 +57,7 @@ def write_quotes(
 
     `catalog` and `designation` hold for the rows that name none. A bad row is reported, not raised.
     """
-    from gearcat.ingest.enquiries import read_enquiries
+    from gearcat.intake.enquiries import read_enquiries
 
     house_style, summary = load_style(style), _summary_in(out, enquiries)
     with open_store(db) as connection:  # what would fail every row is said once
@@ -95,7 +95,7 @@ def write_datasheets(
     """Writes a datasheet for each designation, and summary.xlsx. A text or a path names a file that lists them."""
     stated, house_style = None if duty is None else load_duty(duty), load_style(style)
     if isinstance(designations, str | os.PathLike):
-        from gearcat.ingest.designation_lists import read_designations
+        from gearcat.intake.designation_lists import read_designations
 
         listed, summary = read_designations(Path(designations)), _summary_in(out, designations)
     else:

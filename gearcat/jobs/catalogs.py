@@ -48,7 +48,7 @@ def ingest_catalog(
     A catalog without a bundled profile is read by `profile`, else by that of its last edition; with `infer` by neither.
     """
     from gearcat.ingest.pipeline import read_catalog
-    from gearcat.ingest.sheets.opening import is_sheet
+    from gearcat.ingest.read.sheet.opening import is_sheet
 
     paths = [Path(files)] if isinstance(files, str | os.PathLike) else [Path(file) for file in files]
     if profile is not None and infer:
@@ -149,8 +149,8 @@ def export_table(
 
     With `blank`, it is an empty sheet to fill in, which needs no store.
     """
+    from gearcat.ingest.meaning.sheet.blanks import blank_catalog, sheet_profile_of, text_columns
     from gearcat.ingest.profile import bundled_profiles
-    from gearcat.ingest.sheets.blanks import blank_catalog, sheet_profile_of, text_columns
     from gearcat.output.exports import encode, sheet_of, to_fill_in
     from gearcat.output.files import write_atomically
 

@@ -20,7 +20,7 @@ def load_duty(duty: DutyLike) -> Duty:
     if isinstance(duty, Mapping):
         return Duty.parse(duty)
     if _is_pdf(path := Path(duty)):
-        from gearcat.ingest.forms import read_form
+        from gearcat.intake.forms import read_form
 
         return read_form(path)
     if path.suffix.lower() in _SHEETS:

@@ -11,7 +11,7 @@ from statistics import fmean
 import pypdfium2 as pdfium
 from PIL import Image
 
-from gearcat.ingest.readers.image_cutting import cut_pages, unpacked
+from gearcat.ingest.read.image_cutting import cut_pages, unpacked
 from gearcat.output.crops import Excerpt, marked_lines, page_crop
 from gearcat.schemas.catalog import Catalog
 from gearcat.schemas.cells import Box, Place, Printed
@@ -66,7 +66,7 @@ class OpenSource:
         """By worksheet."""
         if not self._data.startswith(_ZIP):
             return {None: dict(enumerate((decode(self._data) or "").split("\n"), start=1))}
-        from gearcat.ingest.sheets.xlsx import read_xlsx
+        from gearcat.ingest.read.sheet.xlsx import read_xlsx
 
         sheets: dict[str | None, dict[int, str]] = {}
         for row in (row for page in read_xlsx(self._data, "The source", "") for row in page.rows):

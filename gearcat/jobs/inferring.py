@@ -91,7 +91,7 @@ def last_profile(catalog: str, db: PathLike | None) -> str | None:
 @contextmanager
 def page_reading(db: PathLike | None, scheduler: str | None = None, workers: int | None = None) -> Iterator[None]:
     """With the page cache that belongs to the store."""
-    from gearcat.ingest.paging.session import reading_pages
+    from gearcat.ingest.read.paging.session import reading_pages
 
     with reading_pages(cache=Path(f"{store_path(db)}-pages"), scheduler=scheduler, workers=workers):
         yield

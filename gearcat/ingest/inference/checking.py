@@ -6,14 +6,15 @@ from dataclasses import replace
 from functools import lru_cache
 from typing import Any
 
+from gearcat.ingest.check.repair.account import BOUNDS_ONLY
 from gearcat.ingest.inference.conventions import Fit
 from gearcat.ingest.inference.entries import Entry
 from gearcat.ingest.inference.neighbours import doubts_in
 from gearcat.ingest.inference.series import MAX_CLASSES, SECOND_TORQUE
-from gearcat.ingest.locate.located import Located
 from gearcat.ingest.profile import TableSpec
-from gearcat.ingest.repair.account import BOUNDS_ONLY
-from gearcat.ingest.tokens import Token
+from gearcat.ingest.read.page import Origin
+from gearcat.ingest.read.page import Word as Token
+from gearcat.ingest.records import Records
 from gearcat.schemas.catalog import Finding, Row
 from gearcat.schemas.cells import Cell, Place, Status
 
@@ -48,13 +49,14 @@ def law_of(fit: Fit) -> dict[str, Any]:
 
 def check(entries: Sequence[Entry], fits: Sequence[Fit], is_scanned: bool) -> tuple[dict[Entry, Row], list[Finding]]:
     """The rows that pass, keyed by size alone. Their cells are clean, repaired or suspect."""
-    from gearcat.ingest.validate import validate  # pandera is slow to import
+    from gearcat.ingest.check.table import check_table  # pandera is slow to import
 
+    origin = Origin.OCR if is_scanned else Origin.PRINT
     rows: dict[Entry, Row] = {}
     findings: list[Finding] = []
     for own, printing in _printed_alike(entries):
         records = [_record(entry, number, run) for number, (entry, run) in enumerate(zip(own, _runs(own), strict=True))]
-        table, said = validate(Located(TABLE, [records]), _spec(printing, fits), by_habits=is_scanned)
+        table, said = check_table(Records(TABLE, [records], origin=origin), _spec(printing, fits))
         findings += said
         for row in table.rows:
             cells = {name: _trusted(cell, is_scanned) for name, cell in row.cells.items()}

@@ -10,8 +10,8 @@ from statistics import median
 
 from gearcat.ingest.inference.captions import Caption, captions_of
 from gearcat.ingest.inference.units import PLAIN, Unit
-from gearcat.ingest.inference.vocabulary import Says
 from gearcat.ingest.inference.words import Page, Ruled, Word
+from gearcat.ingest.vocabulary import Says
 
 Words = list[Word]
 SAME_ROW = 0.4  # font sizes

@@ -8,8 +8,8 @@ from itertools import pairwise
 from gearcat.ingest.inference.captions import Caption, captions_of
 from gearcat.ingest.inference.grids import Column, Grid, Words, settle_decimals
 from gearcat.ingest.inference.spans import captions_in, columns_under, share_captions, unrivalled
-from gearcat.ingest.inference.vocabulary import Says, says, together
 from gearcat.ingest.inference.words import Word
+from gearcat.ingest.vocabulary import Says, says, together
 
 _HEADER_GAP = 4.2  # font sizes between two lines of one header
 _PROSE_CHARS = 70

@@ -5,16 +5,16 @@ from collections.abc import Callable, Sequence
 from concurrent.futures import Executor
 from pathlib import Path
 
-from gearcat.ingest.documents import Document, open_document
 from gearcat.ingest.inference.checking import TABLE
 from gearcat.ingest.inference.gathering import gather
 from gearcat.ingest.inference.grids import Column
 from gearcat.ingest.inference.saving import changed, overrides_of, profile_text
 from gearcat.ingest.inference.tables import Found, find_tables
-from gearcat.ingest.inference.vocabulary import may_hold_ratings
 from gearcat.ingest.inference.words import Page, box_around, pages_of
-from gearcat.ingest.paging.runner import PageRunner
 from gearcat.ingest.profile import Profile, parse_profile
+from gearcat.ingest.read.documents import Document, open_document
+from gearcat.ingest.read.paging.runner import PageRunner
+from gearcat.ingest.vocabulary import may_hold_ratings
 from gearcat.schemas.catalog import Catalog, Finding
 from gearcat.schemas.errors import BadInputError
 from gearcat.schemas.layouts import ColumnLayout, PageLayout, TableLayout

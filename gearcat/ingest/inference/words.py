@@ -9,8 +9,9 @@ from functools import cached_property
 from itertools import groupby
 from typing import NamedTuple
 
-from gearcat.ingest.inference.vocabulary import Says, says
-from gearcat.ingest.tokens import Layout, Line, Token
+from gearcat.ingest.read.page import Layout, Line
+from gearcat.ingest.read.page import Word as Token
+from gearcat.ingest.vocabulary import Says, says
 from gearcat.schemas.cells import Box
 
 _FIGURE = re.compile(
@@ -106,7 +107,7 @@ def _ruled_cells(lines: Sequence[Line]) -> dict[int, list[tuple[Box, Ruled]]]:
     """By the bands of the page that their text touches."""
     found: dict[Token, Ruled] = {}
     for row, line in enumerate(lines):
-        for token in line.tokens if line.layout is Layout.GRID else ():
+        for token in line.words if line.layout is Layout.GRID else ():
             first = found[token].rows.start if token in found else row
             found[token] = Ruled(line.block, range(int(token.span[0]), int(token.span[1])), range(first, row + 1))
     bands: dict[int, list[tuple[Box, Ruled]]] = {}
@@ -119,7 +120,7 @@ def _ruled_cells(lines: Sequence[Line]) -> dict[int, list[tuple[Box, Ruled]]]:
 
 def _words(line: Line, cells: dict[int, list[tuple[Box, Ruled]]]) -> list[Word]:
     words: list[Word] = []
-    for token in line.tokens:
+    for token in line.words:
         left, top, right, bottom = token.place.box or (0, 0, 0, 0)
         x, y = (left + right) / 2, (top + bottom) / 2
         near = cells.get(int(y // _BAND_PT), ())
@@ -157,10 +158,10 @@ def _text_lines(lines: Sequence[Line], raw: Sequence[str]) -> Iterator[list[Word
         number = line.place.line or 1
         y = number * _LINE_PT
         if line.layout is Layout.GRID:
-            spans = [(own, (own.span[0] + 0.2) * _COLUMN_PT, (own.span[1] - 0.2) * _COLUMN_PT) for own in line.tokens]
+            spans = [(own, (own.span[0] + 0.2) * _COLUMN_PT, (own.span[1] - 0.2) * _COLUMN_PT) for own in line.words]
         elif "  " in raw[number - 1].strip() or line.figures < 2 or raw[number - 1].startswith("  "):
             spans = [
-                (line.tokens[0].part(own[0]), own.start() * _CHARACTER_PT, own.end() * _CHARACTER_PT)
+                (line.words[0].part(own[0]), own.start() * _CHARACTER_PT, own.end() * _CHARACTER_PT)
                 for own in re.finditer(r"\S+(?: \S+)*", raw[number - 1][:1000])
             ]
         else:

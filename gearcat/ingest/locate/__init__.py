@@ -1,1 +1,1 @@
-"""Finds a profile's tables in lines of tokens, by their content."""
+"""Finds a profile's tables in lines of words, by their content."""

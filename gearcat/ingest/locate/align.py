@@ -1,4 +1,4 @@
-"""Puts the tokens of one line into the lanes of a header."""
+"""Puts the words of one line into the lanes of a header."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
@@ -7,15 +7,15 @@ from statistics import median
 from gearcat.ingest.labels import read_label
 from gearcat.ingest.locate.header import Header, Lane
 from gearcat.ingest.profile import Field, TableSpec
-from gearcat.ingest.tokens import Layout, Line, Token
+from gearcat.ingest.read.page import Layout, Line, Word
 
 
 @dataclass(eq=False)
 class BodyRow:
     line: Line
     lanes: Sequence[Lane]
-    labels: dict[str, Token] = field(default_factory=dict)
-    cells: dict[Lane, Token] = field(default_factory=dict)
+    labels: dict[str, Word] = field(default_factory=dict)
+    cells: dict[Lane, Word] = field(default_factory=dict)
     lost: set[Lane] = field(default_factory=set)  # not blank in print: the extractor dropped them
     label_tier: int = 0  # which of its lines a merged label stands on
     carrier: bool = False  # no row of its own: merged cells, centred between two rows
@@ -31,33 +31,33 @@ class Aligner:
         self._shift = 0.0  # of the body against the header: a table may continue on a page with other margins
 
     def row(self, line: Line, skip: int = 0) -> BodyRow | None:
-        """The line as a row of this table, after `skip` tokens; None if it is not one or cannot be aligned."""
+        """The line as a row of this table, after `skip` words; None if it is not one or cannot be aligned."""
         if line.layout is not self._header.anchor.layout:
             return None
         row = BodyRow(line, self._header.lanes)
-        if any(column.prefix and column.prefix.fullmatch(line.tokens[0].text) for column in self._spec.labels.values()):
+        if any(column.prefix and column.prefix.fullmatch(line.words[0].text) for column in self._spec.labels.values()):
             skip = max(skip, 1)  # the first line of a label that wraps
         for name, column in self._spec.labels.items():
-            for index, token in enumerate(line.tokens[skip:], start=skip):
-                if read_label(token.text, column) and self._may_be_label(token, column):
-                    row.labels[name], skip = token, index + 1
+            for index, word in enumerate(line.words[skip:], start=skip):
+                if read_label(word.text, column) and self._may_be_label(word, column):
+                    row.labels[name], skip = word, index + 1
                     break
-        tokens = line.tokens[skip:]
-        if not tokens and line.layout is Layout.FREE:
+        words = line.words[skip:]
+        if not words and line.layout is Layout.FREE:
             row.carrier = all(self._spec.fields[name].merged for name in row.labels)
             return row if row.carrier else None
         if any(not column.merged and name not in row.labels for name, column in self._spec.labels.items()):
-            row.carrier = line.layout is Layout.FREE and line.tokens[-1].span[1] < self._lanes[0].title.span[0]
+            row.carrier = line.layout is Layout.FREE and line.words[-1].span[1] < self._lanes[0].title.span[0]
             return row if row.carrier and row.labels else None
         count = len(self._drifting)
         merged = any(self._spec.fields[lane.fields[0]].merged for lane in self._drifting)
-        has_drift = 0 < count < len(tokens) and (not merged or self._spec.labels.keys() <= row.labels.keys())
-        tokens, last = (tokens[:-count], tokens[-count:]) if has_drift else (tokens, ())
-        if not tokens or not self._place(row, tokens, line.tokens[skip - 1] if skip else None):
+        has_drift = 0 < count < len(words) and (not merged or self._spec.labels.keys() <= row.labels.keys())
+        words, last = (words[:-count], words[-count:]) if has_drift else (words, ())
+        if not words or not self._place(row, words, line.words[skip - 1] if skip else None):
             return None
         row.cells |= dict(zip(self._drifting, last, strict=False))
-        figures = [token for lane, token in row.cells.items() if lane not in self._wordy and lane.fields]
-        if 2 * sum(_could_be_figure(token) for token in figures) <= len(figures):
+        figures = [word for lane, word in row.cells.items() if lane not in self._wordy and lane.fields]
+        if 2 * sum(_could_be_figure(word) for word in figures) <= len(figures):
             return None
         row.carrier = not any(lane in row.cells for lane in self._per_row)
         if not row.carrier and self._has_slipped(row):
@@ -65,19 +65,19 @@ class Aligner:
         keys = (lane for lane in self._per_row if lane in self._wordy and self._spec.fields[lane.fields[0]].key)
         return row if row.carrier or all(lane in row.cells for lane in keys) else None
 
-    def wordy_lane(self, token: Token) -> Lane | None:
-        """The lane of words, not figures, that holds all of this token."""
-        lane = min(self._lanes, key=lambda lane: self._distance(token, lane, self._shift))
+    def wordy_lane(self, word: Word) -> Lane | None:
+        """The lane of words, not figures, that holds all of this word."""
+        lane = min(self._lanes, key=lambda lane: self._distance(word, lane, self._shift))
         others = (other for other in self._lanes if other is not lane)
-        alone = all(self._distance(token, other, self._shift)[0] > 0 for other in others)
+        alone = all(self._distance(word, other, self._shift)[0] > 0 for other in others)
         return lane if lane in self._wordy and alone else None
 
-    def _may_be_label(self, token: Token, column: Field) -> bool:
+    def _may_be_label(self, word: Word, column: Field) -> bool:
         """A label stands left of the figures, or pushed into their first column. With a prefix, it may be a number."""
         first = self._lanes[0].title.span
-        if column.prefix and not column.prefix.match(token.text):  # the prefix may have wrapped to another line
-            return self._header.anchor.layout is Layout.FREE and token.span[1] < first[0] + self._shift
-        return self._header.anchor.layout is Layout.WORDS or token.span[0] <= first[1] + abs(self._shift)
+        if column.prefix and not column.prefix.match(word.text):  # the prefix may have wrapped to another line
+            return self._header.anchor.layout is Layout.FREE and word.span[1] < first[0] + self._shift
+        return self._header.anchor.layout is Layout.WORDS or word.span[0] <= first[1] + abs(self._shift)
 
     def _has_slipped(self, row: BodyRow) -> bool:
         """A row that lost a cell has its figures in the lanes of merged cells, though it starts no block."""
@@ -91,58 +91,58 @@ class Aligner:
         column = self._spec.fields[name]
         return column.kind == "text" and (column.key or column.skip)
 
-    def _place(self, row: BodyRow, tokens: Sequence[Token], label: Token | None) -> bool:
+    def _place(self, row: BodyRow, words: Sequence[Word], label: Word | None) -> bool:
         layout = row.line.layout
         shift = self._shift
         if layout is Layout.GRID and label:
             # A label under a heading for figures shows how far the extractor pushed the row to the right.
             shift = max(0.0, label.span[1] - self._lanes[0].title.span[0])
-        placed = {} if layout is Layout.WORDS else self._by_position(tokens, layout, shift)
+        placed = {} if layout is Layout.WORDS else self._by_position(words, layout, shift)
         pushed = sum(lane.title.span[0] + shift < _middle(label) for lane in self._lanes) if label else 0
-        if layout is Layout.FREE and pushed and placed and len(tokens) < len(self._per_row):
+        if layout is Layout.FREE and pushed and placed and len(words) < len(self._per_row):
             row.cells = {
                 lane: placed[right]
                 for lane, right in zip(self._lanes, self._lanes[pushed:], strict=False)
                 if right in placed
             }
             row.lost = set(self._lanes[-pushed:])
-            return len(row.cells) == len(tokens)
+            return len(row.cells) == len(words)
         if all(lane in placed for lane in self._per_row):
             row.cells = placed
             return True
         for lanes in (self._lanes, self._per_row):
-            # As many tokens as lanes leave no doubt, except that a grid knows its blanks.
-            if len(tokens) == len(lanes) and (lanes is self._lanes or not placed or layout is not Layout.GRID):
-                row.cells = dict(zip(lanes, tokens, strict=True))
+            # As many words as lanes leave no doubt, except that a grid knows its blanks.
+            if len(words) == len(lanes) and (lanes is self._lanes or not placed or layout is not Layout.GRID):
+                row.cells = dict(zip(lanes, words, strict=True))
                 if layout is Layout.FREE:
-                    self._shift = median(_middle(token) - _middle(lane.title) for lane, token in row.cells.items())
+                    self._shift = median(_middle(word) - _middle(lane.title) for lane, word in row.cells.items())
                 return True
         row.cells = placed
         if layout is Layout.GRID and shift:
-            last = tokens[-1].span[1]
+            last = words[-1].span[1]
             row.lost = {lane for lane in self._lanes if lane.title.span[0] + shift >= last}
         return bool(placed)
 
-    def _by_position(self, tokens: Sequence[Token], layout: Layout, shift: float) -> dict[Lane, Token]:
-        """Each token in the lane that it stands in; nothing if two share one or, in a grid, one stands in none."""
-        placed: dict[Lane, Token] = {}
-        for token in tokens:
-            lane = min(self._lanes, key=lambda lane: self._distance(token, lane, shift))
-            if lane in placed or (layout is Layout.GRID and self._distance(token, lane, shift)[0] >= 0):
+    def _by_position(self, words: Sequence[Word], layout: Layout, shift: float) -> dict[Lane, Word]:
+        """Each word in the lane that it stands in; nothing if two share one or, in a grid, one stands in none."""
+        placed: dict[Lane, Word] = {}
+        for word in words:
+            lane = min(self._lanes, key=lambda lane: self._distance(word, lane, shift))
+            if lane in placed or (layout is Layout.GRID and self._distance(word, lane, shift)[0] >= 0):
                 return {}
-            placed[lane] = token
+            placed[lane] = word
         return placed
 
     @staticmethod
-    def _distance(token: Token, lane: Lane, shift: float) -> tuple[float, float]:
-        """The gap between a token and a lane's title (negative where they overlap), then that of their middles."""
+    def _distance(word: Word, lane: Lane, shift: float) -> tuple[float, float]:
+        """The gap between a word and a lane's title (negative where they overlap), then that of their middles."""
         left, right = lane.title.span[0] + shift, lane.title.span[1] + shift
-        return max(left, token.span[0]) - min(right, token.span[1]), abs(_middle(token) - (left + right) / 2)
+        return max(left, word.span[0]) - min(right, word.span[1]), abs(_middle(word) - (left + right) / 2)
 
 
-def _middle(token: Token) -> float:
-    return (token.span[0] + token.span[1]) / 2
+def _middle(word: Word) -> float:
+    return (word.span[0] + word.span[1]) / 2
 
 
-def _could_be_figure(token: Token) -> bool:
-    return token.is_dash or (any(map(str.isdigit, token.text)) and sum(map(str.isalpha, token.text)) <= 4)
+def _could_be_figure(word: Word) -> bool:
+    return word.is_dash or (any(map(str.isdigit, word.text)) and sum(map(str.isalpha, word.text)) <= 4)

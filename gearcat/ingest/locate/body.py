@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from gearcat.ingest.locate.align import Aligner, BodyRow
 from gearcat.ingest.locate.header import Header, Lane
 from gearcat.ingest.profile import TableSpec
-from gearcat.ingest.tokens import Layout, Line, Token
+from gearcat.ingest.read.page import Layout, Line, Word
 
 _MAX_INTERRUPTION = 10  # lines of footnotes, running foot and head between two rows
 _NUMBERED_HEADING = re.compile(r"#|\d+(?:\.\d+)+\.? +\D")
@@ -24,7 +24,7 @@ class Body:
 def read_body(lines: Sequence[Line], header: Header, spec: TableSpec, starts_table: Callable[[Line], bool]) -> Body:
     aligner = Aligner(header, spec)
     body = Body(header.end)
-    scraps: list[tuple[Line, Lane, Token]] = []
+    scraps: list[tuple[Line, Lane, Word]] = []
     previous = lines[header.end - 1]
     interruption = 0
     for index in range(header.end, len(lines)):
@@ -58,7 +58,7 @@ def is_page_break(between: Sequence[Line], header: Header) -> bool:
     """Whether these lines can stand inside a table: a few of them, and neither a heading nor another table."""
     own = [line for line in between if not line.in_margin]
     cells = max(3, len(header.lanes) // 3)
-    tabular = any(line.layout is not Layout.WORDS and len(line.tokens) >= cells for line in own)
+    tabular = any(line.layout is not Layout.WORDS and len(line.words) >= cells for line in own)
     return len(own) <= _MAX_INTERRUPTION and not tabular and not any(_NUMBERED_HEADING.match(line.text) for line in own)
 
 
@@ -69,21 +69,21 @@ def read_named_rows(lines: Sequence[Line], header: Header, spec: TableSpec) -> d
         for name, column in spec.fields.items():
             if not column.row or name in rows:
                 continue
-            # The label is one token in a table, but several in a line of words.
-            for count in range(1, len(line.tokens)):
-                label = " ".join(token.text for token in line.tokens[:count])
+            # The label is one word in a table, but several in a line of words.
+            for count in range(1, len(line.words)):
+                label = " ".join(word.text for word in line.words[:count])
                 if column.row.fullmatch(label) and (row := Aligner(header, spec).row(line, skip=count)):
                     rows[name] = row
     return rows
 
 
 def _is_mostly_figures(line: Line, header: Header) -> bool:
-    return 2 * line.figures >= len(line.tokens) and (line.figures > 1 or len(header.lanes) <= 5)
+    return 2 * line.figures >= len(line.words) and (line.figures > 1 or len(header.lanes) <= 5)
 
 
-def _wrapped_words(line: Line, aligner: Aligner) -> list[tuple[Line, Lane, Token]]:
-    lanes = [aligner.wordy_lane(token) for token in line.tokens] if line.layout is Layout.FREE else [None]
-    return [(line, lane, token) for lane, token in zip(lanes, line.tokens, strict=False) if lane] if all(lanes) else []
+def _wrapped_words(line: Line, aligner: Aligner) -> list[tuple[Line, Lane, Word]]:
+    lanes = [aligner.wordy_lane(word) for word in line.words] if line.layout is Layout.FREE else [None]
+    return [(line, lane, word) for lane, word in zip(lanes, line.words, strict=False) if lane] if all(lanes) else []
 
 
 def _nearest(rows: Sequence[BodyRow], line: Line) -> BodyRow | None:
@@ -103,10 +103,10 @@ def _absorb_carriers(body: Body) -> None:
             row.labels |= carrier.labels
 
 
-def _absorb_scraps(body: Body, scraps: Sequence[tuple[Line, Lane, Token]]) -> None:
+def _absorb_scraps(body: Body, scraps: Sequence[tuple[Line, Lane, Word]]) -> None:
     """The further lines of a label that wraps belong to the row next to them."""
-    for line, lane, token in scraps:
+    for line, lane, word in scraps:
         row = _nearest(body.rows, line)
         if row and abs(row.line.y - line.y) <= 1.3 * line.font_size and (known := row.cells.get(lane)):
-            first, second = (known, token) if line.y > row.line.y else (token, known)
+            first, second = (known, word) if line.y > row.line.y else (word, known)
             row.cells[lane] = first.part(f"{first.raw} {second.raw}")

@@ -3,21 +3,20 @@
 import re
 
 from gearcat.ingest.labels import read_label
-from gearcat.ingest.locate.located import Located
-from gearcat.ingest.locate.records import Record
 from gearcat.ingest.profile import TableSpec
+from gearcat.ingest.records import Record, Records
 
 
-def borrow(located: Located, spec: TableSpec, lender: Located, lender_spec: TableSpec) -> None:
+def borrow(located: Records, spec: TableSpec, lender: Records, lender_spec: TableSpec) -> None:
     for name, column in spec.fields.items():
         table, _, source = (column.borrow or "").partition(".")
         if table != lender.name:
             continue
         lent: dict[tuple[str | None, ...], Record] = {}
-        for record in lender.records():
+        for record in lender.rows():
             if source in record and record[source].raw:
                 lent.setdefault(tuple(_key(record, lender_spec, key) for key in lender_spec.keys), record)
-        for record in located.records():
+        for record in located.rows():
             key = tuple(_key(record, spec, column.on.get(key, key)) for key in lender_spec.keys)
             if None not in key and key in lent:
                 record[name] = lent[key][source]

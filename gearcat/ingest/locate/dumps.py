@@ -4,9 +4,9 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 from gearcat.ingest.labels import read_label
-from gearcat.ingest.locate.records import Record
 from gearcat.ingest.profile import Field, TableSpec
-from gearcat.ingest.tokens import Layout, Line
+from gearcat.ingest.read.page import Layout, Line
+from gearcat.ingest.records import Record
 
 _MIN_ROWS = 3
 
@@ -29,7 +29,7 @@ def find_dumps(lines: Sequence[Line], spec: TableSpec) -> Iterator[Dump]:
     (key,) = spec.keys
     runs = list(_key_runs(lines, spec.fields[key]))
     for run, following in zip(runs, [*runs[1:], range(len(lines), len(lines))], strict=False):
-        records: list[Record] = [{key: lines[index].tokens[0]} for index in run]
+        records: list[Record] = [{key: lines[index].words[0]} for index in run]
         missing = []
         position = run.stop
         for name, column in spec.fields.items():
@@ -42,13 +42,13 @@ def find_dumps(lines: Sequence[Line], spec: TableSpec) -> Iterator[Dump]:
                 continue
             position = start + 1 + len(run)
             for record, line in zip(records, lines[start + 1 : position], strict=True):
-                record[name] = line.tokens[0]
+                record[name] = line.words[0]
         if len(records[0]) > 1:
             yield Dump(lines[run.start], records, missing)
 
 
 def _is_cell(line: Line) -> bool:
-    return line.layout is Layout.WORDS and len(line.tokens) == 1
+    return line.layout is Layout.WORDS and len(line.words) == 1
 
 
 def _key_runs(lines: Sequence[Line], key: Field) -> Iterator[range]:

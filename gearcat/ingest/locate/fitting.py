@@ -7,10 +7,10 @@ from dataclasses import dataclass, replace
 from functools import lru_cache
 from typing import Literal
 
+from gearcat.ingest.check.repair.readings import CHANGED_DIGIT, figure_of, readings
 from gearcat.ingest.labels import read_label
 from gearcat.ingest.profile import Field
-from gearcat.ingest.repair.readings import CHANGED_DIGIT, figure_of, readings
-from gearcat.ingest.tokens import Token
+from gearcat.ingest.read.page import Word
 from gearcat.schemas.cells import Place
 
 # Costs on the scale of those of readings.
@@ -37,23 +37,23 @@ class Berth:
 @dataclass(frozen=True)
 class Fit:
     cost: float
-    tokens: list[Token | None]  # one for each berth; None where there is nothing
+    words: list[Word | None]  # one for each berth; None where there is nothing
 
 
 _State = tuple[int, int]  # words and berths used up
-_Step = tuple[_State, float, tuple[Token | None, ...]]
+_Step = tuple[_State, float, tuple[Word | None, ...]]
 
 
-def solid(words: Sequence[Token]) -> list[Token]:
+def solid(words: Sequence[Word]) -> list[Word]:
     """The words that are more than specks."""
     return [word for word in words if word.is_dash or re.search(r"\w", word.text)]
 
 
-def fit_row(words: Sequence[Token], berths: Sequence[Berth], lost: int | None = None) -> Fit:
+def fit_row(words: Sequence[Word], berths: Sequence[Berth], lost: int | None = None) -> Fit:
     """As `fit_words`, with a column that is known to be lost, and a block's label that may stand in front."""
     if lost is not None:
         fit = fit_words(words, [*berths[:lost], *berths[lost + 1 :]])
-        return Fit(fit.cost, [*fit.tokens[:lost], None, *fit.tokens[lost:]])
+        return Fit(fit.cost, [*fit.words[:lost], None, *fit.words[lost:]])
     column = berths[0].column if berths and berths[0].optional else None
     if not (words and column and column.kind == "text"):
         return fit_words(words, berths)
@@ -63,10 +63,10 @@ def fit_row(words: Sequence[Token], berths: Sequence[Berth], lost: int | None = 
     else:
         is_label = has_spare_word and len(first.text) <= _LABEL_CHARS and sum(map(str.isdigit, first.text)) < 2
     fit = fit_words(words[is_label:], berths[1:])
-    return Fit(fit.cost, [first if is_label else None, *fit.tokens])
+    return Fit(fit.cost, [first if is_label else None, *fit.words])
 
 
-def fit_words(words: Sequence[Token], berths: Sequence[Berth]) -> Fit:
+def fit_words(words: Sequence[Word], berths: Sequence[Berth]) -> Fit:
     """The least unlikely fit. A cell that another, nearly as likely fit fills differently is marked as doubtful."""
     states = [(w, b) for w in range(len(words) + 1) for b in range(len(berths) + 1)]
     uses = [_uses(words, w) for w in range(len(words))]
@@ -78,47 +78,45 @@ def fit_words(words: Sequence[Token], berths: Sequence[Berth]) -> Fit:
     # Where a cell is lost, ranges alone place the rest: that needs a clearer lead.
     doubt = _DOUBT * (2 if len(words) < sum(not berth.optional for berth in berths) else 1)
     spent = {(0, 0): 0.0}
-    options: list[list[tuple[float, Token | None]]] = [[] for _ in berths]
+    options: list[list[tuple[float, Word | None]]] = [[] for _ in berths]
     for state in (state for state in states if state in spent):
         for after, cost, filled in steps[state]:
             if (total := spent[state] + cost + remaining[after]) <= best + doubt:
                 spent[after] = min(spent.get(after, math.inf), spent[state] + cost)
-                for offset, token in enumerate(filled):
-                    options[state[1] + offset].append((total, token))
+                for offset, word in enumerate(filled):
+                    options[state[1] + offset].append((total, word))
     return Fit(best, [_agreed(own) for own in options])
 
 
-def cell_cost(token: Token, berth: Berth) -> float:
+def cell_cost(word: Word, berth: Berth) -> float:
     """How badly a word suits a cell, by the cell's range or form alone."""
-    return _cell_cost(token.raw, token.fused, berth)
+    return _cell_cost(word.raw, word.fused, berth)
 
 
 @lru_cache(maxsize=4096)
 def _cell_cost(raw: str, fused: Literal["", "head", "tail"], berth: Berth) -> float:
-    token, column = Token(raw, Place(""), fused=fused), berth.column
+    word, column = Word(raw, Place(""), fused=fused), berth.column
     if column is None:
         return _SPECK
-    if token.is_dash or (column.consult and column.consult.fullmatch(token.text)):
+    if word.is_dash or (column.consult and column.consult.fullmatch(word.text)):
         return 0.0
     if column.kind != "number":
-        if read_label(token.text, column):
-            return 0.0 if not token.is_figure else _SPECK
-        return (
-            _MISFIT if 2 * sum(map(str.isdigit, token.text)) > len(token.text) + 1 or token.is_figure else _MISFIT / 2
-        )
+        if read_label(word.text, column):
+            return 0.0 if not word.is_figure else _SPECK
+        return _MISFIT if 2 * sum(map(str.isdigit, word.text)) > len(word.text) + 1 or word.is_figure else _MISFIT / 2
     low, high = column.range
-    found = readings(figure_of(token, column).digits, column)
+    found = readings(figure_of(word, column).digits, column)
     return min(
         (r.cost + 2 * r.is_odd for r in found if low <= r.value <= high),
-        default=CHANGED_DIGIT if token.is_figure and len(token.text) < 5 else _MISFIT,
+        default=CHANGED_DIGIT if word.is_figure and len(word.text) < 5 else _MISFIT,
     )
 
 
-def _agreed(options: list[tuple[float, Token | None]]) -> Token | None:
+def _agreed(options: list[tuple[float, Word | None]]) -> Word | None:
     chosen = min(options, key=lambda option: option[0])[1]
-    if len({token and (token.raw, token.fused) for _, token in options}) == 1:
+    if len({word and (word.raw, word.fused) for _, word in options}) == 1:
         return chosen
-    return replace(chosen or next(token for _, token in options if token), doubt=_AMBIGUOUS)
+    return replace(chosen or next(word for _, word in options if word), doubt=_AMBIGUOUS)
 
 
 @dataclass(frozen=True)
@@ -126,12 +124,12 @@ class _Uses:
     """What can become of a word."""
 
     drop_cost: float
-    fillings: list[tuple[int, float, tuple[Token, ...]]]  # words used up, cost, and a token for each cell
+    fillings: list[tuple[int, float, tuple[Word, ...]]]  # words used up, cost, and a word for each cell
 
 
-def _uses(words: Sequence[Token], w: int) -> _Uses:
+def _uses(words: Sequence[Word], w: int) -> _Uses:
     word = words[w]
-    fillings: list[tuple[int, float, tuple[Token, ...]]] = [(1, 0.0, (word,))]
+    fillings: list[tuple[int, float, tuple[Word, ...]]] = [(1, 0.0, (word,))]
     for count in (2, 3):
         raw = " ".join(own.raw for own in words[w : w + count])
         if w + count <= len(words) and re.fullmatch(r"[1-9]\d{0,3}(?: \d{3})+\D?", raw):
@@ -148,6 +146,6 @@ def _steps(uses: Sequence[_Uses], berths: Sequence[Berth], w: int, b: int) -> It
         yield (w, b + 1), 0.0 if berths[b].optional else LOST, (None,)
     if w < len(uses):
         yield (w + 1, b), uses[w].drop_cost, ()
-        for count, cost, tokens in uses[w].fillings:
-            if (end := b + len(tokens)) <= len(berths):
-                yield (w + count, end), cost + sum(map(cell_cost, tokens, berths[b:end])) / len(tokens), tokens
+        for count, cost, words in uses[w].fillings:
+            if (end := b + len(words)) <= len(berths):
+                yield (w + count, end), cost + sum(map(cell_cost, words, berths[b:end])) / len(words), words

@@ -5,10 +5,10 @@ from dataclasses import replace
 
 from gearcat.ingest.labels import read_label
 from gearcat.ingest.profile import Field
-from gearcat.ingest.tokens import Token
+from gearcat.ingest.read.page import Word
 
 
-def by_elimination(labels: Sequence[Token], column: Field) -> list[Token]:
+def by_elimination(labels: Sequence[Word], column: Field) -> list[Word]:
     """Replaces an unreadable label where its readable neighbours leave exactly one of the field's values."""
     order = list(column.values)
     read = [read_label(label.text, column) for label in labels]

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 
 from gearcat.ingest.profile import TableSpec
-from gearcat.ingest.tokens import Layout, Line, Token
+from gearcat.ingest.read.page import Layout, Line, Word
 
 _MAX_LEVELS = 5
 
@@ -19,14 +19,14 @@ class AlignmentError(Exception):
 class Lane:
     """One printed column. It has no fields if the profile does not know it."""
 
-    title: Token
+    title: Word
     fields: list[str] = field(default_factory=list)
-    context: dict[str, Token] = field(default_factory=dict)  # keys that its headers give, such as the size
+    context: dict[str, Word] = field(default_factory=dict)  # keys that its headers give, such as the size
 
     @property
     def meaning(self) -> tuple[str, ...]:
         """The same for this column under a header that is repeated on the next page."""
-        return (*self.fields, *(token.text for token in self.context.values()))
+        return (*self.fields, *(word.text for word in self.context.values()))
 
 
 @dataclass(frozen=True)
@@ -41,27 +41,25 @@ class Header:
 def read_header(lines: Sequence[Line], anchor: int, spec: TableSpec) -> Header:
     above, below = _levels(lines, anchor, -1), _levels(lines, anchor, +1)
     # The anchor's own line goes first, so that it wins where two levels carry the same word.
-    tokens = list(dict.fromkeys(token for index in (anchor, *below, *above) for token in lines[index].tokens))
-    lanes: dict[Token, Lane] = {}
+    words = list(dict.fromkeys(word for index in (anchor, *below, *above) for word in lines[index].words))
+    lanes: dict[Word, Lane] = {}
     missing = []
     for name, column in spec.fields.items():
         if not column.header:
             continue
-        matches = [(token, match) for token in tokens if (match := column.header.fullmatch(token.text))]
-        matches = [(token, match) for n, (token, match) in enumerate(matches) if not _under(token, matches[:n])]
+        matches = [(word, match) for word in words if (match := column.header.fullmatch(word.text))]
+        matches = [(word, match) for n, (word, match) in enumerate(matches) if not _under(word, matches[:n])]
         if not matches and column.key:
             raise AlignmentError(f"its header has no column for {name}")
         if not matches and not column.skip and not column.drifts:
             missing.append(name)
-        for token, match in matches if column.grouped or column.header.groupindex else matches[:1]:
-            lanes.setdefault(token, Lane(token, context=_captured(token, match))).fields.append(name)
+        for word, match in matches if column.grouped or column.header.groupindex else matches[:1]:
+            lanes.setdefault(word, Lane(word, context=_captured(word, match))).fields.append(name)
     if not lanes:
         raise AlignmentError("no column of its header is known")
     known = sorted(lanes.values(), key=lambda lane: lane.title.span)
     if spec.groups:
-        matches = [
-            (token, match) for token in tokens if token not in lanes and (match := spec.groups.fullmatch(token.text))
-        ]
+        matches = [(word, match) for word in words if word not in lanes and (match := spec.groups.fullmatch(word.text))]
         # A column that stands once before several groups serves them all.
         printed = Counter(lane.fields[0] for lane in known)
         grouped = [
@@ -76,16 +74,16 @@ def read_header(lines: Sequence[Line], anchor: int, spec: TableSpec) -> Header:
             lane.fields, lane.context = [], {}
         meanings.add(lane.meaning)
     unknown = [
-        Lane(token)
-        for token in lines[anchor].tokens
-        if token.span[0] >= known[0].title.span[1] and not any(token.overlaps(lane.title) for lane in known)
+        Lane(word)
+        for word in lines[anchor].words
+        if word.span[0] >= known[0].title.span[1] and not any(word.overlaps(lane.title) for lane in known)
     ]
     ordered = sorted(known + unknown, key=lambda lane: lane.title.span)
     return Header(ordered, lines[anchor], min([anchor, *above]), max([anchor, *below]) + 1, missing)
 
 
-def _under(token: Token, earlier: Sequence[tuple[Token, re.Match[str]]]) -> bool:
-    return any(token.overlaps(other) for other, _ in earlier)
+def _under(word: Word, earlier: Sequence[tuple[Word, re.Match[str]]]) -> bool:
+    return any(word.overlaps(other) for other, _ in earlier)
 
 
 def _levels(lines: Sequence[Line], anchor: int, step: int) -> list[int]:
@@ -108,11 +106,11 @@ def _levels(lines: Sequence[Line], anchor: int, step: int) -> list[int]:
     return levels
 
 
-def _captured(token: Token, match: re.Match[str]) -> dict[str, Token]:
-    return {name: token.part(text) for name, text in match.groupdict().items() if text}
+def _captured(word: Word, match: re.Match[str]) -> dict[str, Word]:
+    return {name: word.part(text) for name, text in match.groupdict().items() if text}
 
 
-def _share_out(lanes: Sequence[Lane], groups: Sequence[dict[str, Token]]) -> None:
+def _share_out(lanes: Sequence[Lane], groups: Sequence[dict[str, Word]]) -> None:
     """Gives each group header an equal share of the lanes. Extractors lose spans, but not the order."""
     if not groups or not lanes or len(lanes) % len(groups):
         raise AlignmentError(f"{len(lanes)} columns do not divide among {len(groups)} group headers")

@@ -4,10 +4,10 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 from gearcat.ingest.labels import label_as_printed
-from gearcat.ingest.locate.located import Located, anchors
-from gearcat.ingest.locate.records import Record
+from gearcat.ingest.locate.landmarks import anchors
 from gearcat.ingest.profile import Field, TableSpec
-from gearcat.ingest.tokens import Layout, Line, Token
+from gearcat.ingest.read.page import Layout, Line, Word
+from gearcat.ingest.records import Record, Records
 
 _WRAP = 1.3  # font sizes between the lines of one entry
 _SAME_COLUMN_PT = 12.0
@@ -17,11 +17,11 @@ _SAME_COLUMN_PT = 12.0
 class _Entry:
     row: int
     line: Line
-    text: Token | None
-    mark: Token | None
+    text: Word | None
+    mark: Word | None
 
 
-def read_lists(lines: Sequence[Line], spec: TableSpec, located: Located) -> None:
+def read_lists(lines: Sequence[Line], spec: TableSpec, located: Records) -> None:
     """The table's fields are the heading, the entry and its class, in this order."""
     heading, entry, grade = spec.fields
     for anchor in anchors(lines, spec)[:1]:
@@ -35,8 +35,8 @@ def read_lists(lines: Sequence[Line], spec: TableSpec, located: Located) -> None
         located.printings += [records] if records else []
 
 
-def _is_class(token: Token, column: Field) -> bool:
-    return bool(label_as_printed(token.text, column) or (column.consult and column.consult.fullmatch(token.text)))
+def _is_class(word: Word, column: Field) -> bool:
+    return bool(label_as_printed(word.text, column) or (column.consult and column.consult.fullmatch(word.text)))
 
 
 def _lists(body: Sequence[Line], column: Field) -> list[list[_Entry]]:
@@ -45,32 +45,32 @@ def _lists(body: Sequence[Line], column: Field) -> list[list[_Entry]]:
     for page in dict.fromkeys(line.place.page for line in body):
         own = [(row, line) for row, line in enumerate(body) if line.place.page == page]
         edges: list[float] = []
-        classes = [(line, token) for _, line in own for token in line.tokens if _is_class(token, column)]
-        for line, token in sorted(classes, key=lambda pair: pair[1].span):
-            near = edges and token.span[1] - edges[-1] < (_SAME_COLUMN_PT if line.layout is Layout.FREE else 1)
-            edges[len(edges) - bool(near) :] = [token.span[1]]
+        classes = [(line, word) for _, line in own for word in line.words if _is_class(word, column)]
+        for line, word in sorted(classes, key=lambda pair: pair[1].span):
+            near = edges and word.span[1] - edges[-1] < (_SAME_COLUMN_PT if line.layout is Layout.FREE else 1)
+            edges[len(edges) - bool(near) :] = [word.span[1]]
         for row, line in own:
-            for token in line.tokens:
-                entries = lists.setdefault(sum(edge <= token.span[0] for edge in edges), [])
-                _add(entries, row, line, token, _is_class(token, column))
+            for word in line.words:
+                entries = lists.setdefault(sum(edge <= word.span[0] for edge in edges), [])
+                _add(entries, row, line, word, _is_class(word, column))
     return [lists[number] for number in sorted(lists)]
 
 
-def _add(entries: list[_Entry], row: int, line: Line, token: Token, is_class: bool) -> None:
+def _add(entries: list[_Entry], row: int, line: Line, word: Word, is_class: bool) -> None:
     last = entries[-1] if entries else None
     wraps = last and line.layout is Layout.FREE and 0 <= line.y - last.line.y <= _WRAP * line.font_size
     if last is None or not (last.row == row or wraps) or (is_class and last.mark):
         entries.append(last := _Entry(row, line, None, None))
     last.row, last.line = row, line
     if is_class:
-        last.mark = token
+        last.mark = word
     else:
-        last.text = last.text.part(f"{last.text.text} {token.text}") if last.text else token
+        last.text = last.text.part(f"{last.text.text} {word.text}") if last.text else word
 
 
-def _under_headings(entries: Sequence[_Entry], body: Sequence[Line]) -> Iterator[tuple[Token, Token, Token]]:
+def _under_headings(entries: Sequence[_Entry], body: Sequence[Line]) -> Iterator[tuple[Word, Word, Word]]:
     """An entry without a class is a heading, which holds down to the next gap; one without a heading is its own."""
-    heading: Token | None = None
+    heading: Word | None = None
     previous: _Entry | None = None
     for entry in (entry for entry in entries if entry.text):
         assert entry.text

@@ -6,7 +6,7 @@ from dataclasses import replace
 from gearcat.ingest.labels import one_edit_apart
 from gearcat.ingest.locate.align import BodyRow
 from gearcat.ingest.profile import TableSpec
-from gearcat.ingest.tokens import Line, Token
+from gearcat.ingest.read.page import Line, Word
 
 _Slot = str | tuple[str, ...]  # a label's field, or a lane's meaning
 
@@ -20,13 +20,13 @@ def fill_merged(rows: list[BodyRow], spec: TableSpec) -> list[tuple[str, Line]]:
     remarks = _relabel_in_order(rows, spec)
     for block in _blocks(rows, spec):
         remarks += _doubt_shifts(block, spec)
-        current: dict[_Slot, Token] = {}
+        current: dict[_Slot, Word] = {}
         for row in reversed(block):
             current |= _merged_cells(row, spec)
         for row in block:
-            for slot, token in _merged_cells(row, spec).items():
-                if token.raw != current[slot].raw:
-                    current[slot] = token
+            for slot, word in _merged_cells(row, spec).items():
+                if word.raw != current[slot].raw:
+                    current[slot] = word
             row.labels |= {name: current[name] for name in spec.labels if name in current}
             row.cells |= {lane: current[lane.meaning] for lane in row.lanes if lane.meaning in current}
     return remarks
@@ -99,21 +99,21 @@ def _same_but_for_damage(a: str, b: str) -> bool:
     return a == b or (bool(b) and not two_figures and one_edit_apart(a, b))
 
 
-def _merged_cells(row: BodyRow, spec: TableSpec, keys_only: bool = False) -> dict[_Slot, Token]:
+def _merged_cells(row: BodyRow, spec: TableSpec, keys_only: bool = False) -> dict[_Slot, Word]:
     def wanted(name: str) -> bool:
         return spec.fields[name].merged and (spec.fields[name].key or not keys_only)
 
-    cells: dict[_Slot, Token] = {name: token for name, token in row.labels.items() if wanted(name)}
-    return cells | {lane.meaning: token for lane, token in row.cells.items() if any(map(wanted, lane.fields))}
+    cells: dict[_Slot, Word] = {name: word for name, word in row.labels.items() if wanted(name)}
+    return cells | {lane.meaning: word for lane, word in row.cells.items() if any(map(wanted, lane.fields))}
 
 
 def _blocks(rows: Sequence[BodyRow], spec: TableSpec, by_keys: bool = True) -> list[list[BodyRow]]:
     """A block ends where its `restart` field starts over, or where another merged key appears."""
     blocks: list[list[BodyRow]] = []
-    seen: dict[_Slot, Token] = {}
+    seen: dict[_Slot, Word] = {}
     for row in rows:
         keys = _merged_cells(row, spec, keys_only=True)
-        other_key = by_keys and any(seen.get(slot, token).text != token.text for slot, token in keys.items())
+        other_key = by_keys and any(seen.get(slot, word).text != word.text for slot, word in keys.items())
         if not blocks or other_key or _starts_over(row, blocks[-1], spec):
             blocks.append([])
             seen = {}
@@ -131,6 +131,6 @@ def _starts_over(row: BodyRow, block: Sequence[BodyRow], spec: TableSpec) -> boo
 
 
 def _restart_text(row: BodyRow, spec: TableSpec) -> str | BodyRow:
-    tokens = [token for name, token in row.labels.items() if name == spec.restart]
-    tokens += [token for lane, token in row.cells.items() if spec.restart in lane.fields]
-    return tokens[0].text if tokens else row
+    words = [word for name, word in row.labels.items() if name == spec.restart]
+    words += [word for lane, word in row.cells.items() if spec.restart in lane.fields]
+    return words[0].text if words else row

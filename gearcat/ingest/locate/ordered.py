@@ -10,10 +10,11 @@ from gearcat.ingest.locate.align import BodyRow
 from gearcat.ingest.locate.fitting import LOST, Berth, Fit, cell_cost, fit_row, solid
 from gearcat.ingest.locate.group_labels import by_elimination, centred_blocks
 from gearcat.ingest.locate.header import AlignmentError, Lane
-from gearcat.ingest.locate.located import Located, anchors, heading_above
-from gearcat.ingest.locate.records import Record, row_records
+from gearcat.ingest.locate.landmarks import anchors, heading_above
+from gearcat.ingest.locate.rows import row_records
 from gearcat.ingest.profile import RowSpec, TableSpec
-from gearcat.ingest.tokens import Layout, Line, Token
+from gearcat.ingest.read.page import Layout, Line, Word
+from gearcat.ingest.records import Record, Records
 
 _HEADER_LINES = 3  # above and below the anchor, where the keys across the table may stand
 _WORST_COST_PER_CELL = 3.5
@@ -34,12 +35,12 @@ class _Row:
     line: Line
     plan: _Plan
     labels: Record
-    words: list[list[Token]]
+    words: list[list[Word]]
     fits: list[Fit] = field(default_factory=list)
     is_misfit: bool = False
 
 
-def read_in_order(lines: Sequence[Line], spec: TableSpec, located: Located) -> None:
+def read_in_order(lines: Sequence[Line], spec: TableSpec, located: Records) -> None:
     starts = anchors(lines, spec)
     floor = 0
     for anchor, end in zip(starts, [*starts[1:], len(lines)], strict=False):
@@ -59,15 +60,15 @@ def read_in_order(lines: Sequence[Line], spec: TableSpec, located: Located) -> N
             located.printings.append([(context or {}) | record for record in records])
 
 
-def _words(line: Line) -> list[Token]:
+def _words(line: Line) -> list[Word]:
     """The line's cells, or its words without the rules that OCR wrote between them."""
     if line.layout is not Layout.WORDS:
-        return list(line.tokens)
-    pieces = (token.part(piece) for token in line.tokens for piece in re.split(r"[|\\‘]", token.raw))
+        return list(line.words)
+    pieces = (word.part(piece) for word in line.words for piece in re.split(r"[|\\‘]", word.raw))
     return [piece for piece in pieces if piece.text]
 
 
-def _between(words: Sequence[Token], start: int, end: int) -> list[Token]:
+def _between(words: Sequence[Word], start: int, end: int) -> list[Word]:
     """The words in this stretch of their joined text, cut where it ends inside one."""
     found = []
     for word, offset in zip(words, accumulate((len(word.text) + 1 for word in words), initial=0), strict=False):
@@ -76,12 +77,12 @@ def _between(words: Sequence[Token], start: int, end: int) -> list[Token]:
     return found
 
 
-def _captured(words: Sequence[Token], match: re.Match[str], group: str | int) -> Token:
+def _captured(words: Sequence[Word], match: re.Match[str], group: str | int) -> Word:
     own = _between(words, *match.span(group))
     return own[0] if len(own) == 1 else own[0].part(match[group])
 
 
-def _across(lines: Sequence[Line], anchor: int, spec: TableSpec) -> dict[str, list[Token]]:
+def _across(lines: Sequence[Line], anchor: int, spec: TableSpec) -> dict[str, list[Word]]:
     keys = {}
     near = sorted(
         range(max(0, anchor - _HEADER_LINES), min(len(lines), anchor + _HEADER_LINES)), key=lambda i: abs(i - anchor)
@@ -91,7 +92,7 @@ def _across(lines: Sequence[Line], anchor: int, spec: TableSpec) -> dict[str, li
             matches = pattern.finditer(" ".join(word.text for word in words))
             if found := [_captured(words, match, match.lastindex or 0) for match in matches]:
                 period = next((n for n in range(1, len(found)) if found[n].text == found[0].text), len(found))
-                repeats = all(token.text == found[n % period].text for n, token in enumerate(found))
+                repeats = all(word.text == found[n % period].text for n, word in enumerate(found))
                 keys[name] = found[:period] if repeats else found
                 break
         else:
@@ -99,8 +100,8 @@ def _across(lines: Sequence[Line], anchor: int, spec: TableSpec) -> dict[str, li
     return keys
 
 
-def _plan(row: RowSpec, keys: dict[str, list[Token]], spec: TableSpec, header: Line) -> _Plan:
-    title = header.tokens[0]
+def _plan(row: RowSpec, keys: dict[str, list[Word]], spec: TableSpec, header: Line) -> _Plan:
+    title = header.words[0]
     berths: dict[Item, Berth] = {}  # shared between like cells, so that what a word costs in one is worked out once
 
     def spell(items: Sequence[Item], context: Record) -> Iterator[tuple[Lane, Berth]]:
@@ -121,7 +122,7 @@ def _plan(row: RowSpec, keys: dict[str, list[Token]], spec: TableSpec, header: L
 
 def _rows(lines: Sequence[Line], plans: Sequence[_Plan], spec: TableSpec) -> list[_Row]:
     rows: list[_Row] = []
-    scraps: list[list[Token]] = []
+    scraps: list[list[Word]] = []
     idle = 0
     for line in lines:
         if idle > spec.reach or (spec.stop and spec.stop.search(line.text)):
@@ -138,7 +139,7 @@ def _rows(lines: Sequence[Line], plans: Sequence[_Plan], spec: TableSpec) -> lis
     return rows
 
 
-def _continues(row: _Row, line: Line, words: list[Token]) -> bool:
+def _continues(row: _Row, line: Line, words: list[Word]) -> bool:
     """Adds a line to a row of two lines: its second one, or cells on the left that are centred beside them."""
     if line.layout is Layout.FREE and line.follows(row.line) and words[-1].span[1] < row.words[-1][0].span[0]:
         row.words[-1][:0] = words
@@ -150,7 +151,7 @@ def _continues(row: _Row, line: Line, words: list[Token]) -> bool:
     return False
 
 
-def _row(line: Line, words: list[Token], plan: _Plan) -> _Row | None:
+def _row(line: Line, words: list[Word], plan: _Plan) -> _Row | None:
     tiers = [words]
     if plan.spec.below and any("\n" in word.raw and word.base[:1].isdecimal() for word in words):
         parts = [word.raw.split("\n", 1) if word.base[:1].isdecimal() else [word.raw] for word in words]
@@ -163,7 +164,7 @@ def _row(line: Line, words: list[Token], plan: _Plan) -> _Row | None:
         return None
     cut = plan.spec.until.search(text, match.end()) if plan.spec.until else None
     labels = {name: _captured(tiers[0], match, name) for name, own in match.groupdict().items() if own}
-    labels |= {name: line.tokens[0].part(value) for name, value in plan.spec.keys.items()}
+    labels |= {name: line.words[0].part(value) for name, value in plan.spec.keys.items()}
     tiers[0] = _between(tiers[0], match.end(), cut.start() if cut else len(text)) if plan.spec.cells else []
     figures = sum(word.is_dash or any(map(str.isdigit, word.text)) for word in tiers[0])
     if (
@@ -174,7 +175,7 @@ def _row(line: Line, words: list[Token], plan: _Plan) -> _Row | None:
     return _Row(line, plan, labels, tiers) if figures or not plan.spec.cells or tiers[0] else None
 
 
-def _rejoin_cut_rows(rows: list[_Row], scraps: list[list[Token]]) -> None:
+def _rejoin_cut_rows(rows: list[_Row], scraps: list[list[Word]]) -> None:
     """OCR may read the right half of some rows after all the left halves. They must match in number and length."""
     full = max((len(solid(row.words[0])) for row in rows), default=0)
     short = [row for row in rows if len(solid(row.words[0])) < full - 2]
@@ -186,7 +187,7 @@ def _rejoin_cut_rows(rows: list[_Row], scraps: list[list[Token]]) -> None:
             row.words[0] += half
 
 
-def _fit_rows(rows: list[_Row], located: Located) -> list[_Row]:
+def _fit_rows(rows: list[_Row], located: Records) -> list[_Row]:
     """The rows from the first to the last that fits. One between them that does not keeps its place, but no cells."""
     lost = _lost_column(rows)
     for row in rows:
@@ -221,8 +222,8 @@ def _records(rows: Sequence[_Row], spec: TableSpec) -> list[Record]:
     for name, column in spec.fields.items():
         labelled = [body for body in bodies if name in body.labels]
         if column.values and column.key:
-            tokens = list(dict.fromkeys(body.labels[name] for body in labelled))
-            mended = dict(zip(tokens, by_elimination(tokens, column), strict=True))
+            words = list(dict.fromkeys(body.labels[name] for body in labelled))
+            mended = dict(zip(words, by_elimination(words, column), strict=True))
             for body in labelled:
                 body.labels[name] = mended[body.labels[name]]
         if column.merged and len(labelled) < len(bodies):
@@ -245,14 +246,14 @@ def _body_row(row: _Row, spec: TableSpec) -> BodyRow:
     body = BodyRow(row.line, [], dict(row.labels))
     lanes = []
     for tier, (own, berths, fit) in enumerate(zip(row.plan.lanes, row.plan.berths, row.fits, strict=True)):
-        for lane, berth, token in zip(own, berths, fit.tokens, strict=True):
+        for lane, berth, word in zip(own, berths, fit.words, strict=True):
             if berth.column and berth.column.merged:
-                body.labels |= {lane.fields[0]: token} if token else {}
-                body.label_tier = tier if token else body.label_tier
+                body.labels |= {lane.fields[0]: word} if word else {}
+                body.label_tier = tier if word else body.label_tier
                 continue
             lanes.append(lane)
-            if token:
-                body.cells[lane] = token
+            if word:
+                body.cells[lane] = word
             elif not berth.optional:
                 body.lost.add(lane)
     body.lanes = lanes

@@ -8,13 +8,14 @@ from gearcat.ingest.locate.body import Body, is_page_break, read_body, read_name
 from gearcat.ingest.locate.borrowing import borrow
 from gearcat.ingest.locate.dumps import find_dumps
 from gearcat.ingest.locate.header import AlignmentError, Header, read_header
+from gearcat.ingest.locate.landmarks import anchors, heading_above
 from gearcat.ingest.locate.lists import read_lists
-from gearcat.ingest.locate.located import Located, anchors, heading_above
 from gearcat.ingest.locate.merged import fill_merged
 from gearcat.ingest.locate.ordered import read_in_order
-from gearcat.ingest.locate.records import Record, row_records
+from gearcat.ingest.locate.rows import row_records
 from gearcat.ingest.profile import Profile, TableSpec
-from gearcat.ingest.tokens import Layout, Line
+from gearcat.ingest.read.page import Layout, Line
+from gearcat.ingest.records import Record, Records
 
 
 @dataclass
@@ -24,10 +25,10 @@ class _Printing:
     rows: list[BodyRow] = field(default_factory=list)
 
 
-def locate(lines: Sequence[Line], profile: Profile, name: str) -> Located:
+def locate(lines: Sequence[Line], profile: Profile, name: str) -> Records:
     located = _locate(lines, profile, name)
     spec = profile.tables[name]
-    for record in located.records():
+    for record in located.rows():
         first = next(iter(record.values()))
         record |= {label: first.part(column.value) for label, column in spec.fields.items() if column.value}
     lenders = {column.borrow.partition(".")[0] for column in spec.fields.values() if column.borrow}
@@ -36,9 +37,9 @@ def locate(lines: Sequence[Line], profile: Profile, name: str) -> Located:
     return located
 
 
-def _locate(lines: Sequence[Line], profile: Profile, name: str) -> Located:
+def _locate(lines: Sequence[Line], profile: Profile, name: str) -> Records:
     spec = profile.tables[name]
-    located = Located(name)
+    located = Records(name)
     if spec.sheet_only:
         return located
     if not spec.anchor:
@@ -66,7 +67,7 @@ def _locate(lines: Sequence[Line], profile: Profile, name: str) -> Located:
     return located
 
 
-def _read_rows(lines: Sequence[Line], profile: Profile, spec: TableSpec, located: Located) -> None:
+def _read_rows(lines: Sequence[Line], profile: Profile, spec: TableSpec, located: Records) -> None:
     marks = [mark for table in profile.tables.values() for mark in (table.anchor, table.heading) if mark]
     printings: list[_Printing] = []
     end = 0
@@ -118,13 +119,13 @@ def _starts_over(first: BodyRow, row: BodyRow, spec: TableSpec) -> bool:
     """Whether a row has the keys that the table began with: then it begins a copy."""
 
     def keys(own: BodyRow) -> list[str]:
-        in_lanes = (token for lane, token in own.cells.items() if set(lane.fields) & set(spec.keys))
-        return [token.text for token in (*own.labels.values(), *in_lanes)]
+        in_lanes = (word for lane, word in own.cells.items() if set(lane.fields) & set(spec.keys))
+        return [word.text for word in (*own.labels.values(), *in_lanes)]
 
     return not spec.restart and keys(first) == keys(row)
 
 
-def _read_named_rows(lines: Sequence[Line], spec: TableSpec, located: Located) -> None:
+def _read_named_rows(lines: Sequence[Line], spec: TableSpec, located: Records) -> None:
     taken: set[Line] = set()
     for anchor in reversed(anchors(lines, spec)):  # a row belongs to the nearest header above it
         try:
@@ -136,20 +137,20 @@ def _read_named_rows(lines: Sequence[Line], spec: TableSpec, located: Located) -
         merged: dict[tuple[str, ...], Record] = {}
         for name, row in rows.items():
             for record in row_records(row, spec):
-                own = {label: token for label, token in record.items() if label == name or label in spec.keys}
+                own = {label: word for label, word in record.items() if label == name or label in spec.keys}
                 merged.setdefault(tuple(record[key].text for key in spec.keys), {}).update(own)
         if merged:
             located.printings.insert(0, list(merged.values()))
             _report_header(header, located)
 
 
-def _read_phrases(lines: Sequence[Line], spec: TableSpec, located: Located) -> None:
+def _read_phrases(lines: Sequence[Line], spec: TableSpec, located: Records) -> None:
     record: Record = {}
     for name, column in spec.fields.items():
         assert column.phrase
         for line in lines:
             if match := column.phrase.search(line.text):
-                holder = next((token for token in line.tokens if match[1] in token.text), line.tokens[0])
+                holder = next((word for word in line.words if match[1] in word.text), line.words[0])
                 record[name] = holder.part(match[1])
                 break
     if record:
@@ -158,14 +159,14 @@ def _read_phrases(lines: Sequence[Line], spec: TableSpec, located: Located) -> N
             located.report(f"not found: {', '.join(missing)}", next(iter(record.values())).place)
 
 
-def _report_header(header: Header, located: Located) -> None:
+def _report_header(header: Header, located: Records) -> None:
     if header.missing:
         located.report(f"its header has no column for {', '.join(header.missing)}", header.anchor.place)
     if unknown := [f'"{lane.title.text}"' for lane in header.lanes if not lane.fields]:
         located.report(f"the profile does not know column {', '.join(unknown)}, which is left out", header.anchor.place)
 
 
-def _report_blank_lanes(rows: Sequence[BodyRow], located: Located) -> None:
+def _report_blank_lanes(rows: Sequence[BodyRow], located: Records) -> None:
     filled = {lane.meaning for row in rows for lane in (*row.cells, *row.lost)}
     for lane in rows[0].lanes:
         if lane.fields and lane.meaning not in filled:

@@ -7,8 +7,8 @@ from typing import Any
 
 from gearcat.catalog_db import decisions, editions, revisions
 from gearcat.catalog_db.connection import open_store, transaction
-from gearcat.ingest.repair.account import BOUNDS_ONLY
-from gearcat.ingest.review.laws import check
+from gearcat.ingest.check.decisions import check
+from gearcat.ingest.check.repair.account import BOUNDS_ONLY
 from gearcat.jobs import PathLike
 from gearcat.jobs.reviewing.desk import Desk
 from gearcat.jobs.reviewing.items import RAISED, open_items

@@ -6,8 +6,8 @@ from typing import Any
 
 from gearcat.catalog_db import decisions
 from gearcat.catalog_db.connection import open_store, transaction
-from gearcat.ingest.review.figures import tolerance_of
-from gearcat.ingest.review.files import read_decisions, read_review_sheet
+from gearcat.ingest.check.figures import tolerance_of
+from gearcat.intake.decisions import read_decisions, read_review_sheet
 from gearcat.jobs import PathLike
 from gearcat.jobs.reviewing.deciding import Decided, record, refuse, settle
 from gearcat.jobs.reviewing.desk import Desk

@@ -6,7 +6,7 @@ import os
 from dataclasses import replace
 
 from gearcat.catalog_db.editions import now
-from gearcat.ingest.review.figures import tolerance_of
+from gearcat.ingest.check.figures import tolerance_of
 from gearcat.jobs.reviewing.desk import Desk, comparable
 from gearcat.schemas.catalog import Row
 from gearcat.schemas.cells import Status, Value, plain

@@ -1,0 +1,152 @@
+"""An edition's cells as its profile understands them: printed, suggested and typed figures."""
+
+import math
+import re
+from collections.abc import Collection, Mapping
+from dataclasses import dataclass, replace
+from functools import cached_property
+from pathlib import PurePath
+
+from gearcat.ingest.check.repair.account import signed
+from gearcat.ingest.check.repair.readings import Figure, Reading, figure_of, readings
+from gearcat.ingest.labels import label_as_printed
+from gearcat.ingest.meaning.sheet.blanks import sheet_profile_of
+from gearcat.ingest.meaning.sheet.headers import has_export_header
+from gearcat.ingest.profile import Field, Profile, parse_profile
+from gearcat.ingest.read.page import Word
+from gearcat.ingest.read.sheet.delimited import first_rows
+from gearcat.schemas.catalog import Catalog, Row, Table
+from gearcat.schemas.cells import CONSULT, Cell, Status, Value, plain
+from gearcat.schemas.errors import BadInputError
+from gearcat.schemas.files import decode
+from gearcat.schemas.units import to_unit
+
+_TOLERANCE = r"[A-Za-z]{1,2}\d{1,2}|[-−+±] ?\d[\d.,]*(?:[ /]*[-−+]? ?\d[\d.,]*)?"
+_WITH_TOLERANCE = re.compile(rf"(.*?\d(?: ?mm)?) +({_TOLERANCE})|(.*\d)([f-zF-Z]\d{{1,2}})")
+_PREFIXES = {10.0: "da", 1000.0: "k"}
+_MAX_CHARS = 80
+
+
+def is_sheet_data(name: str, data: bytes) -> bool:
+    if PurePath(name).suffix.lower() in (".csv", ".xlsx") or data.startswith(b"PK\x03\x04"):
+        return True
+    return has_export_header(first_rows(decode(data[: 2**16]) or ""))
+
+
+@dataclass(frozen=True)
+class Figures:
+    catalog: Catalog  # as read
+    sheets: Collection[str]  # those of its sources that are sheets, whose figures are in the stored units
+
+    @cached_property
+    def profile(self) -> Profile:
+        own = self.catalog.profile
+        return parse_profile(own, self.catalog.id) if own else sheet_profile_of(self.catalog.id)
+
+    @cached_property
+    def _sheet_columns(self) -> Mapping[str, Field]:
+        return sheet_profile_of("general").tables["ratings"].fields
+
+    def field(self, table: str, column: str) -> Field:
+        """A sheet may have brought a column that the profile lacks."""
+        spec = self.profile.tables.get(table)
+        if spec and column in spec.fields:
+            return spec.fields[column]
+        return self._sheet_columns.get(column) or Field(unit=self.catalog.table(table).units.get(column, ""))
+
+    def printed_unit(self, table: str, column: str, cell: Cell) -> str:
+        """The unit that the source prints, if that is not the stored one."""
+        field = self._as_printed(table, column, cell)
+        if field.scale in _PREFIXES and field.unit in ("N", "Nm"):
+            return _PREFIXES[field.scale] + field.unit
+        return "" if field.scale == 1 else "%" if field.scale == 0.01 else f"{plain(field.scale)} {field.unit}".strip()
+
+    def figure(self, table: str, column: str, cell: Cell) -> Figure:
+        """Its digits, tolerance and mark. A suspect has the last two in its raw text only."""
+        field = self._as_printed(table, column, cell)
+        own = figure_of(Word(cell.raw, cell.place), field) if field.kind == "number" else Figure(cell.raw)
+        if cell.status is Status.SUSPECT:
+            return own
+        return Figure(own.digits, cell.tolerance, "" if cell.mark == CONSULT else cell.mark)
+
+    def readings(self, table: str, column: str, cell: Cell, guesses: bool = False) -> list[Reading]:
+        digits = self.figure(table, column, cell).digits
+        return readings(digits.lstrip("-−"), self._as_printed(table, column, cell), guesses)
+
+    def printed(self, table: str, column: str, cell: Cell) -> Value:
+        """What the raw text says as it stands, in the stored unit."""
+        field, text = self.field(table, column), " ".join(Word(cell.raw, cell.place).text.split())
+        if field.kind != "number" and text:
+            return label_as_printed(text, field) or text
+        spec = self.profile.tables.get(table)
+        if len({own.unit for own in (spec.columns if spec else None) or () if own.meaning == column}) > 1:
+            raise BadInputError(
+                "The catalog prints this figure in several units, so it cannot be confirmed", "Correct it instead."
+            )
+        values = {r.value for r in self.readings(table, column, cell) if r.damage in ("", "wrong decimal separator")}
+        values = {value for value in values if field.range[0] <= value <= field.range[1]} or values
+        if len(values) != 1:
+            raise BadInputError(f'"{text}" is not plainly one number, so it cannot be confirmed', "Correct it instead.")
+        return -values.pop() if self.figure(table, column, cell).digits[0] in "-−" else values.pop()
+
+    def proposal(self, table: str, row: Row, column: str) -> Value | None:
+        """What accepting means: the repair, or a suspect's suggestion."""
+        cell, sign = row.cells[column], self.field(table, column).sign
+        if cell.status is not Status.SUSPECT:
+            return cell.value
+        if sign and cell.suggestion is not None:
+            return signed(replace(cell, status=Status.CLEAN, value=abs(cell.suggestion)), sign, row.cells).value
+        return cell.suggestion
+
+    def typed(self, table: str, column: str, given: Value) -> tuple[Value, str | None]:
+        """A value as a person types it, and its tolerance if it has one."""
+        field = self.field(table, column)
+        text = " ".join(given.split()) if isinstance(given, str) else plain(given)
+        if len(text) > _MAX_CHARS or not text.isprintable():
+            raise BadInputError(f"A value is one line of up to {_MAX_CHARS} characters")
+        if field.kind != "number":
+            return (text if text in field.values else label_as_printed(text, field) or text), None
+        tolerance = None
+        if field.unit == "mm" and (match := _WITH_TOLERANCE.fullmatch(text)):
+            text, tolerance = match[1] or match[3], tolerance_of(match[2] or match[4])
+        try:
+            value = _number(text, field) if isinstance(given, str) else float(given)
+        except ValueError as error:
+            raise BadInputError(str(error), f"Give it in {field.unit}." if field.unit else "") from None
+        # No law could be broken on purpose here, and procedures divide by these figures.
+        if not math.isfinite(value) or ((abs(value) if field.sign else value) <= 0 < field.range[0]):
+            raise BadInputError(f"{column} cannot be {text}")
+        return value, tolerance
+
+    def twins(self, table: Table, row: Row, column: str) -> list[Row]:
+        """The rows that share this printed figure, as those under a merged cell do."""
+        cell = row.cells.get(column)
+        if cell is None or not cell.raw or not self.field(table.name, column).merged:
+            return [row]
+        captured = self.profile.tables[table.name].captured
+        beside = table.where(**{name: value for name, value in row.key.items() if name in captured})
+        others = ((other, other.cells.get(column)) for other in beside)
+        return [other for other, own in others if own and (own.raw, own.place) == (cell.raw, cell.place)]
+
+    def _as_printed(self, table: str, column: str, cell: Cell) -> Field:
+        field = self.field(table, column)
+        if cell.place.source in self.sheets:
+            return Field(kind=field.kind, unit=field.unit, exact=field.exact, range=field.range)
+        return field
+
+
+def tolerance_of(text: str) -> str:
+    text = " ".join(text.split()).replace("−", "-")
+    if text and (len(text) > _MAX_CHARS or not re.fullmatch(_TOLERANCE, text)):
+        raise BadInputError(f"'{text[:_MAX_CHARS]}' is no tolerance", "Write it as H7, -1, ±0.2 or +0.2/-0.1.")
+    return text
+
+
+def _number(text: str, field: Field) -> float:
+    """A figure such as 1.125 is a fraction where its column cannot reach a thousand."""
+    if re.fullmatch(r"-?\d{1,3}[.,]\d{3}", text) and field.range[1] < 1000:
+        return float(text.replace(",", "."))
+    try:
+        return to_unit(text, field.unit)
+    except KeyError:  # a unit that nothing converts to
+        return to_unit(text.removesuffix(field.unit), "")

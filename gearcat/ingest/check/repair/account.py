@@ -1,0 +1,153 @@
+"""Writes a settled slot down as a cell, with the reasons for its status."""
+
+import re
+from collections import Counter
+from collections.abc import Callable, Mapping
+from dataclasses import replace
+
+from gearcat.ingest.check.repair.equations import predicted
+from gearcat.ingest.check.repair.readings import MARK_AS_DIGIT, Reading, readings
+from gearcat.ingest.check.repair.slots import Link, Slot
+from gearcat.ingest.labels import label_as_printed, one_edit_apart
+from gearcat.ingest.profile import Field
+from gearcat.ingest.read.page import Word
+from gearcat.schemas.cells import Cell, Printed, Status, plain
+from gearcat.schemas.expressions import compile_expression
+
+COPIES_AGREE = "copies agree"
+BOUNDS_ONLY = " (bounds only)"  # such a law catches a lost point, but not every wrong digit
+_MAX_LAWS_QUOTED = 3
+
+
+def number_cell(slot: Slot, contested: bool, row_label: Callable[[int], str]) -> Cell:
+    reading = slot.reading
+    if reading is None:
+        return replace(
+            _cell(slot.words, 0, Status.SUSPECT),
+            evidence=_doubts(slot, contested, row_label),
+            suggestion=predicted(slot),
+        )
+    kept = [link for link in slot.links if link.holds()]
+    sound = slot.printed_by(reading) if reading.damage else slot.words
+    guards = tuple(
+        dict.fromkeys(
+            [
+                *(link.tie.law + ("" if link.pins(slot) else BOUNDS_ONLY) for link in kept),
+                *([COPIES_AGREE] if len(sound) > 1 else []),
+            ]
+        )
+    )
+    # A repaired cell shows the copy that needed it.
+    shown = next((index for index, word in enumerate(slot.words) if word not in sound and word.raw), None)
+    if not reading.damage or shown is None:
+        shown, status, evidence = next(i for i, figure in enumerate(slot.figures) if figure.digits), Status.CLEAN, []
+    else:
+        status = Status.REPAIRED
+        evidence = [f'"{slot.words[shown].text}" read as {_printed(reading, slot.column)}: {reading.damage}']
+        evidence += [f"the copy at {word.place} prints it so" for word in sound[:1]]
+        evidence += _quote(kept, slot, "keeps", row_label)
+    return replace(
+        _cell(slot.words, shown, status),
+        value=reading.value,
+        tolerance=next((figure.tolerance for figure in slot.figures if figure.tolerance), ""),
+        mark=(slot.column.mark or "") if MARK_AS_DIGIT in reading.damage else slot.figures[shown].mark,
+        evidence=tuple(evidence),
+        guards=guards,
+    )
+
+
+def text_cell(words: list[Word], witnesses: list[Word], column: Field) -> Cell:
+    """A thread or key. Its copies decide by majority; another table that prints it mends one stray character."""
+    printed = [(word, _label(word, column)) for word in words if word.raw and not word.doubt]
+    votes = Counter(value for _, value in printed if value).most_common()
+    others = {value for word in witnesses if (value := _label(word, column))}
+    if len(votes) == 1 and votes[0][1] == len(printed) and (not others or votes[0][0] in others):
+        guards = (COPIES_AGREE,) if others or len(printed) > 1 else ()
+        return replace(_cell(words, words.index(printed[0][0]), Status.CLEAN), value=votes[0][0], guards=guards)
+    if votes and len(printed) > 1 and votes[0][1] >= 2 * sum(count for _, count in votes[1:]) and not others:
+        value, source = votes[0][0], next(word for word, own in printed if own == votes[0][0])
+    elif not votes and printed and len(others) == 1 and one_edit_apart(printed[0][0].text, min(others)):
+        value, source = min(others), next(word for word in witnesses if _label(word, column))
+    else:
+        why = "its copies differ" if votes else "it does not have the expected form" if printed else words[0].doubt
+        return replace(_cell(words, 0, Status.SUSPECT), evidence=(why or _LOST,))
+    wrong = next(word for word, own in printed if own != value)
+    evidence = (f'"{wrong.text}" read as {value}', f"the copy at {source.place} prints it so")
+    return replace(_cell(words, words.index(wrong), Status.REPAIRED), value=value, evidence=evidence)
+
+
+def _label(word: Word, column: Field) -> str | None:
+    return label_as_printed(re.sub(r"\s*\[\d\]$", "", word.text), column)  # without its footnote
+
+
+def signed(cell: Cell, formula: str, row: Mapping[str, Cell]) -> Cell:
+    """Gives a figure the sign that its source lost. If the sign is in doubt, so is the figure."""
+    expression = compile_expression(formula)
+    values = [value for name in expression.names if name in row and (value := row[name].number) is not None]
+    if cell.number is None:
+        return cell
+    if len(values) < len(expression.names):
+        return replace(
+            cell, status=Status.SUSPECT, value=None, evidence=(f"its sign is that of {formula}, which is in doubt",)
+        )
+    if expression.evaluate([(value, value) for value in values])[0] >= 0:
+        return cell
+    evidence = (*cell.evidence, f'"{cell.raw}" read as -{plain(cell.value)}: lost sign', f"{formula} is negative")
+    return replace(cell, status=Status.REPAIRED, value=-cell.number, evidence=evidence)
+
+
+_LOST = "the source has nothing here, where the table needs a figure"
+
+
+def _cell(words: list[Word], shown: int, status: Status) -> Cell:
+    copies = tuple(Printed(word.raw, word.place) for index, word in enumerate(words) if index != shown)
+    return Cell(words[shown].raw, words[shown].place, status, copies=copies)
+
+
+def _printed(reading: Reading, column: Field) -> str:
+    return f"{reading.value / column.scale:.{reading.decimals}f}"
+
+
+def _doubts(slot: Slot, contested: bool, row_label: Callable[[int], str]) -> tuple[str, ...]:
+    if not slot.weights:
+        return (slot.words[0].doubt or _LOST,)
+    plain_readings = [r for r in readings(next(iter(slot.weights)), slot.column) if not r.damage]
+    if len(slot.weights) > 1:
+        doubts = ["its copies differ: " + ", ".join(f'"{digits}"' for digits in slot.weights)]
+    elif slot.as_printed:
+        doubts = _quote(slot.tested_links(slot.as_printed)[1], slot, "breaks", row_label)
+        with_suspects = dict.fromkeys(link.tie.law for link in slot.links if link.holds_as_printed() is False)
+        doubts = doubts or [f'breaks "{law}"' for law in with_suspects][:_MAX_LAWS_QUOTED]
+    elif len(plain_readings) == 1 and slot.is_odd(plain_readings[0]):
+        doubts = ["it has more digits than the rest of its column, or is not of their series"]
+    elif len(plain_readings) == 1:
+        low, high = slot.column.range
+        doubts = [
+            f"{plain(plain_readings[0].value)} lies outside {plain(low)} to {plain(high)} {slot.column.unit}".strip()
+        ]
+    else:
+        doubts = [f'"{slot.words[0].text}" is not plainly one number']
+    if contested and slot.as_printed:
+        return (*doubts, "the fault may lie in this cell or in another that the law ties to it")
+    fitting = [r for r in slot.candidates() if r != slot.as_printed and not slot.tested_links(r)[1]]
+    if fitting:
+        options = " or ".join(f"{_printed(r, slot.column)} ({r.damage or 'as printed'})" for r in fitting[:3])
+        return (*doubts, f"it may be {options}, but the evidence does not single out one reading")
+    return (*doubts, "the evidence supports no single reading of it")
+
+
+def _quote(links: list[Link], slot: Slot, verb: str, row_label: Callable[[int], str]) -> list[str]:
+    """One tie of each law, with the figures of the other cells in it. Equations come first."""
+    by_law: dict[str, Link] = {}
+    for link in sorted(links, key=lambda link: not link.is_equation):
+        by_law.setdefault(link.tie.law, link)
+    lines = []
+    for law, link in list(by_law.items())[:_MAX_LAWS_QUOTED]:
+        own_row = link.tie.refs[link.slots.index(slot)][0]
+        others = [
+            f"{name} = {plain(other.reading.value)}" + ("" if row == own_row else f" of {row_label(row)}")
+            for (row, name), other in zip(link.tie.refs, link.slots, strict=True)
+            if other is not slot and other.reading
+        ]
+        lines.append(f'{verb} "{law}", with {", ".join(others)}')
+    return lines

@@ -1,0 +1,166 @@
+"""A slot is one figure of a table: its printings, and the readings that they allow."""
+
+from collections import Counter
+from collections.abc import Iterable
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+
+from gearcat.ingest.check.repair.readings import ANY_DECIMALS, Figure, Reading, figure_of, readings
+from gearcat.ingest.profile import Field
+from gearcat.ingest.read.page import Word
+from gearcat.schemas.expressions import Interval
+from gearcat.schemas.laws import Kind, Tie
+from gearcat.schemas.standards import is_preferred_number
+
+UNEXPLAINED_COPY = 6.0
+UNUSUAL_FORM = 4.0
+_USUAL_SHARE = 0.85
+_RARE_SHARE = 0.04
+_LONG_COLUMN = 50
+
+
+@dataclass(eq=False)
+class Slot:
+    name: str
+    column: Field
+    words: list[Word]  # one for each copy of the table
+    links: list["Link"] = field(default_factory=list)
+    equations: int = 0  # among its links
+    reading: Reading | None = None  # what is believed so far
+    decimals: range = ANY_DECIMALS  # how many the column prints
+    keeps_series: bool = False  # this edition really prints preferred numbers in the column
+    usual: frozenset[float] = frozenset()  # the values, in a column that keeps repeating a few
+
+    @cached_property
+    def figures(self) -> list[Figure]:
+        return [figure_of(word, self.column) for word in self.words]
+
+    @cached_property
+    def weights(self) -> dict[str, float]:
+        """OCR damages like print alike, so further copies with the same digits count only half."""
+        counts = Counter(figure.digits for figure in self.figures if figure.digits)
+        return {digits: (1 + count) / 2 for digits, count in counts.items()}
+
+    @cached_property
+    def as_printed(self) -> Reading | None:
+        """What every copy plainly says, if that is one value, in the column's range and form."""
+        if len(self.weights) == 1:  # the usual case, which needs no weighing of damaged readings
+            low, high = self.column.range
+            plain = readings(next(iter(self.weights)), self.column, False, self.decimals, damaged=False)
+            plain = [reading for reading in plain if low <= reading.value <= high]
+        else:
+            plain = [reading for reading in self.candidates() if not reading.damage]
+        return plain[0] if len({r.value for r in plain}) == 1 and not self.is_odd(plain[0]) else None
+
+    @cached_property
+    def likely(self) -> list[Reading]:
+        return self.candidates()
+
+    @property
+    def is_blamed(self) -> bool:
+        """Whether it is believed to be something other than what it plainly says."""
+        return self.reading is None or self.reading != self.as_printed
+
+    def is_odd(self, reading: Reading) -> bool:
+        outside_series = self.keeps_series and not is_preferred_number(reading.value)
+        return reading.is_odd or outside_series or reading.decimals not in self.decimals
+
+    def tested_links(self, reading: Reading) -> tuple[list["Link"], list["Link"]]:
+        """The laws that this reading would keep and break, among those whose other cells have a reading."""
+        held, self.reading = self.reading, reading
+        results = [(link, link.holds()) for link in self.links]
+        self.reading = held
+        return [link for link, holds in results if holds], [link for link, holds in results if holds is False]
+
+    def printed_by(self, reading: Reading) -> list[Word]:
+        """The copies that plainly say this."""
+        return [
+            word
+            for word, figure in zip(self.words, self.figures, strict=True)
+            if any(own.value == reading.value and not own.damage for own in readings(figure.digits, self.column))
+        ]
+
+    def candidates(self, guesses: bool = False, decimals: range | None = None) -> list[Reading]:
+        """The readings in range, cheapest first. One that a copy cannot have come from pays for that copy."""
+        low, high = self.column.range
+        by_copy: dict[str, dict[float, list[Reading]]] = {digits: {} for digits in self.weights}
+        for digits, by_value in by_copy.items():
+            for reading in readings(digits, self.column, guesses, decimals or self.decimals):
+                if low <= reading.value <= high:
+                    by_value.setdefault(reading.value, []).append(reading)
+        found: dict[tuple[float, int], Reading] = {}
+        for digits, by_value in by_copy.items():
+            for reading in (reading for same in by_value.values() for reading in same):
+                others = {other: own[reading.value][0] for other, own in by_copy.items() if reading.value in own}
+                priced = self._priced(others | {digits: reading})
+                found.setdefault((priced.value, priced.decimals), priced)
+        return sorted(found.values(), key=lambda reading: reading.cost)
+
+    def _priced(self, by_copy: dict[str, Reading]) -> Reading:
+        nearest = min(by_copy.values(), key=lambda reading: reading.cost)
+        costs = {digits: by_copy[digits].cost if digits in by_copy else UNEXPLAINED_COPY for digits in self.weights}
+        cost = sum(cost * self.weights[digits] for digits, cost in costs.items())
+        if self.is_odd(nearest) or (nearest.damage and self.usual and nearest.value not in self.usual):
+            cost += UNUSUAL_FORM
+        damage = (by_copy[digits].damage if digits in by_copy else "a copy differs" for digits in self.weights)
+        return replace(nearest, cost=cost, damage=", ".join(filter(None, dict.fromkeys(damage))))
+
+
+def learn_habits(slots: Iterable[Slot]) -> None:
+    """Notes how each column prints: in a series, with how many decimals at most, repeating a few keys."""
+    columns: dict[str, list[Slot]] = {}
+    for slot in slots:
+        columns.setdefault(slot.name, []).append(slot)
+    for own in columns.values():
+        plain = [r for slot in own for digits in slot.weights for r in readings(digits, slot.column) if not r.damage]
+        preferred = sum(is_preferred_number(reading.value) for reading in plain)
+        for slot in own if own[0].column.series and own[0].column.exact else ():
+            slot.keeps_series = preferred >= _USUAL_SHARE * len(plain)
+        if len(plain) < _LONG_COLUMN or own[0].column.digits or own[0].column.series:
+            continue
+        most = sorted((reading.decimals for reading in plain), reverse=True)[int(_RARE_SHARE * len(plain))]
+        most = max(most, any(reading.decimals for reading in plain))  # the few may be those that kept their point
+        counts = Counter(reading.value for reading in plain)
+        usual = frozenset(value for value, count in counts.items() if count > _RARE_SHARE * len(plain))
+        repeats = own[0].column.key and sum(counts[value] for value in usual) >= _USUAL_SHARE * len(plain)
+        for slot in own:
+            slot.decimals, slot.usual = range(most + 1), usual if repeats else frozenset()
+
+
+@dataclass(frozen=True, eq=False)
+class Link:
+    """A law's tie, bound to slots."""
+
+    tie: Tie
+    slots: tuple[Slot, ...]
+    _known: dict[tuple[Interval, ...], bool] = field(default_factory=dict)  # the search asks again and again
+
+    @property
+    def is_equation(self) -> bool:
+        return self.tie.kind is Kind.EQUATION
+
+    def pins(self, slot: Slot) -> bool:
+        """Whether it tests a slot's digits. A rough equation is enough to tell one preferred number from the next."""
+        return self.is_equation or (self.tie.kind is Kind.ROUGH and slot.column.series is not None)
+
+    def can_test(self, slot: Slot) -> bool:
+        """Whether all its other cells have a reading."""
+        return all(other.reading or other is slot for other in self.slots)
+
+    def holds_as_printed(self) -> bool | None:
+        """As `holds`, but a slot without a reading counts as it is printed."""
+        printed = [slot.reading or slot.as_printed for slot in self.slots]
+        values = [(reading.value - reading.half, reading.value + reading.half) for reading in printed if reading]
+        return self.tie.holds(values) if len(values) == len(printed) else None
+
+    def holds(self) -> bool | None:
+        """For the readings believed now; None while one of the slots has none."""
+        intervals = []
+        for slot in self.slots:
+            if slot.reading is None:
+                return None
+            intervals.append((slot.reading.value - slot.reading.half, slot.reading.value + slot.reading.half))
+        values = tuple(intervals)
+        if (known := self._known.get(values)) is None:
+            known = self._known[values] = self.tie.holds(values)
+        return known

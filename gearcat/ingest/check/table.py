@@ -1,0 +1,160 @@
+"""From located records to a table that its pandera schema accepts."""
+
+from collections import Counter
+from dataclasses import replace
+from functools import cache
+from threading import Lock
+
+from gearcat.ingest.check.drafts import Draft, merge_copies, merge_mended
+from gearcat.ingest.check.repair.account import number_cell, signed, text_cell
+from gearcat.ingest.check.repair.slots import Link, Slot, learn_habits
+from gearcat.ingest.check.repair.verdicts import mend, waive_real_trends
+from gearcat.ingest.profile import TableSpec
+from gearcat.ingest.read.page import Origin, Word
+from gearcat.ingest.records import Records
+from gearcat.schemas.catalog import Finding, Row, Table
+from gearcat.schemas.cells import CONSULT, Cell, Status
+from gearcat.schemas.tables import failing_rows, table_frame, table_schema
+
+_LOADING = Lock()
+
+
+def load_back_end() -> None:
+    """pandera imports much of itself at its first validation, which a thread may do ahead of time."""
+    with _LOADING:
+        _validate_nothing()
+
+
+@cache
+def _validate_nothing() -> None:
+    failing_rows(table_schema("", {}, ()), table_frame({}, ()))
+
+
+def check_table(located: Records, spec: TableSpec) -> tuple[Table, list[Finding]]:
+    by_habits = located.origin is not Origin.PRINT  # a figure unlike the rest of its column is likely damaged
+    load_back_end()
+    drafts = merge_copies(located, spec)
+    slots = _make_slots(drafts, spec, by_habits)
+    contested, failures, waived = _settle(located.name, drafts, slots, spec)
+    if [draft for draft in drafts if draft.adopt_repaired_key()]:
+        # Laws between rows go by the keys, so rows with a mended key have yet to meet their neighbours.
+        drafts = merge_mended(drafts)
+        slots = _make_slots(drafts, spec, by_habits)
+        contested, failures, waived = _settle(located.name, drafts, slots, spec)
+    slipped = _hold_slipped(drafts, slots, spec)
+    findings = list(located.findings)
+    for link in waived:
+        rows = " and ".join(drafts[row].label for row, _ in link.tie.refs)
+        message = f'"{link.tie.law}" does not hold between {rows}; kept, since equations confirm both figures'
+        findings.append(Finding(located.name, message, link.slots[0].words[0].place))
+    cells = {
+        slot: number_cell(slot, slot in contested, lambda row: drafts[row].label)
+        for slot in slots
+        if not slot.column.borrow
+    }
+    cells |= {slot: replace(cells[slot], evidence=(why,), suggestion=None) for slot, why in slipped.items()}
+    rows_out = []
+    left_out: Counter[Finding] = Counter()
+    for number, draft in enumerate(drafts):
+        key = {name: value for name, (value, _) in draft.entries().items() if name in spec.keys and value is not None}
+        if len(key) < len(spec.keys):
+            left_out[_unreadable_key(located.name, draft, next(name for name in spec.keys if name not in key))] += 1
+        elif number in failures:
+            left_out[Finding(located.name, f'fails "{failures[number]}"', draft.place)] += 1
+        else:
+            rows_out.append(Row(key, _row_cells(draft, spec, cells)))
+    findings += [Finding(f.table, f"{f.message}; rows left out: {count}", f.place) for f, count in left_out.items()]
+    units = {name: column.unit for name, column in spec.stored.items()}
+    return Table(located.name, spec.keys, units, tuple(rows_out), spec.dimensions), findings
+
+
+def _settle(
+    name: str, drafts: list[Draft], slots: list[Slot], spec: TableSpec
+) -> tuple[set[Slot], dict[int, str], list[Link]]:
+    """Validates the figures as printed, mends them if the schema objects, and validates again.
+
+    Returns the slots that were held back for a neighbour's sake, the rows that still fail, and the waived trends.
+    """
+    for slot in slots:
+        slot.reading = slot.as_printed
+    links = _link(drafts, spec)
+    waived = waive_real_trends(slots)
+    schema = table_schema(name, spec.checked, [link.tie for link in links if link not in waived])
+
+    def rejected() -> dict[int, str]:
+        return failing_rows(schema, table_frame(spec.checked, [draft.entries() for draft in drafts]))
+
+    if all(slot.reading for slot in slots) and not rejected():
+        return set(), {}, waived
+    return mend(slots), rejected(), waived
+
+
+def _hold_slipped(drafts: list[Draft], slots: list[Slot], spec: TableSpec) -> dict[Slot, str]:
+    """Some laws fail because figures slipped to another row or column, taking sound-looking ones with them."""
+    slipped: dict[Slot, str] = {}
+    for law in (law for law in spec.laws if law.shifts):
+        names = {tie.law for tie in law.ties([draft.key for draft in drafts])}
+        links = {link for slot in slots for link in slot.links if link.tie.law in names}
+        for link in (link for link in links if link.holds_as_printed() is False):
+            row = max(row for row, _ in link.tie.refs)
+            held = list(drafts[row].slots.values())
+            if law.shifts == "rest":
+                run = (
+                    d for d in drafts[row:] if all(d.key[k] == drafts[row].key[k] for k in spec.keys if k != law.along)
+                )
+                held = [draft.slots[name] for draft in run for _, name in link.tie.refs if name in draft.slots]
+            why = f'it may have slipped with a figure that breaks "{link.tie.law}"'
+            slipped |= {slot: why for slot in held if slot.reading and not slot.column.key and not slot.column.borrow}
+    for slot in slipped:
+        slot.reading = None
+    return slipped
+
+
+def _make_slots(drafts: list[Draft], spec: TableSpec, by_habits: bool) -> list[Slot]:
+    """A merged cell is one slot in all its rows."""
+    slots: dict[tuple[str | Word, ...], Slot] = {}
+    for draft in drafts:
+        for name, words in draft.words.items():
+            column = spec.fields[name]
+            if column.kind == "number" and not _says_consult(words, spec, name):
+                draft.slots[name] = slots.setdefault((name, *words), Slot(name, column.printed_as(words[0]), words))
+    learn_habits(slots.values() if by_habits else ())
+    return list(slots.values())
+
+
+def _says_consult(words: list[Word], spec: TableSpec, name: str) -> bool:
+    pattern = spec.fields[name].consult
+    return pattern is not None and any(pattern.fullmatch(word.text) for word in words)
+
+
+def _link(drafts: list[Draft], spec: TableSpec) -> list[Link]:
+    """Binds the laws to the slots; each law binds the same cells once, however many rows share them."""
+    links: dict[tuple[str | Slot, ...], Link] = {}
+    for law in spec.laws:
+        for tie in law.ties([draft.key for draft in drafts]):
+            slots = tuple(slot for row, name in tie.refs if (slot := drafts[row].slots.get(name)))
+            if len(slots) == len(tie.refs) and len(set(slots)) > 1 and (tie.law, *slots) not in links:
+                links[tie.law, *slots] = link = Link(tie, slots)
+                for slot in set(slots):
+                    slot.links.append(link)
+                    slot.equations += link.is_equation
+    return list(links.values())
+
+
+def _row_cells(draft: Draft, spec: TableSpec, numbers: dict[Slot, Cell]) -> dict[str, Cell]:
+    cells = {}
+    for name, column in spec.stored.items():
+        words = draft.words.get(name)
+        if name in draft.slots:
+            cells[name] = numbers[draft.slots[name]]
+        elif words and (column.kind == "number" or _says_consult(words, spec, name)):
+            cells[name] = Cell(words[0].raw, words[0].place, Status.CLEAN, mark=CONSULT)
+        elif words and not column.key:
+            alike = (other for other in draft.words if (spec.fields[other].borrow or "").endswith(f".{name}"))
+            cells[name] = text_cell(words, [word for other in alike for word in draft.words[other]], column)
+    return cells | {name: signed(cell, sign, cells) for name, cell in cells.items() if (sign := spec.fields[name].sign)}
+
+
+def _unreadable_key(table: str, draft: Draft, name: str) -> Finding:
+    word = draft.words.get(name, [Word("", draft.place)])[0]
+    return Finding(table, f'{name} "{word.text}" is doubtful' if word.raw else f"{name} is missing", word.place)

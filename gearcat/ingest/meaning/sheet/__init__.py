@@ -1,0 +1,1 @@
+"""Sheets with the columns that `export` writes. See docs/sheets.md."""

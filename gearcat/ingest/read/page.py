@@ -1,0 +1,177 @@
+"""The one form that every reader yields: a page's words, line by line, and its rules."""
+
+import re
+from bisect import bisect_right
+from dataclasses import dataclass, field, replace
+from enum import Enum, auto
+from functools import cached_property
+from typing import Literal, NamedTuple
+
+from gearcat.ingest.read.markup import split_scripts
+from gearcat.schemas.cells import Box, Place
+
+Span = tuple[float, float]
+Position = tuple[int, int]  # a row and a column
+_FIGURE = re.compile(r"\d[\d.,\s]*")
+_ROW_REACH = 3.5  # font sizes of white space, beyond which a line is no row of the table above it
+
+
+class Origin(Enum):
+    """How figures came to be text, which decides what can have gone wrong with them."""
+
+    PRINT = auto()  # a PDF's own text: every character is the vendor's
+    OCR = auto()  # recognised in a picture, by gearcat or by whatever extracted a text
+    TYPED = auto()  # a sheet: any digit may be mistyped, and zeros at the end are lost
+
+
+@dataclass(frozen=True)
+class Notation:
+    """How one figure is written, where the page says so and not the profile."""
+
+    decimal: str = ""  # the separator, which tells what 1.250 means
+    scale: float | None = None  # stored value = printed value × scale
+
+
+class Ruled(NamedTuple):
+    """The cell of a ruled table, or of a sheet, that a word stands in."""
+
+    block: int
+    columns: range
+    rows: range
+
+
+@dataclass(frozen=True, eq=False)
+class Word:
+    """A cell or a run of words. A cell that spans rows is the same object in each of them."""
+
+    raw: str  # decisions follow it, so a reader must go on spelling it the same way
+    place: Place
+    span: Span = (0.0, 0.0)  # left and right, in the units of its line's layout
+    y: float = 0.0  # the middle of its line, in points from the top of the upright page
+    size: float = 0.0  # of its type
+    extent: Span = (0.0, 0.0)  # its top and bottom
+    is_turned: bool = False  # on its side, on the upright page
+    ruled: Ruled | None = None
+    fused: Literal["", "head", "tail"] = ""  # it holds two cells, and stands for this one of them
+    doubt: str = ""  # why it cannot be used, whatever it says
+    notation: Notation = Notation()
+    parts: tuple[str, str, str] | None = None  # text, base and script, where `raw` is no markup that gives them
+
+    @cached_property
+    def _parts(self) -> tuple[str, str, str]:
+        return self.parts or split_scripts(self.raw)
+
+    @property
+    def text(self) -> str:
+        return self._parts[0]
+
+    @property
+    def base(self) -> str:
+        """Its text without sub- and superscripts."""
+        return self._parts[1]
+
+    @property
+    def script(self) -> str:
+        return self._parts[2]
+
+    @property
+    def left(self) -> float:
+        return self.span[0]
+
+    @property
+    def right(self) -> float:
+        return self.span[1]
+
+    @property
+    def x(self) -> float:
+        return (self.span[0] + self.span[1]) / 2
+
+    @property
+    def is_figure(self) -> bool:
+        return bool(_FIGURE.fullmatch(self.base))
+
+    @property
+    def is_dash(self) -> bool:
+        return bool(self.text) and not self.text.strip("-–—−")
+
+    def overlaps(self, other: "Word") -> bool:
+        return min(self.span[1], other.span[1]) > max(self.span[0], other.span[0])
+
+    def part(self, text: str) -> "Word":
+        """A piece of this word's text, at the same place."""
+        return replace(self, raw=text, fused="", doubt="", parts=None)
+
+
+class Layout(Enum):
+    GRID = auto()  # spans are column numbers, and a blank cell is known to be blank
+    FREE = auto()  # spans are points on a page
+    WORDS = auto()  # spans only count the words: blanks are lost
+
+
+@dataclass(frozen=True, eq=False)
+class Line:
+    words: tuple[Word, ...]
+    layout: Layout
+    block: int = 0  # lines of one grid or paragraph share a number
+    width: int = 0  # of a grid, in columns
+    y: float = 0.0  # middle, in points from the top of the page
+    font_size: float = 0.0
+    height: float = 0.0  # from its first line of text to its last, where cells wrap
+    in_margin: bool = False  # may be a running head or foot
+    text: str = field(default="")
+
+    def __post_init__(self) -> None:
+        if not self.text:
+            object.__setattr__(self, "text", " ".join(word.text for word in self.words))
+
+    @property
+    def place(self) -> Place:
+        return self.words[0].place
+
+    @property
+    def figures(self) -> int:
+        return sum(word.is_figure for word in self.words)
+
+    def follows(self, above: "Line") -> bool:
+        """Whether this line can be the next row of the table that `above` belongs to."""
+        if self.layout is not above.layout:
+            return False
+        if self.place.page != above.place.page:
+            return self.width == above.width
+        if self.layout is Layout.FREE:
+            return self.y >= above.y and self.y - above.y - (self.height + above.height) / 2 <= _ROW_REACH * min(
+                self.font_size, above.font_size
+            )
+        return self.block == above.block
+
+
+@dataclass(frozen=True)
+class Lattice:
+    """The cells that a table's rules draw."""
+
+    xs: tuple[float, ...]  # the borders of its columns, from the left
+    ys: tuple[float, ...]  # of its rows, from the top
+    owners: tuple[tuple[Position, ...], ...]  # by row and column: the top left position of the merged cell there
+
+    @property
+    def box(self) -> Box:
+        return self.xs[0], self.ys[0], self.xs[-1], self.ys[-1]
+
+    def cell_at(self, x: float, y: float) -> Position | None:
+        row, column = bisect_right(self.ys, y) - 1, bisect_right(self.xs, x) - 1
+        return self.owners[row][column] if 0 <= row < len(self.ys) - 1 and 0 <= column < len(self.xs) - 1 else None
+
+
+@dataclass(frozen=True)
+class Page:
+    """A page of a PDF, an image, a worksheet, or a whole text.
+
+    A page on which a table is set sideways beside other text is two of these, each turned upright.
+    """
+
+    lines: tuple[Line, ...]  # across the whole page, from the top
+    origin: Origin
+    edges: tuple[Box, ...] = ()  # level rules, and the level edges of shading
+    lattices: tuple[Lattice, ...] = ()
+    height_pt: float = 0.0
+    title: str = ""  # of a worksheet

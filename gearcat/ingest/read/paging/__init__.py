@@ -1,0 +1,1 @@
+"""Cuts a file into pages, has each read by a worker, and remembers the results."""

@@ -1,0 +1,140 @@
+"""Hands pages to an executor, a few at a time, and collects what becomes of them."""
+
+import time
+import uuid
+from collections.abc import Callable, Collection, Iterator, Mapping
+from concurrent.futures import FIRST_COMPLETED, Executor, Future, ThreadPoolExecutor, wait
+from contextlib import AbstractContextManager, closing, contextmanager, nullcontext
+from dataclasses import dataclass
+from typing import TypeVar
+
+from gearcat.ingest.read.paging.cache import PageCache
+from gearcat.ingest.read.paging.files import PagedFile
+from gearcat.ingest.read.paging.session import Tally, current_session
+from gearcat.schemas.errors import GearcatError
+from gearcat.workers.limits import PAGE_MEMORY_MB, PICTURE_MEMORY_MB, page_seconds, worker_count
+from gearcat.workers.pool import Task, cancel
+from gearcat.workers.worker import Failure
+
+Result = TypeVar("Result")
+Progress = Callable[[str], None]
+
+_IN_FLIGHT_BYTES = 64 * 2**20  # pages beyond one for each worker wait while this much is under way
+_QUIET_SECONDS = 3
+_RECOUNT_SECONDS = 5  # a cluster gains and loses workers
+
+
+@dataclass(frozen=True)
+class PageRunner:
+    progress: Progress = lambda _: None
+    executor: Executor | None = None  # by default threads, each of which waits for one local process
+    workers: int | None = None  # how many pages the executor reads at once
+
+    def run(
+        self,
+        work: Callable[..., Result],
+        file: PagedFile,
+        options: Mapping[int, tuple[object, ...]],
+        activity: str,
+        with_pictures: Collection[int] = (),
+        quiet_seconds: float = _QUIET_SECONDS,
+        glyphs_unseen: Collection[int] = (),
+    ) -> dict[int, Result | Failure]:
+        """`work(the page's bytes, *its options)` for each page number in `options`. It must depend on nothing else.
+
+        On the pages in `glyphs_unseen` it does not draw the text layer, so another subset of a font changes nothing.
+        """
+        session = current_session()
+        cache, cluster = session.cache, None if self.executor else session.cluster
+        tally = session.files.setdefault(file.name, Tally(file.count, self.progress))
+        results: dict[int, Result | Failure] = {}
+        running: dict[Future[Result | Failure], tuple[int, int]] = {}  # the number and size of each page
+        seconds, group, numbers = page_seconds(), uuid.uuid4().hex, list(options)
+        said_at = counted_at = time.monotonic()
+        known = workers = 0
+
+        def count_workers() -> int:
+            threads = cluster.threads() if cluster and numbers else worker_count()
+            return self.workers or session.workers or threads
+
+        def key_of(number: int) -> str:
+            digests = file.digests[number]
+            return PageCache.key(digests.text if number in glyphs_unseen else digests.exact, work, options[number])
+
+        def recall(number: int) -> bool:
+            nonlocal known
+            if not cache or number not in file.digests or (result := cache.get(key_of(number))) is None:
+                return False
+            results[number] = result
+            known += 1
+            say(_QUIET_SECONDS)
+            return True
+
+        def say(after_seconds: float) -> None:
+            nonlocal said_at
+            if time.monotonic() - said_at >= after_seconds:
+                # Pages end out of order, but the count should only go up.
+                place = f"page {numbers[max(len(results) - 1, 0)]} of {file.count}"
+                self.progress(f"{activity} {file.name}: {place}" + f" ({known} known)" * bool(known))
+                said_at = time.monotonic()
+
+        def collect(timeout_seconds: float = _RECOUNT_SECONDS) -> None:
+            nonlocal workers, counted_at
+            for future in sorted(wait(running, timeout_seconds, FIRST_COMPLETED).done, key=running.__getitem__):
+                number, _ = running.pop(future)
+                with _executor_to_blame(file, number):
+                    results[number] = future.result()
+                if cache and number in file.digests and not isinstance(results[number], Failure):
+                    cache.put(key_of(number), results[number])
+                say(quiet_seconds)
+            if time.monotonic() - counted_at >= _RECOUNT_SECONDS:
+                workers, counted_at = count_workers(), time.monotonic()
+
+        def is_full() -> bool:
+            is_heavy = sum(size_bytes for _, size_bytes in running.values()) > _IN_FLIGHT_BYTES
+            return len(running) >= (workers if is_heavy else 2 * workers)
+
+        workers = count_workers()
+        hashed = set(file.digests)  # these need not be cut to be looked up
+        pages = file.pages([number for number in numbers if not recall(number)])
+        with _or_threads(self.executor or cluster, workers) as executor, closing(pages):
+            try:
+                for number, page in pages:
+                    if number not in hashed and recall(number):
+                        collect(0)
+                        continue
+                    tally.read.add(number)
+                    if isinstance(page, Failure):
+                        results[number] = page
+                        continue
+                    memory_mb = PICTURE_MEMORY_MB if number in with_pictures else PAGE_MEMORY_MB
+                    task = Task(work, (page, *options[number]), seconds, memory_mb, group)
+                    with _executor_to_blame(file, number):
+                        running[executor.submit(task)] = number, len(page)
+                    collect(0)
+                    while is_full():
+                        collect()
+                while running:
+                    collect()
+            except BaseException:
+                cancel(group)
+                for future in running:
+                    future.cancel()
+                raise
+        return {number: results[number] for number in numbers}
+
+
+def _or_threads(executor: Executor | None, workers: int) -> AbstractContextManager[Executor]:
+    return nullcontext(executor) if executor else ThreadPoolExecutor(workers, "gearcat-page")
+
+
+@contextmanager
+def _executor_to_blame(file: PagedFile, number: int) -> Iterator[None]:
+    """A page's faults come back as a `Failure`. An exception is the executor's, and must not pass for a bad page."""
+    try:
+        yield
+    except GearcatError:
+        raise
+    except Exception as error:
+        cause = f"The executor failed on page {number} of {file.name}: {error!r}"
+        raise GearcatError(cause, "Ingest the file again.") from error

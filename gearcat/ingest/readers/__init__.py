@@ -1,1 +1,0 @@
-"""Readers. Each turns a file into lines of tokens that know their place."""

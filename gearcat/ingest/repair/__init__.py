@@ -1,1 +1,0 @@
-"""Decides what each printed figure is: clean, repaired or suspect."""

@@ -1,0 +1,1 @@
+"""Pages to grids: columns of cells under their headers, with the captions around them."""

@@ -1,0 +1,1 @@
+"""What users send in besides catalogs: enquiries, filled forms, lists of designations, and decisions."""
