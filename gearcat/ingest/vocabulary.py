@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from difflib import get_close_matches
 from functools import cached_property, lru_cache
 
-from gearcat.ingest.inference.units import Unit, take_units
+from gearcat.schemas.units import Unit, take_units
 
 # Patterns for text in small letters without accents. A match is taken out before the next is tried.
 _NOUNS = {

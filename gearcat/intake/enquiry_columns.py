@@ -9,7 +9,7 @@ from typing import Any, NamedTuple, get_args
 
 from gearcat.schemas.duty import Duty
 from gearcat.schemas.labels import FIELDS
-from gearcat.schemas.units import to_unit
+from gearcat.schemas.units import unit_for
 
 _UNIT_IN_NAME = re.compile(r"_(?:rpm|kw|nm|pct|percent|c|m|h|n|mm|kgm2|m_s|deg)$")
 _BRACKETED = re.compile(r"(.+?)\s*[\[(]([^\[(]*)[\])]")
@@ -90,10 +90,8 @@ def folded(text: str) -> str:
 
 
 def _one(unit: str, own_unit: str) -> float | None:
-    try:
-        return to_unit(f"1*{unit}", own_unit)  # the sign keeps "1/min" apart from the number
-    except ValueError:
-        return None
+    given = unit_for(unit, own_unit)
+    return given and given.scale + given.zero
 
 
 def _readings(title: str) -> Iterator[tuple[str, str]]:

@@ -13,13 +13,13 @@ from gearcat.catalog_db.connection import open_store
 from gearcat.catalog_db.sources import source_bytes
 from gearcat.ingest.inference import MEANINGS, profile_columns, with_meaning
 from gearcat.ingest.inference.naming import QUANTITY_OF
-from gearcat.ingest.inference.units import UNITS
 from gearcat.ingest.profile import NO_MEANING, ColumnSpec
 from gearcat.jobs import PathLike
 from gearcat.jobs.inferring import draw_pages
 from gearcat.output.files import write_atomically
 from gearcat.schemas.catalog import Catalog, Source
 from gearcat.schemas.errors import BadInputError
+from gearcat.schemas.units import UNITS
 
 MAX_TITLE_CHARS = 120
 UNIT_CHOICES = {

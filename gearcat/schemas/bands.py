@@ -5,8 +5,9 @@ import re
 from dataclasses import dataclass
 
 from gearcat.schemas.cells import plain
+from gearcat.schemas.numbers import numbers_in
 
-_NUMBER = r"\d+(?:[.,]\d+)?"
+_NUMBER = r"\d{1,18}(?:[.,]\d{1,18})?"
 RANGE_SIGN = r"\s*(?:\.{2,}|…|[-–—÷]|to)\s*"
 _BETWEEN = re.compile(rf"({_NUMBER})(?:{RANGE_SIGN}({_NUMBER}))?")
 _BOUND = re.compile(rf"(<=|>=|[<>≤≥])\s*({_NUMBER})")
@@ -48,4 +49,4 @@ def parse_band(text: str) -> Band | None:
 
 
 def _number(text: str) -> float:
-    return float(text.replace(",", "."))
+    return numbers_in(text)[-1].value  # 1.125 is a fraction here, as `Band` writes it

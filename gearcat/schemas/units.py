@@ -1,59 +1,168 @@
-"""Quantities as people type them, converted to the unit that a field's name carries."""
+"""The one table of units: as catalogs print them in headers, and as people type them after a number."""
 
 import re
+import unicodedata
+from functools import cache, lru_cache
+from typing import NamedTuple
 
-_LBF_N = 4.4482216152605
-_KGF_N = 9.80665
-# Stored unit -> spelling (lower case, without blanks, dots and multiplication signs) -> factor.
-_FACTORS: dict[str, dict[str, float]] = {
-    "kW": {"kw": 1, "w": 1e-3, "mw": 1e3, "hp": 0.74569987158227, "ps": 0.73549875, "cv": 0.73549875},
-    "Nm": {
-        "nm": 1, "knm": 1e3, "danm": 10, "kgfm": _KGF_N, "kgm": _KGF_N,
-        **dict.fromkeys(("lbfin", "inlbf", "lbin", "inlb", "inlbs"), _LBF_N * 0.0254),
-        **dict.fromkeys(("lbfft", "ftlbf", "lbft", "ftlb", "ftlbs"), _LBF_N * 0.3048),
-    },
-    "N": {"n": 1, "kn": 1e3, "dan": 10, "kgf": _KGF_N, "lbf": _LBF_N, "lb": _LBF_N, "lbs": _LBF_N},
-    "rpm": dict.fromkeys(
-        ("rpm", "1/min", "/min", "min1", "min⁻¹", "r/min", "rev/min", "u/min", "tr/min", "giri/min"), 1
+from gearcat.schemas.numbers import number_of, split_quantity
+
+_LBF_N, _KGF_N, _LB_KG, _IN_M, _FT_M = 4.4482216152605, 9.80665, 0.45359237, 0.0254, 0.3048
+_DOT = r"[ .·•∙⋅*×x-]{0,3}"
+_LB = r"(?:lb[sf]?|pounds?)"
+
+
+class Unit(NamedTuple):
+    name: str
+    quantity: str
+    scale: float  # to the unit of its quantity that has 1 here
+    zero: float = 0.0  # what it reads where that unit reads 0
+
+
+# Those of rating tables. Longer spellings come first, and each match is taken out of the text.
+_IN_HEADERS = [
+    (Unit("Nm/arcmin", "other", 1), r"nm ?/ ?(?:arc ?min|rad|')|kg" + _DOT + r"c?m ?2|arc ?min|db ?\(?a?\)?|mm"),
+    (Unit("kNm", "torque", 1e3), rf"kn{_DOT}m|千牛{_DOT}米"),
+    (Unit("daNm", "torque", 10), rf"dan{_DOT}m"),
+    (Unit("Ncm", "torque", 0.01), rf"n{_DOT}cm"),
+    (Unit("mNm", "torque", 0.001), rf"(?-i:m)n{_DOT}m"),
+    (Unit("kgf·cm", "torque", _KGF_N / 100), rf"k[gp]f?{_DOT}cm"),
+    (Unit("kgf·m", "torque", _KGF_N), rf"k[gp]f?{_DOT}m|mk[gp]"),
+    (Unit("lbf·in", "torque", _LBF_N * _IN_M), rf"{_LB}{_DOT}in(?:ch(?:es)?)?|in(?:ch)?{_DOT}{_LB}"),
+    (Unit("lbf·ft", "torque", _LBF_N * _FT_M), rf"{_LB}{_DOT}f(?:ee)?t|f(?:oo)?t{_DOT}{_LB}"),
+    (Unit("ozf·in", "torque", _LBF_N * _IN_M / 16), rf"ozf?{_DOT}in|in{_DOT}oz"),
+    (Unit("Nm", "torque", 1), rf"n{_DOT}(?:m|rn)|牛顿?{_DOT}米"),
+    (
+        Unit("rpm", "speed", 1),
+        r"r\.? ?p\.? ?m\.?|(?:1|r|u|t|tr|rev|giri|g|d|dev) ?/ ?(?:min|dak|dk|d|mn)\.?|min ?[-−–^'~]{0,2} ?1"
+        r"|min[-−'\"]|upm|转 ?/ ?分钟?|^/min$",
     ),
-    "m": {"m": 1, "km": 1e3, "ft": 0.3048},
-    "mm": {"mm": 1, "cm": 10, "m": 1e3, "in": 25.4, "inch": 25.4, '"': 25.4, "ft": 304.8},
-    "m/s": {"m/s": 1, "ft/s": 0.3048, "ft/min": 0.00508, "fpm": 0.00508},
-    "kg·m²": {
-        "kgm2": 1, "kgcm2": 1e-4, "lbft2": 0.45359237 * 0.3048**2, "lbin2": 0.45359237 * 0.0254**2,
-    },
-    "kg": {"kg": 1, "lb": 0.45359237},
-    "l": {"l": 1, "gal": 3.785411784},
-    "°": {"°": 1, "deg": 1},
-    "h": {"h": 1, "hr": 1, "hrs": 1, "hours": 1},
-    "s": {"s": 1, "ms": 1e-3, "min": 60, "h": 3600},
-    "%": {"%": 1},
-    "°C": {"°c": 1, "c": 1, "degc": 1, "°f": 5 / 9, "f": 5 / 9, "degf": 5 / 9, "k": 1},
-    "": {},
-}  # fmt: skip
+    (Unit("kW", "power", 1), r"kw|千瓦"),
+    (Unit("hp", "power", 0.74569987158227), r"b?hp"),
+    (Unit("CV", "power", 0.73549875), r"cv|(?-i:PS)"),
+    (Unit("W", "power", 1e-3), r"(?-i:W)|watts?"),
+    (Unit("kN", "force", 1e3), r"kn"),
+    (Unit("daN", "force", 10), r"dan"),
+    (Unit("kgf", "force", _KGF_N), r"kgf|kp"),
+    (Unit("lbf", "force", _LBF_N), r"lbf"),
+    (Unit("N", "force", 1), r"(?-i:N)(?![\d ]*\w)"),
+    (Unit("kg", "mass", 1), r"kg"),
+    (Unit("lb", "mass", _LB_KG), r"lbs?"),
+    (Unit("%", "efficiency", 1), r"%"),
+]
+# In a header, these spellings would be taken for symbols and words. They count only where their quantity is known.
+_OF_A_KNOWN_QUANTITY = [
+    (Unit("MW", "power", 1e3), "mw"),
+    (Unit("lbf", "force", _LBF_N), "lbs?"),
+    (Unit("m", "length", 1), "m"),
+    (Unit("km", "length", 1e3), "km"),
+    (Unit("cm", "length", 0.01), "cm"),
+    (Unit("mm", "length", 0.001), "mm"),
+    (Unit("ft", "length", _FT_M), "ft"),
+    (Unit("in", "length", _IN_M), 'in|inch|"'),
+    (Unit("m/s", "velocity", 1), "m/s"),
+    (Unit("m/min", "velocity", 1 / 60), "m/min"),
+    (Unit("ft/s", "velocity", _FT_M), "ft/s"),
+    (Unit("ft/min", "velocity", _FT_M / 60), "ft/min|fpm"),
+    (Unit("kg·m²", "inertia", 1), "kgm2"),
+    (Unit("kg·cm²", "inertia", 1e-4), "kgcm2"),
+    (Unit("lb·ft²", "inertia", _LB_KG * _FT_M**2), "lbft2"),
+    (Unit("lb·in²", "inertia", _LB_KG * _IN_M**2), "lbin2"),
+    (Unit("l", "volume", 1), "l"),
+    (Unit("gal", "volume", 3.785411784), "gal"),
+    (Unit("°", "angle", 1), "°|deg"),
+    (Unit("s", "time", 1), "s"),
+    (Unit("ms", "time", 1e-3), "ms"),
+    (Unit("min", "time", 60), "min"),
+    (Unit("h", "time", 3600), "h|hrs?|hours"),
+    (Unit("°C", "temperature", 1), "(?:°|deg)?c"),
+    (Unit("°F", "temperature", 5 / 9, 32), "(?:°|deg)?f"),
+    (Unit("K", "temperature", 1, 273.15), "k"),
+]
+_TABLE = _IN_HEADERS[1:] + _OF_A_KNOWN_QUANTITY
+_THOUSANDFOLD = r"(?:[x×·*] ?(?:1[., ]?000|10\^?3)|(?<![\d.,=])(?:10\^?3|1,?000s? of|1000))(?![\d.,])"
+UNITS = {unit.name: unit for unit, _ in _IN_HEADERS[1:]}
+UNITS |= {
+    f"1000 {name}": Unit(f"1000 {name}", "torque", UNITS[name].scale * 1000) for name in ("lbf·in", "lbf·ft", "Nm")
+}
+PLAIN = Unit("", "", 1)
 US_UNITS = {
     "kW": "hp", "Nm": "lbf·in", "N": "lbf", "m": "ft", "mm": "in", "m/s": "ft/s", "kg": "lb", "l": "gal", "°C": "°F",
     "kg·m²": "lb·ft²", "kg m²": "lb·ft²",
 }  # fmt: skip
-_ZEROS = {"°f": 32.0, "f": 32.0, "degf": 32.0, "k": 273.15}
-_QUANTITY = re.compile(r"\s*([-+−]?(?:\d{1,3}(?:[ \xa0\u202f']\d{3})+|\d+)(?:[.,]\d+)*(?:[eE][-+]?\d+)?)\s*(.*?)\s*")
 
 
-def to_unit(text: str, unit: str) -> float:
+def take_units(text: str) -> tuple[tuple[Unit, ...], str]:
+    """The units in a header's text, in printed order, and the text without them.
+
+    >>> [unit.name for unit in take_units("upside (N.m) / below (kgf.cm)")[0]]
+    ['Nm', 'kgf·cm']
+    """
+    text = re.sub(r"(?<=[^\W\d]) in (?=lb)", " ", text)  # "torque in lb-ft"
+    found = []
+    for unit, spelling in _IN_HEADERS:
+        for match in _pattern(spelling).finditer(text):
+            if unit.name == "N" and match.start() and text[match.start() - 1] in "_0123456789":
+                continue  # the subscript of T2N
+            found.append((match.start(), unit))
+            text = text[: match.start()] + " " * len(match[0]) + text[match.end() :]
+    units = tuple(dict.fromkeys(unit for _, unit in sorted(found)))
+    return units, text
+
+
+def multiplied(unit: Unit, text: str) -> Unit:
+    """The unit of a column headed "lbf·in × 1000"."""
+    text = re.sub(r"(?i)1[., ]?000 ?(?:h|rpm|min|r/|1/)", "", text)
+    return UNITS.get(f"1000 {unit.name}", unit) if re.search(_THOUSANDFOLD, text) else unit
+
+
+def unit_named(name: str) -> Unit | None:
+    """As a person spells it in a profile."""
+    units, rest = take_units(name)
+    return UNITS.get(name) or (units[0] if len(units) == 1 and not rest.strip(" []()") else None)
+
+
+@lru_cache(maxsize=1024)
+def unit_for(spelled: str, stored: str) -> Unit | None:
+    """The unit that this text is and nothing else, scaled to the stored one. None if it is no unit of that quantity.
+
+    >>> unit_for("[kN m]", "Nm").scale, unit_for("cm", "mm").scale, unit_for("N", "Nm")
+    (1000.0, 10.0, None)
+    """
+    spelled = _squeezed(spelled)
+    if stored and spelled.casefold() == _squeezed(stored).casefold():
+        return Unit(stored, "", 1)
+    target = next((unit for unit, _ in _TABLE if _squeezed(unit.name) == _squeezed(stored)), PLAIN)
+    for unit, spelling in _TABLE:
+        if unit.quantity == target.quantity and any(map(_pattern(spelling).fullmatch, (spelled, spelled.upper()))):
+            return unit._replace(scale=unit.scale / target.scale)
+    return None
+
+
+def name_of_scale(scale: float, stored: str) -> str:
+    """The unit whose figures, times this scale, are in the stored one; empty if there is none.
+
+    >>> name_of_scale(10, "Nm"), name_of_scale(1000, "N"), name_of_scale(7, "N")
+    ('daNm', 'kN', '')
+    """
+    units = (unit_for(unit.name, stored) for unit, _ in _TABLE)
+    return next((unit.name for unit in units if unit and abs(unit.scale / scale - 1) < 1e-9), "")
+
+
+def to_unit(text: str, unit: str, decimal_mark: str = "") -> float:
     """The number in a text such as "150 hp", in this unit. Raises ValueError with the reason.
 
     >>> round(to_unit("150 hp", "kW"), 2), round(to_unit("12000 lbf*in", "Nm"), 1), to_unit("104 degF", "°C")
     (111.85, 1355.8, 40.0)
     """
-    if not (match := _QUANTITY.fullmatch(text)):
+    if not (parts := split_quantity(text)):
         raise ValueError(f"'{text}' is not a number")
-    number = _number(re.sub(r"[\s']", "", match[1]).replace("−", "-"))
-    spelling = _spelling(match[2])
-    if not spelling:
+    number = number_of(parts.digits, decimal_mark) * (-1 if parts.is_negative else 1)
+    if not _squeezed(parts.rest):
         return number
-    if spelling not in _FACTORS[unit]:
-        raise ValueError(f"'{match[2]}' cannot be converted to {unit}" if unit else f"'{text}' is not a plain number")
-    return round((number - _ZEROS.get(spelling, 0.0)) * _FACTORS[unit][spelling], 9)
+    if not (given := unit_for(parts.rest, unit)):
+        raise ValueError(f"'{parts.rest}' cannot be converted to {unit}" if unit else f"'{text}' is not a plain number")
+    return round((number - given.zero) * given.scale, 9)
 
 
 def in_us_unit(value: float, unit: str) -> float:
@@ -61,21 +170,15 @@ def in_us_unit(value: float, unit: str) -> float:
     >>> round(in_us_unit(40, "°C"), 6), round(in_us_unit(25.4, "mm"), 6)
     (104.0, 1.0)
     """
-    spelling = _spelling(US_UNITS[unit])
-    return value / _FACTORS[unit.replace(" ", "·")][spelling] + _ZEROS.get(spelling, 0.0)
+    us_unit = unit_for(US_UNITS[unit], unit) or PLAIN
+    return value / us_unit.scale + us_unit.zero
 
 
-def _spelling(unit: str) -> str:
-    return re.sub(r"[\s*·.^-]", "", unit).lower().replace("²", "2")
+@cache
+def _pattern(spelling: str) -> re.Pattern[str]:
+    """Compiled when it is first needed, since every command imports this module."""
+    return re.compile(rf"(?<![A-Za-z])(?:{spelling})(?![A-Za-z])", re.IGNORECASE)
 
 
-def _number(digits: str) -> float:
-    if re.fullmatch(r"[-+]?[1-9]\d{0,2}[.,]\d{3}", digits):
-        whole, decimal = re.sub(r"[.,]", "", digits), digits.replace(",", ".")
-        raise ValueError(f"'{digits}' can mean {whole} or a fraction; write {whole} or {decimal}0")
-    if grouped := re.fullmatch(r"[-+]?\d{1,3}([.,])\d{3}(?:\1\d{3})*(?:(?!\1)[.,]\d+)?", digits):
-        digits = digits if digits.lstrip("-+").startswith("0") else digits.replace(grouped[1], "")
-    try:
-        return float(digits.replace(",", "."))
-    except ValueError:
-        raise ValueError(f"'{digits}' is not a number") from None
+def _squeezed(unit: str) -> str:
+    return re.sub(r"[\s*·.^()\[\]-]", "", unicodedata.normalize("NFKC", unit))

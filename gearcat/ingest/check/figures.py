@@ -19,11 +19,10 @@ from gearcat.schemas.catalog import Catalog, Row, Table
 from gearcat.schemas.cells import CONSULT, Cell, Status, Value, plain
 from gearcat.schemas.errors import BadInputError
 from gearcat.schemas.files import decode
-from gearcat.schemas.units import to_unit
+from gearcat.schemas.units import name_of_scale, to_unit
 
 _TOLERANCE = r"[A-Za-z]{1,2}\d{1,2}|[-−+±] ?\d[\d.,]*(?:[ /]*[-−+]? ?\d[\d.,]*)?"
 _WITH_TOLERANCE = re.compile(rf"(.*?\d(?: ?mm)?) +({_TOLERANCE})|(.*\d)([f-zF-Z]\d{{1,2}})")
-_PREFIXES = {10.0: "da", 1000.0: "k"}
 _MAX_CHARS = 80
 
 
@@ -57,9 +56,10 @@ class Figures:
     def printed_unit(self, table: str, column: str, cell: Cell) -> str:
         """The unit that the source prints, if that is not the stored one."""
         field = self._as_printed(table, column, cell)
-        if field.scale in _PREFIXES and field.unit in ("N", "Nm"):
-            return _PREFIXES[field.scale] + field.unit
-        return "" if field.scale == 1 else "%" if field.scale == 0.01 else f"{plain(field.scale)} {field.unit}".strip()
+        if field.scale == 1:
+            return ""
+        unnamed = "%" if field.scale == 0.01 else f"{plain(field.scale)} {field.unit}".strip()
+        return name_of_scale(field.scale, field.unit) or unnamed
 
     def figure(self, table: str, column: str, cell: Cell) -> Figure:
         """Its digits, tolerance and mark. A suspect has the last two in its raw text only."""
@@ -144,9 +144,4 @@ def tolerance_of(text: str) -> str:
 
 def _number(text: str, field: Field) -> float:
     """A figure such as 1.125 is a fraction where its column cannot reach a thousand."""
-    if re.fullmatch(r"-?\d{1,3}[.,]\d{3}", text) and field.range[1] < 1000:
-        return float(text.replace(",", "."))
-    try:
-        return to_unit(text, field.unit)
-    except KeyError:  # a unit that nothing converts to
-        return to_unit(text.removesuffix(field.unit), "")
+    return to_unit(text, field.unit, ("," if "," in text else ".") if field.range[1] < 1000 else "")

@@ -10,8 +10,8 @@ from gearcat.ingest.inference.entries import Entry, Figure, entries_of
 from gearcat.ingest.inference.grids import Column
 from gearcat.ingest.inference.naming import leave_out
 from gearcat.ingest.inference.series import SECOND_TORQUE, Series, proportion
-from gearcat.ingest.inference.units import UNITS
 from gearcat.ingest.inference.words import Word
+from gearcat.schemas.units import UNITS
 
 _MAX_EFFICIENCY = 1.13  # an output power, with a speed that goes by the nominal ratio
 _SURE_EFFICIENCY = (0.82, 1.04)  # narrow enough to tell one unit from another

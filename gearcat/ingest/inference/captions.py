@@ -4,9 +4,9 @@ import re
 from dataclasses import dataclass
 from functools import lru_cache
 
-from gearcat.ingest.inference.units import PLAIN, Unit, take_units
 from gearcat.ingest.inference.words import Word
 from gearcat.ingest.vocabulary import fold, is_symbol, says
+from gearcat.schemas.units import PLAIN, Unit, take_units
 
 _NAME = (
     r"\d?[A-Z]{1,7}(?:[ .-]{1,2}[A-Z]{1,3})?[ ._-]{0,2}\d{1,5}(?!\d)(?:[A-Z\d]|[./-](?=[A-Z\d]))*(?: [1-4L]\d?(?=$|_))?"

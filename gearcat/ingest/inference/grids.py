@@ -9,9 +9,9 @@ from itertools import pairwise
 from statistics import median
 
 from gearcat.ingest.inference.captions import Caption, captions_of
-from gearcat.ingest.inference.units import PLAIN, Unit
 from gearcat.ingest.inference.words import Page, Ruled, Word
 from gearcat.ingest.vocabulary import Says
+from gearcat.schemas.units import PLAIN, Unit
 
 Words = list[Word]
 SAME_ROW = 0.4  # font sizes

@@ -8,7 +8,7 @@ from itertools import pairwise
 from gearcat.ingest.inference.captions import size_in
 from gearcat.ingest.inference.grids import Column, Grid
 from gearcat.ingest.inference.headers import title_says
-from gearcat.ingest.inference.units import PLAIN, UNITS, Unit, multiplied
+from gearcat.schemas.units import PLAIN, UNITS, Unit, multiplied
 
 Overrides = Mapping[str, tuple[str, Unit]]  # by header: the meaning, or "" for none, and the unit
 SECOND_UNIT, OTHER_CLASS = "torque_second_unit", "torque_other_class"

@@ -11,9 +11,9 @@ from gearcat.ingest.inference.conventions import Fit, Form
 from gearcat.ingest.inference.gathering import Gathered
 from gearcat.ingest.inference.naming import QUANTITY_OF, Overrides
 from gearcat.ingest.inference.tables import Found
-from gearcat.ingest.inference.units import PLAIN, UNITS, Unit, unit_named
 from gearcat.ingest.profile import NO_MEANING, ColumnSpec, Profile, parse_profile
 from gearcat.schemas.errors import BadInputError
+from gearcat.schemas.units import PLAIN, UNITS, Unit, unit_named
 
 MEANINGS = (*QUANTITY_OF, NO_MEANING)
 _INTRODUCTION = """\

@@ -11,6 +11,7 @@ from gearcat.ingest.meaning.sheet.ratings import Fitted, fit_ratings
 from gearcat.ingest.meaning.sheet.rows import SheetRow
 from gearcat.ingest.meaning.sheet.spelling import MAX_DIGITS
 from gearcat.ingest.profile import Field, TableSpec
+from gearcat.ingest.read.page import Origin
 from gearcat.ingest.read.sheet.pages import Entry
 from gearcat.ingest.records import Record, Records
 from gearcat.schemas.cells import CONSULT, Status
@@ -27,7 +28,7 @@ def located_in_sheet(name: str, rows: Sequence[SheetRow], spec: TableSpec, where
     fitted = fit_ratings(rows, spec) if name == RATINGS else Fitted(dict(spec.fields))
     for key in fitted.empty_keys:
         fitted.fields[key] = _allowing_no_key(fitted.fields[key])
-    located = Records(name)
+    located = Records(name, origin=Origin.TYPED)
     place = next(iter(rows[0].values())).place
     for note in fitted.notes:
         located.report(note, place)
