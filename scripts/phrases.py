@@ -25,13 +25,13 @@ def occurrences() -> Iterator[tuple[str, Path, int]]:
 
 def read(path: Path) -> dict[str, str]:
     with path.open("rb") as file:
-        return {str(own.id): str(own.string) for own in read_po(file) if own.id}
+        return {str(message.id): str(message.string) for message in read_po(file) if message.id}
 
 
 def updated(path: Path, phrases: set[str], said: dict[str, str]) -> str:
     """The file's opening comment, then the texts in a fixed order, so that a diff shows only new wording."""
     catalog = Catalog()
-    for text in sorted(phrases, key=lambda own: (own.casefold(), own)):
+    for text in sorted(phrases, key=lambda phrase: (phrase.casefold(), phrase)):
         if said.get(text) or path.stem != "en":  # English lists only what it rewords
             catalog.add(text, said.get(text, "")).flags.clear()
     entries = io.BytesIO()

@@ -44,10 +44,10 @@ def cell(catalog, table, column, **key):
 
 def values(catalog):
     return {
-        (table.name, row.label, column): (own.value, own.tolerance)
+        (table.name, row.label, column): (figure.value, figure.tolerance)
         for table in catalog.tables.values()
-        for row, column, own in table.cells()
-        if own.value is not None
+        for row, column, figure in table.cells()
+        if figure.value is not None
     }
 
 
@@ -62,7 +62,7 @@ def replaced(text, old, new):
 
 
 @pytest.fixture(autouse=True)
-def _own_store(tmp_path, monkeypatch):
+def _default_store(tmp_path, monkeypatch):
     monkeypatch.setenv("GEARCAT_DB", str(tmp_path / "store.db"))
 
 
@@ -107,9 +107,9 @@ def _samples_file(tmp_path_factory):
     path = (folder.parent if "PYTEST_XDIST_WORKER" in os.environ else folder) / "samples.db"
     path = Path(os.environ.get("GEARCAT_TEST_SAMPLES", path))
     if not path.exists():
-        own = path.with_suffix(f".{os.getpid()}")
-        gearcat.load_samples(db=own)
-        own.replace(path)
+        partial = path.with_suffix(f".{os.getpid()}")
+        gearcat.load_samples(db=partial)
+        partial.replace(path)
     return path
 
 
@@ -123,7 +123,7 @@ def samples_store(_samples_file, tmp_path):
 def samples(_samples_file):
     """The five bundled samples by id."""
     with open_store(_samples_file) as connection:
-        stored = (editions.load(connection, own, None) for own in editions.current_labels(connection))
+        stored = (editions.load(connection, catalog_id, None) for catalog_id in editions.current_labels(connection))
         return {catalog.id: replace(catalog, tables=dict(catalog.tables)) for catalog in stored}
 
 
@@ -131,8 +131,8 @@ def with_cells(catalog, change):
     """The catalog with `change(table_name, row, column, cell)` for each cell; None drops the cell."""
 
     def changed(table, row):
-        cells = ((column, change(table.name, row, column, own)) for column, own in row.cells.items())
-        return replace(row, cells={column: own for column, own in cells if own})
+        cells = ((column, change(table.name, row, column, figure)) for column, figure in row.cells.items())
+        return replace(row, cells={column: figure for column, figure in cells if figure})
 
     tables = {
         name: replace(table, rows=tuple(changed(table, row) for row in table.rows))
@@ -141,8 +141,8 @@ def with_cells(catalog, change):
     return replace(catalog, tables=tables)
 
 
-def doubted(own):
-    return replace(own, status=Status.SUSPECT, value=None)
+def doubted(figure):
+    return replace(figure, status=Status.SUSPECT, value=None)
 
 
 @dataclass

@@ -14,7 +14,7 @@ from pypdfium2 import raw
 def widgets(document):
     """Each widget with its field's name and its page."""
     for number, page in enumerate(document.pages):
-        for widget in (own.get_object() for own in page.get("/Annots", ())):
+        for widget in (reference.get_object() for reference in page.get("/Annots", ())):
             if widget["/Subtype"] == "/Widget":
                 yield (widget if "/T" in widget else widget["/Parent"])["/T"], number, widget
 
@@ -22,14 +22,18 @@ def widgets(document):
 def widget_of(document, name, word=None):
     return next(
         (number, widget)
-        for own, number, widget in widgets(document)
-        if own == name and (word is None or f"/{word}" in widget["/AP"]["/N"])
+        for field_name, number, widget in widgets(document)
+        if field_name == name and (word is None or f"/{word}" in widget["/AP"]["/N"])
     )
 
 
 def stated_in(path):
     fields = PdfReader(path).get_fields()
-    return {name: own["/V"] for name, own in fields.items() if own["/V"] not in ("", "/Off") and name != "gearcat_form"}
+    return {
+        name: entry["/V"]
+        for name, entry in fields.items()
+        if entry["/V"] not in ("", "/Off") and name != "gearcat_form"
+    }
 
 
 def fill_with_pypdf(source, out, values, incremental=False):

@@ -64,7 +64,8 @@ def numbers(draw, folder, db):
     assert (figure := decimals_of(tidy(text), draw.choice(["", ".", ","]))) is None or math.isfinite(float(figure))
     field = Field(unit="mm", fit=draw.random() < 0.3, mark=draw.choice([None, "▲"]), end=draw.choice([None, "high"]))
     assert all(
-        math.isfinite(own.value) for own in readings(figure_of(Word(text, Place("")), field).digits, field, True)
+        math.isfinite(reading.value)
+        for reading in readings(figure_of(Word(text, Place("")), field).digits, field, True)
     )
 
 
@@ -105,7 +106,9 @@ def duties(draw, folder, db):
     examples = re.findall(r"^#? ?(\w+ = .*)", template, re.MULTILINE)
     torque_nm, speed_rpm = draw.choice(LOADS)
     fields = {"output_torque_nm": torque_nm, "output_speed_rpm": speed_rpm, "load": "uniform"}
-    for line in draw.sample([own for own in examples if not own.startswith("output_")], draw.randint(1, 12)):
+    for line in draw.sample(
+        [example for example in examples if not example.startswith("output_")], draw.randint(1, 12)
+    ):
         fields |= tomllib.loads(line)
     if draw.random() < 0.3:
         shares = [0, 1, 1, -1, 0.5, 1e-9, 1e-320, 20]
@@ -140,7 +143,7 @@ def _paper(code, duty, db):
     procedure_for(unit.catalog).order_text(unit, duty, heading.candidate)
 
 
-TARGETS = {own.__name__: own for own in (numbers, tables, designations, duties)}
+TARGETS = {target.__name__: target for target in (numbers, tables, designations, duties)}
 
 
 def run_case(target, seed, folder, db):

@@ -17,10 +17,10 @@ INSTALLED = "CKZNK1C31,5I-/L-/M1/F1/W03"
 def test_passing_units_come_first_and_the_least_oversized_leads(samples_store):
     listed = gearcat.select(CONVEYOR | {"load": "uniform"}).candidates
     assert listed[0].designation == INSTALLED
-    assert {"rexnord-c4", "rossi-g"} <= {own.catalog for own in listed if own.verdict == "pass"}
-    verdicts = [own.verdict for own in listed]
+    assert {"rexnord-c4", "rossi-g"} <= {unit.catalog for unit in listed if unit.verdict == "pass"}
+    verdicts = [unit.verdict for unit in listed]
     assert verdicts == sorted(verdicts, key=["pass", "unverified"].index)
-    leaders = {own.catalog: own.utilisation for own in reversed(listed) if own.verdict == "pass"}
+    leaders = {unit.catalog: unit.utilisation for unit in reversed(listed) if unit.verdict == "pass"}
     assert leaders["rexnord-c4"] == pytest.approx(9550 * 110 / 48 * 1.4 / 31500)
     assert leaders["rossi-g"] < 0.5
 
@@ -34,13 +34,13 @@ def test_the_table_sets_the_vendors_side_by_side(cli, samples_store, tmp_path):
 
 def test_a_catalog_that_could_check_nothing_does_not_make_a_duty_fit(samples_store):
     selection = gearcat.select({"output_power_kw": 9000, "output_speed_rpm": 48, "load": "uniform"})
-    assert not [own for own in selection.candidates if own.catalog == "stober-c"]
+    assert not [unit for unit in selection.candidates if unit.catalog == "stober-c"]
     assert any("stober-c could check nothing" in note for note in selection.notes)
 
 
 def test_only_a_differential_serves_a_second_input(samples_store):
     duty = {"output_torque_nm": 100, "output_speed_rpm": 50, "input_speed_rpm": 1000, "load": "uniform"}
-    assert {own.catalog for own in gearcat.select(duty | {"second_input_speed_rpm": 20}).candidates} == {"redex-sr"}
+    assert {unit.catalog for unit in gearcat.select(duty | {"second_input_speed_rpm": 20}).candidates} == {"redex-sr"}
 
 
 def test_a_direction_that_a_procedure_does_not_check_is_unverified(samples_store):
@@ -50,13 +50,14 @@ def test_a_direction_that_a_procedure_does_not_check_is_unverified(samples_store
 
 def differences(replacement):
     return {
-        own.name: (own.installed.value, own.replacement.value) for own in replacement.ratings + replacement.dimensions
+        trait.name: (trait.installed.value, trait.replacement.value)
+        for trait in replacement.ratings + replacement.dimensions
     }
 
 
 def test_replacements_are_rated_as_high_and_show_their_differences(samples_store):
     found = gearcat.find_replacements(INSTALLED).replacements
-    assert [own.designation[:7] for own in found[:2]] == ["CKZNL1C", "CKZNM1C"]
+    assert [offer.designation[:7] for offer in found[:2]] == ["CKZNL1C", "CKZNM1C"]
     assert (
         differences(found[0]).items()
         >= {
@@ -67,24 +68,24 @@ def test_replacements_are_rated_as_high_and_show_their_differences(samples_store
         }.items()
     )
     assert differences(found[0])["Housing and mounting: b"] == (700, 800)
-    other = differences(next(own for own in found if own.catalog == "rossi-g"))
+    other = differences(next(offer for offer in found if offer.catalog == "rossi-g"))
     assert other["shaft_diameter"][0] == 150 < other["shaft_diameter"][1]
     assert not [name for name in other if ":" in name]  # two vendors' symbols do not mean the same
-    for own in map(differences, found):
-        assert own["torque_nm"][1] >= 31500
-        assert abs(own["output_speed_rpm"][1]) == pytest.approx(1500 / 31.5, rel=0.08)
+    for differing in map(differences, found):
+        assert differing["torque_nm"][1] >= 31500
+        assert abs(differing["output_speed_rpm"][1]) == pytest.approx(1500 / 31.5, rel=0.08)
 
 
 def test_the_same_size_with_more_planets_replaces_without_a_change_of_dimensions(samples_store):
     first = gearcat.find_replacements("SR30.4.K-6.C73", input_speed_rpm=1000).replacements[0]
     assert (first.designation, differences(first)["torque_nm"]) == ("SR30.6.K-6.C73", (392, 588))
-    assert first.dimensions and all(own.is_same for own in first.dimensions)
+    assert first.dimensions and all(dimension.is_same for dimension in first.dimensions)
 
 
 def test_with_a_duty_a_smaller_unit_may_replace(samples_store):
     found = gearcat.find_replacements(INSTALLED, duty=CONVEYOR | {"output_power_kw": 75}).replacements
     assert (found[0].designation[:5], found[0].checked.verdict) == ("CKZNJ", "pass")
-    assert not [own for own in found if own.designation.startswith("CKZNK1C31,5")]
+    assert not [offer for offer in found if offer.designation.startswith("CKZNK1C31,5")]
 
 
 def test_replace_on_the_command_line(cli, samples_store):

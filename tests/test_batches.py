@@ -234,7 +234,7 @@ def test_datasheets_on_two_workers(samples_store, cli, tmp_path):
     assert (run.status, [row["row"] for row in rows if row["status"] == "bad row"]) == (2, [2, 6])
     files = {row["file"]: code for row, code in zip(rows, codes, strict=True) if row["file"]}
     assert len(files) == 4
-    assert {own.name for own in (tmp_path / "out").iterdir()} == {"summary.xlsx", *files}
+    assert {path.name for path in (tmp_path / "out").iterdir()} == {"summary.xlsx", *files}
     for name, code in files.items():
         page = PdfReader(tmp_path / "out" / name).pages[0]
         assert (code in page.extract_text(), page.mediabox.width) == (True, 612)
@@ -285,4 +285,4 @@ def test_ctrl_c_leaves_whole_files_and_a_true_summary(store, tmp_path, monkeypat
     assert not any(scratch.iterdir())
     rows = summary(out)
     assert {row["status"] for row in rows} == {"written", "not done"}
-    assert {own.name for own in out.iterdir()} == {"summary.xlsx", *(row["file"] for row in rows if row["file"])}
+    assert {path.name for path in out.iterdir()} == {"summary.xlsx", *(row["file"] for row in rows if row["file"])}

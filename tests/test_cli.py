@@ -37,15 +37,15 @@ def test_the_demo_uses_its_own_store_and_can_be_run_again(cli, tmp_path):
 def test_samples_do_not_displace_a_real_edition(cli, store):
     assert cli("init", "--samples").status == 0
     editions = json.loads(cli("catalogs", "--json").out)
-    assert [own["label"] for own in editions if own["state"] == "current" and own["catalog"] == "rexnord-c4"] == [
-        "first"
-    ]
+    assert [
+        edition["label"] for edition in editions if edition["state"] == "current" and edition["catalog"] == "rexnord-c4"
+    ] == ["first"]
 
 
 def test_select_prints_margins_and_json(cli, store):
     assert "+2.7 %" in cli("select", DUTY).out  # 1 − 30 640 / 31 500
     result = json.loads(cli("select", DUTY, "--json", "--all", "--catalog", "rexnord-c4").out)
-    assert [own["verdict"] for own in result["candidates"]] == ["pass", "pass", "unverified", "fail"]
+    assert [candidate["verdict"] for candidate in result["candidates"]] == ["pass", "pass", "unverified", "fail"]
     best = result["candidates"][0]
     assert best.keys() >= {
         "catalog",

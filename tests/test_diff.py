@@ -30,7 +30,9 @@ MIXER = {**CONVEYOR, "output_power_kw": 40}
 
 
 def with_first(catalog, column, change):
-    return with_cells(catalog, lambda _, row, name, own: change(own) if (row.key, name) == (FIRST, column) else own)
+    return with_cells(
+        catalog, lambda _, row, name, figure: change(figure) if (row.key, name) == (FIRST, column) else figure
+    )
 
 
 def with_rows(catalog, name, keep):
@@ -39,8 +41,12 @@ def with_rows(catalog, name, keep):
 
 
 def scaled(catalog, table, column, factor):
-    def change(name, row, own_column, own):
-        return replace(own, value=own.value * factor) if (name, own_column) == (table, column) and own.value else own
+    def change(name, row, its_column, figure):
+        return (
+            replace(figure, value=figure.value * factor)
+            if (name, its_column) == (table, column) and figure.value
+            else figure
+        )
 
     return with_cells(catalog, change)
 
@@ -65,10 +71,10 @@ def test_a_rerated_edition_lists_exactly_the_changed_figures_reduced_torques_fir
     before, after = ratings_of(excerpt), ratings_of(text)
     expected = {key: (before[key][0], after[key][0]) for key in before if before[key][0] != after[key][0]}
     changes, readings = differences(rexnord, read(text))
-    assert {(*own.key.values(), own.column): (own.old, own.new) for own in changes} == expected
-    kinds = [own.kind for own in changes]
+    assert {(*change.key.values(), change.column): (change.old, change.new) for change in changes} == expected
+    kinds = [change.kind for change in changes]
     assert kinds == sorted(kinds, reverse=True)  # reduced, then raised
-    assert all((own.kind == "reduced") == (own.new < own.old) for own in changes)
+    assert all((change.kind == "reduced") == (change.new < change.old) for change in changes)
     assert (changes[0].column, readings) == ("torque_nm", [])
 
 
@@ -76,9 +82,9 @@ def test_a_rerated_edition_lists_exactly_the_changed_figures_reduced_torques_fir
     ("change", "kind", "new", "back"),
     [
         (doubted, "became suspect", None, None),
-        (lambda own: None, "became blank", None, "filled in"),
-        (lambda own: replace(own, value=None, mark=CONSULT), "now on request", None, "filled in"),
-        (lambda own: replace(own, value=23000.0), "reduced", 23000, "raised"),
+        (lambda figure: None, "became blank", None, "filled in"),
+        (lambda figure: replace(figure, value=None, mark=CONSULT), "now on request", None, "filled in"),
+        (lambda figure: replace(figure, value=23000.0), "reduced", 23000, "raised"),
     ],
 )
 def test_a_suspect_is_told_from_a_blank_and_from_a_change(rexnord, change, kind, new, back):
@@ -87,14 +93,16 @@ def test_a_suspect_is_told_from_a_blank_and_from_a_change(rexnord, change, kind,
     assert (found.kind, found.key, found.column, found.old, found.new) == (kind, FIRST, "torque_nm", 24000, new)
     assert found.old_place == "rexnord-c4.txt, line 109"
     changes, readings = differences(other, rexnord)
-    assert [own.kind for own in changes + readings] == [back or "became sound"]
+    assert [found.kind for found in changes + readings] == [back or "became sound"]
     assert bool(changes) == bool(back)
 
 
 def test_a_tolerance_counts_only_where_both_editions_give_one(rexnord):
-    shaft, bore = (with_first(rexnord, "power_kw", lambda own, t=t: replace(own, tolerance=t)) for t in ("h6", "H6"))
+    shaft, bore = (
+        with_first(rexnord, "power_kw", lambda figure, t=t: replace(figure, tolerance=t)) for t in ("h6", "H6")
+    )
     assert differences(rexnord, shaft) == ([], [])
-    assert [own.note for own in differences(shaft, bore)[0]] == ["tolerance h6 is now H6"]
+    assert [change.note for change in differences(shaft, bore)[0]] == ["tolerance h6 is now H6"]
 
 
 def test_a_unit_a_single_speed_and_a_table_are_one_entry_each(rexnord):
@@ -102,8 +110,8 @@ def test_a_unit_a_single_speed_and_a_table_are_one_entry_each(rexnord):
     fewer = with_rows(rexnord, "ratings", lambda key: key != FIRST and not unit.items() <= key.items())
     fewer = with_rows(fewer, "housing", lambda key: False)
     expected = [("withdrawn", FIRST), ("withdrawn", unit), ("table missing", {})]
-    assert [(own.kind, own.key) for own in differences(rexnord, fewer)[0]] == expected
-    assert [own.kind for own in differences(fewer, rexnord)[0]] == ["added", "added", "table added"]
+    assert [(change.kind, change.key) for change in differences(rexnord, fewer)[0]] == expected
+    assert [change.kind for change in differences(fewer, rexnord)[0]] == ["added", "added", "table added"]
 
 
 def test_the_typeset_sample_is_no_change_from_its_text(rexnord, samples):
@@ -113,7 +121,7 @@ def test_the_typeset_sample_is_no_change_from_its_text(rexnord, samples):
 @pytest.mark.parametrize("catalog", ["renold-k", "stober-c"])
 def test_the_typeset_catalog_changes_no_figure_of_the_text(catalog):
     text, pdf = (read_catalog([shared(name)]) for name in (f"catalogs/{catalog}.txt", f"pdfs/typeset/{catalog}.pdf"))
-    assert [own for own in differences(text, pdf)[0] if own.column] == []
+    assert [change for change in differences(text, pdf)[0] if change.column] == []
 
 
 @pytest.mark.parametrize("catalog", ["rexnord-c4", "renold-k", "redex-sr"])
@@ -138,7 +146,9 @@ def test_rows_match_under_other_keys_and_spellings_with_the_mass_in_another_tabl
     del tables["mass"]
     sheet = replace(rexnord, tables=tables)
     assert differences(rexnord, sheet) == differences(sheet, rexnord) == ([], [])
-    assert {own.column for own in differences(rexnord, scaled(sheet, "ratings", "mass_kg", 1.1))[0]} == {"mass_kg"}
+    assert {change.column for change in differences(rexnord, scaled(sheet, "ratings", "mass_kg", 1.1))[0]} == {
+        "mass_kg"
+    }
 
 
 def test_the_guard_lets_a_revision_pass(rexnord):
@@ -149,7 +159,9 @@ def test_the_guard_lets_a_revision_pass(rexnord):
 def test_the_guard_objects_to_lost_rows(rexnord):
     halved = with_rows(rexnord, "ratings", lambda key: key["size"] in "JK")
     assert objections(rexnord, halved) == ["ratings lost 468 of its 936 usable rows (468 gone)"]
-    unreadable = with_cells(rexnord, lambda _, row, column, own: doubted(own) if column == "torque_nm" else own)
+    unreadable = with_cells(
+        rexnord, lambda _, row, column, figure: doubted(figure) if column == "torque_nm" else figure
+    )
     assert objections(rexnord, unreadable) == ["ratings lost 936 of its 936 usable rows (936 now suspect)"]
     small = replace(rexnord, tables={name: rexnord.tables[name] for name in ("mass", "efficiency")})
     assert objections(small, with_rows(small, "mass", lambda key: False)) == ["the edition lost 4 of its 8 usable rows"]
@@ -157,9 +169,9 @@ def test_the_guard_objects_to_lost_rows(rexnord):
 
 @pytest.mark.parametrize("value", [240000.0, 2400.0, 168000.0])
 def test_the_guard_objects_to_a_power_of_ten_unless_it_was_decided(rexnord, value):
-    (reason,) = objections(rexnord, with_first(rexnord, "torque_nm", lambda own: replace(own, value=value)))
+    (reason,) = objections(rexnord, with_first(rexnord, "torque_nm", lambda figure: replace(figure, value=value)))
     assert f"from 24000 to {value:.0f} (rexnord-c4.txt, line 109)" in reason
-    decided = with_first(rexnord, "torque_nm", lambda own: replace(own, value=value, status=Status.REVIEWED))
+    decided = with_first(rexnord, "torque_nm", lambda figure: replace(figure, value=value, status=Status.REVIEWED))
     assert objections(rexnord, decided) == []
 
 
@@ -238,7 +250,7 @@ def test_repeats_count_once_and_a_broken_quote_stops_nothing(store, rexnord):
         connection.execute(f"{copy} FROM quotes WHERE id = 1", ("Q-bad", "$.output_speed_rpm", "fast"))
     stored(scaled(rexnord, "ratings", "torque_nm", 0.4))
     comparison = compare_editions("rexnord-c4")
-    assert [(own.number, own.quoted_again_as) for own in comparison.quotes] == [(2, 3), (3, None)]
+    assert [(quote.number, quote.quoted_again_as) for quote in comparison.quotes] == [(2, 3), (3, None)]
     (note,) = comparison.notes
     assert note.startswith("Quote 4 (Q-bad) could not be checked")
 
@@ -264,7 +276,10 @@ def test_a_catalog_without_a_profile_is_compared_too(tmp_path):
     recorded([{"output_torque_nm": 900, "output_speed_rpm": 50, "service_factor": 1}], "acme-h")
     ingest([("H2", 30, 1500, 1900), ("H3", 30, 1500, 4000)])
     comparison = compare_editions("acme-h")
-    assert [(own.kind, own.key["size"]) for own in comparison.changes] == [("reduced", "H2"), ("withdrawn", "H1")]
+    assert [(change.kind, change.key["size"]) for change in comparison.changes] == [
+        ("reduced", "H2"),
+        ("withdrawn", "H1"),
+    ]
     assert comparison.quotes[0].now == "fail" and "H2" in comparison.quotes[0].replacement.designation
 
 
@@ -284,4 +299,4 @@ def test_a_column_that_a_sheet_leaves_out_is_one_line_and_no_change(store, tmp_p
     gearcat.ingest_catalog(tmp_path / "r.csv", catalog="rexnord-c4")
     comparison = compare_editions("rexnord-c4")
     assert comparison.changes == ()
-    assert [(own.kind, own.column) for own in comparison.readings] == [("column missing", "n2_rpm")]
+    assert [(change.kind, change.column) for change in comparison.readings] == [("column missing", "n2_rpm")]

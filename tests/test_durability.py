@@ -66,7 +66,7 @@ def state(db):
         assert connection.execute("PRAGMA integrity_check").fetchone()[0] == "ok"
         tables = [name for (name,) in connection.execute("SELECT name FROM sqlite_master WHERE type = 'table'")]
         counts = [connection.execute(f"SELECT count(*) FROM {name}").fetchone()[0] for name in tables]
-    return counts, [(own.label, own.state) for own in gearcat.list_editions(db=db)]
+    return counts, [(edition.label, edition.state) for edition in gearcat.list_editions(db=db)]
 
 
 @pytest.fixture
@@ -89,7 +89,7 @@ def test_killed_at_any_moment_the_store_holds_the_old_state_or_the_new(store, tm
     old, new = state(store), state(tmp_path / "whole.db")
     outcomes = [state(path) for path in tmp_path.glob("killed-*.db")]
     assert old != new and len(outcomes) > 12
-    assert old in outcomes and all(own in (old, new) for own in outcomes)
+    assert old in outcomes and all(outcome in (old, new) for outcome in outcomes)
 
 
 @posix_only
@@ -174,7 +174,7 @@ def test_a_backup_of_an_older_format_is_restored_and_left_as_it_is(store, tmp_pa
     old = Path(shutil.copy(Path(__file__).parent / "data" / "store-v1.db", tmp_path))
     before = old.read_bytes()
     gearcat.restore_store(old)
-    assert [own.reference for own in gearcat.list_quotes()] == ["Q-1"] and old.read_bytes() == before
+    assert [record.reference for record in gearcat.list_quotes()] == ["Q-1"] and old.read_bytes() == before
 
 
 @pytest.mark.parametrize(

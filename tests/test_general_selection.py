@@ -47,7 +47,7 @@ def test_torque_times_service_factor_with_the_thermal_check_unverified(publish):
 def test_between_input_speeds_the_lower_rating_counts_and_outside_none(publish):
     publish(GEAR_UNITS)
     between = gearcat.select(DUTY | {"input_speed_rpm": 1200, "output_speed_rpm": 38, "radial_load_n": 9500})
-    assert [(own.size, checks(own)["radial_load"].allowed) for own in between.rejected] == [("100", 9000)]
+    assert [(unit.size, checks(unit)["radial_load"].allowed) for unit in between.rejected] == [("100", 9000)]
     assert checks(between.candidates[0])["torque"].allowed == 4100
     outside = gearcat.select(DUTY | {"input_speed_rpm": 1800, "output_speed_rpm": 57, "output_torque_nm": 3000})
     assert outside.candidates[0].size == "125"
@@ -58,29 +58,31 @@ def test_an_unstated_input_speed_is_the_catalogs_four_pole_one(publish):
     publish("size,ratio,n1_rpm,torque_nm\n100,30,1450,2000\n125,30,1450,4000\n")
     best = gearcat.select(DUTY).candidates[0]
     assert (checks(best)["torque"].verdict, best.output_speed_rpm) == ("pass", 1450 / 30)
-    assert "Input speed: 1 450 rpm" in [own.text for own in best.assumptions]
+    assert "Input speed: 1 450 rpm" in [assumption.text for assumption in best.assumptions]
     assert checks(gearcat.select(DUTY | {"input_speed_rpm": 1500}).candidates[0])["torque"].verdict == "unverified"
-    assert [own.designation for own in gearcat.find_replacements(best.designation).replacements] == ["acme-h 125 i=30"]
+    assert [offer.designation for offer in gearcat.find_replacements(best.designation).replacements] == [
+        "acme-h 125 i=30"
+    ]
 
 
 def test_without_a_service_factor_only_the_bare_torque_decides(publish):
     publish(GEAR_UNITS)
     selection = gearcat.select({"output_torque_nm": 2100, "output_speed_rpm": 48})
-    assert [own.size for own in selection.rejected] == ["100"]
+    assert [unit.size for unit in selection.rejected] == ["100"]
     assert "state service_factor" in checks(selection.candidates[0])["torque"].reason
 
 
 def test_a_torque_that_lost_its_point_never_passes(publish):
     publish(GEAR_UNITS.replace("47.6,2000,", "47.6,20000,"))
     selection = gearcat.select(DUTY | {"output_torque_nm": 3000})
-    small = next(own for own in selection.candidates + selection.rejected if own.size == "100")
+    small = next(unit for unit in selection.candidates + selection.rejected if unit.size == "100")
     assert checks(small)["torque"].verdict != "pass"
 
 
 def test_geared_motors_go_by_their_own_speed_and_service_factor(publish):
     assert publish(GEARED_MOTORS, "acme-k").suspect == 0
     selection = gearcat.select({"output_torque_nm": 400, "output_speed_rpm": 47, "service_factor": 1.2})
-    assert [own.designation for own in selection.candidates] == ["acme-k K 57 i=30.3 P=2.2"]
+    assert [unit.designation for unit in selection.candidates] == ["acme-k K 57 i=30.3 P=2.2"]
     assert checks(selection.candidates[0])["service_factor"].required == pytest.approx(1.2 * 400 / 450)
     assert len(selection.rejected) == 2
 
@@ -89,7 +91,7 @@ def test_gear_units_and_geared_motors_in_one_table(publish):
     header = "size,variant,ratio,n1_rpm,n2_rpm,torque_nm,power_kw,service_factor\n"
     publish(header + "47,,30,1500,50,400,2.2,\n47,,30,1000,33.3,420,1.55,\n47,M90,30,1440,48,290,1.5,1.4\n")
     selection = gearcat.select({"output_torque_nm": 250, "output_speed_rpm": 49, "service_factor": 1.2})
-    allowed = {own.designation: checks(own)["torque"].allowed for own in selection.candidates}
+    allowed = {unit.designation: checks(unit)["torque"].allowed for unit in selection.candidates}
     assert allowed == {"acme-h 47 i=30": 400, "acme-h 47 M90 i=30 P=1.5 n1=1440": 290}
 
 

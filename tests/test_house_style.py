@@ -83,11 +83,11 @@ def test_pdf_a_on_request(store, tmp_path):
 
 
 def test_a_template_can_extend_the_one_that_it_overrides(sheet, templates):
-    own = templates(
+    folder = templates(
         datasheet_html='{% extends "gearcat/datasheet.html" %}{% block notes %}<p>Our terms apply</p>{% endblock %}',
         house_css="h1::after { content: ' (ours)' }",
     )
-    text = text_of(sheet(templates=own))
+    text = text_of(sheet(templates=folder))
     assert "Our terms apply" in text and "(ours)" in text and "Notes" not in text and "31,500 Nm" in text
 
 
@@ -112,18 +112,18 @@ def test_a_template_can_extend_the_one_that_it_overrides(sheet, templates):
 )
 def test_a_template_that_reaches_outside_or_is_broken_gets_one_error(sheet, templates, tmp_path, body, cause):
     (tmp_path / "outside.css").write_text("p { color: red }")
-    own = templates(datasheet_html=body.replace("{outside}", (tmp_path / "outside.css").as_uri()))
+    folder = templates(datasheet_html=body.replace("{outside}", (tmp_path / "outside.css").as_uri()))
     with pytest.raises(gearcat.BadInputError, match=cause):
-        sheet(templates=own)
+        sheet(templates=folder)
     assert not (tmp_path / "sheet.pdf").exists()
 
 
 def test_a_link_out_of_the_template_folder_is_refused(sheet, templates, tmp_path):
     (tmp_path / "outside.css").write_text("p { color: red }")
-    own = templates()
+    folder = templates()
     (tmp_path / "own" / "house.css").symlink_to(tmp_path / "outside.css")
     with pytest.raises(gearcat.BadInputError, match="link to a file outside"):
-        sheet(templates=own)
+        sheet(templates=folder)
 
 
 @pytest.mark.parametrize(

@@ -71,7 +71,7 @@ def test_a_decision_is_checked_against_the_fitted_laws(first):
 def test_a_page_is_drawn_with_its_columns(cli, first, tmp_path):
     (page,) = json.loads(cli("draw", first, "--page", "2", "-o", "page.png", "--json").out)
     (table,) = page["tables"]
-    assert [own["meaning"] for own in table["columns"]] == ["ratio", "n2_rpm", "torque_nm", "power_kw"]
+    assert [column["meaning"] for column in table["columns"]] == ["ratio", "n2_rpm", "torque_nm", "power_kw"]
     left, top, right, bottom = table["columns"][2]["box"]
     picture = Image.open(tmp_path / "page.png")
     column = picture.crop([edge * picture.height / 842 for edge in (left, top, right, bottom)])

@@ -116,11 +116,11 @@ def test_a_catalog_with_nothing_but_ratings_gets_a_whole_pack(tmp_path):
 def test_the_sketch_is_drawn_to_the_stored_dimensions(rexnord):
     outline = description_of(rexnord, unit_in(rexnord, "CKZNK1C20I"), None).outline
     svg = ElementTree.fromstring(shaft_sketch(outline, Wording(), "#eee"))
-    assert {own.text for own in svg.findall("{*}text")} == {"Ø150 m6", "250", "36", "158", "M30"}
-    (shaft,) = (own.get("d") for own in svg.findall("{*}path") if own.get("d").count("L") == 5)
+    assert {label.text for label in svg.findall("{*}text")} == {"Ø150 m6", "250", "36", "158", "M30"}
+    (shaft,) = (path.get("d") for path in svg.findall("{*}path") if path.get("d").count("L") == 5)
     xs, ys = zip(*(map(float, point.split()) for point in shaft.strip("MZ").split("L")), strict=True)
     assert (max(xs) - min(xs)) / (max(ys) - min(ys)) == pytest.approx(250 / 150, rel=0.001)
-    doubtful = {name: replace(own, cell=doubted(own.cell)) for name, own in outline.measures.items()}
+    doubtful = {name: replace(cited, cell=doubted(cited.cell)) for name, cited in outline.measures.items()}
     assert shaft_sketch(replace(outline, measures=doubtful), Wording(), "#eee") is None
     but_diameter = doubtful | {"shaft_diameter": outline.measures["shaft_diameter"]}
     assert ">250<" not in shaft_sketch(replace(outline, measures=but_diameter), Wording(), "#eee")
@@ -132,9 +132,9 @@ def test_the_chart_puts_the_duty_point_below_the_rating(rexnord):
     description = description_of(rexnord, unit_in(rexnord, choice.designation), duty)
     (chart,) = charts(description, duty, choice, Wording(), "#123456")
     svg = ElementTree.fromstring(chart)
-    zero = max(float(own.get("d").split()[-1]) for own in svg.findall("{*}path"))
+    zero = max(float(path.get("d").split()[-1]) for path in svg.findall("{*}path"))
     heights = {
-        fill: max(zero - float(own.get("cy")) for own in svg.findall("{*}circle") if own.get("fill") == fill)
+        fill: max(zero - float(circle.get("cy")) for circle in svg.findall("{*}circle") if circle.get("fill") == fill)
         for fill in ("#123456", "white")
     }
     assert heights["white"] / heights["#123456"] == pytest.approx(21885 / 31500, rel=0.001)

@@ -16,7 +16,7 @@ CODE = "CKZNK1C31,5I-/L-/M1/F1/W03"
 
 
 def states():
-    return {own.label: own.state for own in gearcat.list_editions() if own.catalog == "rexnord-c4"}
+    return {edition.label: edition.state for edition in gearcat.list_editions() if edition.catalog == "rexnord-c4"}
 
 
 def ratings_sheet(path, keep=lambda row: True, factor=1):
@@ -61,12 +61,16 @@ def test_a_supplement_updates_its_rows_and_carries_the_others(store, tmp_path):
 
 def test_a_carried_table_serves_as_before_and_keeps_its_findings(samples_store, tmp_path):
     duty = {"output_power_kw": 190, "output_speed_rpm": 29, "load": "moderate", "hours_per_day": 16}
-    before = {(own.table, own.message) for own in gearcat.list_findings("rossi-g")[0].tables if own.place}
+    before = {
+        (finding.table, finding.message) for finding in gearcat.list_findings("rossi-g")[0].tables if finding.place
+    }
     gearcat.export_table("rossi-g", "efficiency", out=tmp_path / "efficiency.csv")
     gearcat.ingest_catalog(tmp_path / "efficiency.csv", catalog="rossi-g", publish=True)
     assert gearcat.select(duty, catalog="rossi-g").candidates[0].verdict == "pass"
-    after = {(own.table, own.message) for own in gearcat.list_findings("rossi-g")[0].tables}
-    assert after >= {own for own in before if own[0] in ("mounting_factor", "swing_base_hydraulic")} != set()
+    after = {(finding.table, finding.message) for finding in gearcat.list_findings("rossi-g")[0].tables}
+    assert (
+        after >= {finding for finding in before if finding[0] in ("mounting_factor", "swing_base_hydraulic")} != set()
+    )
 
 
 def test_a_supplement_needs_an_edition_to_update():

@@ -75,7 +75,7 @@ def test_a_blank_form_has_two_pages_and_no_answers(catalog, tmp_path):
     assert len(reader.pages) == 2
     assert stated_in(path) == {}
     assert "/NeedAppearances" not in reader.root_object["/AcroForm"]
-    assert all(own["/TU"] for name, own in reader.get_fields().items() if name != "gearcat_form")
+    assert all(entry["/TU"] for name, entry in reader.get_fields().items() if name != "gearcat_form")
     assert len(reader.get_fields()) == len(reader.root_object["/AcroForm"]["/Fields"])  # no name twice
     assert len({(name, page) for name, page, _ in widgets(reader)}) == len(reader.get_fields())  # no group is split
     order = [(page, -round(widget["/Rect"][1] / 30)) for _, page, widget in widgets(reader) if widget["/Rect"][0]]

@@ -27,7 +27,11 @@ def test_the_merged_pdf_has_every_paper_under_a_bookmark(samples_store, tmp_path
         len(PdfReader(tmp_path / "quote" / f"{name}.pdf").pages)
         for name in ("datasheet", "order", "comparison", "questionnaire")
     ]
-    marks = [(own.title, merged.get_destination_page_number(own)) for own in merged.outline if isinstance(own, dict)]
+    marks = [
+        (bookmark.title, merged.get_destination_page_number(bookmark))
+        for bookmark in merged.outline
+        if isinstance(bookmark, dict)
+    ]
     titles = ["Datasheet", "Order sheet", "Alternatives", "Selection questionnaire"]
     assert marks == [(title, sum(counts[:place])) for place, title in enumerate(titles)]
     assert len(merged.pages) == sum(counts)
@@ -43,7 +47,7 @@ def test_a_named_unit_is_quoted_unless_it_fails(cli, store, tmp_path):
     assert "CKZHL1C31,5I-/W-/M1/F1/W03" in text_of(tmp_path / "hollow" / "order.pdf")
     small = cli("quote", "duty.json", "-o", "small", "--designation", "CKZNJ1C31,5I-/L")
     assert small.status == 1 and "fails torque" in small.err and not (tmp_path / "small").exists()
-    assert [(own["reference"], own["designation"][:5]) for own in json.loads(cli("quotes", "--json").out)] == [
+    assert [(record["reference"], record["designation"][:5]) for record in json.loads(cli("quotes", "--json").out)] == [
         ("Q-7", "CKZHL")
     ]
 

@@ -103,7 +103,7 @@ def test_round_trips(redex, data):
     options = {"backlash": ["", "S5", "S6"], "mounting": ["", "VB", "VC"], "side": ["", "DP", "MP"]}
     options["housing"] = ["", "PILOT", "HTD14"]
     fields = {**row.key, "variant": plain(rating.key["variant"])}
-    unit = build_code(fields | {name: data.draw(st.sampled_from(own)) for name, own in options.items()}, redex)
+    unit = build_code(fields | {name: data.draw(st.sampled_from(choices)) for name, choices in options.items()}, redex)
     assert parse(unit.designation, redex) == unit
     assert build_code({name: plain(value) for name, value in unit.fields.items()}, redex) == unit
 

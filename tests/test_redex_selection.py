@@ -29,7 +29,7 @@ def unit(catalog, text=UNIT):
 
 
 def select(catalog, **changes):
-    return {own.designation: own for own in PROCEDURE.select(catalog, duty(**changes))}
+    return {candidate.designation: candidate for candidate in PROCEDURE.select(catalog, duty(**changes))}
 
 
 def checks(catalog, text=UNIT, **changes):
@@ -42,7 +42,7 @@ def outcome(check):
 
 def test_the_worked_duty(redex):
     answer = select(redex)
-    best = next(own for own in answer.values() if own.verdict == "pass")
+    best = next(candidate for candidate in answer.values() if candidate.verdict == "pass")
     assert (best.designation, best.size, best.variant, best.ratio, best.mass_kg) == (UNIT, "30", "6", -6, 15)
     assert best.output_speed_rpm == approx(1000 / 6)
     torque, thermal = best.checks
@@ -52,11 +52,13 @@ def test_the_worked_duty(redex):
     assert {cited.table for cited in torque.sources} == tables
     assert outcome(thermal) == ("pass", approx(5.25, abs=0.005), 7.11)
     assert outcome(answer["SR30.4.K-6.C73"].checks[0]) == ("fail", approx(425.4, abs=0.05), 392)
-    assert [own.verdict for own in answer.values()][:9] == ["fail"] * 9
+    assert [candidate.verdict for candidate in answer.values()][:9] == ["fail"] * 9
 
 
 def test_more_planets_than_enough_are_not_listed(redex):
-    assert [own.variant for own in select(redex, output_torque_nm=200).values() if own.size == "30"] == ["2", "3"]
+    assert [
+        candidate.variant for candidate in select(redex, output_torque_nm=200).values() if candidate.size == "30"
+    ] == ["2", "3"]
 
 
 def test_the_vendors_thermal_example(redex):
@@ -120,8 +122,10 @@ def test_the_torque_table_by_casing_speed(redex, text, n1, torque, verdict, allo
 
 
 def test_the_maximum_torque_caps_a_rating(redex):
-    def raised(table, _, column, own):
-        return replace(own, value=900.0) if (table, column, own.value) == ("ratings", "torque_nm", 588) else own
+    def raised(table, _, column, figure):
+        return (
+            replace(figure, value=900.0) if (table, column, figure.value) == ("ratings", "torque_nm", 588) else figure
+        )
 
     assert checks(with_cells(redex, raised))["torque"].allowed == 735
 
@@ -213,8 +217,10 @@ def test_a_sleeve_that_turns_against_the_casing_lowers_the_rating(redex):
 
 def test_without_a_near_ratio_the_nearest_fails(redex):
     answer = select(redex, output_speed_rpm=900).values()
-    assert {own.ratio for own in answer} == {2}
-    assert all("output_speed" in [check.id for check in own.checks if check.verdict == "fail"] for own in answer)
+    assert {candidate.ratio for candidate in answer} == {2}
+    assert all(
+        "output_speed" in [check.id for check in candidate.checks if check.verdict == "fail"] for candidate in answer
+    )
 
 
 def test_a_doubtful_ratio_is_left_out_of_the_code(redex):
@@ -239,14 +245,14 @@ def test_imported_ratings(redex):
 
 def test_damaged_editions_raise_nothing(redex):
     editions = [replace(redex, tables={n: t for n, t in redex.tables.items() if n != lost}) for lost in redex.tables]
-    editions += [with_cells(redex, lambda *own: doubted(own[-1])), with_cells(redex, lambda *_: None)]
+    editions += [with_cells(redex, lambda *arguments: doubted(arguments[-1])), with_cells(redex, lambda *_: None)]
     stated = duty(radial_load_n=100, peak_torque_nm=400, motor_power_kw=7.5, direction="reverse", back_driving=True)
     for catalog in editions:
-        assert all(unit(catalog, own.designation) for own in PROCEDURE.select(catalog, stated))
-        own = unit(catalog, "SR30.4.K-6.C73.82HTD8x38.DP")
-        PROCEDURE.order_text(own, stated, PROCEDURE.verify(catalog, own, stated))
-        PROCEDURE.describe(catalog, own)
-        PROCEDURE.rate(catalog, own, 1000)
+        assert all(unit(catalog, candidate.designation) for candidate in PROCEDURE.select(catalog, stated))
+        checked = unit(catalog, "SR30.4.K-6.C73.82HTD8x38.DP")
+        PROCEDURE.order_text(checked, stated, PROCEDURE.verify(catalog, checked, stated))
+        PROCEDURE.describe(catalog, checked)
+        PROCEDURE.rate(catalog, checked, 1000)
 
 
 def test_rating(redex):

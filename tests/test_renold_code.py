@@ -35,7 +35,7 @@ def rebuilt(unit, catalog):
 @pytest.mark.parametrize("text", PRINTED)
 def test_the_printed_examples(renold, text):
     unit = parse(text, renold)
-    assert unit.designation == text.strip("*").replace(" ", "") == "".join(own.code for own in unit.positions)
+    assert unit.designation == text.strip("*").replace(" ", "") == "".join(position.code for position in unit.positions)
     assert unit == parse(text) == rebuilt(unit, renold)
     assert not unit.is_rated and unit.notes
 
@@ -43,7 +43,7 @@ def test_the_printed_examples(renold, text):
 def test_only_what_the_catalog_explains_is_explained():
     unit = parse(PRINTED[3])
     assert [unit.fields[name] for name in ("size", "stages", "ratio", "motor_power_kw")] == ["08", "5", "12C", 0.25]
-    as_given = [own.code for own in unit.positions if "kept as given" in own.meaning]
+    as_given = [position.code for position in unit.positions if "kept as given" in position.meaning]
     assert as_given == ["2", "12C", "C", "-", "1", "B", "-", "-"]
 
 

@@ -114,7 +114,7 @@ def test_applications(renold, application, factor):
 def test_a_dagger_is_not_forgotten_when_the_load_is_stated(renold):
     assert "consulted" in checks(renold, application="crane")["service_factor"].reason
     (best,) = PROCEDURE.select(renold, duty(application="crane", load="uniform"))
-    assert best.verdict == "pass" and any("consulted" in own.text for own in best.assumptions)
+    assert best.verdict == "pass" and any("consulted" in assumption.text for assumption in best.assumptions)
 
 
 def test_a_unit_fails_without_a_load_class_if_the_lightest_is_too_much(renold):
@@ -166,8 +166,10 @@ def test_each_rule(renold, changes, check_id, verdict):
 @pytest.mark.parametrize("column", ["n2_rpm", "torque_nm", "service_factor", "factor", "load"])
 @pytest.mark.parametrize("damage", [doubted, lambda _: None])
 def test_damage_leaves_the_unit_unverified(renold, column, damage):
-    damaged = with_cells(renold, lambda _table, _row, name, own: damage(own) if name == column else own)
-    assert {own.designation: own.verdict for own in PROCEDURE.select(damaged, duty())}[UNIT] == "unverified"
+    damaged = with_cells(renold, lambda _table, _row, name, figure: damage(figure) if name == column else figure)
+    assert {candidate.designation: candidate.verdict for candidate in PROCEDURE.select(damaged, duty())}[
+        UNIT
+    ] == "unverified"
 
 
 def test_the_nearest_unit_is_named_when_no_speed_fits(renold):
@@ -211,7 +213,7 @@ def test_a_unit_without_ratings_is_unverified(renold):
 def test_imported_ratings(imported, changes, expected):
     stated = duty(**changes)
     candidates = PROCEDURE.select(imported, stated)
-    assert [(own.size, own.workings["motor"], own.verdict) for own in candidates] == expected
+    assert [(candidate.size, candidate.workings["motor"], candidate.verdict) for candidate in candidates] == expected
     for candidate in candidates:
         parsed = unit(imported, candidate.designation)
         assert parsed.is_rated and PROCEDURE.verify(imported, parsed, stated) == candidate
@@ -221,5 +223,5 @@ def test_imported_ratings(imported, changes, expected):
 def test_a_slower_motor_comes_last_and_does_not_get_the_four_pole_code(imported):
     candidates = PROCEDURE.select(imported, duty())
     assert candidates[-1].designation == "K103220.BM____15._--"
-    is_provisional = any("provisional" in own.text for own in candidates[0].assumptions)
+    is_provisional = any("provisional" in assumption.text for assumption in candidates[0].assumptions)
     assert is_provisional == (candidates[0].variant is None)

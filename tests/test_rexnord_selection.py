@@ -19,7 +19,7 @@ def select(catalog, **changes):
 
 def checks(catalog, size="K", **changes):
     selection = select(catalog, **changes)
-    unit = next(own for own in selection.candidates + selection.rejected if own.size == size)
+    unit = next(candidate for candidate in selection.candidates + selection.rejected if candidate.size == size)
     return {check.id: check for check in unit.checks}
 
 
@@ -125,12 +125,12 @@ def test_positions_ticked_on_the_questionnaire_reach_the_designation(rexnord):
 
 def test_order_of_candidates(rexnord):
     listed = select(rexnord, output_power_kw=30, output_speed_rpm=21).candidates
-    assert [(own.size, own.family, own.verdict) for own in listed[:3]] == [
+    assert [(candidate.size, candidate.family, candidate.verdict) for candidate in listed[:3]] == [
         ("J", "C", "pass"),
         ("J", "D", "pass"),
         ("K", "C", "pass"),
     ]
-    assert [own.verdict for own in listed[-2:]] == ["unverified"] * 2
+    assert [candidate.verdict for candidate in listed[-2:]] == ["unverified"] * 2
 
 
 def test_when_nothing_fits_the_nearest_miss_is_named(rexnord):
@@ -170,4 +170,6 @@ HARDER = {
 @given(st.fixed_dictionaries({name: st.tuples(st.floats(*span), st.floats(*span)) for name, span in HARDER.items()}))
 def test_a_harder_duty_never_turns_a_fail_into_a_pass(rexnord, pairs):
     easy, hard = (select(rexnord, **{name: pick(pair) for name, pair in pairs.items()}) for pick in (min, max))
-    assert not {own.size for own in easy.rejected} & {own.size for own in hard.candidates if own.verdict == "pass"}
+    assert not {candidate.size for candidate in easy.rejected} & {
+        candidate.size for candidate in hard.candidates if candidate.verdict == "pass"
+    }

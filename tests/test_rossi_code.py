@@ -24,7 +24,7 @@ def parse(text, catalog):
 def test_the_catalogs_example(rossi):
     unit = parse(CODE, rossi)
     assert (unit.designation, unit.is_rated, unit.notes) == (CODE, True, ())
-    assert [own.code for own in unit.positions] == ["R", "C2I", "401", "U", "O", "2", "A", "51,3"]
+    assert [position.code for position in unit.positions] == ["R", "C2I", "401", "U", "O", "2", "A", "51,3"]
     assert unit == build_code({"family": "c2i", "size": "401", "ratio": "51.3"}, rossi) == parse(CODE, rossi)
 
 

@@ -61,7 +61,7 @@ def damaged(catalog, table, column, new=doubted, **key):
 
 def test_the_worked_duty(rossi):
     selection = select_units([rossi], duty())
-    assert [(own.designation, own.verdict, own.cooling) for own in selection.candidates] == [
+    assert [(candidate.designation, candidate.verdict, candidate.cooling) for candidate in selection.candidates] == [
         (HELICAL, "pass", "natural"),  # 28.79 rpm is nearer than 29.24
         (BEVEL, "pass", "natural"),
     ]
@@ -72,7 +72,7 @@ def test_the_worked_duty(rossi):
         "torque": (93853.4, 98500), "peak": (62569.0, 197000), "input_speed": (1500, 1800), "thermal": (199.0, 212.4),
     }  # fmt: skip
     assert selection.candidates[1].mass_kg == 2470
-    assert {own.checks[0].allowed for own in selection.rejected} == {86100, 86200}
+    assert {candidate.checks[0].allowed for candidate in selection.rejected} == {86100, 86200}
 
 
 def test_at_40_degrees_a_fan_is_needed_and_nothing_is_derated_twice(rossi):
@@ -166,7 +166,7 @@ def test_peaks(rossi, changes, required, verdict):
 
 
 def test_without_a_start_factor_the_highest_one_is_named(rossi):
-    (text,) = (own.text for own in verified(rossi).assumptions if own.field == "start_factor")
+    (text,) = (assumption.text for assumption in verified(rossi).assumptions if assumption.field == "start_factor")
     assert f"{197000 / AVAILABLE:.3f}" == "3.158" and "3.15 times" in text
 
 
@@ -355,18 +355,24 @@ def test_further_checks(rossi, code, changes, check_id, verdict):
 
 
 def test_b8_takes_the_design_that_has_it(rossi):
-    assert [own.designation for own in select_units([rossi], duty(mounting="B8")).candidates] == ["R C2I 401 UO2V/51,3"]
+    assert [candidate.designation for candidate in select_units([rossi], duty(mounting="B8")).candidates] == [
+        "R C2I 401 UO2V/51,3"
+    ]
 
 
 @pytest.mark.parametrize(("speed", "ratio"), [(1, 325), (900, 9.86)])
 def test_the_nearest_miss_in_speed(rossi, speed, ratio):
     answer = PROCEDURE.select(rossi, duty(output_speed_rpm=speed))
-    assert {(own.ratio, own.checks[-1].id) for own in answer} == {(ratio, "output_speed")}
+    assert {(candidate.ratio, candidate.checks[-1].id) for candidate in answer} == {(ratio, "output_speed")}
 
 
 def test_a_doubtful_ratio_is_offered_as_the_nominal_one(rossi):
     broken = damaged(rossi, "ratings", "ratio", family="C2I", ratio_nominal=50.0)
-    (unit,) = (own for own in PROCEDURE.select(broken, duty()) if (own.family, own.size) == ("C2I", "401"))
+    (unit,) = (
+        candidate
+        for candidate in PROCEDURE.select(broken, duty())
+        if (candidate.family, candidate.size) == ("C2I", "401")
+    )
     assert (unit.designation, unit.verdict) == ("R C2I 401 UO2A/50", "unverified")
     assert verified(broken, unit.designation).checks == unit.checks
 
@@ -386,7 +392,7 @@ def test_no_lost_or_doubted_table_raises(rossi):
         input_load_position_mm=50, backstop="cw", start_factor=2, brake_torque_nm=900, mounting="V5",
     )  # fmt: skip
     broken = [replace(rossi, tables={k: v for k, v in rossi.tables.items() if k != name}) for name in rossi.tables]
-    broken += [with_cells(rossi, lambda *own: doubted(own[-1])), with_cells(rossi, lambda *own: None)]
+    broken += [with_cells(rossi, lambda *arguments: doubted(arguments[-1])), with_cells(rossi, lambda *arguments: None)]
     for catalog in broken:
         PROCEDURE.select(catalog, everything)
         for code in (BEVEL, f"{BEVEL} shrink_disc, UR O/W 9", "R CI 100 UO2A/6,3"):
@@ -398,9 +404,9 @@ def test_no_lost_or_doubted_table_raises(rossi):
 def test_the_datasheets_figures(rossi):
     said = PROCEDURE.describe(rossi, named(rossi, f"{BEVEL} B7, solid shaft"))
     assert [cited.cell.value for _, cited in said.headline] == [98500, 51.3, 0.955, 2470]
-    first_rows = {own.title: [cited.cell.value for cited in own.rows[0][1] if cited] for own in said.ratings}
+    first_rows = {table.title: [cited.cell.value for cited in table.rows[0][1] if cited] for table in said.ratings}
     assert (first_rows["Oil"], first_rows["Sound"], first_rows["Thermal limits"]) == ([224], [98, 86, 3], [236, 180])
-    assert [own.title for own in said.dimensions] == ["Solid output shaft", "Input shaft", "Housing and mounting"]
+    assert [table.title for table in said.dimensions] == ["Solid output shaft", "Input shaft", "Housing and mounting"]
     assert [cited.cell.value for cited in said.dimensions[1].rows[0][1]] == [70, 140, 1770]
-    assert [said.outline.measures[own].cell.value for own in ("shaft_diameter", "shaft_length")] == [200, 280]
+    assert [said.outline.measures[measure].cell.value for measure in ("shaft_diameter", "shaft_length")] == [200, 280]
     assert said.curve[-1][0] == pytest.approx(1800 / 51.3)

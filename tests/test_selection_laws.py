@@ -23,7 +23,7 @@ DUTIES = {
     "stober-c": {"output_torque_nm": 100, "output_speed_rpm": 160, "radial_load_n": 1900, "axial_load_n": 300},
 }
 TYPICAL = {"application": "belt conveyor", "load": "uniform"}
-CATALOGS = [own for own in DUTIES if own in procedures()]
+CATALOGS = [catalog_id for catalog_id in DUTIES if catalog_id in procedures()]
 VARIATIONS = [
     {},
     {"load": "moderate", "reversing": True, "starts_per_hour": 4, "ambient_c": 35, "altitude_m": 1500},
@@ -35,14 +35,14 @@ VARIATIONS = [
 
 def duty_for(catalog_id, *changes):
     stated = TYPICAL | DUTIES[catalog_id]
-    for own in changes:
-        stated |= own
+    for change in changes:
+        stated |= change
     return Duty.parse(stated)
 
 
 def best_units(catalog, duty, count=2):
     answer = procedures()[catalog.id].select(catalog, duty)
-    return sorted(answer, key=lambda own: own.verdict.rank)[:count]
+    return sorted(answer, key=lambda candidate: candidate.verdict.rank)[:count]
 
 
 def with_one_cell(catalog, cited, new):
@@ -50,7 +50,7 @@ def with_one_cell(catalog, cited, new):
     rows = []
     for row in table.rows:
         cells = {**row.cells, cited.column: new} if row.key == cited.key else row.cells
-        rows.append(Row(row.key, {column: own for column, own in cells.items() if own}))
+        rows.append(Row(row.key, {column: figure for column, figure in cells.items() if figure}))
     return replace(catalog, tables={**catalog.tables, cited.table: replace(table, rows=tuple(rows))})
 
 
@@ -60,12 +60,12 @@ def test_no_check_passes_once_a_cell_that_it_used_is_suspect(samples, catalog_id
     catalog, duty = samples[catalog_id], duty_for(catalog_id, variation)
     for candidate in best_units(catalog, duty, 1):
         unit = unit_in(catalog, candidate.designation)
-        for check in (own for own in candidate.checks if own.verdict == "pass"):
+        for check in (made for made in candidate.checks if made.verdict == "pass"):
             for cited in check.sources:
                 changed = with_one_cell(catalog, cited, doubted(cited.cell))
                 again = procedures()[catalog_id].verify(changed, unit, duty)
                 # Another cooling has other cells, and may pass on those.
-                passed = [own for own in again.checks if own.id == check.id and own.verdict == "pass"]
+                passed = [other for other in again.checks if other.id == check.id and other.verdict == "pass"]
                 assert not passed or again.cooling != candidate.cooling, (check.id, cited.table, cited.key)
 
 
@@ -77,13 +77,13 @@ def test_suspect_and_missing_cells_never_yield_a_pass(samples, catalog_id, data)
     catalog, duty = samples[catalog_id], duty_for(catalog_id, data.draw(st.sampled_from(VARIATIONS)))
     procedure = procedures()[catalog_id]
     before = procedure.select(catalog, duty)
-    used = [cited for own in before[:12] for check in own.checks for cited in check.sources]
+    used = [cited for unit in before[:12] for check in unit.checks for cited in check.sources]
     damaged = catalog
     for index in data.draw(st.sets(st.integers(0, len(used) - 1), min_size=1, max_size=3)) if used else ():
         damaged = with_one_cell(damaged, used[index], doubted(used[index].cell) if data.draw(st.booleans()) else None)
     lost = data.draw(st.sets(st.sampled_from(list(catalog.tables)), max_size=1))
-    damaged = replace(damaged, tables={name: own for name, own in damaged.tables.items() if name not in lost})
-    unsound = {own.designation for own in before if own.verdict != "pass"}
+    damaged = replace(damaged, tables={name: table for name, table in damaged.tables.items() if name not in lost})
+    unsound = {unit.designation for unit in before if unit.verdict != "pass"}
     for candidate in procedure.select(damaged, duty):
         assert candidate.verdict != "pass" or candidate.designation not in unsound
         passed = (check for check in candidate.checks if check.verdict == "pass")
@@ -131,7 +131,7 @@ def test_a_harder_duty_never_turns_a_fail_into_a_pass(samples, catalog_id, names
     pairs |= {name: [share * torque_nm for share in pairs[name]] for name in SHARES if name in pairs}
     easy, hard = (duty_for(catalog_id, {name: pair[side] for name, pair in pairs.items()}) for side in (0, 1))
     procedure = procedures()[catalog_id]
-    for candidate in [own for own in procedure.select(catalog, hard) if own.verdict == "pass"][:4]:
+    for candidate in [unit for unit in procedure.select(catalog, hard) if unit.verdict == "pass"][:4]:
         assert procedure.verify(catalog, unit_in(catalog, candidate.designation), easy).verdict != "fail"
 
 
@@ -158,14 +158,14 @@ def test_a_check_shows_its_working_or_its_reason(samples, catalog_id, variation)
 def untranslatable(value):
     """Plain strings that hold words. Codes, symbols and formulas have no word of five small letters."""
     if isinstance(value, Phrase):
-        parts = [own for own in value.values.values() if isinstance(own, Phrase | Listing) or len(own) > 40]
+        parts = [member for member in value.values.values() if isinstance(member, Phrase | Listing) or len(member) > 40]
     elif isinstance(value, str) and not isinstance(value, Listing):
         return [] if isinstance(value, Amount) or not findall(r"\b[A-Za-z][a-z]{4,}\b", value) else [value]
     elif isinstance(value, Listing):
         parts = value.parts
     elif is_dataclass(value) and not isinstance(value, Citation):
         names = {"id", "verdict", "field", "outline", "code"}
-        parts = [getattr(value, own.name) for own in fields(value) if own.name not in names]
+        parts = [getattr(value, attribute.name) for attribute in fields(value) if attribute.name not in names]
     else:
         parts = value if isinstance(value, tuple | list) else ()
     return [text for part in parts for text in untranslatable(part)]

@@ -26,7 +26,7 @@ def test_the_catalogs_example(rated, samples):
     assert unit.fields == {
         "family": "C", "size": "C2", "generation": "0", "stages": "2", "housing": "N", "ratio": 28, "variant": "EZ401U",
     }  # fmt: skip
-    assert [own.code for own in unit.positions] == ["C", "2", "0", "2", "N", "0280", "EZ401U"]
+    assert [position.code for position in unit.positions] == ["C", "2", "0", "2", "N", "0280", "EZ401U"]
     assert (unit.is_rated, unit.notes) == (True, ())
     for catalog in (samples["stober-c"], None):
         assert (parse(catalog, UNIT).fields, parse(catalog, UNIT).is_rated) == (unit.fields, False)

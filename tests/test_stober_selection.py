@@ -75,7 +75,7 @@ def checks(catalog, duty, text=UNIT):
 
 def select(catalog, duty):
     candidates = PROCEDURE.select(catalog, Duty.parse(duty))
-    assert all(verify(catalog, duty, own.designation).checks == own.checks for own in candidates)
+    assert all(verify(catalog, duty, candidate.designation).checks == candidate.checks for candidate in candidates)
     return candidates
 
 
@@ -84,7 +84,7 @@ def test_the_worked_duty(bare):
     best = select_units([bare], Duty.parse(duty)).candidates[0]
     assert (best.designation, best.verdict, best.ratio) == ("C20?N????EZ????", "unverified", None)
     assert best.output_speed_rpm == 160
-    assert {own.id: (own.required, own.allowed) for own in best.checks if own.verdict == "pass"} == {
+    assert {check.id: (check.required, check.allowed) for check in best.checks if check.verdict == "pass"} == {
         "axial_load": (500, 525),
         "radial_load": (2000, 2100),
         "peak_radial_load": (2000, 4200),
@@ -92,7 +92,7 @@ def test_the_worked_duty(bare):
         "peak_tilting_moment": (120, 260),
     }
     assert "unconfirmed" in best.assumptions[0].text
-    assert [own.size for own in select(bare, duty) if own.verdict == "fail"] == ["C0", "C1"]
+    assert [candidate.size for candidate in select(bare, duty) if candidate.verdict == "fail"] == ["C0", "C1"]
 
 
 def test_shaft_loads_off_centre_and_at_low_speed(bare):
@@ -119,10 +119,13 @@ def test_a_cycle_with_ratings(rated):
         "emergency_torque": (300, 400),
         "thermal": (((150**2 + 4 * 40**2 + 90**2) / 8) ** 0.5, 3 * 28.24 * (0.95 - 0.002 * 1.1 * (n1m / 1000) ** 3)),
     }
-    assert {name: (own.required, own.allowed) for name, own in found.items()} == {
+    assert {name: (check.required, check.allowed) for name, check in found.items()} == {
         name: pytest.approx(pair) for name, pair in expected.items()
     }
-    assert [own.designation for own in select(rated, INDEXING) if own.verdict == "pass"] == [UNIT, "C202N0280EZ501U"]
+    assert [candidate.designation for candidate in select(rated, INDEXING) if candidate.verdict == "pass"] == [
+        UNIT,
+        "C202N0280EZ501U",
+    ]
 
 
 @pytest.mark.parametrize(("running_s", "n2m"), [(359, 100 * 359 / 759), (360, 100)])
@@ -196,9 +199,9 @@ def test_verdicts(rated, changes, check, verdict):
 
 def test_the_duty_chooses_motor_and_housing(rated, bare):
     duty = STEADY | {"motor": "ez 501u", "fixing": "flange"}
-    assert [own.designation for own in select(rated, duty)] == ["C202F0280EZ501U"]
+    assert [candidate.designation for candidate in select(rated, duty)] == ["C202F0280EZ501U"]
     square = select(bare, duty | {"options": "square flange"})
-    assert [(own.designation, own.verdict) for own in square[4:6]] == [
+    assert [(candidate.designation, candidate.verdict) for candidate in square[4:6]] == [
         ("C40?Q????EZ501U", "unverified"),
         ("C50?F????EZ501U", "fail"),
     ]
@@ -226,18 +229,20 @@ def test_a_sheet_with_few_columns_decides_what_it_can(_samples_file, tmp_path):
     catalog = imported(_samples_file, tmp_path, only("size", "variant", "ratio", "n1_rpm", "torque_nm"))
     unit = select(catalog, STEADY)[1]
     assert unit.designation == "C202N????EZ401U i=28.24"
-    assert {own.id: own.allowed for own in unit.checks if own.verdict != "unverified"} == {"torque": 77 / 1.2}
-    assert any("load value S" in own.text for own in unit.assumptions)
+    assert {check.id: check.allowed for check in unit.checks if check.verdict != "unverified"} == {"torque": 77 / 1.2}
+    assert any("load value S" in assumption.text for assumption in unit.assumptions)
     assert verify(catalog, STEADY).ratio == 28.24
 
 
 def test_a_sheet_of_bare_sizes_with_several_speeds(_samples_file, tmp_path):
     sheet = "size,ratio,n1_rpm,torque_nm\n2,28.24,3000,150\n2,28.24,1500,160\n2,29.5,3000,150\nX9,30,3000,900\n"
     catalog = imported(_samples_file, tmp_path, sheet)
-    assert [own.designation for own in select(catalog, STEADY)] == [f"C20?N????EZ???? i={i}" for i in (29.5, 28.24)]
+    assert [candidate.designation for candidate in select(catalog, STEADY)] == [
+        f"C20?N????EZ???? i={i}" for i in (29.5, 28.24)
+    ]
     slow = select(catalog, STEADY | {"output_speed_rpm": 53, "motor": "EZ401U"})[0]
     assert (slow.designation, slow.workings["M2N"]) == ("C20?N????EZ401U i=28.24", 160)
-    assert any("left out" in own.text for own in slow.assumptions)
+    assert any("left out" in assumption.text for assumption in slow.assumptions)
 
 
 def test_no_check_passes_on_a_suspect_or_missing_cell(rated):
@@ -245,15 +250,18 @@ def test_no_check_passes_on_a_suspect_or_missing_cell(rated):
     for check in verify(rated, duty).checks:
         assert check.verdict == "pass" and check.sources
         for cited in check.sources:
-            for damage in (doubted, lambda own: None):
-                damaged = with_cells(rated, lambda _t, _r, _c, own: damage(own) if own is cited.cell else own)  # noqa: B023
+            for damage in (doubted, lambda figure: None):
+                damaged = with_cells(
+                    rated,
+                    lambda _t, _r, _c, figure: damage(figure) if figure is cited.cell else figure,  # noqa: B023
+                )
                 assert checks(damaged, duty)[check.id].verdict == "unverified"
 
 
 def test_any_table_may_be_missing(rated):
     duty = INDEXING | {"radial_load_n": 900, "options": "tank", "mounting": "EL5", "brake_torque_nm": 8}
     for lost in [*([name] for name in rated.tables), rated.tables]:
-        catalog = replace(rated, tables={name: own for name, own in rated.tables.items() if name not in lost})
+        catalog = replace(rated, tables={name: table for name, table in rated.tables.items() if name not in lost})
         candidate = select(catalog, duty)[0]
         unit = parse(catalog, candidate.designation)
         assert PROCEDURE.describe(catalog, unit) and PROCEDURE.order_text(unit, Duty.parse(duty), candidate)
@@ -268,16 +276,16 @@ HARDER = {
 @given(st.fixed_dictionaries({name: st.tuples(*[st.floats(*span)] * 2) for name, span in HARDER.items()}))
 def test_a_harder_duty_never_turns_a_failed_check_into_a_passed_one(rated, pairs):
     easy, hard = (checks(rated, STEADY | {name: end(pair) for name, pair in pairs.items()}) for end in (min, max))
-    failed = {"thermal" if name == "motor_power" else name for name, own in easy.items() if own.verdict == "fail"}
+    failed = {"thermal" if name == "motor_power" else name for name, check in easy.items() if check.verdict == "fail"}
     assert not any(hard[name].verdict == "pass" for name in failed & hard.keys())
 
 
 def test_the_description_has_the_dimensions_of_the_variant(bare, rated):
     description = PROCEDURE.describe(bare, parse(bare, "C612F0125EZ802U"))
-    housing, motor, tank = (dict(zip(own.columns, own.rows[0][1], strict=True)) for own in description.dimensions)
+    housing, motor, tank = (dict(zip(table.columns, table.rows[0][1], strict=True)) for table in description.dimensions)
     assert (housing["a1"].cell.value, tank["lab"].cell.value) == (300, 112)
     assert (motor["q0"].cell.value, motor["q0"].cell.status) == (232.5, "repaired")
-    assert {name: own.cell.value for name, own in description.outline.measures.items()} == {
+    assert {name: cited.cell.value for name, cited in description.outline.measures.items()} == {
         "shaft_diameter": 50, "shaft_length": 100, "over_key": 53.5, "thread": "M16", "key_width": 14, "key_length": 90,
         "flange_diameter": 300, "flange_pitch_circle": 265, "flange_spigot": 230,
     }  # fmt: skip

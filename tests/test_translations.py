@@ -91,7 +91,7 @@ def test_a_translation_keeps_placeholders_and_symbols(language):
     for text, said in translations(language).items():
         assert placeholders(said) == placeholders(on_paper(text)) <= placeholders(text), text
         symbols = re.findall(r"\b[A-Za-z]+\d\w*", re.sub(r"\{\w+\}", "", on_paper(text)))
-        assert [own for own in symbols if own not in said] == [], text
+        assert [symbol for symbol in symbols if symbol not in said] == [], text
 
 
 @pytest.mark.parametrize("language", ["en", *LANGUAGES])
@@ -148,8 +148,8 @@ def test_the_reasons_and_assumptions_of_unusual_duties_hold_no_english(samples_s
     for catalog, duty in DUTIES.items():
         selection = gearcat.select(duty | unusual, catalog=catalog)
         for candidate in (*selection.candidates, *selection.rejected):
-            texts = [own.text for own in candidate.assumptions]
-            texts += [text for own in candidate.checks for text in (own.title, own.reason, own.formula)]
+            texts = [assumption.text for assumption in candidate.assumptions]
+            texts += [text for check in candidate.checks for text in (check.title, check.reason, check.formula)]
             said |= set(map(Wording("de").say, texts))
     assert len(said) > 50
     assert english_in(" ".join(said), "de") == set()

@@ -8,14 +8,14 @@ import pytest
 from benchmarks.vendors.sets import SETS, lacks_font, pdf_of, vendors_of
 
 each_vendor = pytest.mark.parametrize(
-    "vendor", [own for name in SETS for own in vendors_of(name)], ids=lambda v: v.name
+    "vendor", [vendor for name in SETS for vendor in vendors_of(name)], ids=lambda v: v.name
 )
 
 
 @each_vendor
 def test_printed_figures_obey_the_laws(vendor):
     for rating in vendor.make()[1].truth:
-        printed = {name: [figure.value for figure in own] for name, own in rating.printed.items()}
+        printed = {name: [figure.value for figure in figures] for name, figures in rating.printed.items()}
         speeds = [rating.n1_rpm / ratio for ratio in printed["ratio"]]
         for n2 in printed.get("n2_rpm", ()):
             assert any(n2 == pytest.approx(speed, rel=0.025) for speed in speeds)
@@ -34,7 +34,7 @@ def test_the_truth_stands_in_the_pdf(vendor):
         assert 1 <= len(pdf) <= 3
         text = " ".join(word for page in pdf for word in page.get_textpage().get_text_range().split())
     truth = vendor.make()[1].truth
-    expected = {figure.text for rating in truth for own in rating.printed.values() for figure in own}
+    expected = {figure.text for rating in truth for figures in rating.printed.values() for figure in figures}
     expected |= {rating.size for rating in truth} | {rating.misprint for rating in truth}
     assert text
-    assert [own for own in expected - {""} if not re.search(rf"(?<!\d){re.escape(own)}(?!\d)", text)] == []
+    assert [printed for printed in expected - {""} if not re.search(rf"(?<!\d){re.escape(printed)}(?!\d)", text)] == []

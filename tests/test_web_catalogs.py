@@ -22,7 +22,7 @@ HOSTILE = "<img src=x>&\"'"
 
 
 def states():
-    return {own.label: own.state for own in gearcat.list_editions() if own.catalog == "rexnord-c4"}
+    return {edition.label: edition.state for edition in gearcat.list_editions() if edition.catalog == "rexnord-c4"}
 
 
 def until(condition):
@@ -121,7 +121,7 @@ def test_a_table_is_filtered_paged_and_linked_to_its_source(store, client, excer
     def shown(**query):
         return client.get("/catalogs/table", query_string=REXNORD | {"table": "ratings"} | query).text
 
-    torques = {key[:4]: own[0] for key, own in ratings_of(excerpt).items() if key[4] == "torque_nm"}
+    torques = {key[:4]: rating[0] for key, rating in ratings_of(excerpt).items() if key[4] == "torque_nm"}
     (family, size, ratio, speed), torque_nm = next(iter(torques.items()))
     one = shown(text=f"{family} {size.lower()} ratio_nominal={ratio:g} {speed:g}")
     assert f"1 of {len(torques)} rows" in one
@@ -132,7 +132,9 @@ def test_a_table_is_filtered_paged_and_linked_to_its_source(store, client, excer
 
 
 def test_doubtful_cells_are_marked_not_only_coloured(samples_store, client):
-    found = next(own for own in gearcat.list_findings() if any(one.cell.status == "suspect" for one in own.cells))
+    found = next(
+        review for review in gearcat.list_findings() if any(one.cell.status == "suspect" for one in review.cells)
+    )
     table = next(one.table for one in found.cells if one.cell.status == "suspect")
     query = {"catalog": found.catalog, "table": table, "status": "suspect"}
     assert 'aria-label="suspect">?</span> suspect</a>' in client.get("/catalogs/table", query_string=query).text

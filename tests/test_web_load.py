@@ -48,5 +48,5 @@ def test_twenty_users_during_an_ingest_get_no_error_and_lose_no_quote(store):
             if is_done():
                 break
             time.sleep(0.5)
-    assert sorted(own.reference for own in gearcat.list_quotes()) == sorted(f"Q-{n}" for n in range(USERS))
-    assert "rossi-g" in {own.catalog for own in gearcat.list_editions()}
+    assert sorted(record.reference for record in gearcat.list_quotes()) == sorted(f"Q-{n}" for n in range(USERS))
+    assert "rossi-g" in {edition.catalog for edition in gearcat.list_editions()}

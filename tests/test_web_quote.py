@@ -72,7 +72,7 @@ def test_an_empty_store_offers_the_samples_and_every_field_has_a_box(client):
     assert 'value="110"' in client.get("/select", query_string=CONVEYOR).text
 
 
-@given(st.floats(0.001, 30000) | st.integers(1, 999_999).map(lambda own: own / 1000), st.booleans())
+@given(st.floats(0.001, 30000) | st.integers(1, 999_999).map(lambda thousandths: thousandths / 1000), st.booleans())
 def test_a_duty_survives_the_form(number, flag):
     step = {"duration_s": number, "output_speed_rpm": -number, "output_torque_nm": 5}
     fields = {"output_speed_rpm": number, "reversing": flag, "atex": flag, "cooling": ["fan", "coil"], "cycle": [step]}

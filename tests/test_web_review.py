@@ -30,7 +30,7 @@ def answer(client, shown, action, **typed):
 
 
 def in_force(catalog):
-    return [own.decision for own in gearcat.list_decisions(catalog) if own.state == "applies"]
+    return [line.decision for line in gearcat.list_decisions(catalog) if line.state == "applies"]
 
 
 def open_count(catalog):
@@ -68,7 +68,7 @@ def test_a_review_by_keyboard_alone(samples_store, open_page):
         assert page.inner_text("#position") == "1 of 12" and "Draft samples-r2" in page.inner_text("main")
         page.keyboard.press("p")
         fill("plain to see")
-        assert [own.value for own in in_force("rexnord-c4")] == [367, 274.1]
+        assert [decision.value for decision in in_force("rexnord-c4")] == [367, 274.1]
         press("u")
         assert page.inner_text("#position") == "1 of 12"
         page.keyboard.press("c")
@@ -95,7 +95,7 @@ def test_a_decision_hits_the_figure_that_was_shown(samples_store, client):
     late = answer(client, first, "correct", value="368", reason="guess", author="Bob")
     assert late.status_code == 409 and "corrected by Ada" in late.text
     assert answer(client, second, "correct", value="274", reason="drawing").status_code == 200
-    assert [(own.column, own.value) for own in in_force("rexnord-c4")] == [("B", 367), ("C", 274)]
+    assert [(decision.column, decision.value) for decision in in_force("rexnord-c4")] == [("B", 367), ("C", 274)]
 
 
 def test_no_revision_of_an_edition_that_was_replaced_meanwhile(samples_store, client):
@@ -152,7 +152,7 @@ def test_a_text_is_shown_as_lines(client, excerpt, tmp_path):
     shown = client.get("/review?catalog=rexnord-c4")
     assert "90 &lt;i&gt;" in shown.text and "a&lt;i&gt;.txt, line 71" in shown.text and "<i>" not in shown.text
     answer(client, shown, "correct", value="90", reason="a letter")
-    assert [(own.key["size"], own.value) for own in in_force("rexnord-c4")] == [("M", 90)]
+    assert [(decision.key["size"], decision.value) for decision in in_force("rexnord-c4")] == [("M", 90)]
     address = {"catalog": "rexnord-c4", "table": "hollow_shaft", "key": '{"size": "L"}', "column": "T3"}
     assert "<mark>159,4</mark>" in client.get("/source", query_string=address).text
 
@@ -199,6 +199,6 @@ def test_a_changed_column_gives_a_new_draft(acme, open_page):
         page.wait_for_selector("[data-state=done]")
         page.goto("/review/columns?catalog=acme")
         assert page.inner_text("h1") == f"Columns: {HOSTILE}"
-    assert [(own.state, own.sources) for own in gearcat.list_editions()] == [("draft", ("first.pdf",))] * 2
+    assert [(edition.state, edition.sources) for edition in gearcat.list_editions()] == [("draft", ("first.pdf",))] * 2
     rows = json.loads(gearcat.export_table("acme", "ratings", file_format="json"))
     assert [(row["torque_nm"], row["power_kw"]) for row in rows if row["ratio"] == 25] == [(3800, None), (7600, None)]

@@ -42,8 +42,10 @@ def open_page(tmp_path):
             page, faults = browser.new_page(base_url=address), []
             page.set_default_timeout(120_000)
             page.on("pageerror", faults.append)
-            page.on("request", lambda own: own.url.startswith((address, "data:")) or faults.append(own.url))
-            page.on("console", lambda own: "Content Security Policy" in own.text and faults.append(own.text))
+            page.on("request", lambda request: request.url.startswith((address, "data:")) or faults.append(request.url))
+            page.on(
+                "console", lambda message: "Content Security Policy" in message.text and faults.append(message.text)
+            )
             yield page
             browser.close()
             assert faults == []

@@ -14,7 +14,7 @@ def ruhrtal(b: Book) -> list[str]:
         "i_{N}@r6|n_{1}//min^{-1}@r6|n_{2}//min^{-1}@r6|Getriebegröße / Gear unit size@c6",
         [f"<b>{size}</b>" for size in sizes],
         "Nenn-Abtriebsdrehmoment / Nominal output torque T_{2N} in kNm@c6",
-        [own[0].m2("kNm") for own in units],
+        [speeds[0].m2("kNm") for speeds in units],
         "Nennleistung / Nominal power rating@c6",
         "P_{2N} in kW@c6",
     ]

@@ -60,10 +60,10 @@ class Rating:
         return self.output_kw / self.efficiency
 
     def put(self, column: str, value: float, unit: str = "", digits: int = 3, places: int | None = None) -> str:
-        own = value / UNITS[unit]
-        own = rounded(own, digits) if places is None else round(own, places)
-        text = self.book.number(own, 9, places)
-        figure = Figure(own * UNITS[unit], text, 1e-6 if UNITS[unit] == 1 else 0.006)
+        converted = value / UNITS[unit]
+        converted = rounded(converted, digits) if places is None else round(converted, places)
+        text = self.book.number(converted, 9, places)
+        figure = Figure(converted * UNITS[unit], text, 1e-6 if UNITS[unit] == 1 else 0.006)
         self.printed.setdefault(column, []).append(figure)
         return text
 
@@ -177,6 +177,6 @@ class Book:
         for unit in units:
             torque = motor_kw * unit.efficiency * 9550 * unit.exact / n1_rpm
             if 0.8 <= (factor := unit.torque_nm / torque) <= 3:
-                own = replace(unit, n1_rpm=n1_rpm, torque_nm=torque, service_factor=factor, printed={})
-                ratings.append(self.enter(own))
+                motored = replace(unit, n1_rpm=n1_rpm, torque_nm=torque, service_factor=factor, printed={})
+                ratings.append(self.enter(motored))
         return sorted(ratings, key=lambda rating: rating.n2_rpm)

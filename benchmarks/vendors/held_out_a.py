@@ -39,9 +39,9 @@ def castelvetro(b: Book) -> list[str]:
     blocks = []
     motors = ((0.55, 1390, "80A4"), (1.1, 1410, "90S4"), (1.5, 1420, "90L4"), (2.2, 1430, "100A4"))
     for kw, n1, motor in motors:
-        own = b.motored(units, kw, n1)
-        rows = [[r.n2(), r.m2(places=0), r.fs(), r.i(1), r.fr(), f"{r.size}_{r.i(1)} {motor}"] for r in own]
-        blocks.append([[f"<b>P_{{1}} = {once(r.p1() for r in own)} kW</b>@c6"], *rows])
+        motored = b.motored(units, kw, n1)
+        rows = [[r.n2(), r.m2(places=0), r.fs(), r.i(1), r.fr(), f"{r.size}_{r.i(1)} {motor}"] for r in motored]
+        blocks.append([[f"<b>P_{{1}} = {once(r.p1() for r in motored)} kW</b>@c6"], *rows])
     halves = (table("grid", head, *blocks[:2]), table("grid", head, *blocks[2:]))
     return ["<h1>Castelvetro – Tabelle di selezione motoriduttori</h1>" + beside(*halves)]
 
@@ -79,7 +79,9 @@ def cordell(b: Book) -> list[str]:
     for size, torque, kg in (("CD2115", 640, 52), ("CD3203", 1350, 88), ("CD4207", 2400, 131), ("CD5215", 4100, 204)):
         rows = []
         for r in b.gears(size, torque, (6, 9, 14, 18, 25, 32, 40), 1750):
-            lighter = [b.number(own * k) for k in (2, 2 / 1.4) for own in (r.input_kw / 0.7457, r.torque_nm * 8.851)]
+            lighter = [
+                b.number(figure * k) for k in (2, 2 / 1.4) for figure in (r.input_kw / 0.7457, r.torque_nm * 8.851)
+            ]
             r.put("service_factor", 2, places=1)
             rows.append([r.i(3), r.n2(), *lighter, r.p1("hp"), r.m2("lbin"), r.mass(kg, "lb")])
         blocks.append(on_first(size, rows))
@@ -96,9 +98,9 @@ def ruikang(b: Book) -> list[str]:
     head = ["输出转速|输出转矩|传动比|许用径向力|使用系数|机型号|电机极数", "r/min|N.m|i|N|f_{B}|Type|Pole"]
     blocks = []
     for kw, n1 in ((1.5, 1400), (2.2, 1420), (4, 1440)):
-        own = b.motored(units, kw, n1)
-        rows = [[r.n2(), r.m2(), r.i(2), r.fr(), r.fs(2), r.size, "4P"] for r in own]
-        blocks.append([[f"<b>{once(r.p1() for r in own)}kW</b>", "@c6"], *rows])
+        motored = b.motored(units, kw, n1)
+        rows = [[r.n2(), r.m2(), r.i(2), r.fr(), r.fs(2), r.size, "4P"] for r in motored]
+        blocks.append([[f"<b>{once(r.p1() for r in motored)}kW</b>", "@c6"], *rows])
     return ["<h1>瑞康传动 斜齿轮减速电机 选型参数表</h1>" + table("rules columns", head, *blocks)]
 
 

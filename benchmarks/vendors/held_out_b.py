@@ -18,7 +18,7 @@ def kurobe(b: Book) -> list[str]:
             ]
             labels = ("Input power|kW", "Output torque|N·m", "Output torque|kgf·m", "Radial load|N")
             lines = zip(labels, zip(*cells, strict=True), strict=True)
-            blocks.append(centred(size, [[*label.split("|"), *own] for label, own in lines]))
+            blocks.append(centred(size, [[*label.split("|"), *figures] for label, figures in lines]))
         head = [
             ["Frame//size@r2", "Output speed n_{2}", "r/min", *(key[1] for key in keys)],
             ["Reduction ratio@c2", *(key[0] for key in keys)],
@@ -81,7 +81,7 @@ def montseny(b: Book) -> list[str]:
         rows = []
         for across in zip(*(b.worms(size, nm * gain, n1_rpm=n1) for size, nm in sizes.items()), strict=True):
             key = once([f"1/{r.i()}", r.n2()] for r in across)
-            cells = [own for r in across for own in (r.p1(places=2), r.m2(), b.number(100 * r.efficiency))]
+            cells = [figure for r in across for figure in (r.p1(places=2), r.m2(), b.number(100 * r.efficiency))]
             rows.append(key + cells)
         page += f"<h2>Entrada a {b.heading_n1(n1)} rpm</h2>" + table("dark zebra", head, rows)
     return [page]
@@ -95,9 +95,9 @@ def nordvik(b: Book) -> list[str]:
     for across in zip(*units, strict=True):
         lines, rest = [], []
         for n1 in (1800, 1500, 1000):
-            own = [unit.at(n1) for unit in across]
-            ratio, *key = once([r.i_n(), r.n1(), r.n2()] for r in own)
-            cells = [text for r in own for text in (r.p1() + "^{a}" * (r.input_kw > 500), r.m2("kNm"))]
+            at_speed = [unit.at(n1) for unit in across]
+            ratio, *key = once([r.i_n(), r.n1(), r.n2()] for r in at_speed)
+            cells = [text for r in at_speed for text in (r.p1() + "^{a}" * (r.input_kw > 500), r.m2("kNm"))]
             lines.append(key + cells[:8])
             rest.append(cells[8:])
         left.append(on_first(ratio, lines))

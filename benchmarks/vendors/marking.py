@@ -27,8 +27,8 @@ class Truth:
         return cls(rating.size, figures | rating.printed | {"ratio_nominal": rating.printed["ratio"]})
 
     def __str__(self) -> str:
-        shown = {name: own for name, own in self.figures.items() if own and name != "ratio_nominal"}
-        parts = (f"{name}={'/'.join(f'{f.value:.5g}' for f in own)}" for name, own in shown.items())
+        shown = {name: figures for name, figures in self.figures.items() if figures and name != "ratio_nominal"}
+        parts = (f"{name}={'/'.join(f'{f.value:.5g}' for f in figures)}" for name, figures in shown.items())
         return " ".join((self.size, *parts))
 
     def wrong_in(self, row: Row) -> list[str]:
@@ -63,7 +63,7 @@ def mark(rows: Sequence[Row], truths: Sequence[Truth], *, sample: bool = False) 
         parts = [str(row[name]) for name in ("family", "size", "variant") if row.get(name) is not None]
         names = [" ".join(order) for order in permutations(parts)]
         has_ratio, has_torque = any(row.get(n) is not None for n in RATIOS), row.get("torque_nm") is not None
-        wrong = {k: own.wrong_in(row) for k, own in enumerate(truths) if own.has_ratio_of(row) or not has_ratio}
+        wrong = {k: truth.wrong_in(row) for k, truth in enumerate(truths) if truth.has_ratio_of(row) or not has_ratio}
         named = [k for k in wrong if truths[k].is_named_in(names)]
         if sample:
             named = [k for k in named if has_ratio and not _is_other_speed(row, wrong[k])]

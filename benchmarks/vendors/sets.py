@@ -20,7 +20,7 @@ _FONTS = Path(gearcat.__file__).parent / "templates" / "fonts"
 def vendors_of(set_name: str) -> list[Vendor]:
     files = sorted(Path(__file__).parent.glob(f"{set_name.replace('-', '_')}*.py"))
     modules = [importlib.import_module(f"{__package__}.{file.stem}") for file in files]
-    return [own for module in modules for own in vars(module).values() if isinstance(own, Vendor)]
+    return [member for module in modules for member in vars(module).values() if isinstance(member, Vendor)]
 
 
 def lacks_font(vendor: Vendor) -> bool:

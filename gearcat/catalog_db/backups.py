@@ -48,7 +48,7 @@ def _set_aside(store: Path) -> Path | None:
     if not _has_our_mark(store):
         return None  # absent; or else opening it will refuse it
     stem = f"{store.name}.before-restore-{datetime.now():%Y%m%d-%H%M%S}"
-    former = next(own for n in range(1000) if not (own := store.with_name(f"{stem}-{n}" if n else stem)).exists())
+    former = next(path for n in range(1000) if not (path := store.with_name(f"{stem}-{n}" if n else stem)).exists())
     with closing(connect(store)) as connection:
         if _is_intact(connection):
             check_is_store(connection, store)
@@ -75,8 +75,8 @@ def _copy(connection: sqlite3.Connection, out: Path) -> None:
             f"{out} cannot be written: {getattr(error, 'strerror', error)}", "Name another place."
         ) from None
     finally:
-        for own in out.parent.glob(f"{temporary.name}*"):
-            own.unlink()
+        for leftover in out.parent.glob(f"{temporary.name}*"):
+            leftover.unlink()
 
 
 def _is_intact(connection: sqlite3.Connection) -> bool:

@@ -20,7 +20,7 @@ def with_carried(catalog: Catalog, last: Catalog, supplement: bool) -> Catalog:
     tables = {**catalog.tables, **carried}
     if supplement:
         tables |= {
-            name: _updated(last.tables[name], own) for name, own in catalog.tables.items() if name in last.tables
+            name: _updated(last.tables[name], table) for name, table in catalog.tables.items() if name in last.tables
         }
     # What was wrong with a table stays wrong with it.
     kept = tables.keys() & last.tables.keys() if supplement else carried.keys()

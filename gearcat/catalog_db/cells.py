@@ -66,8 +66,8 @@ class StoredTables(Mapping[str, Table]):
 
     def __getitem__(self, name: str) -> Table:
         if name not in self._tables:
-            own = [] if self._as_read else decisions.linked(self._connection, self._edition, name)
-            self._tables[name] = decided(self._read(self._heads[name]), own)
+            linked = [] if self._as_read else decisions.linked(self._connection, self._edition, name)
+            self._tables[name] = decided(self._read(self._heads[name]), linked)
         return self._tables[name]
 
     def get(self, name: str, default: Any = None) -> Any:
@@ -87,7 +87,7 @@ class StoredTables(Mapping[str, Table]):
                    FROM cells WHERE catalog_table = ? ORDER BY id"""
         by_key: dict[str, dict[str, Cell]] = {}
         parsed: dict[str, dict[str, Any]] = {}  # most cells share their details
-        statuses = {own.value: own for own in Status}
+        statuses = {status.value: status for status in Status}
         cursor = self._connection.cursor()
         cursor.row_factory = None
         for key, name, raw, value, status, details, *place in cursor.execute(query, (head["id"],)):

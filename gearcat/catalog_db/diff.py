@@ -21,7 +21,9 @@ def differences(old: Catalog, new: Catalog) -> tuple[list[Change], list[Change]]
         old, new = _with_rated_masses(old), _with_rated_masses(new)
     found = [change for name in dict.fromkeys((*new.tables, *old.tables)) for change in _of_table(name, old, new)]
     found.sort(key=_urgency)
-    return [own for own in found if own.kind not in _READINGS], [own for own in found if own.kind in _READINGS]
+    return [change for change in found if change.kind not in _READINGS], [
+        change for change in found if change.kind in _READINGS
+    ]
 
 
 def _urgency(change: Change) -> tuple[int, bool, bool, float]:
@@ -45,11 +47,11 @@ def _of_table(name: str, old: Catalog, new: Catalog) -> Iterator[Change]:
         return
     matching = match_rows(before, after)
     in_old, in_new = _columns(before), _columns(after)
-    for column in (own for own in in_old if own not in in_new and own not in before.keys):
+    for column in (name for name in in_old if name not in in_new and name not in before.keys):
         yield Change(Kind.COLUMN_MISSING, name, {}, column, note="the new edition gives it in no row")
-    for column in (own for own in in_new if own not in in_old and own not in after.keys):
+    for column in (name for name in in_new if name not in in_old and name not in after.keys):
         yield Change(Kind.COLUMN_ADDED, name, {}, column, note="the old edition gives it in no row")
-    columns = [own for own in in_new if own in in_old and not (own in before.keys and own in after.keys)]
+    columns = [name for name in in_new if name in in_old and not (name in before.keys and name in after.keys)]
     for was, now in matching.pairs:
         for column in columns:
             if change := _of_cell(after, now, column, was.cells.get(column), now.cells.get(column)):
@@ -66,14 +68,19 @@ def _unmatched(
     """Rows of a table that the other edition had trouble with may only be unread there. A unit is always a change."""
     kind, unread = (Kind.WITHDRAWN, Kind.NOT_READ) if is_old else (Kind.ADDED, Kind.BECAME_SOUND)
     note = f"; the {'new' if is_old else 'old'} edition has the finding: {trouble}" if trouble else ""
-    for key, own in _by_unit(table, rows):
-        figures = [cell for row in own for name, cell in row.cells.items() if name not in row.key]
+    for key, unit_rows in _by_unit(table, rows):
+        figures = [cell for row in unit_rows for name, cell in row.cells.items() if name not in row.key]
         if table.name == "ratings":
-            yield kind, key, own, _rows(own) + note
+            yield kind, key, unit_rows, _rows(unit_rows) + note
         elif all(cell.status is Status.SUSPECT for cell in figures):
-            yield Kind.NO_FIGURE, key, own, "was suspect, is now absent" if is_old else "was absent, is now suspect"
+            yield (
+                Kind.NO_FIGURE,
+                key,
+                unit_rows,
+                "was suspect, is now absent" if is_old else "was absent, is now suspect",
+            )
         else:
-            yield unread if trouble else kind, key, own, _rows(own) + note
+            yield unread if trouble else kind, key, unit_rows, _rows(unit_rows) + note
 
 
 def _of_cell(table: Table, row: Row, column: str, was: Cell | None, now: Cell | None) -> Change | None:
@@ -140,18 +147,18 @@ def _by_unit(table: Table, rows: Sequence[Row]) -> Iterator[tuple[Mapping[str, V
     for row in rows:
         unit = tuple(item for item in row.key.items() if table.name != "ratings" or item[0] != SPEED)
         units.setdefault(unit, []).append(row)
-    for unit, own in units.items():
-        if len(own) == len(table.where(**dict(unit))):
-            yield dict(unit), own
+    for unit, unit_changes in units.items():
+        if len(unit_changes) == len(table.where(**dict(unit))):
+            yield dict(unit), unit_changes
         else:
-            yield from ((row.key, [row]) for row in own)
+            yield from ((row.key, [row]) for row in unit_changes)
 
 
 def _trouble(table: str, catalog: Catalog, other: Catalog) -> str:
     """A finding on a table that the source has, unless the other edition has that finding too."""
     shared = {finding.message for finding in other.findings if finding.table == table}
-    own = (finding.message for finding in catalog.findings if finding.table == table and finding.place)
-    return next((message for message in own if message not in shared), "")
+    messages = (finding.message for finding in catalog.findings if finding.table == table and finding.place)
+    return next((message for message in messages if message not in shared), "")
 
 
 def _where(catalog: Catalog, row: Row, column: str = "") -> str:
@@ -175,8 +182,12 @@ def _with_rated_masses(catalog: Catalog) -> Catalog:
         return catalog
 
     def with_mass(row: Row) -> Row:
-        own = masses.where(**{name: row.key.get(name, "") for name in masses.keys})
-        return replace(row, cells={_MASS: own[0].cells[_MASS], **row.cells}) if own and _MASS in own[0].cells else row
+        matching = masses.where(**{name: row.key.get(name, "") for name in masses.keys})
+        return (
+            replace(row, cells={_MASS: matching[0].cells[_MASS], **row.cells})
+            if matching and _MASS in matching[0].cells
+            else row
+        )
 
     moved = replace(ratings, units={**ratings.units, _MASS: "kg"}, rows=tuple(map(with_mass, ratings.rows)))
     tables = {name: table for name, table in catalog.tables.items() if name != "mass"}

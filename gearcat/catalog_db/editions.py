@@ -53,7 +53,7 @@ def add_draft(
     """
     rows = connection.execute("SELECT * FROM editions WHERE catalog = ? ORDER BY id DESC", (catalog.id,)).fetchall()
     labels = {row["label"] for row in rows}
-    for row in (own for own in rows if own["label"] == label or (label is None and not own["revises"])):
+    for row in (listed for listed in rows if listed["label"] == label or (label is None and not listed["revises"])):
         is_read_alike = not by_profile or _is_same_toml(_profile(connection, row["id"]), catalog.profile)
         if is_read_alike and _own_sources(connection, row["id"]).keys() == catalog.sources.keys():
             for source in catalog.sources.values():
@@ -119,7 +119,7 @@ def list_editions(connection: sqlite3.Connection) -> list[Edition]:
         )
         for row in rows
     ]
-    return [_with_decisions(connection, row["id"], own) for row, own in zip(rows, as_read, strict=True)]
+    return [_with_decisions(connection, row["id"], read) for row, read in zip(rows, as_read, strict=True)]
 
 
 def current_labels(connection: sqlite3.Connection) -> dict[str, str]:
@@ -179,12 +179,12 @@ def load_as_read(connection: sqlite3.Connection, catalog_id: str, label: str | N
 
 
 def _with_decisions(connection: sqlite3.Connection, edition: int, counted: Edition) -> Edition:
-    if not (own := decisions.linked(connection, edition)):
+    if not (linked := decisions.linked(connection, edition)):
         return counted
     tables = StoredTables(connection, edition, {}, as_read=True)
     change: Counter[Status] = Counter()
-    for name in {decision.table for decision in own}.intersection(tables):
-        change.update(cell.status for _, _, cell in decided(tables[name], own).cells())
+    for name in {decision.table for decision in linked}.intersection(tables):
+        change.update(cell.status for _, _, cell in decided(tables[name], linked).cells())
         change.subtract(cell.status for _, _, cell in tables[name].cells())
     return replace(
         counted,

@@ -18,11 +18,11 @@ def objections(old: Catalog, new: Catalog) -> list[str]:
     usable = lost = 0
     for name, table in old.tables.items():
         matching = match_rows(table, new.table(name))
-        own_usable, gone, doubted = _losses(table, matching)
-        usable, lost = usable + own_usable, lost + gone + doubted
-        if len(table.rows) >= _MIN_ROWS and gone + doubted > _MAX_LOST_SHARE * own_usable:
+        table_usable, gone, doubted = _losses(table, matching)
+        usable, lost = usable + table_usable, lost + gone + doubted
+        if len(table.rows) >= _MIN_ROWS and gone + doubted > _MAX_LOST_SHARE * table_usable:
             how = ", ".join(f"{count} {what}" for count, what in ((gone, "gone"), (doubted, "now suspect")) if count)
-            reasons.append(f"{name} lost {gone + doubted} of its {own_usable} usable rows ({how})")
+            reasons.append(f"{name} lost {gone + doubted} of its {table_usable} usable rows ({how})")
         jumps += _jumps(name, matching, new)
     if not reasons and lost > _MAX_LOST_SHARE * usable:
         reasons.append(f"the edition lost {lost} of its {usable} usable rows")

@@ -57,9 +57,12 @@ def _ways(old: Table, new: Table) -> Iterator[tuple[Sequence[str], Callable[[Val
     names = list(filter(both_give, dict.fromkeys((*old.keys, *new.keys))))
     yield names, plain
     yield names, folded
-    for own in (old.keys, new.keys):  # what is a key on one side only may have changed, or be suspect, on the other
-        if not set(own) >= set(names):
-            yield [name for name in names if name in own], folded
+    for side_keys in (
+        old.keys,
+        new.keys,
+    ):  # what is a key on one side only may have changed, or be suspect, on the other
+        if not set(side_keys) >= set(names):
+            yield [name for name in names if name in side_keys], folded
     if "ratio_nominal" in names and both_give("ratio") and any(map(_has_one_ratio, (old, new))):
         yield ["ratio" if name == "ratio_nominal" else name for name in names], folded
 

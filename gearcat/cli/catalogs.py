@@ -88,14 +88,14 @@ def catalogs(as_json: AsJson = False, db: Db = None) -> None:
         counts = ("cells", "repaired", "suspect", "reviewed", "findings")
         rows = [
             (
-                own.catalog,
-                own.label,
-                own.state,
-                *(getattr(own, name) for name in counts),
-                own.ingested_at[:10],
-                ", ".join(own.sources),
+                edition.catalog,
+                edition.label,
+                edition.state,
+                *(getattr(edition, name) for name in counts),
+                edition.ingested_at[:10],
+                ", ".join(edition.sources),
             )
-            for own in editions
+            for edition in editions
         ]
         say_table(("catalog", "edition", "state", *counts, "ingested", "sources"), rows, right=counts)
 

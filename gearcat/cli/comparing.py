@@ -54,9 +54,9 @@ def report(
     """Write the newest edition's validation report: each finding beside its piece of the source."""
     from gearcat.jobs.reports import write_validation_report
 
-    own = write_validation_report(catalog, out, edition=edition, style=style, warn=warn, db=db)
-    counts = f"{own.suspect} suspect, {own.repaired} repaired; table findings: {own.findings}"
-    say(f"Wrote {own.path} for {own.catalog}, edition {own.edition}: {counts}")
+    report = write_validation_report(catalog, out, edition=edition, style=style, warn=warn, db=db)
+    counts = f"{report.suspect} suspect, {report.repaired} repaired; table findings: {report.findings}"
+    say(f"Wrote {report.path} for {report.catalog}, edition {report.edition}: {counts}")
 
 
 def _say_comparison(comparison: Comparison, with_changes: bool, everything: bool) -> None:
@@ -82,7 +82,7 @@ def _say_comparison(comparison: Comparison, with_changes: bool, everything: bool
 
 
 def _counted(changes: Sequence[Change]) -> str:
-    return ", ".join(f"{count} {kind}" for kind, count in Counter(own.kind for own in changes).items())
+    return ", ".join(f"{count} {kind}" for kind, count in Counter(change.kind for change in changes).items())
 
 
 def _say_changes(changes: Sequence[Change], everything: bool) -> None:
@@ -91,13 +91,13 @@ def _say_changes(changes: Sequence[Change], everything: bool) -> None:
     changes = condensed(changes)
     seen: Counter[str] = Counter()
     rows = []
-    for own in changes:
-        seen[own.kind] += 1
-        if everything or seen[own.kind] <= _MAX_OF_A_KIND:
-            share = f"{own.change_pct:+.1f}" if own.change_pct else ""
-            where = " -> ".join(filter(None, (own.old_place, own.new_place)))
-            figures = (plain(own.old), plain(own.new), share)
-            rows.append((own.kind, own.table, own.label, own.column or "", *figures, where, own.note))
+    for change in changes:
+        seen[change.kind] += 1
+        if everything or seen[change.kind] <= _MAX_OF_A_KIND:
+            share = f"{change.change_pct:+.1f}" if change.change_pct else ""
+            where = " -> ".join(filter(None, (change.old_place, change.new_place)))
+            figures = (plain(change.old), plain(change.new), share)
+            rows.append((change.kind, change.table, change.label, change.column or "", *figures, where, change.note))
     say()
     say_table(("kind", "table", "key", "column", "old", "new", "%", "place", "note"), rows, right=("old", "new", "%"))
     if len(rows) < len(changes):

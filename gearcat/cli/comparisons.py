@@ -26,13 +26,15 @@ def say_selection(selection: Selection, include_rejected: bool) -> None:
     for first in (*selection.candidates, *selection.rejected)[:1]:
         say_checks(first)
     unverified: dict[tuple[str, str], dict[str, None]] = {}
-    for candidate in (own for own in listed[1:] if own.verdict is Verdict.UNVERIFIED):
-        for check in (own for own in candidate.checks if own.verdict is Verdict.UNVERIFIED):
+    for candidate in (other for other in listed[1:] if other.verdict is Verdict.UNVERIFIED):
+        for check in (made for made in candidate.checks if made.verdict is Verdict.UNVERIFIED):
             unverified.setdefault((candidate.catalog, check.reason), {})[check.id] = None
     _say_list("Unverified", [f"{catalog}, {', '.join(ids)}: {reason}" for (catalog, reason), ids in unverified.items()])
     offered = {candidate.catalog for candidate in listed}
-    misses = {own.catalog: own for own in reversed(selection.rejected) if own.catalog not in offered}
-    _say_list("Nearest misses", [f"{own.catalog}: {own.designation} fails {own.failures()}" for own in misses.values()])
+    misses = {miss.catalog: miss for miss in reversed(selection.rejected) if miss.catalog not in offered}
+    _say_list(
+        "Nearest misses", [f"{miss.catalog}: {miss.designation} fails {miss.failures()}" for miss in misses.values()]
+    )
     said: set[str] = set()
     for best in selection.shortlist(1) or selection.rejected[:1]:
         new = [text for text in map(str, best.assumptions) if text not in said]
@@ -69,30 +71,45 @@ def say_replacements(found: Replacements) -> None:
     if found.replacements:
         header = ("designation", "catalog", "rated Nm", "ratio", "rpm", "kg", "dimensions", "verdict")
         rows = [
-            (found.designation, "installed", *(_shown(own.installed) for own in found.replacements[0].ratings), "", "")
+            (
+                found.designation,
+                "installed",
+                *(_shown(rating.installed) for rating in found.replacements[0].ratings),
+                "",
+                "",
+            )
         ]
         rows += [
             (
-                own.designation,
-                own.catalog,
-                *map(_with_change, own.ratings),
-                _count(own.dimensions),
-                own.checked.verdict if own.checked else "",
+                offer.designation,
+                offer.catalog,
+                *map(_with_change, offer.ratings),
+                _count(offer.dimensions),
+                offer.checked.verdict if offer.checked else "",
             )
-            for own in found.replacements
+            for offer in found.replacements
         ]
         width = len(header) if found.replacements[0].checked else -1
         say_table(header[:width], [row[:width] for row in rows], right=header[2:6])
     for replacement in found.replacements[:_IN_DETAIL]:
         say(f"\n{replacement.designation}")
-        if unlike := [own for own in replacement.dimensions if own.is_known and not own.is_same]:
+        if unlike := [
+            dimension for dimension in replacement.dimensions if dimension.is_known and not dimension.is_same
+        ]:
             lines = [
-                (own.name.replace("_", " "), _shown(own.installed), _shown(own.replacement), _change(own))
-                for own in unlike
+                (
+                    dimension.name.replace("_", " "),
+                    _shown(dimension.installed),
+                    _shown(dimension.replacement),
+                    _change(dimension),
+                )
+                for dimension in unlike
             ]
             titles = ("dimension, mm", "installed", "replacement", "change")
             say_table(titles, lines, right=titles[1:])
-        if unknown := [own.name.replace("_", " ") for own in replacement.dimensions if not own.is_known]:
+        if unknown := [
+            dimension.name.replace("_", " ") for dimension in replacement.dimensions if not dimension.is_known
+        ]:
             say(f"Not known for both: {'; '.join(unknown)}")
         elif not unlike:
             say("Every stored dimension is the same.")
@@ -120,6 +137,9 @@ def _change(difference: Difference) -> str:
 
 
 def _count(dimensions: tuple[Difference, ...]) -> str:
-    same, unknown = sum(own.is_same for own in dimensions), sum(not own.is_known for own in dimensions)
+    same, unknown = (
+        sum(dimension.is_same for dimension in dimensions),
+        sum(not dimension.is_known for dimension in dimensions),
+    )
     counts = {"same": same, "differ": len(dimensions) - same - unknown, "unknown": unknown}
     return ", ".join(f"{count} {word}" for word, count in counts.items() if count)

@@ -127,8 +127,16 @@ def quotes(as_json: AsJson = False, db: Db = None) -> None:
         say_json([record.to_dict() for record in records])
         return
     rows = [
-        (f"#{own.number}", own.quoted_at[:10], own.reference, own.customer, own.designation, own.edition, own.verdict)
-        for own in records
+        (
+            f"#{record.number}",
+            record.quoted_at[:10],
+            record.reference,
+            record.customer,
+            record.designation,
+            record.edition,
+            record.verdict,
+        )
+        for record in records
     ]
     say_table(("quote", "day", "reference", "customer", "designation", "edition", "verdict"), rows)
 

@@ -105,7 +105,10 @@ def say_checks(candidate: Candidate) -> None:
 
 def say_designation(designation: Designation) -> None:
     say(f"{designation.designation} ({designation.catalog})")
-    say_table(("code", "position", "meaning"), [(own.code, own.title, own.meaning) for own in designation.positions])
+    say_table(
+        ("code", "position", "meaning"),
+        [(position.code, position.title, position.meaning) for position in designation.positions],
+    )
     for note in designation.notes:
         say(note)
 

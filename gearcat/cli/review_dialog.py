@@ -43,10 +43,10 @@ class Dialog:
         try:
             for number, item in enumerate(review.items, start=1):
                 review_reports.say_item(item, f"[{number}/{len(review.items)}] ", err=True)
-                if own := self._settle(made, item):
-                    review_reports.say_decisions(own)
-                    is_new = made.is_new_revision or own.is_new_revision
-                    made = replace(own, decisions=made.decisions + own.decisions, is_new_revision=is_new)
+                if settled := self._settle(made, item):
+                    review_reports.say_decisions(settled)
+                    is_new = made.is_new_revision or settled.is_new_revision
+                    made = replace(settled, decisions=made.decisions + settled.decisions, is_new_revision=is_new)
         finally:
             if made.decisions:
                 say(f"\n{made.catalog}, edition {made.edition}: new decisions: {len(made.decisions)}")

@@ -11,7 +11,7 @@ from gearcat.cli.printing import say, say_json, say_table
 from gearcat.schemas.cells import Status, plain
 
 if TYPE_CHECKING:
-    from gearcat.jobs.reviewing import Decided, Entry, Item, Review
+    from gearcat.jobs.reviewing import Decided, HistoryLine, Item, Review
     from gearcat.schemas.decisions import Decision
 
 _DECISIONS_SHOWN = 20
@@ -49,10 +49,10 @@ def say_item(item: Item, prefix: str = "", err: bool = False) -> None:
 
 
 def say_decisions(decided: Decided) -> None:
-    for number, own in enumerate(decided.decisions):
-        if number < _DECISIONS_SHOWN or own.breaks:
-            untested = "" if own.undoes or own.guards or own.breaks else " (no law could test it)"
-            say(f"Decision {own.number}: {own.name}: {_outcome(own)}{untested}")
+    for number, decision in enumerate(decided.decisions):
+        if number < _DECISIONS_SHOWN or decision.breaks:
+            untested = "" if decision.undoes or decision.guards or decision.breaks else " (no law could test it)"
+            say(f"Decision {decision.number}: {decision.name}: {_outcome(decision)}{untested}")
 
 
 def say_decided(decided: Decided, as_json: bool = False) -> None:
@@ -74,20 +74,29 @@ def say_next(decided: Decided) -> None:
         say(f"Selection uses it after: {command('publish', decided.catalog, decided.edition)}", err=True)
 
 
-def say_history(entries: Sequence[Entry]) -> None:
+def say_history(entries: Sequence[HistoryLine]) -> None:
     if not entries:
         say("Nothing has been decided.")
         return
     rows = [
-        (own.number, entry.state, own.decided_at, own.author, own.name, f'"{own.raw}"', _outcome(own), own.reason)
+        (
+            decision.number,
+            entry.state,
+            decision.decided_at,
+            decision.author,
+            decision.name,
+            f'"{decision.raw}"',
+            _outcome(decision),
+            decision.reason,
+        )
         for entry in entries
-        for own in (entry.decision,)
+        for decision in (entry.decision,)
     ]
     say_table(("number", "state", "time", "author", "cell", "raw text", "decision", "reason"), rows, right=("number",))
 
 
-def _outcome(own: Decision) -> str:
-    if own.undoes:
-        return f"undo {own.undoes}"
-    laws = "".join(f', against "{law}"' for law in own.breaks)
-    return f"{own.action} {plain(own.value)} {own.tolerance}".rstrip() + laws
+def _outcome(decision: Decision) -> str:
+    if decision.undoes:
+        return f"undo {decision.undoes}"
+    laws = "".join(f', against "{law}"' for law in decision.breaks)
+    return f"{decision.action} {plain(decision.value)} {decision.tolerance}".rstrip() + laws

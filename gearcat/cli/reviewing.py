@@ -78,12 +78,12 @@ def review(
         back = ("review", reviews[0].catalog, "--edition", reviews[0].edition, "--import", str(out))
         say(f"Fill it in, then: {review_reports.command(*back)}", err=True)
     elif as_json:
-        say_json([own.to_dict() for own in reviews])
+        say_json([review.to_dict() for review in reviews])
     elif not reviews:
         say("The store is empty.")
     elif as_list or not Dialog(reason, author or "", force, db).run(reviews):
-        for own in reviews:
-            review_reports.say_review(own)
+        for found in reviews:
+            review_reports.say_review(found)
 
 
 @app.command()

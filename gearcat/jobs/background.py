@@ -153,5 +153,5 @@ def _ingest(db: str, arguments: dict[str, Any] | None, progress: Callable[[str],
     from gearcat.jobs.samples import load_samples
 
     if arguments is None:
-        return [asdict(own) for own in load_samples(db=db, progress=progress)]
+        return [asdict(ingested) for ingested in load_samples(db=db, progress=progress)]
     return [asdict(ingest_catalog(**arguments, db=db, progress=progress))]

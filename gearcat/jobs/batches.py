@@ -65,18 +65,18 @@ def write_quotes(
         if designation:
             designation_in(connection, designation)
     names, tasks = Names(Path(out), [_SUMMARY]), []
-    for own in read_enquiries(Path(enquiries), warn):
+    for enquiry in read_enquiries(Path(enquiries), warn):
         row = Outcome(
-            own.row,
-            RowStatus.BAD if own.problem else RowStatus.NOT_DONE,
-            own.reference,
-            own.customer,
-            own.designation or designation or "",
-            own.catalog.lower() or catalog or "",
-            message=own.problem,
+            enquiry.row,
+            RowStatus.BAD if enquiry.problem else RowStatus.NOT_DONE,
+            enquiry.reference,
+            enquiry.customer,
+            enquiry.designation or designation or "",
+            enquiry.catalog.lower() or catalog or "",
+            message=enquiry.problem,
         )
         # A bad row takes its name too, so that correcting it moves no other row's folder.
-        tasks.append(_Task(row, names.place(own.reference, own.row), own.duty))
+        tasks.append(_Task(row, names.place(enquiry.reference, enquiry.row), enquiry.duty))
     work = partial(_attempt, _pack, house_style, store_path(db))
     return _run(work, tasks, summary, QUOTE_COLUMNS, workers, progress, warn)
 
@@ -168,7 +168,7 @@ def _attempt(write: Callable[[_Task, Style, Path, Warn], Outcome], style: Style,
         row = write(task, style, db, warnings.append)
     except GearcatError as error:
         statuses = {NothingFitsError: RowStatus.NO_FIT, BadInputError: RowStatus.BAD}
-        status = next((own for kind, own in statuses.items() if isinstance(error, kind)), RowStatus.FAILED)
+        status = next((meant for kind, meant in statuses.items() if isinstance(error, kind)), RowStatus.FAILED)
         return replace(task.row, status=status, message=str(error))
     return replace(row, status=RowStatus.WRITTEN, path=task.path, warnings=tuple(warnings))
 

@@ -47,26 +47,28 @@ def known_catalogs() -> dict[str, str]:
     """The titles of those that gearcat has a profile for, by id."""
     from gearcat.ingest.profile import bundled_profiles
 
-    return {own.id: own.title for own in bundled_profiles().values()}
+    return {profile.id: profile.title for profile in bundled_profiles().values()}
 
 
 def edition_contents(catalog: str, edition: str | None = None, *, db: PathLike | None = None) -> Contents:
     with open_store(db) as connection:
-        own = current_or_newest(connection, catalog, edition)
+        stored = current_or_newest(connection, catalog, edition)
         tables = [
             TableCount(name, len(table.rows), Counter(cell.status for *_, cell in table.cells()), table.carried_from)
-            for name, table in own.tables.items()
+            for name, table in stored.tables.items()
         ]
-        findings = [(one.table, one.message, own.where_is(one.place) if one.place else "") for one in own.findings]
-        is_inferred = any("columns" in table for table in tomllib.loads(own.profile).get("tables", {}).values())
-        return Contents(summary(connection, own.id, own.edition), own.title, tables, findings, is_inferred)
+        findings = [
+            (one.table, one.message, stored.where_is(one.place) if one.place else "") for one in stored.findings
+        ]
+        is_inferred = any("columns" in table for table in tomllib.loads(stored.profile).get("tables", {}).values())
+        return Contents(summary(connection, stored.id, stored.edition), stored.title, tables, findings, is_inferred)
 
 
 def editions_of(catalog: str, edition: str | None, *, db: PathLike | None = None) -> tuple[Edition, list[Edition]]:
     """The edition, by default the newest, and the catalog's others, the oldest first."""
     with open_store(db) as connection:
         label = editions.find_edition(connection, catalog, edition)["label"]
-        listed = {own.label: own for own in editions.list_editions(connection) if own.catalog == catalog}
+        listed = {record.label: record for record in editions.list_editions(connection) if record.catalog == catalog}
     return listed.pop(label), list(listed.values())
 
 
@@ -83,10 +85,10 @@ def find_rows(
 ) -> Rows:
     """A page of the rows that have a cell of this status, and that every word of the text fits."""
     with open_store(db) as connection:
-        own = current_or_newest(connection, catalog, edition)
-        if table not in own.tables:
-            raise BadInputError(f"Edition {own.edition} of {catalog} has no table '{table}'")
-        whole = own.tables[table]
+        stored = current_or_newest(connection, catalog, edition)
+        if table not in stored.tables:
+            raise BadInputError(f"Edition {stored.edition} of {catalog} has no table '{table}'")
+        whole = stored.tables[table]
         rows = [row for row in whole.rows if status is None or status in (cell.status for cell in row.cells.values())]
         for word in dict.fromkeys(text.casefold().split()):
             # "M" means size M where there is one, not every value with that letter.
@@ -95,12 +97,12 @@ def find_rows(
         pages = max(1, -(-len(rows) // page_rows))
         page = min(max(1, page), pages)
         shown = [
-            (row, {column: Citation.of(own, table, row, column) for column in row.cells})
+            (row, {column: Citation.of(stored, table, row, column) for column in row.cells})
             for row in rows[(page - 1) * page_rows : page * page_rows]
         ]
     used = {name for row in whole.rows for name in (*row.cells, *(key for key in row.key if row.key[key] != ""))}
     columns = [name for name in dict.fromkeys((*whole.keys, *whole.units)) if name in used]
-    return Rows(own.edition, whole, columns, len(rows), page, pages, shown)
+    return Rows(stored.edition, whole, columns, len(rows), page, pages, shown)
 
 
 def _terms(row: Row) -> set[str]:

@@ -125,8 +125,8 @@ def export_sources(
         for source, name in zip(sources, names, strict=True):
             if (data := source_bytes(connection, source.sha256)) is None:
                 raise BadInputError(f"{name} was ingested before the store kept files", "Ingest it once more.")
-            own = name if names.count(name) == 1 else f"{source.sha256[:8]}-{name}"
-            written.append(write_atomically(Path(out) / own, data))
+            distinct = name if names.count(name) == 1 else f"{source.sha256[:8]}-{name}"
+            written.append(write_atomically(Path(out) / distinct, data))
     return written
 
 
@@ -176,4 +176,6 @@ def current_or_newest(connection: sqlite3.Connection, catalog: str, edition: str
 
 
 def summary(connection: sqlite3.Connection, catalog: str, label: str) -> Edition:
-    return next(own for own in editions.list_editions(connection) if (own.catalog, own.label) == (catalog, label))
+    return next(
+        record for record in editions.list_editions(connection) if (record.catalog, record.label) == (catalog, label)
+    )

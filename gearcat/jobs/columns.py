@@ -45,11 +45,13 @@ class Columns:
 def list_columns(catalog: str, *, edition: str | None = None, db: PathLike | None = None) -> Columns:
     """Of the edition that a review would take."""
     with open_store(db) as connection:
-        own = editions.load(connection, catalog, revisions.under_review(connection, catalog, edition)["label"])
-        if not (columns := profile_columns(own.profile) if own.profile else []):
-            raise BadInputError(f"The columns of {own.title} were not inferred, so there are none to confirm")
-        sources = tuple(source for source in own.sources.values() if not source.carried_from)
-        return Columns(own.id, own.title, own.edition, own.profile, tuple(columns), sources, _pages(own, sources))
+        stored = editions.load(connection, catalog, revisions.under_review(connection, catalog, edition)["label"])
+        if not (columns := profile_columns(stored.profile) if stored.profile else []):
+            raise BadInputError(f"The columns of {stored.title} were not inferred, so there are none to confirm")
+        sources = tuple(source for source in stored.sources.values() if not source.carried_from)
+        return Columns(
+            stored.id, stored.title, stored.edition, stored.profile, tuple(columns), sources, _pages(stored, sources)
+        )
 
 
 def edited_profile(found: Columns, title: str, choices: Mapping[str, tuple[str, str]]) -> str | None:
@@ -102,7 +104,9 @@ def _pages(catalog: Catalog, sources: tuple[Source, ...]) -> tuple[tuple[int, in
     index = {source.sha256: number for number, source in enumerate(sources)}
     places = [cell.place for _, _, cell in catalog.table("ratings").cells()]
     places += [finding.place for finding in catalog.findings if finding.place]
-    return tuple(sorted({(index[own.source], own.page) for own in places if own.page and own.source in index}))
+    return tuple(
+        sorted({(index[place.source], place.page) for place in places if place.page and place.source in index})
+    )
 
 
 def _written(connection: sqlite3.Connection, source: Source, folder: Path) -> Path:

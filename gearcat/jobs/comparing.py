@@ -33,7 +33,7 @@ def compare_editions(
     if out is not None and Path(out).suffix.lower() not in _ENDINGS:
         raise BadInputError(f"The ending of {out} names no format of a diff", f"Use {', '.join(_ENDINGS)}.")
     with open_store(db) as connection:
-        before, after = (editions.load(connection, catalog, own) for own in _labels(connection, catalog, old, new))
+        before, after = (editions.load(connection, catalog, label) for label in _labels(connection, catalog, old, new))
         changes, readings = differences(before, after)
         impact = impact_of(connection, after)
         comparison = Comparison(
@@ -57,12 +57,14 @@ def _labels(connection: sqlite3.Connection, catalog: str, old: str | None, new: 
     if old is not None and new is not None:
         return old, new
     editions.find_edition(connection, catalog, None)  # refuses an unknown catalog
-    own = [edition for edition in editions.list_editions(connection) if edition.catalog == catalog]
-    remedy = f"Name two editions of: {', '.join(edition.label for edition in own)}."
+    listed = [edition for edition in editions.list_editions(connection) if edition.catalog == catalog]
+    remedy = f"Name two editions of: {', '.join(edition.label for edition in listed)}."
     old = editions.current_labels(connection).get(catalog) if old is None else old
     if old is None:
         raise BadInputError(f"{catalog} has no published edition to compare with", remedy)
-    new = next((edition.label for edition in reversed(own) if edition.state == "draft"), None) if new is None else new
+    new = (
+        next((edition.label for edition in reversed(listed) if edition.state == "draft"), None) if new is None else new
+    )
     if new is None:
         raise BadInputError(f"{catalog} has no draft to compare with edition {old}", remedy)
     return old, new

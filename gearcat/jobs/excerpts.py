@@ -45,8 +45,8 @@ class OpenSource:
         if not self._data:
             return Excerpt(note=_NOT_KEPT)
         if place.page is None:
-            return marked_lines(self._lines.get(place.sheet, {}), place.line or 0, {own.raw for own in cells})
-        if not (boxes := [own.place.box for own in cells if own.place.box]):
+            return marked_lines(self._lines.get(place.sheet, {}), place.line or 0, {cell.raw for cell in cells})
+        if not (boxes := [cell.place.box for cell in cells if cell.place.box]):
             return Excerpt()
         picture = self.picture(place.page)
         return page_crop(*picture, boxes, turns) if picture else Excerpt(note="The page cannot be shown.")
@@ -70,7 +70,7 @@ class OpenSource:
 
         sheets: dict[str | None, dict[int, str]] = {}
         for row in (row for page in read_xlsx(self._data, "The source", "") for row in page.rows):
-            sheets.setdefault(row.place.sheet, {})[row.place.line or 0] = "\t".join(own.raw for own in row.entries)
+            sheets.setdefault(row.place.sheet, {})[row.place.line or 0] = "\t".join(entry.raw for entry in row.entries)
         return sheets
 
 
@@ -105,9 +105,12 @@ def page_turns(catalog: Catalog) -> dict[tuple[str, int | None], int]:
                 boxes.setdefault(page, []).append(box)
                 vote = (1 if box[2] - box[0] > box[3] - box[1] else -1) if len(cell.raw) > 2 else 0
                 upright_votes[page] = upright_votes.get(page, 0) + vote
-        for page, own in boxes.items():
-            few = 1 + len(own) // 4
-            x, y = (len(own) * (fmean(b[n] for b in own[-few:]) - fmean(b[n] for b in own[:few])) for n in (0, 1))
+        for page, on_page in boxes.items():
+            few = 1 + len(on_page) // 4
+            x, y = (
+                len(on_page) * (fmean(b[n] for b in on_page[-few:]) - fmean(b[n] for b in on_page[:few]))
+                for n in (0, 1)
+            )
             before = drifts.get(page, (0, 0))
             drifts[page] = before[0] + x, before[1] + y
     return {

@@ -79,7 +79,9 @@ class _Rerun:
     def __init__(self, connection: sqlite3.Connection, new: Catalog) -> None:
         self._connection, self._new = connection, new
         current = editions.current_labels(connection).items()
-        self._others = [editions.load(connection, own, label) for own, label in current if own != new.id]
+        self._others = [
+            editions.load(connection, catalog_id, label) for catalog_id, label in current if catalog_id != new.id
+        ]
         self._editions: dict[str, tuple[Catalog, set[str]]] = {}
         self._outcomes: dict[str, _Outcome | None] = {}
 
@@ -148,7 +150,9 @@ class _Rerun:
 
 def _best(catalogs: Sequence[Catalog], duty: Duty) -> Candidate | None:
     candidates = select_units(list(filter(can_select, catalogs)), duty).candidates
-    return next((own for own in candidates if own.ratio), None)  # without one, nothing is known of the unit
+    return next(
+        (candidate for candidate in candidates if candidate.ratio), None
+    )  # without one, nothing is known of the unit
 
 
 def _proposal(candidate: Candidate) -> Proposal:
@@ -166,19 +170,19 @@ def _equipment(catalog: Catalog, candidate: Candidate, duty: Duty) -> str:
 
 
 def _changed_checks(before: Candidate, after: Candidate) -> Iterator[CheckChange]:
-    old, new = ({check.id: check for check in own.checks} for own in (before, after))
+    old, new = ({check.id: check for check in candidate.checks} for candidate in (before, after))
     absent = Check("", Verdict.PASS)
     for name in dict.fromkeys((*new, *old)):
         was, now = old.get(name, absent), new.get(name, absent)
         if was.verdict is not now.verdict:
-            verdicts = (None if own is absent else own.verdict for own in (was, now))
+            verdicts = (None if side is absent else side.verdict for side in (was, now))
             figures = (was.required, now.required, was.allowed, now.allowed)
             yield CheckChange(name, next(verdicts), next(verdicts), now.unit or was.unit, *figures, str(now.reason))
 
 
 def _in_words(check: CheckChange) -> str:
     def figures(what: str, was: float | None, now: float | None) -> str:
-        old, new = ("unknown" if own is None else f"{own:.6g} {check.unit}".strip() for own in (was, now))
+        old, new = ("unknown" if figure is None else f"{figure:.6g} {check.unit}".strip() for figure in (was, now))
         return "" if was is None and now is None else f"{what} {new}" + (f" (was {old})" if old != new else "")
 
     parts = (

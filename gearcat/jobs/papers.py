@@ -63,7 +63,7 @@ def datasheet_content(
     unit = designation_in(connection, designation, edition)
     catalog = edition_of(connection, unit.catalog, edition)
     description = description_of(catalog, unit, duty)
-    if not unit.is_rated and not description.dimensions and not any(own for _, own in description.headline):
+    if not unit.is_rated and not description.dimensions and not any(figure for _, figure in description.headline):
         raise BadInputError(f"No datasheet for {unit.designation}", " ".join(unit.notes))
     candidate = verify_unit(catalog, unit, duty) if duty else None
     label = phrase("{label} (draft)", label=catalog.edition) if catalog.is_draft else catalog.edition

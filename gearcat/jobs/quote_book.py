@@ -18,7 +18,10 @@ def current_series(*, db: PathLike | None = None) -> dict[str, Series]:
     """The published catalogs by their ids."""
     with open_store(db) as connection:
         labels = editions.current_labels(connection)
-        return {own: Series(editions.load(connection, own, label).title, label) for own, label in labels.items()}
+        return {
+            catalog_id: Series(editions.load(connection, catalog_id, label).title, label)
+            for catalog_id, label in labels.items()
+        }
 
 
 def search_quotes(words: str = "", *, db: PathLike | None = None) -> list[QuoteRecord]:
@@ -33,4 +36,4 @@ def search_quotes(words: str = "", *, db: PathLike | None = None) -> list[QuoteR
 
 
 def find_quote(number: int, *, db: PathLike | None = None) -> QuoteRecord | None:
-    return next((own for own in list_quotes(db=db) if own.number == number), None)
+    return next((record for record in list_quotes(db=db) if record.number == number), None)

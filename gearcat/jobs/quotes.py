@@ -55,7 +55,7 @@ def write_quote(
             unit = designation_in(connection, designation)
             if catalog not in (None, unit.catalog):
                 raise BadInputError(f"{unit.designation} belongs to {unit.catalog}, not to {catalog}")
-            asked = next((own for own in catalogs if own.id == unit.catalog), None)
+            asked = next((catalog for catalog in catalogs if catalog.id == unit.catalog), None)
             choice = _named(asked or published(connection, unit.catalog), unit.designation, selection)
             if choice.verdict is Verdict.FAIL:
                 raise NothingFitsError(f"{choice.designation} fails {choice.failures()}")
@@ -63,7 +63,7 @@ def write_quote(
             choice = selection.candidates[0]
         else:
             raise NothingFitsError(selection.why_nothing_fits())
-        recipe = Recipe({own.id: own.edition for own in catalogs}, house_style, date.today())
+        recipe = Recipe({catalog.id: catalog.edition for catalog in catalogs}, house_style, date.today())
         papers = _pack(catalogs, selection, choice, recipe, warn)
         # No pack without its record, and no record without its pack.
         with transaction(connection):
@@ -81,7 +81,9 @@ def reissue_quote(quote: str | int, out: PathLike, *, warn: Warn = python_warnin
     with open_store(db) as connection:
         record = _find(connection, quote)
         recipe, digests = quotes.recipe_of(connection, record)
-        catalogs = {own: editions.load(connection, own, label) for own, label in recipe.editions.items()}
+        catalogs = {
+            catalog_id: editions.load(connection, catalog_id, label) for catalog_id, label in recipe.editions.items()
+        }
         selection = select_units(list(catalogs.values()), Duty.parse(record.stated))
         choice = _named(catalogs[record.catalog], record.designation, selection)
         papers = _pack(list(catalogs.values()), selection, choice, recipe, warn)
@@ -94,8 +96,8 @@ def reissue_quote(quote: str | int, out: PathLike, *, warn: Warn = python_warnin
 
 def _find(connection: sqlite3.Connection, quote: str | int) -> QuoteRecord:
     records = quotes.list_quotes(connection)
-    found = [own for own in records if own.reference == quote] or [
-        own for own in records if str(own.number) == str(quote).removeprefix("#")
+    found = [record for record in records if record.reference == quote] or [
+        record for record in records if str(record.number) == str(quote).removeprefix("#")
     ]
     if not found:
         raise BadInputError(f"The store has no quote '{str(quote)[:80]}'", "'gearcat quotes' lists them.")
@@ -103,7 +105,11 @@ def _find(connection: sqlite3.Connection, quote: str | int) -> QuoteRecord:
 
 
 def _named(catalog: Catalog, designation: str, selection: Selection) -> Candidate:
-    listed = (own for own in selection.candidates if (own.catalog, own.designation) == (catalog.id, designation))
+    listed = (
+        candidate
+        for candidate in selection.candidates
+        if (candidate.catalog, candidate.designation) == (catalog.id, designation)
+    )
     return next(listed, None) or verify_unit(catalog, unit_in(catalog, designation), selection.duty)
 
 
@@ -116,19 +122,29 @@ def _pack(
     from gearcat.output.sandbox import wording_of
 
     duty, style, procedure = selection.duty, recipe.style, procedure_for(choice.catalog)
-    catalog = next(own for own in catalogs if own.id == choice.catalog)
+    catalog = next(catalog for catalog in catalogs if catalog.id == choice.catalog)
     unit = unit_in(catalog, choice.designation)
     heading = documents.Heading(catalog.title, catalog.edition, duty, choice, recipe.day)
     # An alternative of which nothing is known is none that a customer should be shown.
-    others = (own for own in selection.shortlist(_ALTERNATIVES_PER_CATALOG) if own is not choice and own.ratio)
+    others = (
+        candidate
+        for candidate in selection.shortlist(_ALTERNATIVES_PER_CATALOG)
+        if candidate is not choice and candidate.ratio
+    )
     listed = (choice, *others)
-    offered = {own.catalog for own in listed}
-    misses = {own.catalog: own for own in reversed(selection.rejected) if own.catalog not in offered and own.ratio}
-    titles = {own.id: own.title for own in catalogs}
+    offered = {candidate.catalog for candidate in listed}
+    misses = {
+        candidate.catalog: candidate
+        for candidate in reversed(selection.rejected)
+        if candidate.catalog not in offered and candidate.ratio
+    }
+    titles = {catalog.id: catalog.title for catalog in catalogs}
     datasheet = documents.datasheet_pdf(heading, unit, description_of(catalog, unit, duty), style)
     order = documents.order_sheet_pdf(heading, unit, procedure.order_text(unit, duty, choice), style)
     questionnaire = questionnaire_pdf(heading, questionnaire_for(procedure, duty, choice), style)
-    comparison = documents.comparison_pdf(heading, listed, [misses[own] for own in sorted(misses)], titles, style)
+    comparison = documents.comparison_pdf(
+        heading, listed, [misses[catalog_id] for catalog_id in sorted(misses)], titles, style
+    )
     bound = {
         phrase("Datasheet"): datasheet,
         phrase("Order sheet"): order,

@@ -47,29 +47,29 @@ def write_validation_report(
         raise BadInputError(f"The validation report is a PDF, which {out} is not", "End the name in .pdf.")
     house_style = load_style(style, language="en")
     with open_store(db) as connection:
-        own = editions.load(connection, catalog, edition)
+        stored = editions.load(connection, catalog, edition)
         cited = [
-            Citation.of(own, name, row, column)
-            for name, table in own.tables.items()
+            Citation.of(stored, name, row, column)
+            for name, table in stored.tables.items()
             for row, column, cell in table.cells()
             if cell.status in (Status.SUSPECT, Status.REPAIRED)
         ]
-        turns = page_turns(own)
+        turns = page_turns(stored)
         spots = spots_of(cited, turns)
-        wanted = [[Printed("", finding.place)] if finding.place else [] for finding in own.findings]
+        wanted = [[Printed("", finding.place)] if finding.place else [] for finding in stored.findings]
         wanted += [[Printed(one.cell.raw, one.cell.place) for one, _ in spot.entries] for spot in spots]
         excerpts = [Excerpt()] * len(wanted)
-        for sha256 in own.sources:  # one file in memory at a time, and each of its pages rendered once
+        for sha256 in stored.sources:  # one file in memory at a time, and each of its pages rendered once
             here = [
                 (cells[0].place.page, n) for n, cells in enumerate(wanted) if cells and cells[0].place.source == sha256
             ]
             source = OpenSource(source_bytes(connection, sha256) if here else None)
             for page, index in sorted(here, key=lambda pair: pair[0] or 0):
                 excerpts[index] = source.excerpt(wanted[index], turns.get((sha256, page), 0))
-        tables = list(zip(own.findings, excerpts, strict=False))
-        pdf = validation_pdf(own, tables, list(zip(spots, excerpts[len(tables) :], strict=True)), house_style)
+        tables = list(zip(stored.findings, excerpts, strict=False))
+        pdf = validation_pdf(stored, tables, list(zip(spots, excerpts[len(tables) :], strict=True)), house_style)
     for text in pdf.warnings:
         warn(text)
     suspect = sum(one.cell.status is Status.SUSPECT for one in cited)
     path = write_atomically(Path(out), pdf.data)
-    return ValidationReport(own.id, own.edition, path, len(own.findings), suspect, len(cited) - suspect)
+    return ValidationReport(stored.id, stored.edition, path, len(stored.findings), suspect, len(cited) - suspect)

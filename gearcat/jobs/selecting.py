@@ -45,15 +45,17 @@ def find_replacements(
     """Other units for an installed one: those rated at least as high or, with a duty, those that serve it."""
     speeds = {"input_speed_rpm": input_speed_rpm, "speed_tolerance_pct": speed_tolerance_pct}
     stated = {"output_speed_rpm": 1, "output_torque_nm": 1} if duty is None else load_duty(duty).stated()
-    wanted = Duty.parse(stated | {name: own for name, own in speeds.items() if own is not None}, "The replacement")
+    wanted = Duty.parse(
+        stated | {name: speed for name, speed in speeds.items() if speed is not None}, "The replacement"
+    )
     with open_store(db) as connection:
         unit = designation_in(connection, designation)
         catalogs = catalogs_to_ask(connection, catalog)
-        own = _current(connection, unit.catalog) or Catalog(unit.catalog, unit.catalog, {}, {})
+        stored = _current(connection, unit.catalog) or Catalog(unit.catalog, unit.catalog, {}, {})
         if duty is not None:
-            return replacing.by_duty(own, unit, catalogs, wanted)
+            return replacing.by_duty(stored, unit, catalogs, wanted)
         speed_rpm = wanted.input_speed_rpm if wanted.is_stated("input_speed_rpm") else None
-        return replacing.by_rating(own, unit, catalogs, speed_rpm, wanted.speed_tolerance_pct)
+        return replacing.by_rating(stored, unit, catalogs, speed_rpm, wanted.speed_tolerance_pct)
 
 
 def parse_designation(text: str, *, db: PathLike | None = None) -> Designation:
@@ -73,21 +75,29 @@ def catalogs_to_ask(connection: sqlite3.Connection, catalog: str | None, edition
     if catalog:
         catalogs = [edition_of(connection, catalog, edition)]
     elif edition:
-        if not (catalogs := [editions.load(connection, own, edition) for own in catalog_ids(connection, edition)]):
+        if not (
+            catalogs := [
+                editions.load(connection, catalog_id, edition) for catalog_id in catalog_ids(connection, edition)
+            ]
+        ):
             raise BadInputError(f"No catalog has an edition '{edition}'", "Run 'gearcat catalogs' to see them.")
-    elif not (catalogs := [editions.load(connection, *own) for own in editions.current_labels(connection).items()]):
+    elif not (
+        catalogs := [editions.load(connection, *current) for current in editions.current_labels(connection).items()]
+    ):
         remedy = "Run 'gearcat ingest FILE --publish', 'gearcat publish' or 'gearcat init --samples'."
         raise BadInputError("The store has no published catalog", remedy)
     if not any(map(can_select, catalogs)):
-        ids = ", ".join(own.id for own in catalogs)
+        ids = ", ".join(listed.id for listed in catalogs)
         raise BadInputError(f"{ids} has no ratings to select from", "Ingest them; a sheet will do.")
     return catalogs
 
 
 def designation_in(connection: sqlite3.Connection, text: str, edition: str | None = None) -> Designation:
     procedure, fields = recognise(text, catalog_ids(connection))
-    own = editions.load(connection, procedure.catalog, edition) if edition else _current(connection, procedure.catalog)
-    return procedure.build_code(fields, own)
+    stored = (
+        editions.load(connection, procedure.catalog, edition) if edition else _current(connection, procedure.catalog)
+    )
+    return procedure.build_code(fields, stored)
 
 
 def known_procedure(connection: sqlite3.Connection, catalog: str) -> Procedure:

@@ -50,9 +50,11 @@ class Shown:
 def show_cell(catalog: str, address: CellAddress, *, edition: str | None = None, db: PathLike | None = None) -> Shown:
     """In the named edition; else in the current one, or the newest."""
     with open_store(db) as connection:
-        own = editions.load(connection, catalog, edition or editions.current_labels(connection).get(catalog))
-        cited = Citation.of(own, address.table, address.row_in(own), address.column)
-        return Shown(own.id, own.title, own.edition, own.is_draft, cited, excerpt_of(connection, own, cited))
+        stored = editions.load(connection, catalog, edition or editions.current_labels(connection).get(catalog))
+        cited = Citation.of(stored, address.table, address.row_in(stored), address.column)
+        return Shown(
+            stored.id, stored.title, stored.edition, stored.is_draft, cited, excerpt_of(connection, stored, cited)
+        )
 
 
 def excerpt_of(connection: sqlite3.Connection, catalog: Catalog, cited: Citation) -> Excerpt:

@@ -66,7 +66,7 @@ def _templates(folder: Path) -> Iterator[tuple[str, bytes]]:
     if not folder.is_dir():
         raise BadInputError(f"The template folder {folder} does not exist", "Correct its path in the style.")
     size_bytes = 0
-    for count, path in enumerate(own for own in folder.rglob("*") if own.suffix.lower() in _TEMPLATE_FILES):
+    for count, path in enumerate(file for file in folder.rglob("*") if file.suffix.lower() in _TEMPLATE_FILES):
         if folder.resolve() not in path.resolve().parents:
             raise BadInputError(f"{path} is a link to a file outside the template folder", "Copy the file there.")
         size_bytes += path.stat().st_size if path.is_file() else 0

@@ -31,14 +31,14 @@ def list_findings(
 ) -> list[Findings]:
     """The findings of one catalog or of all; of the newest edition, unless one is named."""
     with open_store(db) as connection:
-        known = (own for own in editions.list_editions(connection) if edition in (None, own.label))
-        ids = [catalog] if catalog else list(dict.fromkeys(own.catalog for own in known))
+        known = (record for record in editions.list_editions(connection) if edition in (None, record.label))
+        ids = [catalog] if catalog else list(dict.fromkeys(record.catalog for record in known))
         if edition and not ids:
             raise BadInputError(f"No catalog has an edition '{edition}'", "Run 'gearcat catalogs' to see them.")
         results = []
-        for own in (editions.load(connection, catalog_id, edition) for catalog_id in ids):
-            doubtful = (cited for cited in _citations(own) if cited.cell.status in (Status.REPAIRED, Status.SUSPECT))
-            results.append(Findings(own.id, own.edition, tuple(doubtful), own.findings))
+        for stored in (editions.load(connection, catalog_id, edition) for catalog_id in ids):
+            doubtful = (cited for cited in _citations(stored) if cited.cell.status in (Status.REPAIRED, Status.SUSPECT))
+            results.append(Findings(stored.id, stored.edition, tuple(doubtful), stored.findings))
         return results
 
 
@@ -47,13 +47,13 @@ def explain_value(
 ) -> list[Citation]:
     """The cells that every term fits. A term is a table, a key's value, a column, or `key=value`."""
     with open_store(db) as connection:
-        own = current_or_newest(connection, catalog, edition)
-        return cells_fitting(own, terms)
+        stored = current_or_newest(connection, catalog, edition)
+        return cells_fitting(stored, terms)
 
 
-def cells_fitting(own: Catalog, terms: Sequence[str]) -> list[Citation]:
-    catalog, cited = own.id, list(_citations(own))
-    dimension_tables = {name for name, table in own.tables.items() if table.is_dimensions}
+def cells_fitting(stored: Catalog, terms: Sequence[str]) -> list[Citation]:
+    catalog, cited = stored.id, list(_citations(stored))
+    dimension_tables = {name for name, table in stored.tables.items() if table.is_dimensions}
 
     def names(cell: Citation) -> set[str]:
         keys = {text for name, value in cell.key.items() for text in (plain(value), f"{name}={plain(value)}")}

@@ -22,8 +22,8 @@ _QUOTE_COLUMNS = (
 
 def changes_pdf(comparison: Comparison, style: Style) -> Pdf:
     def by_kind(changes: Sequence[Change]) -> list[tuple[str, int, list[Change]]]:
-        groups = ((kind.value, list(own)) for kind, own in groupby(changes, key=lambda change: change.kind))
-        return [(kind, len(own), condensed(own)) for kind, own in groups]
+        groups = ((kind.value, list(group)) for kind, group in groupby(changes, key=lambda change: change.kind))
+        return [(kind, len(group), condensed(group)) for kind, group in groups]
 
     context = {"kinds": by_kind(comparison.changes), "readings": by_kind(comparison.readings), "most": _MAX_PRINTED}
     return render_pdf("changes.html", style, comparison=comparison, plain=plain, duty=None, **context)
@@ -34,10 +34,11 @@ def changes_xlsx(comparison: Comparison) -> bytes:
 
     quotes = [
         (
-            own.number, own.reference, own.customer, own.designation, own.edition, own.was, own.now, own.reason,
-            own.advice, own.quoted_again_as,
+            quote.number, quote.reference, quote.customer, quote.designation, quote.edition,
+            quote.was, quote.now, quote.reason,
+            quote.advice, quote.quoted_again_as,
         )
-        for own in comparison.quotes
+        for quote in comparison.quotes
     ]  # fmt: skip
     summary = [
         ("catalog", comparison.catalog),
@@ -59,9 +60,18 @@ def changes_xlsx(comparison: Comparison) -> bytes:
     return data.getvalue()
 
 
-def _row(own: Change) -> tuple[object, ...]:
-    figures = (own.old, own.new, own.unit, own.change_pct)
-    return own.kind, own.table, own.label, own.column, *figures, own.old_place, own.new_place, own.note
+def _row(change: Change) -> tuple[object, ...]:
+    figures = (change.old, change.new, change.unit, change.change_pct)
+    return (
+        change.kind,
+        change.table,
+        change.label,
+        change.column,
+        *figures,
+        change.old_place,
+        change.new_place,
+        change.note,
+    )
 
 
 def _fill(page: Any, columns: Sequence[str], rows: Sequence[Sequence[object]]) -> None:

@@ -25,8 +25,8 @@ class _Plot(Drawing):
     def __init__(self, width: float, wording: Wording, x: tuple[str, str], points: Sequence[Point]) -> None:
         super().__init__(width, _HEIGHT, wording.say(x[0]))
         self._wording, self._right, self._legend_x = wording, width - 12, 0.0
-        self._xs = _ticks([own for own, _ in points])
-        self._ys = _ticks([wording.converted(own, "Nm") for _, own in points])
+        self._xs = _ticks([speed for speed, _ in points])
+        self._ys = _ticks([wording.converted(torque, "Nm") for _, torque in points])
         for value in self._ys:
             y = _scaled(value, self._ys, _BOTTOM, _TOP)
             self.path((_LEFT, y), (self._right, y), stroke=RULE if value else INK)
@@ -50,7 +50,7 @@ class _Plot(Drawing):
 
 
 def charts(description: Description, duty: Duty, candidate: Candidate, wording: Wording, accent: str) -> list[Markup]:
-    rated = sorted((abs(speed), own.cell.number) for speed, own in description.curve if own.cell.number)
+    rated = sorted((abs(speed), cited.cell.number) for speed, cited in description.curve if cited.cell.number)
     width = _HALF_WIDTH if rated and duty.cycle else _FULL_WIDTH
     drawn = [_rating(rated, duty, candidate, wording, accent, width)] if rated else []
     return drawn + ([_cycle(duty, wording, width)] if duty.cycle else [])
@@ -62,8 +62,8 @@ def _rating(
     speed_rpm = abs(candidate.output_speed_rpm)
     steps = [(abs(step.output_speed_rpm), abs(step.output_torque_nm)) for step in duty.cycle]
     load = steps or [(speed_rpm, duty.torque_nm)]
-    required = [(speed_rpm, own.required) for own in candidate.checks if own.id == "torque" and own.required]
-    required = [own for own in required if own not in load]
+    required = [(speed_rpm, check.required) for check in candidate.checks if check.id == "torque" and check.required]
+    required = [point for point in required if point not in load]
     plot = _Plot(width, wording, (phrase("Output speed"), "rpm"), [*rated, *load, *required])
     plot.path(*map(plot.at, rated), stroke=accent, width=1.1)
     plot.series(rated, phrase("Rating"), accent, accent, 1.6)
@@ -96,7 +96,7 @@ def _ticks(values: Sequence[float]) -> list[float]:
     """
     low, high = min(0, *values) * 1.08, max(0, *values) * 1.08 or 1e-3
     magnitude = 10 ** math.floor(math.log10((high - low) / 5))
-    step = next(own * magnitude for own in (1, 2, 5, 10) if own * magnitude * 5 >= high - low)
+    step = next(factor * magnitude for factor in (1, 2, 5, 10) if factor * magnitude * 5 >= high - low)
     return [step * count for count in range(math.floor(low / step), math.ceil(high / step) + 1)]
 
 

@@ -82,13 +82,13 @@ def marked_lines(lines: Mapping[int, str], number: int, raws: Collection[str]) -
         patterns.append(whole if re.search(whole, text) else loose)
     pieces = re.split(f"({'|'.join(patterns)})", text) if patterns else [text]
     if len(text) > _MAX_LINE_CHARS:
-        pieces[::2] = [own if len(own) <= 100 else f"{own[:45]} … {own[-45:]}" for own in pieces[::2]]
-    cited = SourceLine(number, tuple((own, index % 2 == 1) for index, own in enumerate(pieces) if own), True)
+        pieces[::2] = [piece if len(piece) <= 100 else f"{piece[:45]} … {piece[-45:]}" for piece in pieces[::2]]
+    cited = SourceLine(number, tuple((piece, index % 2 == 1) for index, piece in enumerate(pieces) if piece), True)
 
-    def neighbour(own: int) -> list[SourceLine]:
-        text = _shown(lines.get(own, ""))
+    def neighbour(line_number: int) -> list[SourceLine]:
+        text = _shown(lines.get(line_number, ""))
         cut = text if len(text) <= _NEIGHBOUR_CHARS else f"{text[:_NEIGHBOUR_CHARS]} …"
-        return [SourceLine(own, ((cut, False),), False)] if text else []
+        return [SourceLine(line_number, ((cut, False),), False)] if text else []
 
     return Excerpt(lines=(*neighbour(number - 1), cited, *neighbour(number + 1)))
 

@@ -52,6 +52,6 @@ def comparison_pdf(
     heading: Heading, listed: Sequence[Candidate], misses: Sequence[Candidate], titles: Mapping[str, str], style: Style
 ) -> Pdf:
     """`listed` fit the duty, `misses` do not; `titles` names each catalog's series."""
-    cited = views.citations(None, (*listed, *misses)) + [own.mass for own in listed if own.mass]
+    cited = views.citations(None, (*listed, *misses)) + [candidate.mass for candidate in listed if candidate.mass]
     context = {"listed": listed, "misses": misses, "titles": titles, "trace": views.trace(cited)}
     return render_pdf("comparison.html", style, **vars(heading), **context)

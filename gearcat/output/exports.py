@@ -39,8 +39,8 @@ class Sheet:
 
 
 def sheet_names(catalog: Catalog) -> list[str]:
-    own = [name for name, table in catalog.tables.items() if not table.is_dimensions]
-    return list(dict.fromkeys(["ratings", "dimensions", *own]))
+    main_tables = [name for name, table in catalog.tables.items() if not table.is_dimensions]
+    return list(dict.fromkeys(["ratings", "dimensions", *main_tables]))
 
 
 def sheet_of(catalog: Catalog, name: str) -> Sheet:
@@ -62,7 +62,7 @@ def sheet_of(catalog: Catalog, name: str) -> Sheet:
     for row in table.rows:
         cells = dict(_mass_of(catalog, row) if name == "ratings" else {}) | dict(row.cells)
         values = {column: cell.value for column, cell in cells.items()} | {
-            name: own if own != "" else None for name, own in row.key.items()
+            name: value if value != "" else None for name, value in row.key.items()
         }
         rows.append(dict.fromkeys(columns) | values | named | _trace(catalog, cells.values()))
     return Sheet(name, columns, rows)
@@ -100,7 +100,7 @@ def _mass_of(catalog: Catalog, row: Row) -> Mapping[str, Cell]:
     """Some catalogs print the mass in a table of its own, by size."""
     masses = catalog.table("mass")
     matching = masses.where(**{name: row.key.get(name, "") for name in masses.keys})
-    return {name: cell for own in matching[:1] for name, cell in own.cells.items() if name == "mass_kg"}
+    return {name: cell for match in matching[:1] for name, cell in match.cells.items() if name == "mass_kg"}
 
 
 def _trace(catalog: Catalog, cells: Iterable[Cell]) -> dict[str, Value | None]:

@@ -23,7 +23,10 @@ def _widths() -> dict[str, float]:
     """In thousandths of the size. The empty key is the box that stands for a missing glyph."""
     font: Any = TTFont(io.BytesIO(_FILE.read_bytes()))
     glyphs = {chr(code): glyph for code, glyph in font.getBestCmap().items()} | {"": ".notdef"}
-    return {own: round(1000 * font["hmtx"][glyph][0] / font["head"].unitsPerEm, 1) for own, glyph in glyphs.items()}
+    return {
+        character: round(1000 * font["hmtx"][glyph][0] / font["head"].unitsPerEm, 1)
+        for character, glyph in glyphs.items()
+    }
 
 
 def has_glyph(character: str) -> bool:

@@ -41,14 +41,14 @@ def with_fields(pdf: Pdf, fields: Sequence[Field], hidden: Mapping[str, str]) ->
     reader = PdfReader(io.BytesIO(pdf.data))
     writer = PdfWriter(clone_from=reader)
     writer.pdf_header = reader.pdf_header
-    characters = {own for field in fields if "" in field.spots for own in _drawn(field.value)} - {"\n"}
+    characters = {character for field in fields if "" in field.spots for character in _drawn(field.value)} - {"\n"}
     form = _Form(writer, characters)
     added = [form.box(field) if "" in field.spots else form.choice(field) for field in fields]
     added += [form.hidden(name, value) for name, value in hidden.items()]
     entries = {"Fields": added, "DR": {"Font": form.fonts}, "DA": _typing(form_font.SIZE_PT)}
     writer.root_object[_Name("/AcroForm")] = form.add(entries)
     writer.write(out := io.BytesIO())
-    missing = {own for own in characters if not form_font.has_glyph(own)}
+    missing = {character for character in characters if not form_font.has_glyph(character)}
     return Pdf(out.getvalue(), tuple(dict.fromkeys(pdf.warnings + missing_glyphs(missing))))
 
 
@@ -60,13 +60,13 @@ class _Form:
         self.fonts = self._fonts(_Name(f"/{name}"), program)
 
     def add(self, entries: Mapping[str, Any], data: bytes | None = None) -> Any:
-        own = _object(entries)
+        dictionary = _object(entries)
         if data is not None:
             stream = generic.DecodedStreamObject()
-            stream.update(own)
+            stream.update(dictionary)
             stream.set_data(data)
-            own = stream.flate_encode()
-        return self.writer._add_object(own)  # pypdf has no public way to add an object
+            dictionary = stream.flate_encode()
+        return self.writer._add_object(dictionary)  # pypdf has no public way to add an object
 
     def box(self, field: Field) -> Any:
         spot = field.spots[""]
@@ -74,7 +74,9 @@ class _Form:
         lines, size = form_font.fitted(_drawn(field.value), width - 2 * PADDING_PT, height - 1)
         leading = size * form_font.LEADING
         top = (height + (len(lines) - 1) * leading) / 2 - 0.36 * size
-        shown = " T* ".join(f"<{''.join(f'{self.glyphs.get(own, 0):04x}' for own in line)}> Tj" for line in lines)
+        shown = " T* ".join(
+            f"<{''.join(f'{self.glyphs.get(character, 0):04x}' for character in line)}> Tj" for line in lines
+        )
         text = f"q BT {_INK} rg /Shown {size:g} Tf {leading:.2f} TL {PADDING_PT:g} {top:.2f} Td {shown} ET Q"
         drawing = self._drawing(width, height, f"/Tx BMC {text if field.value else ''} EMC")
         entries = {"FT": _Name("/Tx"), "T": field.name, "TU": field.tooltip, "V": field.value, "AP": {"N": drawing}}
@@ -135,7 +137,7 @@ class _Form:
         }  # fmt: skip
         font = {"Type": _Name("/Font"), "BaseFont": name}
         described = font | {"FontDescriptor": self.add(descriptor)}
-        characters = {glyph: own for own, glyph in reversed(self.glyphs.items())}
+        characters = {glyph: character for character, glyph in reversed(self.glyphs.items())}
         by_glyph = described | {
             "Subtype": _Name("/CIDFontType2"), "CIDToGIDMap": _Name("/Identity"),
             "CIDSystemInfo": {"Registry": "Adobe", "Ordering": "Identity", "Supplement": 0},
@@ -147,13 +149,15 @@ class _Form:
         }  # fmt: skip
         typed = described | {
             "Subtype": _Name("/TrueType"), "Encoding": _Name("/WinAnsiEncoding"), "FirstChar": 32, "LastChar": 255,
-            "Widths": [form_font.advance(own) for own in form_font.WIN_ANSI],
+            "Widths": [form_font.advance(character) for character in form_font.WIN_ANSI],
         }  # fmt: skip
         return self.add({"Shown": self.add(shown), "Typed": self.add(typed)})
 
 
 def _to_unicode(characters: Mapping[int, str]) -> bytes:
-    pairs = [f"<{glyph:04x}> <{own.encode('utf-16-be').hex()}>" for glyph, own in sorted(characters.items())]
+    pairs = [
+        f"<{glyph:04x}> <{character.encode('utf-16-be').hex()}>" for glyph, character in sorted(characters.items())
+    ]
     blocks = (pairs[start : start + 100] for start in range(0, len(pairs), 100))  # the most that a block may hold
     lines = (
         "/CIDInit /ProcSet findresource begin 12 dict begin begincmap",
@@ -183,7 +187,7 @@ def _object(value: Any) -> Any:
     if isinstance(value, generic.PdfObject):
         return value
     if isinstance(value, Mapping):
-        return generic.DictionaryObject({_Name(f"/{key}"): _object(own) for key, own in value.items()})
+        return generic.DictionaryObject({_Name(f"/{key}"): _object(member) for key, member in value.items()})
     if isinstance(value, list | tuple):
         return generic.ArrayObject(map(_object, value))
     if isinstance(value, str):

@@ -19,7 +19,10 @@ def safe_name(text: str) -> str:
     """
     encoding = sys.getfilesystemencoding()
     composed = unicodedata.normalize("NFC", text).encode(encoding, "replace").decode(encoding)
-    kept = "".join(own if unicodedata.category(own)[0] in "LMN" or own in "-.,+" else "_" for own in composed)
+    kept = "".join(
+        character if unicodedata.category(character)[0] in "LMN" or character in "-.,+" else "_"
+        for character in composed
+    )
     name = re.sub("_+", "_", kept).lstrip("._-").encode()[:_MAX_BYTES].decode(errors="ignore").rstrip("._")
     return f"_{name}" if _DEVICE.match(name) else name
 
@@ -35,9 +38,11 @@ class Names:
         """A file with this suffix or, without one, a folder. A name that is not free gets the row's number."""
         stem = safe_name(text)
         numbered = f"{stem}_row{row}".removeprefix("_" if not stem else "")
-        stems = chain([stem] if stem else [], [numbered], (f"{numbered}_{own}" for own in count(2)))
-        paths = (self._folder / f"{own}{suffix}" for own in stems)
-        path = next(own for own in paths if _key(own.name) not in self._taken and _can_take(own, bool(suffix)))
+        stems = chain([stem] if stem else [], [numbered], (f"{numbered}_{number}" for number in count(2)))
+        paths = (self._folder / f"{candidate}{suffix}" for candidate in stems)
+        path = next(
+            option for option in paths if _key(option.name) not in self._taken and _can_take(option, bool(suffix))
+        )
         self._taken.add(_key(path.name))
         return path
 
@@ -53,6 +58,8 @@ def _can_take(path: Path, is_file: bool) -> bool:
             return False
         if not path.exists():
             return True
-        return path.is_file() if is_file else path.is_dir() and not any(own.is_symlink() for own in path.iterdir())
+        return (
+            path.is_file() if is_file else path.is_dir() and not any(member.is_symlink() for member in path.iterdir())
+        )
     except OSError:
         return True  # whoever writes there says why that fails

@@ -13,7 +13,7 @@ from gearcat.output.sandbox import render_html, wording_of
 from gearcat.output.wording import Wording
 from gearcat.schemas.errors import BadInputError
 from gearcat.schemas.forms import STAMP_FIELD, VERSION, Stamp
-from gearcat.schemas.papers import Entry, Step
+from gearcat.schemas.papers import Question, Step
 from gearcat.schemas.style import Style
 from gearcat.schemas.units import to_unit
 
@@ -59,36 +59,36 @@ def _take_spots(document: Any) -> dict[str, Spot]:
     """Where the boxes lie. Their anchors are taken out, or each would become a named destination."""
     spots = {}
     for number, page in enumerate(document.pages):
-        for anchor in [own for own in page.anchors if own.startswith("field:")]:
+        for anchor in [name for name in page.anchors if name.startswith("field:")]:
             left, top, right, bottom = (edge * _PT_PER_PX for edge in page.anchors.pop(anchor))
             height = page.height * _PT_PER_PX
             spots[anchor] = Spot(number, (left, height - bottom, right, height - top))
     return spots
 
 
-def _fields(entry: Entry, spots: Mapping[str, Spot], wording: Wording) -> Iterator[Field]:
+def _fields(entry: Question, spots: Mapping[str, Spot], wording: Wording) -> Iterator[Field]:
     try:
-        own = {word: spots[f"field:{entry.name}:{word}"] for word in entry.options or ("",)}
+        option_spots = {word: spots[f"field:{entry.name}:{word}"] for word in entry.options or ("",)}
     except KeyError as error:
         cause = f"The style's questionnaire has no box for {entry.name}"
         raise BadInputError(cause, f"Its template needs an element with the id {error}.") from None
     label = wording.say(entry.label)
     ticked = entry.value if isinstance(entry.value, tuple) else ()
     if entry.multiple:
-        for word, spot in own.items():
+        for word, spot in option_spots.items():
             tooltip = f"{label}: {wording.say(entry.options[word])}"
             yield Field(f"{entry.name}_{word}", tooltip, word if word in ticked else "", {word: spot}, exclusive=False)
     elif entry.options:
-        yield Field(entry.name, label, "".join(ticked), own)
+        yield Field(entry.name, label, "".join(ticked), option_spots)
     else:
         tooltip = f"{label} [{wording.unit(entry.unit)}]" if entry.unit else label
-        yield Field(entry.name, tooltip, _text(entry, wording), own, _lines(entry, wording))
+        yield Field(entry.name, tooltip, _text(entry, wording), option_spots, _lines(entry, wording))
 
 
-def _text(entry: Entry, wording: Wording) -> str:
+def _text(entry: Question, wording: Wording) -> str:
     """An answer as it can be read back: without group separators, and never like the ambiguous 1.500.
 
-    >>> [_text(Entry("", value), Wording("de")) for value in (21885.0, 0.75, 1.125, 1e-7, None)]
+    >>> [_text(Question("", value), Wording("de")) for value in (21885.0, 0.75, 1.125, 1e-7, None)]
     ['21885', '0,75', '1,1250', '0,0000001', '']
     """
     if not isinstance(entry.value, int | float):
@@ -100,7 +100,7 @@ def _text(entry: Entry, wording: Wording) -> str:
     return text if wording.language == "en" else text.replace(".", ",")
 
 
-def _span(entry: Entry, wording: Wording) -> int:
+def _span(entry: Question, wording: Wording) -> int:
     """How many thirds of the line an entry takes."""
     if entry.options:
         labels = map(wording.say, entry.options.values())
@@ -111,7 +111,7 @@ def _span(entry: Entry, wording: Wording) -> int:
     return min(3, max(entry.width, 1 + int(needed_pt // _THIRD_PT)))
 
 
-def _lines(entry: Entry, wording: Wording) -> int:
+def _lines(entry: Question, wording: Wording) -> int:
     if not isinstance(entry.value, str):
         return 1
     room_pt = _span(entry, wording) * _THIRD_PT - _GAP_PT

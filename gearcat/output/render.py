@@ -53,7 +53,7 @@ def write_pdf(document: Any, style: Style) -> Pdf:
 
 
 def missing_glyphs(characters: set[str]) -> tuple[str, ...]:
-    names = [f"U+{ord(own):04X} {unicodedata.name(own, '')}".strip() for own in sorted(characters)]
+    names = [f"U+{ord(character):04X} {unicodedata.name(character, '')}".strip() for character in sorted(characters)]
     listed = ", ".join(names[:5]) + (f" and {len(names) - 5} more" if names[5:] else "")
     return (f"no font has a glyph for {listed}; a box stands in its place",) if names else ()
 
@@ -78,7 +78,7 @@ def _remove_files(reference: Callable[[], Any]) -> None:
 
 
 def _fetcher(style: Style) -> Any:
-    weasyprint, own = _weasyprint(), dict(style.files)
+    weasyprint, style_files = _weasyprint(), dict(style.files)
 
     class TemplatesOnly(weasyprint.URLFetcher):  # type: ignore[misc, name-defined]
         """WeasyPrint's own fetcher embeds any file or address that a page names, and it swallows refusals."""
@@ -92,9 +92,11 @@ def _fetcher(style: Style) -> Any:
             path = Path(os.path.normpath(TEMPLATES / name))
             if not url.startswith(_BASE_URL) or TEMPLATES not in path.parents:
                 self.refusal = f"{url[:200]} lies outside the template folder"
-            elif name in own or path.is_file():
+            elif name in style_files or path.is_file():
                 kind = {"Content-Type": mimetypes.guess_type(name)[0] or "application/octet-stream"}
-                return weasyprint.urls.URLFetcherResponse(url, own[name] if name in own else path.read_bytes(), kind)
+                return weasyprint.urls.URLFetcherResponse(
+                    url, style_files[name] if name in style_files else path.read_bytes(), kind
+                )
             else:
                 self.refusal = f"{name[:200]} is not in the template folder"
             raise ValueError(self.refusal)

@@ -53,10 +53,10 @@ def _to_fill_in(data: bytes) -> bytes:
 def decisions_text(catalog_id: str, decisions: Iterable[Decision]) -> str:
     """JSON lines, sorted by cell and without the store's numbers, so that one decision changes one line."""
     lines = [f"# gearcat decisions on {catalog_id}"]
-    for own in sorted(decisions, key=lambda own: (own.table, own.name)):
+    for decision in sorted(decisions, key=lambda made: (made.table, made.name)):
         record = {"catalog": catalog_id}
-        record |= {name: getattr(own, name) for name in ("table", "key", "column", "raw", "action", "value")}
-        record |= {name: getattr(own, name) for name in _OPTIONAL if getattr(own, name)}
-        record |= {name: getattr(own, name) for name in ("author", "decided_at", "reason")}
+        record |= {name: getattr(decision, name) for name in ("table", "key", "column", "raw", "action", "value")}
+        record |= {name: getattr(decision, name) for name in _OPTIONAL if getattr(decision, name)}
+        record |= {name: getattr(decision, name) for name in ("author", "decided_at", "reason")}
         lines.append(json.dumps(record, ensure_ascii=False))
     return "\n".join(lines) + "\n"

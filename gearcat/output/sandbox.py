@@ -36,10 +36,10 @@ def render_html(template: str, style: Style, **context: Any) -> str:
     try:
         return _environment(style).get_template(template).render(**context)
     except Exception as error:
-        own = [name for name, _ in style.files if name.endswith(".html")]
-        if not own:
+        replaced = [name for name, _ in style.files if name.endswith(".html")]
+        if not replaced:
             raise  # gearcat's fault, not the user's
-        where = f"{error.name}, line {error.lineno}" if isinstance(error, TemplateSyntaxError) else ", ".join(own)
+        where = f"{error.name}, line {error.lineno}" if isinstance(error, TemplateSyntaxError) else ", ".join(replaced)
         cause = error.message if isinstance(error, TemplateError) else f"{type(error).__name__}: {error}"
         raise BadInputError(f"The style's template {where} cannot be used: {cause}") from None
 
@@ -48,11 +48,11 @@ def render_html(template: str, style: Style, **context: Any) -> str:
 def _environment(style: Style) -> ImmutableSandboxedEnvironment:
     wording = wording_of(style)
     bundled = FileSystemLoader(TEMPLATES)
-    own = {name: decode(data) or "" for name, data in style.files if name.endswith(".html")}
+    templates = {name: decode(data) or "" for name, data in style.files if name.endswith(".html")}
     # Under "gearcat/", a template can extend the one that it overrides.
-    originals = {f"gearcat/{path.name}": path.read_text("utf-8") for path in TEMPLATES.glob("*.html") if own}
+    originals = {f"gearcat/{path.name}": path.read_text("utf-8") for path in TEMPLATES.glob("*.html") if templates}
     environment = _Sandbox(
-        loader=ChoiceLoader([DictLoader(originals | own), bundled]),
+        loader=ChoiceLoader([DictLoader(originals | templates), bundled]),
         autoescape=True,
         undefined=StrictUndefined,
         trim_blocks=True,

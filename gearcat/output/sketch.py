@@ -19,7 +19,7 @@ _CENTRE_LINE = "7 2 1 2"
 
 def shaft_sketch(outline: Outline, wording: Wording, tint: str) -> Markup | None:
     """To scale where a dimension is given. None without a sound diameter, which sets the scale."""
-    mm = {name: own.cell.number for name, own in outline.measures.items() if own.cell.number}
+    mm = {name: cited.cell.number for name, cited in outline.measures.items() if cited.cell.number}
     if "shaft_diameter" not in mm:
         return None
 

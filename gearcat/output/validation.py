@@ -33,29 +33,35 @@ def spots_of(cited: Iterable[Citation], turns: Mapping[tuple[str, int | None], i
         bands = ((top, bottom), (-right, -left), (-bottom, -top), (left, right))
         return bands[turns.get((place.source, place.page), 0) + quarter]
 
-    def line_of(own: Citation) -> tuple[object, ...]:
-        place = own.cell.place
-        return own.file, place.source, place.sheet or "", place.page or 0, place.line or 0, own.cell.status
+    def line_of(citation: Citation) -> tuple[object, ...]:
+        place = citation.cell.place
+        return citation.file, place.source, place.sheet or "", place.page or 0, place.line or 0, citation.cell.status
 
     groups: list[list[Citation]] = []
-    for own in sorted(cited, key=lambda own: (line_of(own), band(own.cell.place))):
+    for spot_cited in sorted(cited, key=lambda other: (line_of(other), band(other.cell.place))):
         first = groups[-1][0] if groups else None
-        if first and line_of(first) == line_of(own) and sum(band(own.cell.place)) / 2 <= band(first.cell.place)[1]:
-            groups[-1].append(own)
+        if (
+            first
+            and line_of(first) == line_of(spot_cited)
+            and sum(band(spot_cited.cell.place)) / 2 <= band(first.cell.place)[1]
+        ):
+            groups[-1].append(spot_cited)
         else:
-            groups.append([own])
-    ordered = (sorted(group, key=lambda own: band(own.cell.place, -1)) for group in groups)
+            groups.append([spot_cited])
+    ordered = (sorted(group, key=lambda citation: band(citation.cell.place, -1)) for group in groups)
     return [Spot(group[0].cell.place, _entries(group)) for group in ordered]
 
 
 def _entries(group: Sequence[Citation]) -> tuple[tuple[Citation, int], ...]:
     alike: dict[tuple[object, ...], list[Citation]] = {}
-    for own in group:
-        cell = own.cell
+    for citation in group:
+        cell = citation.cell
         # Without a box, equal texts of one line may be different cells; then their evidence differs.
         printed = cell.place.box or cell.evidence
-        alike.setdefault((own.table, own.column, cell.raw, cell.value, cell.suggestion, printed), []).append(own)
-    return tuple((own[0], len(own) - 1) for own in alike.values())
+        alike.setdefault((citation.table, citation.column, cell.raw, cell.value, cell.suggestion, printed), []).append(
+            citation
+        )
+    return tuple((copies[0], len(copies) - 1) for copies in alike.values())
 
 
 def validation_pdf(
@@ -74,8 +80,8 @@ def validation_pdf(
         counts=counts,
         totals=sum(counts.values(), Counter[str]()),
         tables=tables,
-        suspects=[own for own in spots if own[0].status is Status.SUSPECT],
-        repairs=[own for own in spots if own[0].status is Status.REPAIRED],
+        suspects=[spot for spot in spots if spot[0].status is Status.SUSPECT],
+        repairs=[spot for spot in spots if spot[0].status is Status.REPAIRED],
         plain=plain,
         duty=None,
     )

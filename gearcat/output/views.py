@@ -45,30 +45,35 @@ def marked_figure(cited: Citation, wording: Wording) -> str:
 
 
 def marks(cited: Iterable[Citation]) -> str:
-    return "".join(sorted({_MARKS.get(own.cell.status, "") for own in cited}))
+    return "".join(sorted({_MARKS.get(citation.cell.status, "") for citation in cited}))
 
 
 def citations(description: Description | None, candidates: Iterable[Candidate]) -> list[Citation]:
     cited = [source for candidate in candidates for check in candidate.checks for source in check.sources]
     if description:
         tables = (*description.ratings, *description.dimensions)
-        cited += [own for _, own in description.headline if own]
-        cited += [own for table in tables for _, figures in table.rows for own in figures if own]
-        cited += [*description.outline.measures.values(), *(own for _, own in description.curve)]
+        cited += [figure for _, figure in description.headline if figure]
+        cited += [figure for table in tables for _, figures in table.rows for figure in figures if figure]
+        cited += [*description.outline.measures.values(), *(point for _, point in description.curve)]
     return cited
 
 
 def trace(cited: Iterable[Citation]) -> Trace:
-    distinct = {(own.table, own.column, own.cell.place, own.cell.raw, own.cell.value): own for own in cited}.values()
+    distinct = {
+        (citation.table, citation.column, citation.cell.place, citation.cell.raw, citation.cell.value): citation
+        for citation in cited
+    }.values()
     files: dict[tuple[str, bool], set[int]] = {}
-    for own in distinct:
-        place = own.cell.place
+    for source in distinct:
+        place = source.cell.place
         sheet = phrase("worksheet {name}", name=place.sheet) if place.sheet else ""
-        carried = phrase("carried over from edition {label}", label=own.carried_from) if own.carried_from else ""
-        file = joined((own.file, sheet, carried), ", ")
+        carried = phrase("carried over from edition {label}", label=source.carried_from) if source.carried_from else ""
+        file = joined((source.file, sheet, carried), ", ")
         files.setdefault((file, bool(place.page)), set()).add(place.page or place.line or 0)
     places = tuple((file, _places(spots, paged)) for (file, paged), spots in files.items())
-    repaired, reviewed = (tuple(own for own in distinct if own.cell.status is status) for status in _MARKS)
+    repaired, reviewed = (
+        tuple(citation for citation in distinct if citation.cell.status is status) for status in _MARKS
+    )
     return Trace(places, repaired, reviewed)
 
 

@@ -38,7 +38,7 @@ class Wording:
             return (space + text.separator).join(map(self.say, text.parts))
         if isinstance(text, Phrase):
             template = translations(self.language).get(text.template, text.template)
-            return template.format_map({name: self.say(own) for name, own in text.values.items()})
+            return template.format_map({name: self.say(value) for name, value in text.values.items()})
         return text
 
     def amount(self, value: float | None, unit: str = "") -> str:

@@ -64,14 +64,16 @@ class Change:
 def condensed(changes: Iterable[Change]) -> list[Change]:
     """For reading: a change that is the same at several input speeds of a unit stands once, and names them."""
     alike: dict[tuple[object, ...], list[Change]] = {}
-    for own in changes:
-        unit = tuple(item for item in own.key.items() if item[0] != SPEED)
-        alike.setdefault((own.kind, own.table, unit, own.column, own.old, own.new, own.note), []).append(own)
+    for change in changes:
+        unit = tuple(item for item in change.key.items() if item[0] != SPEED)
+        alike.setdefault(
+            (change.kind, change.table, unit, change.column, change.old, change.new, change.note), []
+        ).append(change)
     return [
-        replace(own[0], key={**own[0].key, SPEED: "/".join(plain(one.key.get(SPEED)) for one in own)})
-        if own[1:]
-        else own[0]
-        for own in alike.values()
+        replace(group[0], key={**group[0].key, SPEED: "/".join(plain(one.key.get(SPEED)) for one in group)})
+        if group[1:]
+        else group[0]
+        for group in alike.values()
     ]
 
 

@@ -56,7 +56,7 @@ def unit_of_field(name: str) -> str | None:
 def words_of_field(name: str) -> tuple[str, ...]:
     """The duty's words for a choice; none for any other field."""
     types = _types(name) if name in Duty.model_fields else []
-    return ("true", "false") if bool in types else tuple(own for own in types if isinstance(own, str))
+    return ("true", "false") if bool in types else tuple(word for word in types if isinstance(word, str))
 
 
 def field_values(duty: Duty) -> dict[str, Any]:
@@ -102,8 +102,8 @@ def duty_of(values: Mapping[str, Any], source: str) -> Duty:
         # The arrows' sense depends on the unit's design, and a backstop must not drop out of the selection.
         cause = f"{source} gives a backstop's free rotation by an arrow alone"
         raise BadInputError(cause, "Under Backstop, also tick clockwise or anticlockwise.")
-    for number, own in steps.items():
-        if missing := [name for name in CycleStep.model_fields if name not in own]:
+    for number, step_fields in steps.items():
+        if missing := [name for name in CycleStep.model_fields if name not in step_fields]:
             raise BadInputError(f"{source}: step {number} of the load cycle lacks {missing[0]}", "Fill the whole row.")
     cycle = [steps[number] for number in sorted(steps)]
     return settled(fields | {"cycle": cycle or None, "answers": answers or None}, source)

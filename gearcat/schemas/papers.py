@@ -88,7 +88,7 @@ class OrderText:
 
 
 @dataclass(frozen=True)
-class Entry:
+class Question:
     """One box of a questionnaire, or one choice among `options`."""
 
     label: str
@@ -107,11 +107,11 @@ class Step:
     """A part of a questionnaire: a table, if it has `rows`, and then its entries."""
 
     title: str
-    entries: tuple[Entry, ...]
+    entries: tuple[Question, ...]
     note: str = ""
     columns: tuple[str, ...] = ()
-    rows: tuple[tuple[str, tuple[Entry, ...]], ...] = ()
+    rows: tuple[tuple[str, tuple[Question, ...]], ...] = ()
 
     @property
-    def all_entries(self) -> tuple[Entry, ...]:
+    def all_entries(self) -> tuple[Question, ...]:
         return (*(entry for _, entries in self.rows for entry in entries), *self.entries)

@@ -61,9 +61,9 @@ def joined(parts: Iterable[str], separator: str = "; ") -> str:
     'too hot; too fast'
     """
     flat = (
-        own
+        member
         for part in parts
-        for own in (part.parts if isinstance(part, Listing) and part.separator == separator else (part,))
+        for member in (part.parts if isinstance(part, Listing) and part.separator == separator else (part,))
     )
     distinct = tuple(dict.fromkeys(filter(None, flat)))
     if len(distinct) < 2:

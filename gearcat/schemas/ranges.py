@@ -16,8 +16,8 @@ def settled(written: dict[str, Any], source: str) -> Duty:
     """The duty with the less favourable figures. A nominal one that gives way is kept among the answers."""
     kept: dict[str, Any] = dict(written.get("answers") or {})
     levels = {name: _levels(name, written, kept) for name in RANGED}
-    for name, own in levels.items():
-        if own.get("min", -1e99) > own.get("max", 1e99):
+    for name, bounds in levels.items():
+        if bounds.get("min", -1e99) > bounds.get("max", 1e99):
             raise BadInputError(f"{source}: the minimum of {name} lies above its maximum")
     if not levels["input_speed_rpm"] and written.get("input_drive") in (None, "coupling", "cardan_shaft"):
         levels["input_speed_rpm"] = levels["motor_speed_rpm"]
@@ -62,8 +62,8 @@ def _gives(written: dict[str, Any], duty: Duty) -> bool:
 
 def _levels(name: str, written: dict[str, Any], kept: dict[str, Any]) -> dict[str, float]:
     nominal = (written if name in _SETTLED else kept).get(name)
-    own = {"nominal": nominal, "max": kept.get(f"{name}_max"), "min": kept.get(f"{name}_min")}
-    return {level: value for level, value in own.items() if value is not None}
+    bounds = {"nominal": nominal, "max": kept.get(f"{name}_max"), "min": kept.get(f"{name}_min")}
+    return {level: value for level, value in bounds.items() if value is not None}
 
 
 def _first(levels: dict[str, float], *preferred: str) -> float:
@@ -80,7 +80,7 @@ def _highest_point(duty: Duty, levels: dict[str, dict[str, float]]) -> dict[str,
         NM_RPM_PER_KW * own_kw / (levels["output_speed_rpm"].get(level) or duty.speed_rpm)
         for level, own_kw in levels["output_power_kw"].items()
     ]
-    heavier = max([1.0, *(own / torque_nm for own in implied_nm if torque_nm)])
+    heavier = max([1.0, *(implied / torque_nm for implied in implied_nm if torque_nm)])
     factors = dict.fromkeys(speeds, faster) | {"output_torque_nm": heavier, "output_power_kw": heavier * faster}
     return {
         name: float(f"{value * factor:.10g}")

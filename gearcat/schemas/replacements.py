@@ -64,8 +64,8 @@ class Replacement:
             "catalog": self.catalog,
             "edition": self.edition,
             "designation": self.designation,
-            "ratings": [own.to_dict() for own in self.ratings],
-            "dimensions": [own.to_dict() for own in self.dimensions],
+            "ratings": [rating.to_dict() for rating in self.ratings],
+            "dimensions": [dimension.to_dict() for dimension in self.dimensions],
             "verdict": self.checked.verdict if self.checked else None,
             "checks": [check.to_dict() for check in self.checked.checks] if self.checked else [],
         }
@@ -79,7 +79,7 @@ class Replacements:
     notes: tuple[str, ...]
 
     def to_dict(self) -> dict[str, Any]:
-        listed = [own.to_dict() for own in self.replacements]
+        listed = [replacement.to_dict() for replacement in self.replacements]
         return {
             "catalog": self.catalog,
             "designation": self.designation,

@@ -39,10 +39,10 @@ class Citation:
 
     @classmethod
     def of(cls, catalog: Catalog, table: str, row: Row, column: str) -> "Citation":
-        cell, own = row.cells[column], catalog.tables[table]
+        cell, stored = row.cells[column], catalog.tables[table]
         source = catalog.sources[cell.place.source]
         return cls(
-            table, row.key, column, cell, own.units[column], source.name, own.carried_from or source.carried_from
+            table, row.key, column, cell, stored.units[column], source.name, stored.carried_from or source.carried_from
         )
 
     def to_dict(self) -> dict[str, Any]:
@@ -162,7 +162,7 @@ class Selection:
     def assumptions(self) -> tuple[str, ...]:
         """Those of each catalog's best candidate, or else of the nearest miss. Every candidate also lists its own."""
         best = self.shortlist(1) or self.rejected[:1]
-        return tuple(dict.fromkeys(str(own) for candidate in best for own in candidate.assumptions))
+        return tuple(dict.fromkeys(str(assumption) for candidate in best for assumption in candidate.assumptions))
 
     def shortlist(self, per_catalog: int) -> tuple[Candidate, ...]:
         """Each catalog's first few candidates, in their order."""

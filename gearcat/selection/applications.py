@@ -21,7 +21,7 @@ def find_application(application: str, listed: Iterable[str], synonyms: Mapping[
     """The listed name that it means. `synonyms` maps normal names to the normal names of listed ones."""
     name = normal_name(application)
     wanted = synonyms.get(name, name)
-    return next((own for own in listed if normal_name(own) == wanted), None)
+    return next((name for name in listed if normal_name(name) == wanted), None)
 
 
 def not_listed(application: str, known: Iterable[str], instead: str) -> str:

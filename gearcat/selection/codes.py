@@ -25,7 +25,7 @@ def check_fields(catalog: str, given: Collection[str], known: Collection[str], n
 
 def check_choice(title: str, code: str, meanings: Mapping[str, str]) -> None:
     if code not in meanings:
-        choices = ", ".join(f"{own} ({meaning})" if meaning else own for own, meaning in meanings.items())
+        choices = ", ".join(f"{code} ({meaning})" if meaning else code for code, meaning in meanings.items())
         near = get_close_matches(code, meanings, 1)
         hint = f"The nearest is {near[0]}. " if near and len(code) > 1 else ""
         raise BadInputError(f"{title} '{code[:40]}' cannot be ordered", f"{hint}Choose from {choices}.")
@@ -42,4 +42,4 @@ def read_ratio(text: str) -> float:
 
 
 def nearest(value: float, offered: Iterable[float]) -> float:
-    return min(sorted(offered), key=lambda own: abs(own - value))
+    return min(sorted(offered), key=lambda option: abs(option - value))

@@ -15,7 +15,7 @@ def mean_speed_rpm(steps: tuple[CycleStep, ...]) -> float:
 def equivalent_torque_nm(steps: tuple[CycleStep, ...], exponent: float) -> float:
     """(Σ(|n| · t · |M|^p) / Σ(|n| · t))^(1/p); 0 if nothing turns."""
     turns = [abs(step.output_speed_rpm) * step.duration_s for step in steps]
-    damage = sum(own * abs(step.output_torque_nm) ** exponent for own, step in zip(turns, steps, strict=True))
+    damage = sum(share * abs(step.output_torque_nm) ** exponent for share, step in zip(turns, steps, strict=True))
     return float((damage / sum(turns)) ** (1 / exponent)) if any(turns) else 0.0
 
 

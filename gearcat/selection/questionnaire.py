@@ -11,8 +11,8 @@ _CYCLE_ROWS = 4
 
 
 def questionnaire_for(procedure: Procedure | None, duty: Duty | None, candidate: Candidate | None) -> tuple[Step, ...]:
-    own = procedure.questionnaire if procedure else None
-    return (own or _general)(duty, candidate)
+    vendors_form = procedure.questionnaire if procedure else None
+    return (vendors_form or _general)(duty, candidate)
 
 
 def _general(duty: Duty | None, candidate: Candidate | None) -> tuple[Step, ...]:

@@ -8,7 +8,7 @@ from gearcat.schemas.cells import Value
 from gearcat.schemas.duty import Duty
 from gearcat.schemas.forms import ANSWER, STEP_FIELDS, field_values, label_of_field, words_of_field
 from gearcat.schemas.labels import CHOICES, FIELDS
-from gearcat.schemas.papers import Entry, Step
+from gearcat.schemas.papers import Question, Step
 from gearcat.schemas.phrases import joined, phrase
 from gearcat.schemas.results import Candidate, Citation
 
@@ -21,7 +21,7 @@ class Questions:
         self.values = field_values(duty) if duty else {}
         self._steps = len(duty.cycle) if duty else 0
 
-    def ask(self, name: str, label: str = "", *, width: int = 1, options: Mapping[str, str] | None = None) -> Entry:
+    def ask(self, name: str, label: str = "", *, width: int = 1, options: Mapping[str, str] | None = None) -> Question:
         """A box or a choice, as the field's type has it. `options` replace the duty's own words."""
         title, unit = label_of_field(name)
         value, words = self.values.get(name), (*_FURTHER_WORDS.get(name, ()), *words_of_field(name))
@@ -30,13 +30,13 @@ class Questions:
         ticked = value if isinstance(value, tuple) else () if value is None else (value,)
         offered |= {word: known[word] for word in ticked if word in known and word not in offered}
         if not offered or any(word not in offered for word in ticked):  # free text that no option covers
-            return Entry(label or title, value, unit, name=name, width=width)
-        return Entry(label or title, ticked, options=offered, name=name, multiple=name == "cooling", width=width)
+            return Question(label or title, value, unit, name=name, width=width)
+        return Question(label or title, ticked, options=offered, name=name, multiple=name == "cooling", width=width)
 
-    def each(self, names: str) -> tuple[Entry, ...]:
+    def each(self, names: str) -> tuple[Question, ...]:
         return tuple(map(self.ask, names.split()))
 
-    def ranges(self, title: str, names: str, entries: Iterable[Entry], note: str = "") -> Step:
+    def ranges(self, title: str, names: str, entries: Iterable[Question], note: str = "") -> Step:
         """A table of minimum, nominal and maximum. The highest torque is the duty's peak."""
         rows = []
         for name in names.split():
@@ -64,9 +64,9 @@ class Questions:
 
 def worked(
     label: str, candidate: Candidate | None, value: Value | None, unit: str = "", sources: Iterable[Citation] = ()
-) -> Entry:
+) -> Question:
     """A figure of gearcat's own. With a unit to work through, one that is missing is in doubt."""
-    return Entry(label, value, unit, sources=tuple(sources), is_open=candidate is not None and value is None)
+    return Question(label, value, unit, sources=tuple(sources), is_open=candidate is not None and value is None)
 
 
 def with_result(steps: tuple[Step, ...], candidate: Candidate | None) -> tuple[Step, ...]:
@@ -74,7 +74,7 @@ def with_result(steps: tuple[Step, ...], candidate: Candidate | None) -> tuple[S
     if not candidate:
         return steps
     entries = [replace(worked(phrase("Gear unit"), candidate, candidate.designation), width=3)]
-    check = next((own for own in candidate.checks if own.id == "torque"), candidate.limiting_check)
+    check = next((made for made in candidate.checks if made.id == "torque"), candidate.limiting_check)
     if check.required is not None or check.allowed is not None:
         entries[0] = replace(entries[0], width=1)
         for side, value in ((phrase("required"), check.required), (phrase("allowed"), check.allowed)):

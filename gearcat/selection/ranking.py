@@ -27,7 +27,7 @@ def select_units(catalogs: Sequence[Catalog], duty: Duty) -> Selection:
             continue
         if catalog.is_draft:
             notes.append(f"edition {catalog.edition} of {catalog.id} is a draft")
-        answer = [_completed(own, duty) for own in procedure_for(catalog.id).select(catalog, duty)]
+        answer = [_completed(candidate, duty) for candidate in procedure_for(catalog.id).select(catalog, duty)]
         if answer and len(catalogs) > 1 and all(map(_is_undecided, answer)):
             undecided.append(answer[0])
         else:
@@ -41,7 +41,7 @@ def select_units(catalogs: Sequence[Catalog], duty: Duty) -> Selection:
     if fitting or not failing:
         fitting += undecided
     else:
-        notes += [f"{own.catalog} could check nothing: {own.checks[0].reason}" for own in undecided]
+        notes += [f"{candidate.catalog} could check nothing: {candidate.checks[0].reason}" for candidate in undecided]
     return Selection(duty, tuple(fitting), tuple(sorted(failing, key=_shortfall)), tuple(notes))
 
 

@@ -21,7 +21,7 @@ def procedures() -> dict[str, Procedure]:
     """The vendors' own."""
     names = (module.name for module in pkgutil.iter_modules(selection.__path__) if module.ispkg)
     packages = (importlib.import_module(f"{selection.__name__}.{name}") for name in names)
-    return {own.PROCEDURE.catalog: own.PROCEDURE for own in packages if hasattr(own, "PROCEDURE")}
+    return {package.PROCEDURE.catalog: package.PROCEDURE for package in packages if hasattr(package, "PROCEDURE")}
 
 
 def procedure_for(catalog_id: str) -> Procedure:
@@ -45,7 +45,7 @@ def recognise(text: str, stored: Iterable[str]) -> tuple[Procedure, dict[str, st
     if len(text) > _MAX_CODE_CHARS:
         raise BadInputError(f"A designation has at most {_MAX_CODE_CHARS} characters")
     # A general name begins with its catalog's id, so it is the surer sign.
-    ids = [*(own for own in stored if own not in procedures()), *procedures()]
+    ids = [*(catalog_id for catalog_id in stored if catalog_id not in procedures()), *procedures()]
     for procedure in map(procedure_for, ids):
         if (fields := procedure.read_code(text)) is not None:
             return procedure, fields

@@ -37,7 +37,7 @@ class _Unit:
 
 
 def by_rating(
-    own: Catalog,
+    origin: Catalog,
     designation: Designation,
     catalogs: Sequence[Catalog],
     input_speed_rpm: float | None,
@@ -45,9 +45,9 @@ def by_rating(
 ) -> Replacements:
     """Units that turn as fast and are rated at least as high. By default at a four-pole motor's speed."""
     if input_speed_rpm is None:
-        rated = (speed for speed in FOUR_POLE_SPEEDS_RPM if _Unit.of(own, designation, speed).rating.torque_nm.value)
+        rated = (speed for speed in FOUR_POLE_SPEEDS_RPM if _Unit.of(origin, designation, speed).rating.torque_nm.value)
         input_speed_rpm = next(rated, FOUR_POLE_SPEEDS_RPM[0])
-    installed = _Unit.of(own, designation, input_speed_rpm)
+    installed = _Unit.of(origin, designation, input_speed_rpm)
     rating = installed.rating
     if rating.torque_nm.value is None or not rating.output_speed_rpm:
         cause = (
@@ -63,12 +63,14 @@ def by_rating(
             "input_speed_rpm": rating.input_speed_rpm or input_speed_rpm,
             "speed_tolerance_pct": tolerance_pct,
             "service_factor": 1,
-            "shaft": description_of(own, designation, None).outline.shaft,
+            "shaft": description_of(origin, designation, None).outline.shaft,
         }
     )
     selection = select_units(catalogs, probe)
     near = (
-        own for own in selection.candidates + selection.rejected if not speed_checks(probe, abs(own.output_speed_rpm))
+        candidate
+        for candidate in selection.candidates + selection.rejected
+        if not speed_checks(probe, abs(candidate.output_speed_rpm))
     )
     strong = [
         (unit, candidate)
@@ -83,14 +85,14 @@ def by_rating(
     return _listed(installed, strong, (note, *selection.notes), probe, checked=False)
 
 
-def by_duty(own: Catalog, designation: Designation, catalogs: Sequence[Catalog], duty: Duty) -> Replacements:
+def by_duty(origin: Catalog, designation: Designation, catalogs: Sequence[Catalog], duty: Duty) -> Replacements:
     """Units that serve the duty, whatever the installed one is rated; with its kind of shaft, unless one is stated."""
     if not duty.is_stated("shaft"):
-        duty = Duty.parse(duty.stated() | {"shaft": description_of(own, designation, None).outline.shaft})
+        duty = Duty.parse(duty.stated() | {"shaft": description_of(origin, designation, None).outline.shaft})
     selection = select_units(catalogs, duty)
     decided = (candidate for candidate in selection.candidates if candidate.ratio is not None)
     units = list(_units(decided, catalogs, duty.input_speed_rpm))
-    return _listed(_Unit.of(own, designation, duty.input_speed_rpm), units, selection.notes, duty, checked=True)
+    return _listed(_Unit.of(origin, designation, duty.input_speed_rpm), units, selection.notes, duty, checked=True)
 
 
 def _units(
@@ -146,8 +148,10 @@ def _dimensions(unit: _Unit, duty: Duty, other: _Unit) -> dict[str, Trait]:
     """Between vendors only the measures that mean the same; within a catalog also each of its symbols."""
     description = description_of(unit.catalog, unit.designation, duty)
     outline = description.outline
-    traits = {"shaft": Trait(outline.shaft or None)} | {name: Trait.of(own) for name, own in outline.measures.items()}
-    named = {(own.table, own.column) for own in outline.measures.values()}
+    traits = {"shaft": Trait(outline.shaft or None)} | {
+        name: Trait.of(cited) for name, cited in outline.measures.items()
+    }
+    named = {(cited.table, cited.column) for cited in outline.measures.values()}
     for figures in description.dimensions if unit.catalog.id == other.catalog.id else ():
         for symbol, cited in (pair for _, row in figures.rows for pair in zip(figures.columns, row, strict=False)):
             if cited and (cited.table, cited.column) not in named:

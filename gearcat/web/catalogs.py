@@ -34,7 +34,7 @@ def overview(error: str = "") -> str:
     return render_template(
         "catalogs/overview.html",
         editions=editions,
-        titles={own.catalog: own.catalog for own in editions} | browsing.known_catalogs(),
+        titles={edition.catalog: edition.catalog for edition in editions} | browsing.known_catalogs(),
         tasks=[task for task in tasks().all() if not task.ended.is_set()],
         ended=[task for task in reversed(tasks().all()) if task.ended.is_set()][:5],
         limits_mb=(MAX_FILE_MB, MAX_TEXT_MB),
@@ -48,7 +48,7 @@ def upload() -> ResponseReturnValue:
 
     def fill(folder: Path) -> dict[str, object]:
         paths = []
-        for number, file in enumerate(own for own in request.files.getlist("files") if own.filename):
+        for number, file in enumerate(upload for upload in request.files.getlist("files") if upload.filename):
             path = folder / str(number) / _own_name(file.filename or "")  # two files may have one name
             path.parent.mkdir()
             file.save(path)
@@ -76,10 +76,10 @@ def samples() -> ResponseReturnValue:
 @pages.get("/progress")
 def progress() -> str:
     known = tasks().all()
-    task = next((own for own in known if own.id == request.args.get("task")), None)
+    task = next((listed for listed in known if listed.id == request.args.get("task")), None)
     if task is None:
         abort(404, "This upload is not known any more. If it finished, its edition is under Catalogs.")
-    ahead = sum(not own.ended.is_set() for own in known[: known.index(task)])
+    ahead = sum(not earlier.ended.is_set() for earlier in known[: known.index(task)])
     # The state is read once, since the task goes on while its page is written.
     return render_template("catalogs/progress.html", task=task, state=task.state, ahead=ahead)
 
@@ -116,10 +116,12 @@ def export() -> ResponseReturnValue:
 
 @pages.get("/validation")
 def validation() -> ResponseReturnValue:
-    (catalog, label), own = _asked(), bench()
+    (catalog, label), workbench = _asked(), bench()
     return download(
         _download_name("validation", "pdf"),
-        lambda out: gearcat.write_validation_report(catalog, out, edition=label, style=own.style, db=own.db),
+        lambda out: gearcat.write_validation_report(
+            catalog, out, edition=label, style=workbench.style, db=workbench.db
+        ),
     )
 
 
@@ -131,10 +133,10 @@ def diff() -> str:
 
 @pages.get("/changes.<any(pdf, xlsx):ending>")
 def changes(ending: str) -> ResponseReturnValue:
-    (catalog, label), old, own = _asked(), request.args.get("old"), bench()
+    (catalog, label), old, workbench = _asked(), request.args.get("old"), bench()
     return download(
         _download_name("changes", ending),
-        lambda out: gearcat.compare_editions(catalog, old, label, out=out, style=own.style, db=own.db),
+        lambda out: gearcat.compare_editions(catalog, old, label, out=out, style=workbench.style, db=workbench.db),
     )
 
 
@@ -159,8 +161,8 @@ def _asked() -> tuple[str, str | None]:
 
 def _usual_old(new: Edition, others: list[Edition]) -> str | None:
     """The current edition; for that itself, the newest other one that was published."""
-    ranked = (own for state in ("current", "published") for own in reversed(others) if own.state == state)
-    return next((own.label for own in ranked), None)
+    ranked = (edition for state in ("current", "published") for edition in reversed(others) if edition.state == state)
+    return next((edition.label for edition in ranked), None)
 
 
 def _compared(new: Edition, old: str | None) -> Comparison | None:

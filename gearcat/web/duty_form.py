@@ -66,7 +66,7 @@ class DutyForm:
     def sent(cls, lists: Iterable[tuple[str, list[str]]], besides: Iterable[str] = ()) -> Self:
         """A name that comes several times, as that of tick boxes, is one list."""
         texts = {
-            name: "; ".join(filter(None, (own.strip().replace("\r\n", "\n") for own in values)))
+            name: "; ".join(filter(None, (typed.strip().replace("\r\n", "\n") for typed in values)))
             for name, values in lists
             if name not in besides
         }
@@ -94,7 +94,7 @@ class DutyForm:
         if "atex" in fields:
             fields["atex"] = _FLAGS.get(fields["atex"].lower(), fields["atex"])
         if ";" in fields.get("options", ""):  # then a comma is part of an option
-            fields["options"] = [own for own in fields["options"].split(";") if own.strip()]
+            fields["options"] = [option for option in fields["options"].split(";") if option.strip()]
         if steps := self._steps():
             fields["cycle"] = list(steps.values())
         if answers := {name.removeprefix(_ANSWER): self.texts[name] for name in self._answer_names()}:
@@ -110,8 +110,8 @@ class DutyForm:
 
     def groups(self) -> dict[str, list[Box]]:
         answers = dict.fromkeys((f"{_ANSWER}contact", f"{_ANSWER}remarks", *self._answer_names()))
-        names = {title: own.split() for title, own in _GROUPS.items()} | {"Further answers": list(answers)}
-        return {title: list(map(self.box, own)) for title, own in names.items()}
+        names = {title: listed.split() for title, listed in _GROUPS.items()} | {"Further answers": list(answers)}
+        return {title: list(map(self.box, members)) for title, members in names.items()}
 
     def cycle(self, spare: int = _SPARE_STEPS) -> dict[int, list[Box]]:
         numbers = list(self._steps())

@@ -114,16 +114,20 @@ def _candidates_page(form: DutyForm, stated: Duty, problem: str = "") -> tuple[s
     except GearcatError as error:
         return _form_page(form, in_words(str(error))), 400
     is_all = request.args.get("show") == "all" and bool(selection.candidates)
-    named = [own for own in selection.candidates if own.designation == request.args.get("designation")]
+    named = [
+        candidate for candidate in selection.candidates if candidate.designation == request.args.get("designation")
+    ]
     shortlist = selection.shortlist(_PER_CATALOG)
-    offered = {own.catalog for own in shortlist}
-    nearest = {own.catalog: own for own in reversed(selection.rejected) if own.catalog not in offered}
+    offered = {candidate.catalog for candidate in shortlist}
+    nearest = {
+        candidate.catalog: candidate for candidate in reversed(selection.rejected) if candidate.catalog not in offered
+    }
     page = render_template(
         "quote/candidates.html",
         form=form,
         selection=selection,
         listed=named or (selection.candidates if is_all else shortlist),
-        misses=[own for own in selection.rejected if nearest.get(own.catalog) is own][:_MISSES],
+        misses=[candidate for candidate in selection.rejected if nearest.get(candidate.catalog) is candidate][:_MISSES],
         is_all=is_all,
         is_named=bool(named),
         series=series,

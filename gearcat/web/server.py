@@ -24,8 +24,8 @@ def open_server(bench: Bench, host: str, port: int, password: str = "", names: S
         cause = f"To be reached from other machines, the workbench needs a password of {_MIN_PASSWORD_CHARS} characters"
         raise BadInputError(cause, "Set GEARCAT_PASSWORD.")
     gearcat.list_editions(db=bench.db)  # a file that is no store is refused now, not on each page
-    own_names = () if is_loopback(host) else (host, socket.gethostname())
-    app = create_app(bench, Guards(password, (*names, *own_names)))
+    host_names = () if is_loopback(host) else (host, socket.gethostname())
+    app = create_app(bench, Guards(password, (*names, *host_names)))
     logging.getLogger("waitress.queue").setLevel(logging.ERROR)
     try:
         listener = socket.create_server((host, port), family=socket.AF_INET6 if ":" in host else socket.AF_INET)

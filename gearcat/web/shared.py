@@ -24,8 +24,8 @@ class Bench:
 
 
 def bench() -> Bench:
-    own: Bench = current_app.extensions["gearcat"]
-    return own
+    workbench: Bench = current_app.extensions["gearcat"]
+    return workbench
 
 
 def download(name: str, write: Callable[[Path], object]) -> Response:

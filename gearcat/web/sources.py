@@ -45,6 +45,6 @@ def row_words(key: Mapping[str, Value]) -> str:
 
 @pages.app_template_filter()
 def column_words(name: str) -> str:
-    ending = next((own for own in _UNIT_ENDINGS if name.endswith(own)), "")
+    ending = next((suffix for suffix in _UNIT_ENDINGS if name.endswith(suffix)), "")
     # The ratings' power is not always a motor's, as it is where power is a key.
     return (name != "power_kw" and KEYS.get(name)) or name.removesuffix(ending).replace("_", " ")

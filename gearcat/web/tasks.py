@@ -9,8 +9,8 @@ from gearcat.web.shared import bench
 
 
 def tasks() -> Tasks:
-    own: Tasks = current_app.extensions.setdefault("gearcat.tasks", Tasks(bench().db))
-    return own
+    queue: Tasks = current_app.extensions.setdefault("gearcat.tasks", Tasks(bench().db))
+    return queue
 
 
 def start_ingest(fill: Fill) -> Response:

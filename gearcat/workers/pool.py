@@ -121,7 +121,7 @@ class _Worker:
             process = psutil.Process(self.process.pid)
             # On Windows, the python of a virtual environment only launches the real one.
             family = [process, *process.children()] if os.name == "nt" else [process]
-            return float(sum(own.memory_info().rss for own in family) / 2**20)
+            return float(sum(member.memory_info().rss for member in family) / 2**20)
         except psutil.Error:
             return 0.0
 

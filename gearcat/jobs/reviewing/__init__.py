@@ -2,7 +2,7 @@
 
 from gearcat.jobs.reviewing.deciding import Decided, Raised, check_carried, decide, decide_together, undo_decision
 from gearcat.jobs.reviewing.exchange import (
-    Entry,
+    HistoryLine,
     export_decisions,
     import_decisions,
     import_review_sheet,
@@ -13,7 +13,7 @@ from gearcat.jobs.reviewing.items import Item, Review, list_review
 
 __all__ = [
     "Decided",
-    "Entry",
+    "HistoryLine",
     "Item",
     "Raised",
     "Review",

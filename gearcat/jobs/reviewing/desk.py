@@ -40,7 +40,7 @@ class Desk:
 
     @cached_property
     def figures(self) -> Figures:
-        small = (own for own in self.as_read.sources.values() if own.size_bytes <= MAX_FILE_MB * 2**20)
+        small = (source for source in self.as_read.sources.values() if source.size_bytes <= MAX_FILE_MB * 2**20)
         sheets = {s.sha256 for s in small if is_sheet_data(s.name, source_bytes(self.connection, s.sha256) or b"")}
         return Figures(self.as_read, sheets)
 
@@ -58,8 +58,8 @@ class Desk:
     def fitting(self, terms: Sequence[str]) -> list[Spot]:
         if len(terms) == 1 and (spot := self._named(terms[0])):
             return [spot]
-        cited = ((self.catalog.tables[own.table], own) for own in cells_fitting(self.catalog, terms))
-        return [(table, table.where(**own.key)[0], own.column) for table, own in cited]
+        cited = ((self.catalog.tables[address.table], address) for address in cells_fitting(self.catalog, terms))
+        return [(table, table.where(**address.key)[0], address.column) for table, address in cited]
 
     def addresses(self, terms: Sequence[str]) -> set[Address]:
         return {address_of(table.name, row.key, column) for table, row, column in self.fitting(terms)}
@@ -106,7 +106,7 @@ class Desk:
             if not field.range[0] <= value <= field.range[1]:
                 raise BadInputError(f"{name} lies within {plain(field.range[0])} to {plain(field.range[1])}")
             return value
-        known = [*field.values, *(plain(v) for own in self.catalog.tables.values() for v in own.distinct(name))]
+        known = [*field.values, *(plain(v) for other in self.catalog.tables.values() for v in other.distinct(name))]
         label = label_as_printed(text, field) if field.kind == "band" else None
         label = text if text in known else label or next((k for k in known if k.casefold() == text.casefold()), None)
         if label is None:
@@ -117,7 +117,7 @@ class Desk:
 
     def _named(self, name: str) -> Spot | None:
         spots = self._by_name.get(comparable(name), [])
-        spots = [own for own in spots if _name(own) == name] or spots
+        spots = [spot for spot in spots if _name(spot) == name] or spots
         return spots[0] if len(spots) == 1 else None
 
     @cached_property

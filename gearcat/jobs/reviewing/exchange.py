@@ -21,7 +21,7 @@ from gearcat.schemas.errors import BadInputError
 
 
 @dataclass(frozen=True)
-class Entry:
+class HistoryLine:
     """A line of a catalog's history."""
 
     decision: Decision
@@ -66,18 +66,20 @@ def import_review_sheet(
     """Makes all the decisions of a filled sheet, or none. `author` and `reason` serve the rows that give none."""
     rows = read_review_sheet(Path(file))
     _refuse_others(file, catalog, [named for named, _ in rows])
-    requests = [replace(own, author=own.author or author or "", reason=own.reason or reason) for _, own in rows]
+    requests = [
+        replace(request, author=request.author or author or "", reason=request.reason or reason) for _, request in rows
+    ]
     with open_store(db) as connection, transaction(connection):
         return settle(Desk(connection, catalog, edition), requests, force)
 
 
-def list_decisions(catalog: str, *, edition: str | None = None, db: PathLike | None = None) -> list[Entry]:
+def list_decisions(catalog: str, *, edition: str | None = None, db: PathLike | None = None) -> list[HistoryLine]:
     """All that was ever decided on a catalog, oldest first, with its state in the edition under review."""
     with open_store(db) as connection:
         desk, history = Desk(connection, catalog, edition), decisions.history(connection, catalog)
-        states = {own.undoes: "undone" for own in history} | {own.number: "replaced" for own in desk.linked}
-        states |= {own.number: "applies" if desk.applies(own) else "lapsed" for own in desk.standing.values()}
-        return [Entry(own, "" if own.undoes else states.get(own.number, "elsewhere")) for own in history]
+        states = {made.undoes: "undone" for made in history} | {made.number: "replaced" for made in desk.linked}
+        states |= {made.number: "applies" if desk.applies(made) else "lapsed" for made in desk.standing.values()}
+        return [HistoryLine(made, "" if made.undoes else states.get(made.number, "elsewhere")) for made in history]
 
 
 def export_decisions(
@@ -85,7 +87,9 @@ def export_decisions(
 ) -> str:
     """The decisions that apply, as text for version control; also written to `out` if given."""
     entries = list_decisions(catalog, edition=edition, db=db)
-    applied = (own.decision for own in entries if own.state == "applies" and own.decision.action is not Action.RAISE)
+    applied = (
+        entry.decision for entry in entries if entry.state == "applies" and entry.decision.action is not Action.RAISE
+    )
     text = decisions_text(catalog, applied)
     if out is not None:
         write_atomically(Path(out), text.encode())
@@ -100,20 +104,20 @@ def import_decisions(
     _refuse_others(file, catalog, [named for _, named, _ in lines])
     with open_store(db) as connection, transaction(connection):
         desk, history = Desk(connection, catalog, edition), decisions.history(connection, catalog)
-        numbers = {own.undoes for own in history}
-        undone = {_identity(own) for own in history if own.number in numbers}
-        known = {_identity(own) for own in desk.linked}
+        numbers = {made.undoes for made in history}
+        undone = {_identity(made) for made in history if made.number in numbers}
+        known = {_identity(made) for made in desk.linked}
         asked, notes, faults, unchanged = [], [], [], 0
-        for number, _, own in lines:
-            if not desk.applies(own):
-                notes.append(f"Line {number} is left out: {own.name} is not in the edition, or reads otherwise")
-            elif _identity(own) in known:
+        for number, _, decision in lines:
+            if not desk.applies(decision):
+                notes.append(f"Line {number} is left out: {decision.name} is not in the edition, or reads otherwise")
+            elif _identity(decision) in known:
                 unchanged += 1
-            elif _identity(own) in undone:
-                notes.append(f"Line {number} is left out: this decision on {own.name} was undone")
+            elif _identity(decision) in undone:
+                notes.append(f"Line {number} is left out: this decision on {decision.name} was undone")
             else:
                 try:
-                    asked.append((f"line {number}", _well_formed(desk, own)))
+                    asked.append((f"line {number}", _well_formed(desk, decision)))
                 except BadInputError as error:
                     faults.append(f"line {number}: {error}")
         refuse(faults)
@@ -121,26 +125,30 @@ def import_decisions(
         return replace(result, unchanged=result.unchanged + unchanged)
 
 
-def _well_formed(desk: Desk, own: Decision) -> Decision:
+def _well_formed(desk: Desk, decision: Decision) -> Decision:
     """The file may have been edited, so its decisions meet what a typed one must."""
-    table = desk.catalog.tables[own.table]
-    assert own.value is not None
-    value, _ = desk.figures.typed(own.table, own.column, own.value)
-    if own.column in own.key and (own.lacks or value != own.key[own.column]):
-        raise BadInputError(f"{own.name} is a key of its table, which a decision cannot change")
-    if own.action is not Action.ACCEPT and not own.reason.strip():
+    table = desk.catalog.tables[decision.table]
+    assert decision.value is not None
+    value, _ = desk.figures.typed(decision.table, decision.column, decision.value)
+    if decision.column in decision.key and (decision.lacks or value != decision.key[decision.column]):
+        raise BadInputError(f"{decision.name} is a key of its table, which a decision cannot change")
+    if decision.action is not Action.ACCEPT and not decision.reason.strip():
         raise BadInputError("It needs a reason")
-    key = {name: desk.key_value(table, name, plain(own.key[name])) for name in table.keys} if own.lacks else own.key
-    if key != own.key:
-        raise BadInputError(f"Its key is not spelt as {own.table} spells it")
-    texts = one_line(own.author), one_line(own.reason)
-    return replace(own, value=value, tolerance=tolerance_of(own.tolerance), author=texts[0], reason=texts[1])
+    key = (
+        {name: desk.key_value(table, name, plain(decision.key[name])) for name in table.keys}
+        if decision.lacks
+        else decision.key
+    )
+    if key != decision.key:
+        raise BadInputError(f"Its key is not spelt as {decision.table} spells it")
+    texts = one_line(decision.author), one_line(decision.reason)
+    return replace(decision, value=value, tolerance=tolerance_of(decision.tolerance), author=texts[0], reason=texts[1])
 
 
-def _identity(own: Decision) -> tuple[object, ...]:
-    return own.address, own.action, own.value, own.tolerance, own.author, own.decided_at
+def _identity(decision: Decision) -> tuple[object, ...]:
+    return decision.address, decision.action, decision.value, decision.tolerance, decision.author, decision.decided_at
 
 
 def _refuse_others(file: PathLike, catalog: str, named: list[str]) -> None:
-    if other := next((own for own in named if own and own != catalog), None):
+    if other := next((name for name in named if name and name != catalog), None):
         raise BadInputError(f"{file} is about catalog '{other}', not {catalog}", "Nothing was changed.")

@@ -50,9 +50,9 @@ class Item:
         return f"{unit or 'a plain number'} (the catalog prints {self.printed_unit})" if self.printed_unit else unit
 
     def to_dict(self) -> dict[str, Any]:
-        own = {"cell": self.name, "kind": self.kind, "proposal": self.proposal, "printed_unit": self.printed_unit}
+        described = {"cell": self.name, "kind": self.kind, "proposal": self.proposal, "printed_unit": self.printed_unit}
         earlier = self.earlier.to_dict() if self.earlier else None
-        return own | self.cited.to_dict() | {"also": list(self.also), "earlier": earlier}
+        return described | self.cited.to_dict() | {"also": list(self.also), "earlier": earlier}
 
 
 @dataclass(frozen=True)
@@ -82,7 +82,7 @@ def list_review(
             ids = [*dict.fromkeys(e.catalog for e in editions.list_editions(connection) if edition in (None, e.label))]
         if edition and not ids:
             raise BadInputError(f"No catalog has an edition '{edition}'", "Run 'gearcat catalogs' to see them.")
-        desks = (Desk(connection, own, edition) for own in ids)
+        desks = (Desk(connection, catalog_id, edition) for catalog_id in ids)
         return [
             Review(desk.catalog.id, desk.catalog.edition, desk.catalog.is_draft, tuple(open_items(desk, terms, kind)))
             for desk in desks
@@ -104,8 +104,8 @@ def open_items(desk: Desk, terms: Sequence[str] = (), kind: str | None = None) -
             twins = desk.twins(table, row, column)
             seen.update(address_of(table.name, twin.key, column) for twin in twins)
             if earlier and earlier.action is Action.RAISE:
-                own = (d for d in reversed(desk.linked) if d.address == address and d.action is not Action.RAISE)
-                proposal, earlier = earlier.value, next(own, earlier)
+                on_cell = (d for d in reversed(desk.linked) if d.address == address and d.action is not Action.RAISE)
+                proposal, earlier = earlier.value, next(on_cell, earlier)
             else:
                 proposal = desk.figures.proposal(table.name, row, column)
             item = Item(
@@ -130,7 +130,7 @@ def _kind(cell: Cell) -> str:
     if cell.status is Status.SUSPECT:
         return next((kind for words, kind in _DOUBTS.items() if words in first), "doubtful")
     damages = (match[1] for line in cell.evidence if (match := re.search(r" read as [-\d.]+: (.+)$", line)))
-    return "+".join(_slug(own) for damage in damages for own in damage.split(", ")) or "copies-differ"
+    return "+".join(_slug(part) for damage in damages for part in damage.split(", ")) or "copies-differ"
 
 
 def _slug(text: str) -> str:

@@ -52,9 +52,9 @@ def review_step(
     """The open item at this position, or any figure by its address. `last` holds numbers of decisions."""
     with open_store(db) as connection:
         desk = Desk(connection, catalog, edition)
-        own, items = desk.catalog, open_items(desk)
-        is_inferred = bool(own.profile) and desk.figures.profile.is_inferred
-        facts = own.id, own.title, own.edition, own.is_draft, _superseded_by(desk), is_inferred
+        stored, items = desk.catalog, open_items(desk)
+        is_inferred = bool(stored.profile) and desk.figures.profile.is_inferred
+        facts = stored.id, stored.title, stored.edition, stored.is_draft, _superseded_by(desk), is_inferred
         step = Step(*facts, len(items), tuple(_in_force(desk, last)))
         if isinstance(at, CellAddress):
             position, item = _find(desk, items, at)
@@ -67,7 +67,7 @@ def review_step(
             step,
             item=item,
             position=position,
-            excerpt=excerpt_of(connection, own, item.cited),
+            excerpt=excerpt_of(connection, stored, item.cited),
             seen=_digest(desk, [item]),
             alike=len(alike),
             alike_guesses=sum(other.cited.cell.value is None for other in alike),
@@ -118,7 +118,7 @@ def undo_together(
         undos = (
             Decision(d.table, d.key, d.column, d.raw, Action.UNDO, None, who, when, undoes=d.number) for d in undone
         )
-        stored = tuple(decisions.add(connection, draft, own) for own in undos)
+        stored = tuple(decisions.add(connection, draft, undo) for undo in undos)
         raise_broken(Desk(connection, catalog, draft["label"]))
         return Decided(catalog, draft["label"], stored, draft["id"] != desk.edition["id"])
 
@@ -139,7 +139,11 @@ def _acceptable(items: Sequence[Item], kind: str) -> list[Item]:
 
 
 def _in_force(desk: Desk, numbers: range) -> list[Decision]:
-    return [own for own in desk.standing.values() if own.number in numbers and own.action is not Action.RAISE]
+    return [
+        decision
+        for decision in desk.standing.values()
+        if decision.number in numbers and decision.action is not Action.RAISE
+    ]
 
 
 def _superseded_by(desk: Desk) -> str:

@@ -29,7 +29,7 @@ def read_code(catalog_id: str, text: str) -> dict[str, str] | None:
     if first.lower() != catalog_id.lower():
         return None
     names = {symbol.lower(): name for name, symbol in _SYMBOLS.items()}
-    return {"type": _FIGURE.sub("", rest)} | {names[symbol.lower()]: own for symbol, own in _FIGURE.findall(rest)}
+    return {"type": _FIGURE.sub("", rest)} | {names[symbol.lower()]: figure for symbol, figure in _FIGURE.findall(rest)}
 
 
 def build_code(catalog_id: str, given: Mapping[str, str], catalog: Catalog | None) -> Designation:
@@ -67,7 +67,7 @@ def find_unit(catalog: Catalog, given: Mapping[str, Value]) -> Unit:
     if not found or not (typed or labels):
         wanted = typed or "".join(labels.values())
         types = {compact(_type(unit)): _type(unit) for unit in units}
-        near = [types[own] for own in get_close_matches(wanted, types, 1, cutoff=0)]
+        near = [types[close] for close in get_close_matches(wanted, types, 1, cutoff=0)]
         raise BadInputError(f"{catalog.id} has no type '{wanted[:40]}'", f"The nearest is {near[0]}." if near else "")
     figures = {name: read_ratio(plain(given[name])) for name in _SYMBOLS if name in given}
 

@@ -36,7 +36,7 @@ def describe(catalog: Catalog, designation: Designation) -> Description:
         speed_rpm = n1_rpm / unit.ratio if n1_rpm and unit.ratio else printed.cell.number if printed else None
         if speed_rpm and (torque := cite(row, "torque_nm")):
             curve.append((speed_rpm, torque))
-    torques = [own for row in unit.rows if (own := cite(row, "torque_nm"))]
+    torques = [rated for row in unit.rows if (rated := cite(row, "torque_nm"))]
     headline = (
         (phrase("Rated torque"), min(torques, key=lambda cited: cited.cell.number or 0, default=None)),
         (phrase("Ratio"), cite(unit.rows[0], "ratio") or cite(unit.rows[0], "ratio_nominal")),

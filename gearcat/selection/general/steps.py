@@ -48,8 +48,8 @@ def rate(catalog: Catalog, designation: Designation, input_speed_rpm: float) -> 
     if unit.has_motor:
         factor = _figure(catalog, unit, "service_factor", phrase("service factor"), input_speed_rpm)
         torque = derive(lambda torque_nm, factor: torque_nm * factor, torque, factor)
-    own_rpm = unit.number("n1_rpm") if unit.has_motor else input_speed_rpm
-    return Rating(torque, unit.ratio, own_rpm, _output_speed_rpm(unit, input_speed_rpm), mass_of(catalog, unit))
+    rated_rpm = unit.number("n1_rpm") if unit.has_motor else input_speed_rpm
+    return Rating(torque, unit.ratio, rated_rpm, _output_speed_rpm(unit, input_speed_rpm), mass_of(catalog, unit))
 
 
 def mass_of(catalog: Catalog, unit: Unit) -> Citation | None:
@@ -115,7 +115,7 @@ def _figure(catalog: Catalog, unit: Unit, column: str, title: str, n1_rpm: float
     rows: dict[float, Row] = {speed: row for row in unit.rows if (speed := input_speed_of(row))}
     if not rows:
         return unknown(phrase("the catalog does not say at which input speed its ratings hold"))
-    below, above = [own for own in rows if own <= n1_rpm], [own for own in rows if own >= n1_rpm]
+    below, above = [speed for speed in rows if speed <= n1_rpm], [speed for speed in rows if speed >= n1_rpm]
     if not below or not above:
         return lookup.outside(n1_rpm, min(rows), max(rows), "rpm")
     return worse_of(min, [lookup.of(rows[speed]) for speed in sorted({max(below), min(above)})])

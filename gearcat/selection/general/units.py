@@ -23,7 +23,7 @@ class Unit:
     def number(self, *columns: str) -> float | None:
         """The first of these figures that the unit has."""
         row = self.rows[0]
-        return next((own for name in columns if name in row.cells and (own := row.cells[name].number)), None)
+        return next((figure for name in columns if name in row.cells and (figure := row.cells[name].number)), None)
 
     @property
     def ratio(self) -> float | None:
@@ -37,7 +37,7 @@ def units_of(catalog: Catalog) -> list[Unit]:
         has_motor = "service_factor" in row.cells or bool(row.key.get("power_kw"))
         key = tuple((name, value) for name, value in row.key.items() if has_motor or name not in _BY_SPEED)
         grouped.setdefault((has_motor, key), []).append(row)
-    return [Unit(dict(key), tuple(own), has_motor) for (has_motor, key), own in grouped.items()]
+    return [Unit(dict(key), tuple(unit_rows), has_motor) for (has_motor, key), unit_rows in grouped.items()]
 
 
 def input_speed_of(row: Row) -> float | None:

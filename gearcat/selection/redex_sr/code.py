@@ -104,7 +104,7 @@ def _as_codes(given: Mapping[str, str]) -> dict[str, str]:
         codes[name] = codes[name].removeprefix(prefix)
     for name, meanings in (("backlash", BACKLASHES), ("mounting", MOUNTINGS), ("side", _SIDES)):
         if codes[name]:
-            check_choice(name.capitalize(), codes[name], {code: own for code, own in meanings.items() if code})
+            check_choice(name.capitalize(), codes[name], {code: meaning for code, meaning in meanings.items() if code})
     return codes
 
 
@@ -125,7 +125,7 @@ def _check_planets(size: str, planets: str, counts: Sequence[str]) -> None:
 
 
 def _nearest_of(code: str, offered: Sequence[str]) -> str:
-    numbers = [float(own) for own in offered if own.isdecimal()]
+    numbers = [float(option) for option in offered if option.isdecimal()]
     is_number = re.fullmatch(r"[0-9]{1,6}", code)
     hint = f"The nearest is {plain(nearest(float(code), numbers))}. " if is_number and numbers else ""
     return f"{hint}Choose from {', '.join(offered)}."
@@ -159,8 +159,8 @@ def _settle_ratio(
 
 
 def _no_such_ratio(size: str, ratio: float | None, combination: str, rows: Sequence[Row]) -> BadInputError:
-    offered = {plain(row.key["combination"]): own for row in rows if (own := printed_ratio(row))}
-    choices = {code: f"{_ratio_code(own)}.C{code}" for code, own in offered.items()}
+    offered = {plain(row.key["combination"]): printed for row in rows if (printed := printed_ratio(row))}
+    choices = {code: f"{_ratio_code(offered_ratio)}.C{code}" for code, offered_ratio in offered.items()}
     if ratio is None or not offered:
         listed = ", ".join(choices.values() or (f"C{row.key['combination']}" for row in rows))
         wanted = f"combination C{combination}" if ratio is None else f"ratio {_ratio_code(ratio)}"

@@ -34,7 +34,7 @@ _WITHOUT_A_RULE = (
 def ordered_options(duty: Duty) -> dict[str, Value]:
     """The positions of the code that a duty settles."""
     mounting, asked = code.as_code(duty.mounting), set(map(code.as_code, duty.options))
-    backlash = next((own for own in ("S5", "S6") if own in asked), "")
+    backlash = next((grade for grade in ("S5", "S6") if grade in asked), "")
     return {"backlash": backlash, "mounting": mounting if mounting in code.MOUNTINGS else ""}
 
 
@@ -68,7 +68,11 @@ def general_checks(duty: Duty, options: Mapping[str, Value]) -> Iterator[Check]:
 
 def option_checks(catalog: Catalog, duty: Duty, size: str, backlash: Value) -> Iterator[Check]:
     met = {"S5": ("", "S6", "S5"), "S6": ("", "S6")}.get(str(backlash), ("",))
-    others = [own for own in duty.options if code.as_code(own) not in met and normal_name(own) not in _ACCESSORY_NAMES]
+    others = [
+        option
+        for option in duty.options
+        if code.as_code(option) not in met and normal_name(option) not in _ACCESSORY_NAMES
+    ]
     others += [ACCESSORIES[table] for table in accessories(duty) if not catalog.table(table).where(size=size)]
     if others:
         reason = phrase(

@@ -74,20 +74,20 @@ def settle(housing: Housing, size: str, catalog: Catalog | None) -> tuple[Housin
     # A profile whose counts are in doubt may stand beside the wrong sizes.
     if not catalog or not rows or any("N" in row.cells and not _number(row, "N") for row in rows):
         return housing, unchecked
-    own = next((row for row in rows if row.key["size"] == size), None)
-    if own is None:
+    size_row = next((row for row in rows if row.key["size"] == size), None)
+    if size_row is None:
         offered = [code for code, table in _TABLES.items() if code in _profiles(catalog, table, size)]
         alike = [code for code in offered if _TABLES[code] == housing.table]
         hint = f"The nearest is {alike[0]}. " if alike else ""
         remedy = f"{hint}Choose from {', '.join(offered)}." if offered else "Leave it out for a plain casing."
         raise BadInputError(f"SR {size} is not made with housing {housing.profile}", remedy)
-    standard = plain(_number(own, "N"))
+    standard = plain(_number(size_row, "N"))
     count = housing.count or standard
     if housing.table not in _WIDTHS:
         ask = (phrase("The vendor must be consulted on a number of grooves other than the standard."),)
         return Housing(count, housing.profile, ""), ask if standard and count != standard else ()
     # B1 and B2 are printed once for all sizes.
-    printed = own if any(name in own.cells for name in _WIDTHS[housing.table]) else rows[0]
+    printed = size_row if any(name in size_row.cells for name in _WIDTHS[housing.table]) else rows[0]
     widths = [width for name in _WIDTHS[housing.table] if (width := _number(printed, name))]
     if not standard or len(widths) < len(_WIDTHS[housing.table]):
         return housing, unchecked

@@ -40,7 +40,7 @@ def rating_key(catalog: Catalog, size: str, planets: str, ratio: float | None) -
     if "ratio" in ratings.keys:
         printed = (row.key["ratio"] for row in ratings.where(**key))
         wanted = abs(ratio or 0.0)
-        key["ratio"] = next((own for own in printed if isinstance(own, str) or abs(own) == wanted), wanted)
+        key["ratio"] = next((listed for listed in printed if isinstance(listed, str) or abs(listed) == wanted), wanted)
     return key
 
 
@@ -109,8 +109,10 @@ def radial_checks(catalog: Catalog, duty: Duty, size: str, relative_rpm: float, 
     for force, title in _FORCES.items():
         table = Lookup(catalog, "radial_loads", "load_n", title)
         key: dict[str, Value] = {"size": size, "force": force}
-        forces.append(own := table.between("relative_speed_rpm", relative_rpm, min, **key))
-        ceilings.append(own if own.value else _at_lower_speed(table, "relative_speed_rpm", relative_rpm, key))
+        forces.append(allowed_force := table.between("relative_speed_rpm", relative_rpm, min, **key))
+        ceilings.append(
+            allowed_force if allowed_force.value else _at_lower_speed(table, "relative_speed_rpm", relative_rpm, key)
+        )
     lower = derive(lambda f1, f2, _: min(f1, f2), *forces, ratio)  # Δn follows from the ratio
     for check_id, load_n in loads.items():
         pull = phrase("the vendor gives no formula for a drive's pull: state {field}", field=f"{check_id}_n")
@@ -140,8 +142,8 @@ def _at_lower_speed(table: Lookup, axis: str, speed_rpm: float, key: dict[str, V
 
 def _exceeded(required: float, ceilings: Sequence[Figure | None]) -> Figure | None:
     """The lowest of the ceilings that lie below what is required."""
-    below = [own for own in ceilings if own and own.value is not None and own.value < required]
-    return min(below, key=lambda own: own.value or 0.0, default=None)
+    below = [ceiling for ceiling in ceilings if ceiling and ceiling.value is not None and ceiling.value < required]
+    return min(below, key=lambda ceiling: ceiling.value or 0.0, default=None)
 
 
 def _no_pass(check: Check, reason: str) -> Check:

@@ -92,7 +92,7 @@ def order_text(designation: Designation, duty: Duty, candidate: Candidate) -> Or
     ]
     if accessories := conditions.accessories(duty):
         supplements.append(
-            (FIELDS["options"].title, joined((conditions.ACCESSORIES[own] for own in accessories), ", "))
+            (FIELDS["options"].title, joined((conditions.ACCESSORIES[accessory] for accessory in accessories), ", "))
         )
     if duty.needs_atex:
         supplements.append((FIELDS["atex"].title, duty.atex if isinstance(duty.atex, str) else CHOICES[True]))
@@ -119,7 +119,7 @@ def _by_speed(catalog: Catalog, table: str, column: str, axis: str, key: Mapping
 def _torque_tables(torques: _BySpeed) -> Iterator[Figures]:
     # Of a run of equal torques the last says it all.
     repeats = {
-        n1 for (n1, own), (_, then) in pairwise(torques.items()) if own.cell.value == then.cell.value is not None
+        n1 for (n1, torque), (_, then) in pairwise(torques.items()) if torque.cell.value == then.cell.value is not None
     }
     speeds = [n1 for n1 in torques if n1 not in repeats]
     rows: dict[str, _BySpeed] = {phrase("Rated torque"): torques}
@@ -148,12 +148,12 @@ def _speed_tables(
         return
     width = math.ceil(len(speeds) / math.ceil(len(speeds) / _MOST_COLUMNS))
     for start in range(0, len(speeds), width):
-        own = speeds[start : start + width]
+        part = speeds[start : start + width]
         yield Figures(
             title,
-            (heading, *(quantity(speed, "rpm") for speed in own)),
-            tuple((label, tuple(map(cited.get, own))) for label, cited in rows.items()),
-            note if own[-1] == speeds[-1] else "",
+            (heading, *(quantity(speed, "rpm") for speed in part)),
+            tuple((label, tuple(map(cited.get, part))) for label, cited in rows.items()),
+            note if part[-1] == speeds[-1] else "",
         )
 
 

@@ -62,7 +62,7 @@ def select(catalog: Catalog, duty: Duty) -> list[Candidate]:
     ]
     # If no ratio is near enough, the nearest one is still worked through, to name the nearest miss.
     reach_pct = max(duty.speed_tolerance_pct, min((deviation for _, deviation, _ in offered), default=0.0))
-    near = sorted((own for own in offered if own[1] <= reach_pct + _ROUNDING_PCT), key=lambda own: own[:2])
+    near = sorted((offer for offer in offered if offer[1] <= reach_pct + _ROUNDING_PCT), key=lambda offer: offer[:2])
     return [
         candidate
         for place, _, row in near

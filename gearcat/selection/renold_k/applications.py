@@ -122,9 +122,9 @@ def _index(listed: tuple[tuple[str, str], ...]) -> dict[_Words, list[int]]:
     in_full: dict[_Words, list[int]] = {}
     headings: dict[_Words, list[int]] = {}
     for index, (group, machine) in enumerate(listed):
-        own, parts = _words(machine), [_words(part) for part in group.split(" / ")]
-        machines.setdefault(own, []).append(index)
-        for name in {own | heading for heading in (*parts, frozenset().union(*parts))}:
+        machine_words, parts = _words(machine), [_words(part) for part in group.split(" / ")]
+        machines.setdefault(machine_words, []).append(index)
+        for name in {machine_words | heading for heading in (*parts, frozenset().union(*parts))}:
             in_full.setdefault(name, []).append(index)
         for heading in set(parts):
             headings.setdefault(heading, []).append(index)

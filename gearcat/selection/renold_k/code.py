@@ -162,7 +162,7 @@ def _check_ratio_is_listed(codes: Mapping[str, str], of_size: list[units.GearedM
         return
     names = ("stages", "column_5", "unit_type", "motor_power_kw")
     table = [unit for unit in of_size if all(unit.codes[name] == codes[name] for name in names)]
-    listed = [own for unit in table if (own := columns.number_in(unit.codes["ratio"]))]
+    listed = [printed for unit in table if (printed := columns.number_in(unit.codes["ratio"]))]
     if listed and min(listed) < ratio < max(listed):
         cause = f"The table of size {codes['size']} with {plain(table[0].power_kw)} kW has no ratio {plain(ratio)}"
         raise BadInputError(cause, f"The nearest is {plain(nearest(ratio, listed))}.")

@@ -71,9 +71,9 @@ class Factors:
         classes = [LoadClass(self.duty.load)] if self.duty.load else [self.listed] if self.listed else []
         classes += [_class_by_inertia(mass_acceleration)] if mass_acceleration else []
         classes = classes or [LoadClass(None, reason=phrase("the load class is not known: state application or load"))]
-        lightest_possible = self._fm_for(max((own.load or LOADS[0] for own in classes), key=LOADS.index))
-        sources = tuple(cited for own in classes for cited in own.sources)
-        if reason := joined(own.reason for own in classes):
+        lightest_possible = self._fm_for(max((found.load or LOADS[0] for found in classes), key=LOADS.index))
+        sources = tuple(cited for found in classes for cited in found.sources)
+        if reason := joined(found.reason for found in classes):
             fm = Figure(None, sources + lightest_possible.sources, reason)
         else:
             fm = replace(lightest_possible, sources=sources + lightest_possible.sources)

@@ -91,7 +91,7 @@ def rated_torque_nm(output_torque_nm: float, service_factor: float) -> float:
 def _tables_to_try(catalog: Catalog, duty: Duty) -> list[list[Row]]:
     """The rows near the duty's speed, by motor; if there are none, those that come nearest."""
     deviations = [(row, _deviation_pct(duty, row)) for row in catalog.table("ratings").rows]
-    reach_pct = max(duty.speed_tolerance_pct, min((own for _, own in deviations), default=0)) + 1e-9
+    reach_pct = max(duty.speed_tolerance_pct, min((deviation for _, deviation in deviations), default=0)) + 1e-9
     tables: dict[float, list[Row]] = {}
     for row, deviation in deviations:
         if deviation <= reach_pct:
@@ -248,7 +248,9 @@ def _overloads(duty: Duty, m2: Figure, fm_unit: Figure, i: Figure) -> Iterator[C
         left = "{}" if len(loads) == 1 else "max({})"
         formula = f"{left.format('; '.join(loads))} ≤ {_OVERLOAD} · M2 · Fm2"
         calculation = f"{left.format('; '.join(terms))} ≤ {_OVERLOAD} · {m2} · {fm_unit}"
-        yield at_most(check_id, highest, allowed, "Nm", formula, calculation, max(own.value or 0 for own in figures))
+        yield at_most(
+            check_id, highest, allowed, "Nm", formula, calculation, max(figure.value or 0 for figure in figures)
+        )
 
 
 def _motor(catalog: Catalog, duty: Duty, unit: GearedMotor | None) -> Iterator[Check]:
@@ -265,8 +267,8 @@ def _motor(catalog: Catalog, duty: Duty, unit: GearedMotor | None) -> Iterator[C
             "motor_power", Verdict.FAIL, duty.power_kw, motor_kw, "kW", reason, "P < Pmot", calculation, sources
         )
     elif duty.motor_power_kw and not _is_stated(unit.power_kw, duty):
-        own, stated = quantity(unit.power_kw, "kW"), quantity(duty.motor_power_kw, "kW")
-        yield consult("motor", phrase("this unit has a motor of {own}, not of {stated}", own=own, stated=stated))
+        fitted, stated = quantity(unit.power_kw, "kW"), quantity(duty.motor_power_kw, "kW")
+        yield consult("motor", phrase("this unit has a motor of {own}, not of {stated}", own=fitted, stated=stated))
 
 
 def _fixing(duty: Duty, codes: Mapping[str, str]) -> Iterator[Check]:

@@ -27,7 +27,11 @@ _POSITIONS: dict[str, tuple[str, str | None, Mapping[str, str]]] = {
     "shaft": (phrase("Output shaft"), "N", {code: CHOICES[word] for word, code in SHAFT_CODES.items()}),
     "size": (phrase("Size"), None, {}),
     "construction": (phrase("Construction type"), "1", {"1": phrase("type 1")}),
-    "family": (phrase("Stages"), None, {code: phrase("{count} stages", count=own) for code, own in STAGES.items()}),
+    "family": (
+        phrase("Stages"),
+        None,
+        {code: phrase("{count} stages", count=stages) for code, stages in STAGES.items()},
+    ),
     "ratio": (phrase("Nominal ratio"), None, {}),
     "input": (phrase("Input"), "I", {"I": phrase("free input shaft"), "U": phrase("lantern for an IEC motor")}),
     "cooling": (
@@ -110,7 +114,7 @@ def spell(given: Mapping[str, Value]) -> str:
 def ticked_positions(answers: Mapping[str, object]) -> dict[str, str]:
     """The codes that a customer chose on the questionnaire."""
     ticked = {"surface": answers.get("mounting_surface"), "shaft_position": answers.get("shaft_arrangement")}
-    return {name: str(own) for name, own in ticked.items() if own in _POSITIONS[name][2]}
+    return {name: str(answer) for name, answer in ticked.items() if answer in _POSITIONS[name][2]}
 
 
 def _as_code(name: str, text: str) -> str:
@@ -134,7 +138,7 @@ def _check_against_ratings(codes: dict[str, str], ratio: float, catalog: Catalog
     """Refuses a size or ratio that the catalog lacks, and fills in the fewest stages that have the ratio."""
     ratings = catalog.table("ratings") if catalog else None
     size = codes["size"]
-    sizes = [str(own) for own in ratings.distinct("size")] if ratings and ratings.rows else _SIZES
+    sizes = [str(size) for size in ratings.distinct("size")] if ratings and ratings.rows else _SIZES
     if size not in sizes and size not in _SIZES:
         raise BadInputError(f"Size '{size}' does not exist", f"Choose from {', '.join(sizes)}.")
     offered = (
@@ -142,13 +146,13 @@ def _check_against_ratings(codes: dict[str, str], ratio: float, catalog: Catalog
         if ratings
         else set()
     )
-    families = sorted(family for family, own in offered if own == ratio)
+    families = sorted(family for family, printed in offered if printed == ratio)
     if "family" not in codes:
         if not offered:
             raise BadInputError(f"The store has no ratings to tell the stages of size {size}", "Give family=C, D or E.")
         codes["family"] = min(sorted(offered), key=lambda unit: abs(unit[1] - ratio))[0]
     family = codes["family"]
-    ratios = [own for own_family, own in offered if own_family == family]
+    ratios = [printed for its_family, printed in offered if its_family == family]
     if not ratios or codes["design"] != "K":
         return (phrase("The store has no ratings for this unit, so its size and ratio are unchecked."),)
     if ratio not in ratios:

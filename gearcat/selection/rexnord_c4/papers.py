@@ -158,7 +158,7 @@ def _outline(catalog: Catalog, designation: Designation) -> Outline:
         for name, symbol in _MEASURES[part].items()
     }
     shaft = next(word for word, code in SHAFT_CODES.items() if code == fields["shaft"])
-    return Outline(shaft, {name: own for name, own in cited.items() if own})
+    return Outline(shaft, {name: citation for name, citation in cited.items() if citation})
 
 
 def _dimensions(catalog: Catalog, designation: Designation) -> Iterator[Figures]:

@@ -2,7 +2,7 @@
 
 from gearcat.schemas.cells import Value
 from gearcat.schemas.duty import Duty
-from gearcat.schemas.papers import Entry, Step
+from gearcat.schemas.papers import Question, Step
 from gearcat.schemas.phrases import phrase
 from gearcat.schemas.results import Candidate, Verdict
 from gearcat.selection.questions import Questions, worked
@@ -25,18 +25,18 @@ def steps(duty: Duty | None, candidate: Candidate | None) -> tuple[Step, ...]:
     ask, each = form.ask, form.each
     checks = {check.id: check for check in candidate.checks} if candidate else {}
 
-    def figure(label: str, symbol: str, unit: str = "") -> Entry:
+    def figure(label: str, symbol: str, unit: str = "") -> Question:
         names = set(_RESTS_ON.get(symbol, "").split())
-        sources = (own for check in checks.values() for own in check.sources if names & {own.table, own.column})
+        sources = (cited for check in checks.values() for cited in check.sources if names & {cited.table, cited.column})
         return worked(label, candidate, candidate.workings.get(symbol) if candidate else None, unit, sources)
 
-    def result(label: str, value: Value | None) -> Entry:
+    def result(label: str, value: Value | None) -> Question:
         return worked(label, candidate, value)
 
-    def holds(label: str, check: str) -> Entry:
+    def holds(label: str, check: str) -> Question:
         return result(label, _VERDICTS[checks[check].verdict] if check in checks else None)
 
-    def codes(name: str, options: str) -> Entry:
+    def codes(name: str, options: str) -> Question:
         return ask(name, options={code: code for code in options.split()})
 
     return form.completed(
@@ -99,5 +99,5 @@ def steps(duty: Duty | None, candidate: Candidate | None) -> tuple[Step, ...]:
             ask("fixing"),
             ask("backstop", phrase("Backstop: free rotation, seen from the output shaft")),
         )),
-        Step(phrase("Result"), (Entry(phrase("Gear unit"), candidate.designation if candidate else None, width=3),)),
+        Step(phrase("Result"), (Question(phrase("Gear unit"), candidate.designation if candidate else None, width=3),)),
     )  # fmt: skip

@@ -74,7 +74,9 @@ def select(catalog: Catalog, duty: Duty) -> list[Candidate]:
 
 
 def verify(catalog: Catalog, designation: Designation, duty: Duty) -> Candidate:
-    cooling = {own: name for name, own in code.COOLING_CODES.items()}.get(str(designation.fields["cooling"]), "procool")
+    cooling = {letter: name for name, letter in code.COOLING_CODES.items()}.get(
+        str(designation.fields["cooling"]), "procool"
+    )
     return _work_through(catalog, duty, Factors.of(catalog, duty), _Unit(designation.fields, [cooling]))
 
 
@@ -171,7 +173,7 @@ def _thermal(
 def _coolings(catalog: Catalog, duty: Duty, family: Value) -> list[str]:
     """Those that the duty allows, the simplest first. One without a thermal limit is tried only on request."""
     printed = {row.key["cooling"] for row in catalog.table("thermal_power").where(family=family)} or {"natural"}
-    allowed = {"heat_exchanger" if own == "oil_water_unit" else own for own in duty.cooling or printed}
+    allowed = {"heat_exchanger" if kind == "oil_water_unit" else kind for kind in duty.cooling or printed}
     return [cooling for cooling in code.COOLING_CODES if cooling in allowed] or ["natural"]
 
 

@@ -64,7 +64,7 @@ def build_code(given: Mapping[str, str], catalog: Catalog | None) -> Designation
         _check_supplements(fields, unit)
         notes += _check_atex(fields, catalog)
     explained = list(supplements.explain(fields))
-    text = f"{bare_code(family, size, model, design, ratio)} {', '.join(own for own, _ in explained)}".rstrip()
+    text = f"{bare_code(family, size, model, design, ratio)} {', '.join(wording for wording, _ in explained)}".rstrip()
     positions = (*_positions(fields), *(position for _, position in explained))
     return Designation(CATALOG, text, fields, positions, tuple(notes), is_rated=unit is not None)
 
@@ -79,10 +79,10 @@ def _spelt(ratio: float) -> str:
 
 def _check_size(size: str, catalog: Catalog | None) -> bool:
     """Whether it is one of the large sizes, whose designs the catalog describes."""
-    rated = [str(own) for own in catalog.table("ratings").distinct("size")] if catalog else []
+    rated = [str(printed) for printed in catalog.table("ratings").distinct("size")] if catalog else []
     known = list(dict.fromkeys((*_SMALL_SIZES, *LARGE_SIZES, *rated)))
     if size not in known:
-        numbers = [int(own) for own in known if re.fullmatch("[0-9]{1,4}", own)]
+        numbers = [int(printed) for printed in known if re.fullmatch("[0-9]{1,4}", printed)]
         hint = f"The nearest is {nearest(int(size), numbers)}. " if re.fullmatch("[0-9]{1,4}", size) else ""
         raise BadInputError(f"Size '{size[:40]}' does not exist", f"{hint}Choose from {', '.join(known)}.")
     return size not in _SMALL_SIZES
@@ -114,7 +114,7 @@ def _build(codes: Mapping[str, str], family: str, is_large: bool) -> tuple[str, 
 def _no_such_ratio(catalog: Catalog, units: list[Unit], ratio: float) -> BadInputError:
     family, size = units[0].family, units[0].size
     remedy = f"The nearest is {_spelt(nearest(ratio, (unit.i for unit in units)))}"
-    if others := [own for own in DESIGNS if with_ratio(units_of(catalog, own, size), ratio)]:
+    if others := [other for other in DESIGNS if with_ratio(units_of(catalog, other, size), ratio)]:
         remedy += f"; {_spelt(ratio)} comes with train {others[0]}"
     elif any(unit.nominal == ratio for unit in units):
         remedy += "; the code takes the exact ratio, not the nominal one"
@@ -126,7 +126,7 @@ def _check_supplements(fields: Mapping[str, Value], unit: Unit | None) -> None:
     if fields.get("mounting") == "B8" and design not in designs.B8_DESIGNS:
         raise BadInputError("Mounting position B8 exists for the designs UO2V and UO2L sin of C2I only", "Choose B3.")
     if not designs.can_have(family, design, cooling):
-        possible = ", ".join(own for own in COOLINGS if designs.can_have(family, design, own))
+        possible = ", ".join(kind for kind in COOLINGS if designs.can_have(family, design, kind))
         raise BadInputError(
             f"{family} in design {design} has no {COOLINGS[cooling].wording}", f"Choose from {possible}."
         )
@@ -136,10 +136,10 @@ def _check_supplements(fields: Mapping[str, Value], unit: Unit | None) -> None:
         raise BadInputError(f"A solid shaft cannot have this: {wording}", "Choose the hollow shaft.")
     if "backstop" in fields:
         if design not in designs.BACKSTOP_DESIGNS:
-            possible = ", ".join(own for own in DESIGNS[family] if own in designs.BACKSTOP_DESIGNS)
+            possible = ", ".join(option for option in DESIGNS[family] if option in designs.BACKSTOP_DESIGNS)
             raise BadInputError(f"Design {design} takes no backstop", f"Choose from {possible}.")
         if unit and unit.nominal < (lowest := lowest_backstop_ratio(unit).value or 0):
-            ratios = [own.i for own in units_of(unit.catalog, family, unit.size) if own.nominal >= lowest]
+            ratios = [offered.i for offered in units_of(unit.catalog, family, unit.size) if offered.nominal >= lowest]
             remedy = f"The nearest is {_spelt(min(ratios))}." if ratios else ""
             raise BadInputError(f"A backstop needs a nominal ratio of {_spelt(lowest)} or more", remedy)
     if unit and "cooling_unit" in fields:
@@ -153,15 +153,17 @@ def _check_atex(fields: Mapping[str, Value], catalog: Catalog | None) -> Iterato
     if not (category := str(fields.get("atex", ""))):
         return
     shaft, cooling, options = str(fields.get("shaft")), str(fields.get("cooling")), supplements.options_of(fields)
-    for own in atex.restrictions(catalog or Catalog(CATALOG, "", {}, {}), category, shaft, cooling, options):
-        if own.available == "no":
-            instead = "Choose a fan, a coil or the internal exchanger" if "cooling" in own.wording else "Leave it out"
-            instead = "Choose an oil temperature probe" if "thermostat" in own.wording else instead
-            raise BadInputError(f"ATEX {category} excludes the {own.wording}", f"{instead}.")
-        if own.available is None:
-            yield phrase("{check}: {reason}.", check=phrase("ATEX"), reason=atex.to_confirm(own))
-        elif own.available == "atex_version":
-            yield phrase("This comes in an ATEX version: {accessory}.", accessory=own.wording)
+    for restriction in atex.restrictions(catalog or Catalog(CATALOG, "", {}, {}), category, shaft, cooling, options):
+        if restriction.available == "no":
+            instead = (
+                "Choose a fan, a coil or the internal exchanger" if "cooling" in restriction.wording else "Leave it out"
+            )
+            instead = "Choose an oil temperature probe" if "thermostat" in restriction.wording else instead
+            raise BadInputError(f"ATEX {category} excludes the {restriction.wording}", f"{instead}.")
+        if restriction.available is None:
+            yield phrase("{check}: {reason}.", check=phrase("ATEX"), reason=atex.to_confirm(restriction))
+        elif restriction.available == "atex_version":
+            yield phrase("This comes in an ATEX version: {accessory}.", accessory=restriction.wording)
 
 
 def train_in_words(family: str) -> str:

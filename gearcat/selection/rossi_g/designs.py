@@ -109,7 +109,9 @@ def squeezed(text: str) -> str:
 
 
 ACCESSORY_NAMES = {
-    squeezed(name): key for key, own in ACCESSORIES.items() for name in (key, own.wording, *own.synonyms)
+    squeezed(name): key
+    for key, accessory in ACCESSORIES.items()
+    for name in (key, accessory.wording, *accessory.synonyms)
 }
 
 

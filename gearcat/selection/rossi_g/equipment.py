@@ -85,7 +85,7 @@ class Lubrication:
             else:
                 # The mark may have gone with the figure, unless a higher speed does without it.
                 faster = (powers.of(row) for row in unit.rows if speed_of(row) > n1_rpm)
-                if not any(own.value and own.sources[0].cell.mark != FORCED_MARK for own in faster):
+                if not any(power.value and power.sources[0].cell.mark != FORCED_MARK for power in faster):
                     doubts.append(power.reason)
         pumps = unit.common("bearing_pump", "pump")
         group = designs.design_group(unit.design) if unit.family == "C2I" else "all"
@@ -158,10 +158,10 @@ def atex_checks(duty: Duty, unit: Unit, equipment: Equipment, cooling: str, n1_r
     refusals += [
         phrase("ATEX excludes this: {accessory}", accessory=r.wording) for r in restricted if r.available == "no"
     ]
-    doubts += [atex.to_confirm(own) for own in restricted if own.available is None]
+    doubts += [atex.to_confirm(restriction) for restriction in restricted if restriction.available is None]
     verdict = Verdict.FAIL if refusals else Verdict.UNVERIFIED if doubts else Verdict.PASS
     reason = joined(refusals or doubts) or designs.ATEX_DESIGNS[equipment.atex]
-    sources = limit.sources + tuple(own.cited for own in restricted if own.cited)
+    sources = limit.sources + tuple(restriction.cited for restriction in restricted if restriction.cited)
     return [Check("atex", verdict, reason=reason, sources=sources)]
 
 
@@ -172,7 +172,7 @@ def installation_checks(duty: Duty, unit: Unit, equipment: Equipment) -> Iterato
         yield refused("mounting", _DIFFERS)
     elif mounting == "B8" and unit.is_described and unit.design not in designs.B8_DESIGNS:
         yield refused("mounting", phrase("B8 exists for the designs UO2V and UO2L sin of C2I only"))
-    elif odd := [own for own in (mounting, wanted) if own not in designs.MOUNTINGS]:
+    elif odd := [position for position in (mounting, wanted) if position not in designs.MOUNTINGS]:
         known = joined(designs.MOUNTINGS, ", ")
         reason = phrase("the vendor must be consulted on '{mounting}'; it lists {known}", mounting=odd[0], known=known)
         yield consult("mounting", reason)
@@ -181,7 +181,7 @@ def installation_checks(duty: Duty, unit: Unit, equipment: Equipment) -> Iterato
     if duty.fixing == "torque_arm" and shaft == "solid":
         yield refused("fixing", phrase("a torque arm needs a hollow shaft"))
     if not _AMBIENT_C[0] <= duty.ambient_c <= _AMBIENT_C[1]:
-        low, high = (quantity(own, "°C") for own in _AMBIENT_C)
+        low, high = (quantity(bound, "°C") for bound in _AMBIENT_C)
         yield consult("ambient", phrase("the vendor must be consulted outside {low} to {high}", low=low, high=high))
     if equipment.unknown_options:
         names = joined(equipment.unknown_options, ", ")

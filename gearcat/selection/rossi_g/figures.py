@@ -17,7 +17,7 @@ def points(lookup: Lookup, axis: str, **key: Value) -> list[float]:
 def up_to(lookup: Lookup, axis: str, value: float, **key: Value) -> Figure:
     """For an axis of upper limits: the figure of the first that reaches the value."""
     limits = points(lookup, axis, **key)
-    if limit := [own for own in limits if own >= value][:1]:
+    if limit := [upper for upper in limits if upper >= value][:1]:
         return lookup.at(**key, **{axis: limit[0]})
     return beyond(lookup, axis, value, limits[-1]) if limits else lookup.at(**key)
 
@@ -34,7 +34,7 @@ def beyond(lookup: Lookup, axis: str, value: float, last: float) -> Figure:
 
 def above(lookup: Lookup, axis: str, value: float) -> Figure:
     """For bands keyed by where they begin. A band that is lost would let a milder one stand in for it."""
-    starts = [own for own in points(lookup, axis) if own < value or not own]
+    starts = [lower for lower in points(lookup, axis) if lower < value or not lower]
     if not starts or has_gaps(lookup):
         return incomplete(lookup)
     return lookup.at(**{axis: starts[-1]})

@@ -21,7 +21,9 @@ def order_text(designation: Designation, duty: Duty, candidate: Candidate) -> Or
     fields, workings = designation.fields, candidate.workings
     fitted = Equipment.of(duty, fields)
     cooling = next(
-        name for name, own in COOLINGS.items() if (own.kind, own.fans) == (candidate.cooling, workings.get("fans") or 0)
+        name
+        for name, listed in COOLINGS.items()
+        if (listed.kind, listed.fans) == (candidate.cooling, workings.get("fans") or 0)
     )
     n1_rpm = duty.input_speed_rpm if duty.is_stated("input_speed_rpm") else fields.get("input_speed_rpm")
     shaft: str = designs.SHAFTS[fitted.shaft]
@@ -32,7 +34,7 @@ def order_text(designation: Designation, duty: Duty, candidate: Candidate) -> Or
         lubrication = phrase("forced lubrication with motor pump")
     elif workings.get("bearing_pump"):
         lubrication = ACCESSORIES["pump"].wording
-    options = [own for own in fitted.options if own != "cooling_unit" or cooling not in COOLING_UNITS]
+    options = [option for option in fitted.options if option != "cooling_unit" or cooling not in COOLING_UNITS]
     options += ["heater"] if lubrication and duty.ambient_c <= _COLD_START_C else []
     options += ["oil_probe"] if "heater" in options else []  # which controls it
     options += ["bearing_probe"] if lubrication and fitted.atex == "2GD" else []
@@ -47,7 +49,10 @@ def order_text(designation: Designation, duty: Duty, candidate: Candidate) -> Or
         (phrase("Lubrication"), lubrication),
         (FIELDS["backstop"].title, designs.BACKSTOPS.get(fitted.backstop, "")),
         (FIELDS["atex"].title, designs.ATEX_DESIGNS.get(fitted.atex, "")),
-        (FIELDS["options"].title, joined([*(ACCESSORIES[own].wording for own in options), *fitted.unknown_options])),
+        (
+            FIELDS["options"].title,
+            joined([*(ACCESSORIES[option].wording for option in options), *fitted.unknown_options]),
+        ),
         (FIELDS["ambient_c"].title, quantity(duty.ambient_c, "°C")),
     )
     points = [*open_points(candidate), *_points(duty, candidate, fitted, cooling, options, bool(lubrication))]
@@ -57,10 +62,16 @@ def order_text(designation: Designation, duty: Duty, candidate: Candidate) -> Or
 def _points(
     duty: Duty, candidate: Candidate, fitted: Equipment, cooling: str, options: list[str], is_pumped: bool
 ) -> Iterator[str]:
-    if not fitted.cooling and any(own.id == "thermal" and own.verdict is not Verdict.PASS for own in candidate.checks):
+    if not fitted.cooling and any(
+        check.id == "thermal" and check.verdict is not Verdict.PASS for check in candidate.checks
+    ):
         yield phrase("The cooling is provisional until the thermal limit is settled.")
     yield phrase("Confirm the design, which sets the sides of the shafts and their rotation, on the layout.")
-    yield from (phrase("{text}.", text=own.text) for own in candidate.assumptions if own.field == "start_factor")
+    yield from (
+        phrase("{text}.", text=assumption.text)
+        for assumption in candidate.assumptions
+        if assumption.field == "start_factor"
+    )
     if duty.cycle:
         yield phrase("Attach the load cycle, with the lowest and highest input speed.")
     if COOLINGS[cooling].fans == 2:
@@ -77,7 +88,7 @@ def _points(
         )
     if fitted.backstop not in ("", "white", "black"):
         yield phrase("Name the backstop's free rotation by the white or black arrow of the vendor's drawing.")
-    if fitted.atex and any(ACCESSORIES[own].atex_row for own in options):
+    if fitted.atex and any(ACCESSORIES[option].atex_row for option in options):
         yield phrase("Heater, probes and paint must be ordered in their ATEX versions.")
     if "bell_housing" in options:
         yield phrase("Give the motor's frame size for the bell housing.")

@@ -86,7 +86,7 @@ class Overloads:
     def _peaks(self) -> Iterator[_Peak]:
         duty, m2, share = self.duty, self.duty.torque_nm, inertia_share(self.duty, self.unit.i)
         stated = {"M2max": m2, "M2peak": duty.peak_torque_nm, "M2stop": duty.emergency_torque_nm}
-        yield from (_Peak(Figure(own), symbol, quantity(own)) for symbol, own in stated.items() if own)
+        yield from (_Peak(Figure(torque), symbol, quantity(torque)) for symbol, torque in stated.items() if torque)
         # The catalog has no starting torques. Without one, the motor still gives its rated torque.
         if duty.start_factor or duty.motor_power_kw:
             factor, available = duty.start_factor or 1.0, self.available_nm

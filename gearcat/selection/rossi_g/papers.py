@@ -70,7 +70,7 @@ def describe(catalog: Catalog, designation: Designation) -> Description:
         notes.append(phrase("The hollow shaft is standard; any other is named in the order."))
     shaft = str(fields.get("shaft", "hollow"))
     dimensions = tuple(_dimensions(unit, [shaft] if "shaft" in fields else ["hollow", "solid"]))
-    shown = tuple(own for own in ratings if len(own.columns) > 1)
+    shown = tuple(table for table in ratings if len(table.columns) > 1)
     return Description(summary, headline, shown, dimensions, tuple(notes), _outline(unit, shaft), curve)
 
 
@@ -85,7 +85,7 @@ def _ratings(unit: Unit) -> Figures:
     def across(column: str) -> tuple[Citation | None, ...]:
         return tuple(Citation.of(unit.catalog, "ratings", row, column) if column in row.cells else None for row in rows)
 
-    marked = [float(own.key["n1_rpm"]) for own in across("power_kw") if own and own.cell.mark == FORCED_MARK]
+    marked = [float(cited.key["n1_rpm"]) for cited in across("power_kw") if cited and cited.cell.mark == FORCED_MARK]
     note = phrase("At {speed} and above, forced lubrication is needed.", speed=quantity(min(marked, default=0), "rpm"))
     return Figures(
         phrase("Mechanical ratings"),
@@ -104,8 +104,13 @@ def _thermal(unit: Unit) -> Figures:
     ambients = points(powers, "ambient_c", stages=stages)[:_MOST_COLUMNS]
     return Figures(
         phrase("Thermal limits"),
-        (phrase("Ambient temperature"), *(quantity(own, "°C") for own in ambients)),
-        ((phrase("Nominal thermal power PtN"), tuple(powers.cite(stages=stages, ambient_c=own) for own in ambients)),),
+        (phrase("Ambient temperature"), *(quantity(ambient, "°C") for ambient in ambients)),
+        (
+            (
+                phrase("Nominal thermal power PtN"),
+                tuple(powers.cite(stages=stages, ambient_c=ambient) for ambient in ambients),
+            ),
+        ),
         phrase(
             "With natural cooling, in B3 and continuous duty, at {speed} and up to {altitude}.",
             speed=quantity(_USUAL_RPM, "rpm"),
@@ -130,9 +135,9 @@ def _shaft_loads(unit: Unit) -> Figures:
 def _sound(unit: Unit) -> Figures:
     band, _ = unit.band(unit.common("sound_level", "sound_power_dba"))
     columns = ("sound_power_dba", "sound_pressure_dba")
-    levels = [unit.common("sound_level", own).cite(family=unit.family, ratios=band or "") for own in columns]
+    levels = [unit.common("sound_level", column).cite(family=unit.family, ratios=band or "") for column in columns]
     fans = {"fan": ("one_fan_dba", phrase("One fan adds")), "two_fans": ("two_fans_dba", phrase("Two fans add"))}
-    added = [own for cooling, own in fans.items() if designs.can_have(unit.family, unit.design, cooling)]
+    added = [fan_power for cooling, fan_power in fans.items() if designs.can_have(unit.family, unit.design, cooling)]
     return Figures(
         phrase("Sound"),
         ("", phrase("Power LWA"), phrase("Pressure LpA"), *(title for _, title in added)),
@@ -142,26 +147,32 @@ def _sound(unit: Unit) -> Figures:
 
 
 def _oil(unit: Unit, fields: Mapping[str, Value]) -> Figures:
-    titles = {own: own for own in ("B3", "B6", "B7", "B8") if own != "B8" or unit.design in designs.B8_DESIGNS}
+    titles = {
+        position: position
+        for position in ("B3", "B6", "B7", "B8")
+        if position != "B8" or unit.design in designs.B8_DESIGNS
+    }
     vertical: dict[str, str] = {"wheel_down": phrase("V5, V6: wheel below"), "wheel_up": phrase("V5, V6: wheel on top")}
     mounting = str(fields.get("mounting"))
     titles = (
         {mounting: mounting} if mounting in titles else vertical if mounting in designs.VERTICAL else titles | vertical
     )
-    litres = tuple(unit.common("oil_quantity", "oil_l").cite(family=unit.family, mounting=own) for own in titles)
+    litres = tuple(
+        unit.common("oil_quantity", "oil_l").cite(family=unit.family, mounting=position) for position in titles
+    )
     return Figures(phrase("Oil"), (phrase("Mounting position"), *titles.values()), ((phrase("Oil quantity"), litres),))
 
 
 def _oil_change(catalog: Catalog) -> Figures:
-    mineral, synthetic = (Lookup(catalog, "oil_change", own, "") for own in ("mineral_h", "synthetic_h"))
+    mineral, synthetic = (Lookup(catalog, "oil_change", column, "") for column in ("mineral_h", "synthetic_h"))
     # The hottest band is for synthetic oil only; its dash would read as a figure that is wanting.
-    limits = [own for own in points(mineral, "max_oil_c") if mineral.cite(max_oil_c=own)][:_MOST_COLUMNS]
+    limits = [limit for limit in points(mineral, "max_oil_c") if mineral.cite(max_oil_c=limit)][:_MOST_COLUMNS]
     return Figures(
         phrase("Oil change interval"),
-        (phrase("Oil temperature up to"), *(quantity(own, "°C") for own in limits)),
+        (phrase("Oil temperature up to"), *(quantity(limit, "°C") for limit in limits)),
         (
-            (phrase("Mineral oil"), tuple(mineral.cite(max_oil_c=own) for own in limits)),
-            (phrase("Synthetic oil"), tuple(synthetic.cite(max_oil_c=own) for own in limits)),
+            (phrase("Mineral oil"), tuple(mineral.cite(max_oil_c=limit) for limit in limits)),
+            (phrase("Synthetic oil"), tuple(synthetic.cite(max_oil_c=limit) for limit in limits)),
         ),
         phrase("Half of this under heavy overloads."),
     )

@@ -68,7 +68,7 @@ def input_checks(duty: Duty, unit: Unit, efficiency: Figure, n1_rpm: float) -> l
     length = unit.by_ratio("input_shaft", "e", phrase("length of the shaft end"))
     factor = length
     if length.value is not None:
-        factors = [own for share, own in _INPUT_POSITIONS if x_mm <= share * length.value + 1e-9]
+        factors = [factor for share, factor in _INPUT_POSITIONS if x_mm <= share * length.value + 1e-9]
         too_far = unknown(phrase("the catalog permits no load this far from the shoulder"))
         factor = resting_on(Figure(factors[0]), length) if factors else too_far
     highest = loads.at(family=unit.family, n1_rpm=0.0)
@@ -92,7 +92,9 @@ def _radial(catalog: Catalog, duty: Duty, size: str, shaft: str) -> Check:
         reason = phrase("the vendor must be consulted on a radial load unless the shaft is solid, with one extension")
         return consult("radial_load", reason, load.value, "N")
     angles = _angles(duty.radial_load_angle_deg)
-    cells: list[dict[str, Value]] = [{"rotation": own, "angle_deg": angle} for own in _COLUMNS for angle in angles]
+    cells: list[dict[str, Value]] = [
+        {"rotation": rotation, "angle_deg": angle} for rotation in _COLUMNS for angle in angles
+    ]
     figures = list(_printed(Lookup(catalog, "output_radial_load", "load_n", _RADIAL), duty, size, cells))
     limits = Lookup(catalog, "output_load_limits", "radial_n", _RADIAL)
     highest = worse_of(min, [limits.at(side=side, size=size) for side in _sides(duty)])
@@ -114,13 +116,13 @@ def _radial(catalog: Catalog, duty: Duty, size: str, shaft: str) -> Check:
 
 
 def _axial(catalog: Catalog, duty: Duty, size: str) -> Check:
-    load, cells = Figure(duty.axial_load_n), [{"direction": own} for own in _COLUMNS]
+    load, cells = Figure(duty.axial_load_n), [{"direction": direction} for direction in _COLUMNS]
     figures = list(_printed(Lookup(catalog, "output_axial_load", "load_n", _AXIAL), duty, size, cells))
     limits = Lookup(catalog, "output_load_limits", "axial_a_n", _AXIAL)
     fa2 = _lowest(figures, limits.at(side=_sides(duty)[0], size=size), load.value)
     check = at_most("axial_load", load, fa2, "N", "Fa ≤ Fa2", f"{load} ≤ {fa2}")
     if duty.has_radial_load and check.verdict is not Verdict.FAIL:
-        share = derive(lambda own: _AXIAL_BESIDE_RADIAL * own, fa2)
+        share = derive(lambda force: _AXIAL_BESIDE_RADIAL * force, fa2)
         factor = quantity(_AXIAL_BESIDE_RADIAL)
         check = at_most("axial_load", load, share, "N", f"Fa ≤ {factor} · Fa2", f"{load} ≤ {factor} · {fa2}")
         if check.verdict is Verdict.FAIL:
@@ -137,7 +139,11 @@ def _sides(duty: Duty) -> tuple[str, ...]:
 
 def _angles(angle_deg: float | None) -> Sequence[float]:
     """The printed angle, or its two neighbours, or all."""
-    return [own for own in _ANGLES_DEG if angle_deg is None or abs((own - angle_deg + 180) % 360 - 180) < 45]
+    return [
+        printed_deg
+        for printed_deg in _ANGLES_DEG
+        if angle_deg is None or abs((printed_deg - angle_deg + 180) % 360 - 180) < 45
+    ]
 
 
 def _printed(loads: Lookup, duty: Duty, size: str, cells: Sequence[Mapping[str, Value]]) -> Iterator[Figure]:
@@ -150,7 +156,7 @@ def _printed(loads: Lookup, duty: Duty, size: str, cells: Sequence[Mapping[str, 
             if not printed or value > printed[-1] * (1 + 1e-9):
                 yield beyond(loads, axis, value, printed[-1]) if printed else loads.at(**key)
                 break
-            key[axis] = next(own for own in printed if value <= own * (1 + 1e-9))
+            key[axis] = next(bound for bound in printed if value <= bound * (1 + 1e-9))
         else:
             line = {tuple(row.key[name] for name in cells[0]): row for row in table.where(**key)}
             for cell in cells:
@@ -165,7 +171,7 @@ def _lowest(figures: list[Figure], highest: Figure, load_n: float | None) -> Fig
     lowest = worse_of(min, figures)
     if lowest.value is not None or load_n is None:
         return lowest
-    exceeded = [own for own in (*figures, highest) if own.value is not None and own.value < load_n]
+    exceeded = [figure for figure in (*figures, highest) if figure.value is not None and figure.value < load_n]
     return worse_of(min, exceeded) if exceeded else lowest
 
 

@@ -28,10 +28,13 @@ def select(catalog: Catalog, duty: Duty) -> list[Candidate]:
         units = [replace(unit, design="V") if unit.family == "C2I" else unit for unit in units]
     return sorted(
         map(enquiry.work_through, units),
-        key=lambda own: (
-            len(own.size), own.size, thermal.simplicity(own.cooling), speed_deviation_pct(duty, own.output_speed_rpm),
+        key=lambda candidate: (
+            len(candidate.size),
+            candidate.size,
+            thermal.simplicity(candidate.cooling),
+            speed_deviation_pct(duty, candidate.output_speed_rpm),
         ),
-    )  # fmt: skip
+    )
 
 
 def verify(catalog: Catalog, designation: Designation, duty: Duty) -> Candidate:
@@ -54,11 +57,11 @@ def _near(catalog: Catalog, duty: Duty) -> list[Unit]:
     def off(ratio: float) -> float:
         return speed_deviation_pct(duty, duty.input_speed_rpm / ratio)
 
-    nominals = [float(own) for own in ratings.distinct("ratio_nominal") if own]
+    nominals = [float(printed) for printed in ratings.distinct("ratio_nominal") if printed]
     # Twice the spread, since the nominal ratio that looks nearest may be off as well.
     reach = (100 + max(duty.speed_tolerance_pct, min(map(off, nominals), default=0))) * (1 + 2 * RATIO_SPREAD) - 100
     units = units_in(
-        catalog, (row for own in nominals if off(own) <= reach for row in ratings.where(ratio_nominal=own))
+        catalog, (row for nominal in nominals if off(nominal) <= reach for row in ratings.where(ratio_nominal=nominal))
     )
     nearest = min((off(unit.i) for unit in units), default=0)
     return [unit for unit in units if off(unit.i) <= max(duty.speed_tolerance_pct, nearest) + 1e-9]
@@ -75,7 +78,7 @@ class _Enquiry:
         self.n1_rpm = duty.input_speed_rpm * (fastest / duty.speed_rpm)
         # A longer day lowers the exponent of a cycle's torque. What fails on a short day must not pass on a long one.
         hours = [duty.hours_per_day, *([SHORT_DAY_H] if duty.cycle and duty.hours_per_day > SHORT_DAY_H else [])]
-        self.services = [Service.of(catalog, duty, self.equipment.atex, own) for own in hours]
+        self.services = [Service.of(catalog, duty, self.equipment.atex, daily) for daily in hours]
         self.site = thermal.Site.of(catalog, duty, self.equipment.atex)
         self.assumptions = tuple(self._assumptions())
         self._coolings: dict[tuple[str, str, bool], thermal.Trial] = {}
@@ -89,7 +92,9 @@ class _Enquiry:
         eta = Lookup(catalog, "efficiency", "efficiency", phrase("efficiency")).at(family=unit.family)
         p1 = derive(lambda eta: duty.power_kw / eta, eta)
         motor = motor_kw(duty, p1)
-        torque = max((own.check(mn2, unit.ratio) for own in self.services), key=lambda check: check.verdict.rank)
+        torque = max(
+            (condition.check(mn2, unit.ratio) for condition in self.services), key=lambda check: check.verdict.rank
+        )
         torque = unless(torque, self._excess_power(torque, p1))
 
         # 23.3: overloads, input speed, cooling, shaft loads, backstop.

@@ -20,7 +20,7 @@ NAMES = (
 _WORDINGS: dict[str, Mapping[str, str]] = {
     "shaft": SHAFTS,
     "backstop": BACKSTOPS,
-    "cooling": {key: own.wording for key, own in COOLINGS.items()},
+    "cooling": {key: cooling.wording for key, cooling in COOLINGS.items()},
 }
 _BOTH = {("coil", "fan"): "fan_coil", ("coil", "two_fans"): "two_fans_coil"}
 _NUMBER = r"[0-9]{1,5}(?:[.,][0-9]{1,3})?"
@@ -37,7 +37,7 @@ _PARTS = (
 @cache
 def _words() -> list[tuple[str, str, str]]:
     """Each wording with its field and value, the longest first."""
-    words = {own: ("options", key) for own, key in designs.ACCESSORY_NAMES.items()}
+    words = {spelling: ("options", key) for spelling, key in designs.ACCESSORY_NAMES.items()}
     for field, wordings in _WORDINGS.items():
         for key, wording in wordings.items():
             texts = [wording, wording.replace(",", ""), *([] if field == "backstop" else [key])]
@@ -124,8 +124,8 @@ def _number(name: str, text: str) -> float:
 
 
 def _options(text: str) -> str:
-    asked = [own.strip() for own in re.split("[,;]", text) if own.strip()]
-    keys = [designs.ACCESSORY_NAMES.get(squeezed(own), own.lower()) for own in asked]
+    asked = [part.strip() for part in re.split("[,;]", text) if part.strip()]
+    keys = [designs.ACCESSORY_NAMES.get(squeezed(option), option.lower()) for option in asked]
     for key in keys:
         check_choice("Accessory", key, dict.fromkeys(ACCESSORIES, ""))
     return ",".join(key for key in ACCESSORIES if key in keys)

@@ -71,10 +71,10 @@ class Site:
         ambient = _table(catalog, "ambient_factor", "ft2")
         # The equivalent power of a cycle already counts its pauses.
         share = 100.0 if duty.cycle else duty.duty_percent
-        column = next((own for own in points(ambient, "duty_percent") if own >= share), share)
+        column = next((percent for percent in points(ambient, "duty_percent") if percent >= share), share)
         air = _table(catalog, "air_speed_factor", "ft5")
         speed = _AIR_SPEEDS_M_S[duty.site] if duty.air_speed_m_s is None else duty.air_speed_m_s
-        row = max((own for own in points(air, "air_speed_m_s") if own <= speed), default=speed)
+        row = max((air_speed for air_speed in points(air, "air_speed_m_s") if air_speed <= speed), default=speed)
         factors = {
             "ft2": up_to(ambient, "ambient_c", duty.ambient_c, duty_percent=column),
             "ft4": above(_table(catalog, "altitude_factor", "ft4"), "above_altitude_m", duty.altitude_m),
@@ -100,7 +100,7 @@ class Heat:
         powers = unit.common("thermal_power", "power_kw", phrase("nominal thermal power"))
         ptn = powers.at(stages=str(designs.STAGES.get(unit.family, "")), ambient_c=_BASE_AMBIENT_C)
         ft1a = _table(unit.catalog, "input_speed_factor", "ft1a").between("n1_rpm", n1_rpm, min, family=unit.family)
-        ft1a = derive(lambda own: min(own, 1.0), ft1a) if equipment.atex else ft1a
+        ft1a = derive(lambda factor: min(factor, 1.0), ft1a) if equipment.atex else ft1a
         self.factors = {"PtN": ptn} | dict(sorted({"ft1a": ft1a, "ft3": self._ft3(), **site.factors}.items()))
 
     def simplest(self) -> Trial:
@@ -123,8 +123,8 @@ class Heat:
             if (asked or is_allowed(self.duty, cooling)) and designs.can_have(unit.family, unit.design, cooling)
         ]
         if category:  # what ATEX excludes is tried only if nothing else is left, to be refused with that reason
-            signs = {own: list(atex.restrictions(unit.catalog, category, "", own, ())) for own in possible}
-            possible = [own for own in possible if all(sign.available != "no" for sign in signs[own])] or possible
+            signs = {kind: list(atex.restrictions(unit.catalog, category, "", kind, ())) for kind in possible}
+            possible = [kind for kind in possible if all(sign.available != "no" for sign in signs[kind])] or possible
         return possible or ["natural"]
 
     def _trials(self, cooling: str) -> Iterator[Trial]:
@@ -169,7 +169,7 @@ class Heat:
         n1_rpm = round(duty.input_speed_rpm * mean_speed_rpm(steps_of(duty)) / duty.speed_rpm, 6)
         key = {"family": self.unit.family, "fans": str(COOLINGS[cooling].fans)}
         fans = _table(catalog, "fan_factor", "ft1b").between("n1_rpm", n1_rpm, min, **key)
-        return derive(lambda own: own * _COIL_BESIDE_FAN, fans) if "coil" in cooling else fans
+        return derive(lambda factor: factor * _COIL_BESIDE_FAN, fans) if "coil" in cooling else fans
 
     def _ft3(self) -> Figure:
         unit, mounting = self.unit, self.equipment.mounting
@@ -178,7 +178,9 @@ class Heat:
         by_wheel = mounting in designs.VERTICAL and designs.is_bevel(unit.family)
         factors = _table(unit.catalog, "mounting_factor", "ft3")
         positions = ("wheel_up", "wheel_down") if by_wheel else (mounting,)
-        return worse_of(min, [factors.at(family=unit.family, designs=group, mounting=own) for own in positions])
+        return worse_of(
+            min, [factors.at(family=unit.family, designs=group, mounting=position) for position in positions]
+        )
 
 
 def _product(factors: dict[str, Figure]) -> Figure:

@@ -59,8 +59,8 @@ class Unit:
             n1_rpm = speeds[0]
         if not speeds or not speeds[0] <= n1_rpm <= speeds[-1]:
             return []
-        low, high = max(own for own in speeds if own <= n1_rpm), min(own for own in speeds if own >= n1_rpm)
-        return [row for row, own in zip(self.rows, speeds, strict=True) if low <= own <= high]
+        low, high = max(speed for speed in speeds if speed <= n1_rpm), min(speed for speed in speeds if speed >= n1_rpm)
+        return [row for row, speed in zip(self.rows, speeds, strict=True) if low <= speed <= high]
 
     def rated_torque(self, n1_rpm: float) -> Figure:
         if rows := self.around(n1_rpm):
@@ -90,8 +90,16 @@ def units_in(catalog: Catalog, rows: Iterable[Row]) -> list[Unit]:
             groups.setdefault((key["family"], key["size"], key["ratio_nominal"], key.get("ratio")), []).append(row)
     ratios = Lookup(catalog, "ratings", "ratio", _RATIO)
     return [
-        Unit(catalog, str(family), str(size), "A", float(nominal), ratios.of(own[0]), tuple(sorted(own, key=speed_of)))
-        for (family, size, nominal, _), own in groups.items()
+        Unit(
+            catalog,
+            str(family),
+            str(size),
+            "A",
+            float(nominal),
+            ratios.of(unit_rows[0]),
+            tuple(sorted(unit_rows, key=speed_of)),
+        )
+        for (family, size, nominal, _), unit_rows in groups.items()
     ]
 
 

@@ -152,7 +152,7 @@ def _motor(text: str, catalog: Catalog | None) -> str:
 
 def is_motor(text: str, known: list[str]) -> bool:
     """The last letter is free: the motor's own chapter explains it, and this one draws only U."""
-    return bool(MOTOR.fullmatch(text)) and (not known or any(own[:5] == text[:5] for own in known))
+    return bool(MOTOR.fullmatch(text)) and (not known or any(type_code[:5] == text[:5] for type_code in known))
 
 
 def _only_stages(fields: Mapping[str, Value], catalog: Catalog | None) -> str:

@@ -94,12 +94,12 @@ def design_checks(catalog: Catalog, duty: Duty, wishes: Wishes, fields: Mapping[
     if duty.direction and fields["stages"] == OPEN:
         yield consult("direction", phrase("two stages keep the direction and three reverse it; the stages are open"))
     elif duty.direction:
-        own = _ROTATION[str(fields["stages"])]
-        reason = phrase("rotation against the motor: {direction}", direction=CHOICES[own])
-        yield Check("direction", Verdict.PASS if own == duty.direction else Verdict.FAIL, reason=reason)
+        rotation = _ROTATION[str(fields["stages"])]
+        reason = phrase("rotation against the motor: {direction}", direction=CHOICES[rotation])
+        yield Check("direction", Verdict.PASS if rotation == duty.direction else Verdict.FAIL, reason=reason)
     if findings := list(_options(catalog, wishes, fields)):
-        verdict = worst(own for own, _ in findings)
-        yield Check("options", verdict, reason=joined(reason for own, reason in findings if own is verdict))
+        verdict = worst(found for found, _ in findings)
+        yield Check("options", verdict, reason=joined(reason for found, reason in findings if found is verdict))
 
 
 def _fixing(catalog: Catalog, duty: Duty, wishes: Wishes, fields: Mapping[str, Value]) -> Iterator[Check]:
@@ -132,9 +132,11 @@ def _options(catalog: Catalog, wishes: Wishes, fields: Mapping[str, Value]) -> I
 
 def tank_rows(catalog: Catalog, fields: Mapping[str, Value]) -> list[Row]:
     """The tanks of chapter 7.3.5 that fit this unit, or may fit it while its stages or motor are open."""
-    own, motor = code.type_of(fields).rstrip(OPEN), str(fields["variant"]).rstrip(OPEN)[:3]
+    unit_type, motor = code.type_of(fields).rstrip(OPEN), str(fields["variant"]).rstrip(OPEN)[:3]
     rows = catalog.table("oil_tank").rows
-    return [row for row in rows if str(row.key["type"]).startswith(own) and str(row.key["motor"]).startswith(motor)]
+    return [
+        row for row in rows if str(row.key["type"]).startswith(unit_type) and str(row.key["motor"]).startswith(motor)
+    ]
 
 
 def tank_fits(catalog: Catalog, fields: Mapping[str, Value]) -> bool | None:

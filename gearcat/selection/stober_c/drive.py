@@ -72,7 +72,7 @@ def thermal_factor(ath: float, ath_el: float, fb_temperature: float, n1m_rpm: fl
 def efficiency(catalog: Catalog, stages: str) -> Figure:
     """The lower one while the stages are open."""
     efficiencies = Lookup(catalog, "efficiency", "efficiency", phrase("efficiency"))
-    return worse_of(min, [efficiencies.at(stages=own) for own in ([stages] if stages in STAGES else STAGES)])
+    return worse_of(min, [efficiencies.at(stages=count) for count in ([stages] if stages in STAGES else STAGES)])
 
 
 @dataclass(frozen=True)

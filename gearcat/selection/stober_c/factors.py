@@ -48,7 +48,7 @@ class Factors:
             times = Lookup(catalog, "runtime_factor", "factor", phrase("run time factor fBt"))
             fb_op = modes.at(mode=operating_mode(duty))
             fb_t = _up_to(times, "max_hours_per_day", duty.hours_per_day, "h").figure
-            least = (own if own.value else Figure(1.0) for own in (fb_op, fb_t))
+            least = (factor if factor.value else Figure(1.0) for factor in (fb_op, fb_t))
             service = Factor(derive(_product, fb_op, fb_t), derive(_product, *least))
         temperatures = Lookup(catalog, "temperature_factor", "factor", phrase("temperature factor fBT"))
         cooling = "forced" if duty.motor_cooling == "forced" else "convection"
@@ -96,6 +96,6 @@ def _up_to(factors: Lookup, axis: str, value: float, unit: str, **key: Value) ->
 def _mounting_factor(catalog: Catalog, duty: Duty) -> Factor:
     factors = Lookup(catalog, "mounting_factor", "factor", phrase("mounting factor athEL"))
     rows, position = catalog.table("mounting_factor").rows, mounting_position(duty)
-    own = [row for row in rows if position and position[-1] in re.findall("[0-9]", str(row.key["positions"]))]
-    figure = worse_of(max, [factors.of(row) for row in own]) if own else factors.at(mounting=duty.mounting)
-    return Factor(figure, worse_of(min, [factors.of(row) for row in rows]) if rows and not own else figure)
+    matching = [row for row in rows if position and position[-1] in re.findall("[0-9]", str(row.key["positions"]))]
+    figure = worse_of(max, [factors.of(row) for row in matching]) if matching else factors.at(mounting=duty.mounting)
+    return Factor(figure, worse_of(min, [factors.of(row) for row in rows]) if rows and not matching else figure)

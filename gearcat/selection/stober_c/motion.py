@@ -81,8 +81,8 @@ def _with_inertia(steps: Steps, inertia_kgm2: float) -> tuple[Steps, bool]:
     speeds = [step.output_speed_rpm for step in steps]
     neighbours = [(speeds[index - 1], speeds[(index + 1) % len(steps)]) for index in range(len(steps))]
     ramps_rpm = [
-        after - before if abs(own - (before + after) / 2) <= _RAMP_OFF_CENTRE * abs(after - before) else 0.0
-        for own, (before, after) in zip(speeds, neighbours, strict=True)
+        after - before if abs(speed - (before + after) / 2) <= _RAMP_OFF_CENTRE * abs(after - before) else 0.0
+        for speed, (before, after) in zip(speeds, neighbours, strict=True)
     ]
     jumps = any(speeds[k] != speeds[k - 1] and not (ramps_rpm[k] or ramps_rpm[k - 1]) for k in range(len(steps)))
     loaded = tuple(

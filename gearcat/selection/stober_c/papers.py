@@ -83,8 +83,8 @@ def describe(catalog: Catalog, designation: Designation) -> Description:
     kinds = [stages] if stages in code.STAGES else list(code.STAGES)
     efficiencies = Figures(
         phrase("Efficiency"),
-        ("", *(code.STAGES[own] for own in kinds)),
-        (("η", tuple(_cite(catalog, "efficiency", "efficiency", stages=own) for own in kinds)),),
+        ("", *(code.STAGES[kind] for kind in kinds)),
+        (("η", tuple(_cite(catalog, "efficiency", "efficiency", stages=kind) for kind in kinds)),),
     )
     summary = phrase("Helical geared motor, size {size}", size=str(size))
     return Description(
@@ -199,7 +199,7 @@ def _outline(catalog: Catalog, size: Value, housing: str) -> Outline:
         cited["key_width"], cited["key_length"] = (
             replace(key, cell=replace(key.cell, value=float(side)), unit="mm") for side in sides.groups()
         )
-    return Outline("solid", {measure: own for measure, own in cited.items() if own})
+    return Outline("solid", {measure: citation for measure, citation in cited.items() if citation})
 
 
 def _notes(catalog: Catalog, fields: Fields) -> Iterator[str]:

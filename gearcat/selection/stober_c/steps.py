@@ -31,7 +31,9 @@ def select(catalog: Catalog, duty: Duty) -> list[Candidate]:
     offers = _rated_offers(job) if units.range_of(catalog).units else _sizes(job)
     fixing = () if job.wishes.housing else tuple(defaults_used(duty, ["fixing"]))
     added = (*fixing, *assumptions.of_range(catalog))
-    candidates = [job.work_through(own, added) for own in {code.spell(own): own for own in offers}.values()]
+    candidates = [
+        job.work_through(offer, added) for offer in {code.spell(fields): fields for fields in offers}.values()
+    ]
     return sorted(candidates, key=lambda c: (c.size, speed_deviation_pct(duty, c.output_speed_rpm), c.designation))
 
 
@@ -141,7 +143,7 @@ def _sizes(job: _Job) -> Iterator[Fields]:
 def _rated_offers(job: _Job) -> Iterator[Fields]:
     duty = job.duty
     wanted_rpm, input_rpm = duty.speed_rpm, duty.input_speed_rpm
-    rated = [unit for own in units.range_of(job.catalog).units.values() for unit in own]
+    rated = [unit for group in units.range_of(job.catalog).units.values() for unit in group]
     if job.wishes.motor:
         rated = [unit for unit in rated if unit.motor in (job.wishes.motor, OPEN)] or rated
     deviations = [

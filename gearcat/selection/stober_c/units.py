@@ -108,10 +108,12 @@ def with_ratio(units: list[Unit], fields: Mapping[str, Value]) -> list[Unit]:
 def find_unit(catalog: Catalog | None, fields: Mapping[str, Value]) -> Unit | None:
     """The one unit that a designation's fields name. Rows without stages or motor serve any."""
     units = with_ratio(of_type(catalog, fields["size"], fields["stages"]), fields)
-    units = [own for own in units if own.motor in (fields["variant"], OPEN) and own.generation == fields["generation"]]
-    units = [own for own in units if own.motor == fields["variant"]] or units
-    units = [own for own in units if own.stages == fields["stages"]] or units
-    units = [own for own in units if (own.nominal or OPEN) == fields["ratio"]] or units
+    units = [
+        unit for unit in units if unit.motor in (fields["variant"], OPEN) and unit.generation == fields["generation"]
+    ]
+    units = [unit for unit in units if unit.motor == fields["variant"]] or units
+    units = [unit for unit in units if unit.stages == fields["stages"]] or units
+    units = [unit for unit in units if (unit.nominal or OPEN) == fields["ratio"]] or units
     return units[0] if len(units) == 1 else None
 
 
@@ -134,4 +136,4 @@ def has_housing(catalog: Catalog | None, size: Value, housing: Value) -> bool:
 
 
 def nearest_housing(catalog: Catalog | None, size: Value, housing: str) -> str:
-    return next((own for own in (housing, "F", "G", "Q", "N") if has_housing(catalog, size, own)), housing)
+    return next((letter for letter in (housing, "F", "G", "Q", "N") if has_housing(catalog, size, letter)), housing)

@@ -47,27 +47,27 @@ def _invert_tinted(grey: Pixels, tint: int, paper: float, type_px: float) -> Non
     away = np.arange(256) - tint
     inverted = (paper * (1 - np.maximum(away / (paper - tint), -away / tint).clip(0, 1))).astype(np.uint8)
     even = cv2.inRange(grey, np.array(float(tint - _EVEN)), np.array(float(tint + _EVEN)))
-    for window, own in _bands(ground, even, 0.7 * type_px, type_px):
+    for window, band in _bands(ground, even, 0.7 * type_px, type_px):
         light, dark = (
-            _glyphs((own > 0) & mask, type_px) for mask in (grey[window] > halfway, grey[window] < 0.7 * tint)
+            _glyphs((band > 0) & mask, type_px) for mask in (grey[window] > halfway, grey[window] < 0.7 * tint)
         )
-        if light > 2 * dark and (ground[window][own > 0] > 0).mean() > 0.55:
-            grey[window] = np.where(_inner(own), inverted[grey[window]], grey[window])
+        if light > 2 * dark and (ground[window][band > 0] > 0).mean() > 0.55:
+            grey[window] = np.where(_inner(band), inverted[grey[window]], grey[window])
 
 
 def _invert_dark(grey: Pixels, paper: float, type_px: float) -> None:
     dark = (grey < _DARK * paper).astype(np.uint8)
-    for window, own in _bands(dark, dark, 0.45 * type_px, type_px):
-        inner = _inner(own)
-        rim = (own > inner) & (cv2.erode(own, block(3, 3), borderValue=0) > 0)
-        ground = float(np.median(grey[window][own > 0]))
+    for window, band in _bands(dark, dark, 0.45 * type_px, type_px):
+        inner = _inner(band)
+        rim = (band > inner) & (cv2.erode(band, block(3, 3), borderValue=0) > 0)
+        ground = float(np.median(grey[window][band > 0]))
         lighter, darker = (
-            _glyphs((own > 0) & mask, type_px)
+            _glyphs((band > 0) & mask, type_px)
             for mask in (grey[window] > (ground + paper) / 2, grey[window] < ground / 2)
         )
         # Bold type closes into a block as well, but its rim is not dark throughout, and it has few gaps.
         is_band = rim.any() and dark[window][rim].mean() >= (0.9 if lighter < _MANY_GLYPHS else 0.8)
-        if not is_band or dark[window][own > 0].mean() < 0.6 or (ground > _TINTS[0] * paper and darker > lighter):
+        if not is_band or dark[window][band > 0].mean() < 0.6 or (ground > _TINTS[0] * paper and darker > lighter):
             continue
         light = np.clip((grey[window].astype(np.float32) - ground) / max(paper - ground, 1), 0, 1)
         grey[window] = np.where(inner, paper * (1 - light), grey[window])
@@ -85,14 +85,14 @@ def _bands(
     for number, (left, top, width, height, _) in enumerate(stats, start=1):
         if max(width, height) >= 3 * type_px:
             window = np.s_[top : top + height, left : left + width]
-            own = (labels[window] == number).astype(np.uint8)
+            mask = (labels[window] == number).astype(np.uint8)
             # Dark type next to the band closes up with it, but has no even ground to its left and right.
             clear = cv2.morphologyEx(
-                own & even[window], cv2.MORPH_OPEN, block(0.3 * type_px, 0.3 * type_px), borderValue=0
+                mask & even[window], cv2.MORPH_OPEN, block(0.3 * type_px, 0.3 * type_px), borderValue=0
             )
-            own &= cv2.morphologyEx(clear, cv2.MORPH_CLOSE, block(_LINE * type_px, 0.5 * type_px))
-            if own.any():
-                yield window, own
+            mask &= cv2.morphologyEx(clear, cv2.MORPH_CLOSE, block(_LINE * type_px, 0.5 * type_px))
+            if mask.any():
+                yield window, mask
 
 
 def _inner(band: Pixels) -> Pixels:

@@ -33,7 +33,7 @@ def words_of(glyphs: Sequence[Glyph], cap_px: float) -> list[list[Glyph]]:
         if gap > 0.6 or (gap > 0.36 and pitch > 1.05):
             words.append([])
         words[-1].append(glyph)
-        last = max(last, glyph, key=lambda own: own.right)
+        last = max(last, glyph, key=lambda other: other.right)
     return words
 
 
@@ -54,14 +54,14 @@ def cut_tight_columns(phrases: Sequence[Phrase], rules_down: Pixels) -> list[Phr
                     spaces += word[0].left - box_of(before)[2] > _THIN_SPACE * phrase.cap_px
                 cells[-1] += word
             # Words that span several columns have a space over a border here and there, but not all of them.
-            result += [phrase] if len(cells) == 1 or spaces else [cell_of(own, phrase) for own in cells]
+            result += [phrase] if len(cells) == 1 or spaces else [cell_of(run, phrase) for run in cells]
     return result
 
 
 def cell_of(glyphs: list[Glyph], phrase: Phrase) -> Phrase:
-    own = phrase_of(glyphs)
-    baseline_px = own.baseline_px if own.cap_px > 0.85 * phrase.cap_px else phrase.baseline_px
-    return Phrase(own.glyphs, baseline_px, phrase.cap_px)
+    joined = phrase_of(glyphs)
+    baseline_px = joined.baseline_px if joined.cap_px > 0.85 * phrase.cap_px else phrase.baseline_px
+    return Phrase(joined.glyphs, baseline_px, phrase.cap_px)
 
 
 def _gaps(line: Sequence[Phrase], words: dict[Phrase, list[list[Glyph]]], rules_down: Pixels) -> list[_Gap]:
@@ -85,7 +85,7 @@ def _leads_to_border(gap: _Gap, index: int, gaps: Sequence[list[_Gap]], lines: S
                 break
             if not 0.87 < lines[other][0].cap_px / cap_px < 1.15:  # a caption is no row
                 break
-            open_px = {own: min(right, own.after[0]) - max(left, own.before[1]) for own in gaps[other]}
+            open_px = {gap: min(right, gap.after[0]) - max(left, gap.before[1]) for gap in gaps[other]}
             if not open_px:
                 continue
             if open_px[through := max(open_px, key=open_px.__getitem__)] < 0.3 * cap_px:

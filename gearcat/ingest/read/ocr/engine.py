@@ -87,7 +87,7 @@ class _Model:
         self._session = onnxruntime.InferenceSession(str(_model_path()), options, providers=["CPUExecutionProvider"])
         known = ["\0", *self._session.get_modelmeta().custom_metadata_map["character"].splitlines(), " "]
         # The model knows 18,000 signs, among them several forms of each digit. Their shares are added up.
-        folded = {index: _ALPHABET.index(own) for index, sign in enumerate(known) if (own := _folded(sign))}
+        folded = {index: _ALPHABET.index(letter) for index, sign in enumerate(known) if (letter := _folded(sign))}
         self._signs = known
         self._columns = list(folded)
         self._folding = np.eye(len(_ALPHABET), dtype=np.float32)[list(folded.values())]
@@ -97,13 +97,17 @@ class _Model:
         (answer,) = self._session.run(None, {self._session.get_inputs()[0].name: paper})
         folded = answer[:, :, self._columns] @ self._folding
         return [
-            replace(_decode(own), chinese=self._chinese(frames)) if own.sum(axis=1).min() < 0.5 else _decode(own)
-            for own, frames in zip(folded, answer, strict=True)
+            replace(_decode(letters), chinese=self._chinese(frames))
+            if letters.sum(axis=1).min() < 0.5
+            else _decode(letters)
+            for letters, frames in zip(folded, answer, strict=True)
         ]
 
     def _chinese(self, frames: Pixels) -> tuple[tuple[str, float], ...]:
         runs = groupby(zip(frames.argmax(axis=1), frames.max(axis=1), strict=True), key=lambda frame: frame[0])
-        signs = tuple((self._signs[sign], float(max(own for _, own in run))) for sign, run in runs if sign != _BLANK)
+        signs = tuple(
+            (self._signs[sign], float(max(confidence for _, confidence in run))) for sign, run in runs if sign != _BLANK
+        )
         return signs if any(HAN.match(sign) for sign, _ in signs) else ()
 
 

@@ -16,15 +16,19 @@ _REACH = 12  # up and down, in heights of a capital
 
 def with_figures_parted(texts: dict[Phrase, str]) -> dict[Phrase, str]:
     """Only where other rows have the gap too: on its own, it may be a point that was lost."""
-    cells = {phrase: own for phrase, text in texts.items() if len(own := _cells(phrase, text.removesuffix(DOUBT))) > 1}
-    gaps = {phrase: [(box_of(a)[2], b[0].left) for (_, a), (_, b) in pairwise(own)] for phrase, own in cells.items()}
+    cells = {
+        phrase: split for phrase, text in texts.items() if len(split := _cells(phrase, text.removesuffix(DOUBT))) > 1
+    }
+    gaps = {
+        phrase: [(box_of(a)[2], b[0].left) for (_, a), (_, b) in pairwise(parts)] for phrase, parts in cells.items()
+    }
     parted = dict(texts)
-    for phrase, own in cells.items():
+    for phrase, split in cells.items():
         near = [gaps[other] for other in cells if abs(other.baseline_px - phrase.baseline_px) < _REACH * phrase.cap_px]
         rows = (sum(any(a < right and b > left for a, b in row) for row in near) for left, right in gaps[phrase])
         if min(rows) >= _MIN_ROWS:
             doubt = DOUBT * parted.pop(phrase).endswith(DOUBT)
-            parted |= {cell_of(glyphs, phrase): text + doubt for text, glyphs in own}
+            parted |= {cell_of(glyphs, phrase): text + doubt for text, glyphs in split}
     return parted
 
 

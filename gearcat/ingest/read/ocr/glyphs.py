@@ -55,7 +55,7 @@ def _mended(pieces: list[Glyph], labels: Pixels, type_px: float) -> list[Glyph]:
     if len(pieces) > _MAX_PIECES:
         return pieces
     glyphs: list[Glyph] = []
-    for piece in sorted(pieces, key=lambda own: -own.width * own.height):
+    for piece in sorted(pieces, key=lambda other: -other.width * other.height):
         for index, glyph in enumerate(glyphs):
             if _are_one(glyph, piece, type_px):
                 window = labels[piece.top : piece.bottom, piece.left : piece.right]

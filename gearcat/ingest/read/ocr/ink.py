@@ -53,7 +53,7 @@ def with_faint_type_restored(ink: Pixels, type_px: float) -> Pixels:
     for index in np.flatnonzero((heights > 0.6) & (heights < 1.7) & (stats[:, 2] > 0.3 * type_px)):
         left, top, width, height, _ = stats[index]
         window = np.s_[top : top + height, left : left + width]
-        own = labels[window] == index + 1
-        if _PALE <= (peak := int(ink[window][own].max())) < 1.5 * INKED:
-            restored[window][own] = ink[window][own] * (255 / peak)
+        mask = labels[window] == index + 1
+        if _PALE <= (peak := int(ink[window][mask].max())) < 1.5 * INKED:
+            restored[window][mask] = ink[window][mask] * (255 / peak)
     return restored

@@ -89,7 +89,9 @@ def phrase_of(glyphs: Iterable[Glyph]) -> Phrase:
 
 def _bands(phrases: Sequence[Phrase]) -> Pixels:
     """Left, right, top of the capitals and baseline, each as an array."""
-    rows = [(own.box[0], own.box[2], own.baseline_px - own.cap_px, own.baseline_px) for own in phrases]
+    rows = [
+        (phrase.box[0], phrase.box[2], phrase.baseline_px - phrase.cap_px, phrase.baseline_px) for phrase in phrases
+    ]
     return np.array(rows, dtype=float).reshape(-1, 4).T
 
 
@@ -126,7 +128,9 @@ def _ends_in_point(phrase: Phrase) -> bool:
     """After what may be digits: glyphs that are all as high as a capital, and narrower."""
     *digits, last = phrase.glyphs
     is_point = last.top > phrase.baseline_px - 0.3 * phrase.cap_px and last.bottom < phrase.baseline_px + 3
-    return is_point and 0 < len(digits) < 5 and all(own.width < 0.85 * phrase.cap_px < own.height for own in digits)
+    return (
+        is_point and 0 < len(digits) < 5 and all(digit.width < 0.85 * phrase.cap_px < digit.height for digit in digits)
+    )
 
 
 def _linked(count: int, links: Iterable[tuple[int, int]]) -> list[list[int]]:
@@ -198,9 +202,12 @@ def _split_off_sideways(
     lefts, tops, rights, _, _ = np.array(glyphs).reshape(-1, 5).T
     links = [
         (index, int(other))
-        for index, own in enumerate(glyphs)
+        for index, member in enumerate(glyphs)
         for other in np.flatnonzero(
-            (lefts < own.right) & (rights > own.left) & (tops >= own.top) & (tops - own.bottom < 0.65 * type_px)
+            (lefts < member.right)
+            & (rights > member.left)
+            & (tops >= member.top)
+            & (tops - member.bottom < 0.65 * type_px)
         )
     ]
     sideways = []
@@ -210,7 +217,11 @@ def _split_off_sideways(
         if median(b.top - a.bottom for a, b in pairwise(stack)) < 0.25 * type_px and 2 * lying >= len(stack):
             sideways.append(Phrase(tuple(stack), stack[-1].bottom, type_px, sideways=True))
     taken = {glyph for phrase in sideways for glyph in phrase.glyphs}
-    return [own for own in phrases if taken.isdisjoint(own.glyphs)], sideways, [s for s in specks if s not in taken]
+    return (
+        [phrase for phrase in phrases if taken.isdisjoint(phrase.glyphs)],
+        sideways,
+        [s for s in specks if s not in taken],
+    )
 
 
 def _sized_like(phrase: Phrase, line: Sequence[Phrase], type_px: float) -> Phrase:
@@ -219,13 +230,15 @@ def _sized_like(phrase: Phrase, line: Sequence[Phrase], type_px: float) -> Phras
     usual_px = caps[len(caps) * 3 // 4] if len(line) > 1 else type_px
     letters = sum(glyph.height > 0.8 * phrase.cap_px for glyph in phrase.glyphs)
     is_low = 0.6 < phrase.cap_px / usual_px < 0.85 and (letters <= 3 or len(line) > 1)
-    is_beside_icon = phrase.cap_px > 0.88 * type_px and sum(own > 1.15 * phrase.cap_px for own in caps) <= 2
+    is_beside_icon = phrase.cap_px > 0.88 * type_px and sum(cap > 1.15 * phrase.cap_px for cap in caps) <= 2
     return replace(phrase, cap_px=usual_px) if is_low and not is_beside_icon else phrase
 
 
 def _dashes(specks: Sequence[Glyph], lines: Sequence[Sequence[Phrase]], type_px: float) -> list[Phrase]:
     """Dashes that stand alone, on the line in whose middle they are. Other specks are dust."""
-    bands = [(median(own.baseline_px for own in line), median(own.cap_px for own in line)) for line in lines]
+    bands = [
+        (median(member.baseline_px for member in line), median(member.cap_px for member in line)) for line in lines
+    ]
     dashes = []
     for speck in specks:
         if bands and speck.width >= max(1.5 * speck.height, 0.25 * type_px) and speck.width < 2 * type_px:

@@ -34,21 +34,24 @@ class _Attempt:
 def read_phrases(phrases: Sequence[Phrase], ink: Pixels, labels: Pixels) -> dict[Phrase, str]:
     """Each phrase's raw text, such as "60<sub>m6</sub>"."""
     cut = {phrase: segments_of(phrase, labels) for phrase in phrases if not phrase.sideways and not phrase.is_dash}
-    segments = [segment for own in cut.values() for segment in own if segment.kind not in MARKS]
+    segments = [segment for parts in cut.values() for segment in parts if segment.kind not in MARKS]
     attempts = {
-        segment: [own] for segment, own in zip(segments, _attempts(segments, _FIRST_VIEW, ink, labels), strict=True)
+        segment: [attempt]
+        for segment, attempt in zip(segments, _attempts(segments, _FIRST_VIEW, ink, labels), strict=True)
     }
     hinted = {segment for segment, (first,) in attempts.items() if first.may_be_chinese}
-    chinese = read_chinese([phrase for phrase, own in cut.items() if not hinted.isdisjoint(own)], ink)
+    chinese = read_chinese([phrase for phrase, parts in cut.items() if not hinted.isdisjoint(parts)], ink)
     if chinese:  # the strokes of a sign may have passed for scripts
-        chinese |= read_chinese([phrase for phrase, own in cut.items() if own[1:] and hinted.isdisjoint(own)], ink)
+        chinese |= read_chinese(
+            [phrase for phrase, parts in cut.items() if parts[1:] and hinted.isdisjoint(parts)], ink
+        )
     for segment in (segment for phrase in chinese for segment in cut.pop(phrase)):
         attempts.pop(segment, None)
     unsure = [segment for segment, (first,) in attempts.items() if _is_worth_a_second_look(first)]
     for view in _FURTHER_VIEWS:
         for segment, attempt in zip(unsure, _attempts(unsure, view, ink, labels), strict=True):
             attempts[segment].append(attempt)
-    texts = {segment: _verdict(own, segment) for segment, own in attempts.items()}
+    texts = {segment: _verdict(tried, segment) for segment, tried in attempts.items()}
     return {
         phrase: _raw(cut[phrase], texts) if phrase in cut else _read_sideways(phrase, ink) if phrase.sideways else "–"
         for phrase in phrases
@@ -75,12 +78,15 @@ def _attempts(segments: Sequence[Segment], view: View, ink: Pixels, labels: Pixe
 
 def _verdict(attempts: Sequence[_Attempt], segment: Segment) -> str:
     """The text with the most support. Its digits stand only if no view is as good as sure of others."""
-    best = max(attempts, key=lambda one: (sum(own.confidence for own in attempts if own.text == one.text), one.text))
+    best = max(
+        attempts,
+        key=lambda one: (sum(attempt.confidence for attempt in attempts if attempt.text == one.text), one.text),
+    )
     digits = _digits(best.text)
     if segment.kind or (best.text and not digits):
         return best.text
-    agreeing = [own.confidence for own in attempts if _digits(own.text) == digits]
-    rival = max((own.confidence for own in attempts if _digits(own.text) != digits), default=0.0)
+    agreeing = [attempt.confidence for attempt in attempts if _digits(attempt.text) == digits]
+    rival = max((attempt.confidence for attempt in attempts if _digits(attempt.text) != digits), default=0.0)
     if FIGURE.fullmatch(best.text) or not best.text:
         sound = max(agreeing) >= _LIKELY and 2 * len(agreeing) > len(attempts) and rival < 0.5
         return best.text if sound else best.text + DOUBT
@@ -99,7 +105,7 @@ def _digits(text: str) -> list[str]:
 def _is_disputed(figure: str, attempts: Sequence[_Attempt]) -> bool:
     """Whether a view saw other digits. One that saw a letter for a 0 or a 1 saw the same shape."""
     same_shape = str.maketrans("ØOoIl|,", "000111.", " ")
-    return any(figure.translate(same_shape) not in own.text.translate(same_shape) for own in attempts)
+    return any(figure.translate(same_shape) not in attempt.text.translate(same_shape) for attempt in attempts)
 
 
 def _raw(segments: Sequence[Segment], texts: dict[Segment, str]) -> str:

@@ -91,8 +91,8 @@ def find_grids(rules: Rules, type_px: float) -> list[Grid]:
     grids = []
     for number, (left, top, width, height, _) in enumerate(stats, start=1):
         window = np.s_[top : top + height, left : left + width]
-        own = labels[window] == number
-        across, down = (rules.across[window] > 0) & own, (rules.down[window] > 0) & own
+        mask = labels[window] == number
+        across, down = (rules.across[window] > 0) & mask, (rules.down[window] > 0) & mask
         xs, ys = _borders(down.any(axis=0), type_px), _borders(across.any(axis=1), type_px)
         if len(xs) > 2 and len(ys) > 2:
             owner = _owners(_drawn(down, xs, ys, type_px), _drawn(across.T, ys, xs, type_px))
@@ -112,10 +112,10 @@ def _rules_across(ink: Pixels, type_px: float, alone: float = _LONG, between: Pi
         if area > _THICK * type_px * width:
             continue
         window = np.s_[top : top + height, left : left + width]
-        own = labels[window] == number
+        component = labels[window] == number
         # Blurred type runs together too, but its ink swells at every stem, and the stems stick out.
         is_thin = area < 0.28 * type_px * width
-        if np.median(even[window][own] / np.maximum(ink[window][own], 1)) < (0.55 if is_thin else 0.8):
+        if np.median(even[window][component] / np.maximum(ink[window][component], 1)) < (0.55 if is_thin else 0.8):
             continue
         beside = [y for y in (top - 3, top + height + 2) if 0 <= y < len(ink)]
         crowded = (ink[beside, left : left + width] > INKED).any(axis=0).mean()
@@ -125,7 +125,7 @@ def _rules_across(ink: Pixels, type_px: float, alone: float = _LONG, between: Pi
             ends = [between[top : top + height, max(0, x - 3) : x + 4].any() for x in (left, left + width - 1)]
             is_free = height < 0.3 * type_px and crowded < 0.05
             is_rule = all(ends) or (is_free and width > (_STUB if any(ends) else alone) * type_px)
-        mask[window] |= own & is_rule
+        mask[window] |= component & is_rule
     return _with_broken_pieces(mask, ink, type_px) if between is None else mask
 
 
@@ -139,10 +139,10 @@ def _with_broken_pieces(mask: Pixels, ink: Pixels, type_px: float) -> Pixels:
     labels, stats = blobs(long)
     for number, (left, top, width, height, _) in enumerate(stats, start=1):
         window = np.s_[top : top + height, left : left + width]
-        own = labels[window] == number
-        stems = (own & (inked[window] > thin[window])).any(axis=0)
-        if stems.mean() < 0.1 and (own & (mask[window] > 0)).any(axis=0).mean() < 0.9:
-            mask[window] |= own
+        component = labels[window] == number
+        stems = (component & (inked[window] > thin[window])).any(axis=0)
+        if stems.mean() < 0.1 and (component & (mask[window] > 0)).any(axis=0).mean() < 0.9:
+            mask[window] |= component
     return mask
 
 

@@ -35,9 +35,9 @@ class View:
         left, top, right, bottom = box_of(segment.glyphs)
         left, top = max(0, left - 2), max(0, top - 2)
         window = np.s_[top : bottom + 2, left : right + 2]
-        own = np.isin(labels[window], [glyph.label for glyph in segment.glyphs])
-        foreign = cv2.dilate(((labels[window] > 0) & ~own).astype(np.uint8), block(5, 5)) > 0
-        cut = np.where(foreign & ~own, 0, ink[window]).astype(np.uint8)
+        mask = np.isin(labels[window], [glyph.label for glyph in segment.glyphs])
+        foreign = cv2.dilate(((labels[window] > 0) & ~mask).astype(np.uint8), block(5, 5)) > 0
+        cut = np.where(foreign & ~mask, 0, ink[window]).astype(np.uint8)
         zoom = self.cap_px / segment.cap_px
         across = zoom * self.stretch
         baseline_px = (STRIP_HEIGHT_PX + self.cap_px) / 2 - 1
@@ -83,7 +83,7 @@ def _kind(glyph: Glyph, phrase: Phrase, labels: Pixels) -> str:
         return "sub"
     if glyph is phrase.glyphs[0] or head - foot < 0.42:
         return ""
-    is_inside = any(own.left >= glyph.left and own.height > 0.85 * phrase.cap_px for own in phrase.glyphs)
+    is_inside = any(other.left >= glyph.left and other.height > 0.85 * phrase.cap_px for other in phrase.glyphs)
     is_narrow = glyph.width < 0.42 * phrase.cap_px
     is_comma = (is_inside and is_narrow and head < 0.37 and head - foot < 0.64) or (head < 0.26 and head - foot < 0.52)
     if foot < -0.14 and head < 0.61 and (not is_comma or (foot < -0.38 and head - foot > 0.5)):

@@ -18,7 +18,7 @@ _REACH = 16  # up and down, in heights of a capital
 
 def with_agreed_separators(texts: dict[Phrase, str]) -> dict[Phrase, str]:
     """A stray mark follows its column where that keeps the value. Before three digits it may not, and is doubtful."""
-    figures = [(phrase, phrase.box, own) for phrase, text in texts.items() if (own := _SEPARATED.fullmatch(text))]
+    figures = [(phrase, phrase.box, match) for phrase, text in texts.items() if (match := _SEPARATED.fullmatch(text))]
     agreed = {phrase: text + DOUBT * bool(_CUT_OFF.fullmatch(text)) for phrase, text in texts.items()}
     for phrase, (left, top, right, _), figure in figures:
         may_group = _may_group_thousands(figure)
@@ -35,12 +35,12 @@ def with_agreed_separators(texts: dict[Phrase, str]) -> dict[Phrase, str]:
         foot, reach = phrases[0].baseline_px, _REACH * phrases[0].cap_px
         width_px = phrases[-1].box[2] - phrases[0].box[0] - _POINT_ROOM * phrases[0].cap_px  # a digit less will do
         over = [
-            own
-            for _, box, own in figures
+            figure
+            for _, box, figure in figures
             if box[0] < left and box[2] > right and box[2] - box[0] > width_px and abs(box[3] - foot) < reach
         ]
         if len(over) >= _MIN_OVER_GAP and (
-            not _GROUPED.fullmatch(texts[phrases[0]]) or any(len(own[3]) == 3 for own in over)
+            not _GROUPED.fullmatch(texts[phrases[0]]) or any(len(above[3]) == 3 for above in over)
         ):
             agreed |= {phrase: texts[phrase] + DOUBT for phrase in phrases}
     return agreed
@@ -53,7 +53,7 @@ def _gaps_in_figures(texts: dict[Phrase, str]) -> Iterator[tuple[tuple[Phrase, .
             left, right = one.box[2], other.box[0]
             if texts[one].isdecimal() and texts[other].isdecimal() and right - left < _POINT_ROOM * one.cap_px:
                 yield (one, other), left, right
-        for phrase in (own for own in line if re.fullmatch(r"\d+ \d+", texts[own]) and own.glyphs[1:]):
+        for phrase in (member for member in line if re.fullmatch(r"\d+ \d+", texts[member]) and member.glyphs[1:]):
             before, after = max(pairwise(phrase.glyphs), key=lambda pair: pair[1].left - pair[0].right)
             yield (phrase,), before.right, after.left
 

@@ -79,7 +79,9 @@ def _low_px(segment: Segment) -> float:
 
 def _separators(segment: Segment) -> list[Glyph]:
     """Specks on the baseline that have a place of their own between two letters."""
-    low = [own for own in segment.glyphs if own.top >= _low_px(segment) and own.bottom >= segment.baseline_px - 2]
+    low = [
+        glyph for glyph in segment.glyphs if glyph.top >= _low_px(segment) and glyph.bottom >= segment.baseline_px - 2
+    ]
     return [
         speck
         for speck in low

@@ -86,11 +86,13 @@ def _skew_deg(mask: Pixels) -> float:
     random = np.random.default_rng(0)
     picked = random.integers(len(inked[0]), size=_SKEW_SAMPLE)
     # Off the lattice of pixels, which would itself be sharpest at zero.
-    ys, xs = (own[picked] + random.random(_SKEW_SAMPLE) for own in inked)
+    ys, xs = (axis[picked] + random.random(_SKEW_SAMPLE) for axis in inked)
 
     def sharpness(angle_deg: float, bin_px: float) -> float:
         cos, sin = np.cos(np.radians(angle_deg)) / bin_px, np.sin(np.radians(angle_deg)) / bin_px
-        profiles = (np.bincount((own - own.min()).astype(int)) for own in (ys * cos - xs * sin, xs * cos + ys * sin))
+        profiles = (
+            np.bincount((offsets - offsets.min()).astype(int)) for offsets in (ys * cos - xs * sin, xs * cos + ys * sin)
+        )
         return float(sum((np.diff(profile) ** 2).sum() for profile in profiles))
 
     best = 0.0

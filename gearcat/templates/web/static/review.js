@@ -30,8 +30,8 @@ document.addEventListener("keydown", (event) => {
     }
     return;
   }
-  const control = [...document.querySelectorAll("[data-keys]")].find((own) =>
-    own.dataset.keys.toLowerCase().split(" ").includes(event.key.toLowerCase()),
+  const control = [...document.querySelectorAll("[data-keys]")].find((element) =>
+    element.dataset.keys.toLowerCase().split(" ").includes(event.key.toLowerCase()),
   );
   // A key that is held down must not decide items that nobody has seen.
   if (!control || (event.repeat && control.form)) return;
