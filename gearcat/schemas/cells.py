@@ -1,7 +1,7 @@
 """A cell: one printed figure, what became of it, and where it stands."""
 
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from enum import StrEnum
 
 Value = float | str
@@ -70,6 +70,9 @@ class Cell:
     @property
     def number(self) -> float | None:
         return self.value if isinstance(self.value, _NUMBERS) else None
+
+    def doubted(self, *evidence: str) -> "Cell":
+        return replace(self, status=Status.SUSPECT, value=None, evidence=evidence, guards=())
 
 
 def plain(value: Value | None) -> str:

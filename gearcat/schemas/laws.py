@@ -17,9 +17,24 @@ from gearcat.schemas.expressions import Expression, Interval, compile_expression
 
 Key = Mapping[str, Value | None]
 Ref = tuple[int, str]  # row number and column
+ROW = "row"  # a key that only numbers the rows
+BOUNDS_ONLY = " (bounds only)"  # such a law catches a lost point, but not every wrong digit
 _EPSILON = 1e-7
 _PINNING_SLACK = 0.02
 _RELATION = re.compile(r"(.+?)(<=|=)(.+)")
+
+
+def guard_of(law: str, pins: bool) -> str:
+    """How a cell records a law that it keeps. Stores hold this text, and only `law_in` and `is_pinning` read it."""
+    return law if pins else law + BOUNDS_ONLY
+
+
+def law_in(guard: str) -> str:
+    return guard.removesuffix(BOUNDS_ONLY)
+
+
+def is_pinning(guard: str) -> bool:
+    return not guard.endswith(BOUNDS_ONLY)
 
 
 class Kind(Enum):
@@ -155,7 +170,8 @@ class Law(BaseModel):
             if self.falling:
                 yield Tie(f"{column} falls along {self.along}", Kind.TREND, refs[::-1], _first_minus_second)
             if column != self.along or (len(self.rising) == 1 and "max_step" in self.model_fields_set):
-                yield Tie(f"{column} changes at most {self.max_step:g}-fold along {self.along}", Kind.BOUND, refs, leap)
+                scope = "from row to row" if self.along == ROW else f"along {self.along}"
+                yield Tie(f"{column} changes at most {self.max_step:g}-fold {scope}", Kind.BOUND, refs, leap)
 
 
 def _relation(formula: str, slack: float = 0.0) -> Expression:

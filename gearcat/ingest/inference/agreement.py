@@ -9,8 +9,9 @@ from statistics import median
 from gearcat.ingest.inference.entries import Entry, Figure, entries_of
 from gearcat.ingest.inference.grids import Column
 from gearcat.ingest.inference.naming import leave_out
-from gearcat.ingest.inference.series import SECOND_TORQUE, Series, proportion
+from gearcat.ingest.inference.series import Series, proportion
 from gearcat.ingest.inference.words import Word
+from gearcat.ingest.meaning.laws import SECOND_TORQUE
 from gearcat.schemas.units import UNITS
 
 _MAX_EFFICIENCY = 1.13  # an output power, with a speed that goes by the nominal ratio

@@ -4,12 +4,14 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
 
-from gearcat.ingest.inference.checking import FIELDS, TABLE, check, doubted
-from gearcat.ingest.inference.conventions import Fit, fit_laws
 from gearcat.ingest.inference.entries import Entry
 from gearcat.ingest.inference.tables import Found
-from gearcat.schemas.catalog import Finding, Row, Table
-from gearcat.schemas.cells import Cell, Place, Printed, Status, Value, plain
+from gearcat.ingest.meaning.laws import Fit
+from gearcat.ingest.meaning.ratings import TABLE, checked_ratings
+from gearcat.ingest.read.page import Notation, Origin, Word
+from gearcat.ingest.records import Record, Records
+from gearcat.schemas.catalog import Finding, Table
+from gearcat.schemas.cells import Place
 
 _SHOWN_SIZES = 6
 
@@ -19,11 +21,12 @@ class Gathered:
     table: Table = field(default_factory=lambda: Table(TABLE, (), {}))
     findings: list[Finding] = field(default_factory=list)
     fits: list[Fit] = field(default_factory=list)  # each with the sizes that it was fitted to
-    rows: dict[Entry, Row] = field(default_factory=dict)
+    rows: list[Entry] = field(default_factory=list)
 
 
 def gather(tables: Sequence[Found]) -> Gathered:
     result = Gathered()
+    printed: list[Records] = []
     has_speeds = any("n1_rpm" in entry.cells for table in tables for entry in table.entries)
     # A table of highest torques beside one of rated torques is one of peak torques.
     rated = {e.size for t in tables for series, own in t.series.items() if not series.is_highest for e in own}
@@ -45,20 +48,30 @@ def gather(tables: Sequence[Found]) -> Gathered:
                 entries += [] if why else [entry]
         result.findings += [Finding(TABLE, f"{why}; rows left out: {count}", place) for why, count in left_out.items()]
         if entries:
-            fits = list(fit_laws(entries))
-            rows, findings = check(entries, fits, table.grid.page.is_scanned)
-            sizes = tuple(dict.fromkeys(entry.size for entry in entries))
-            result.fits += [replace(fit, sizes=fit.sizes or sizes) for fit in fits]
-            result.rows |= rows
-            result.findings += [*findings, *_remarks(table, entries, place)]
+            origin = Origin.OCR if table.grid.page.is_scanned else Origin.PRINT
+            printed.append(Records(TABLE, [_records(entries)], list(_remarks(table, entries, place)), origin))
+            result.rows += entries
+    result.table, findings, result.fits = checked_ratings(printed)
+    result.findings += findings
     highest = (
         own for table in tables for own, rows in table.series.items() if own.is_highest and rows[0] in result.rows
     )
     if untested := next((own.torque for own in highest if "η" not in own.torque.why), None):
         message = f'"{untested.title}" is taken for the rating, as no other torque is printed; make sure that it is one'
         result.findings.append(Finding(TABLE, message, untested.cells[0].token.place))
-    _key_rows(result)
     return result
+
+
+def _records(entries: Sequence[Entry]) -> list[Record]:
+    words: dict[tuple[Word, Notation], Word] = {}  # a merged cell stays one word in all its rows
+    records = []
+    for entry in entries:
+        record = {"size": Word(entry.size, entry.row.token.place, parts=(entry.size, entry.size, ""))}
+        for name, (column, word) in entry.cells.items():
+            notation = Notation(column.decimal, column.unit.scale)
+            record[name] = words.setdefault((word.token, notation), replace(word.token, y=word.y, notation=notation))
+        records.append(record)
+    return records
 
 
 def _lack(entry: Entry, has_speeds: bool) -> str:
@@ -85,69 +98,3 @@ def _remarks(table: Found, entries: Sequence[Entry], place: Place) -> Iterator[F
         yield Finding(TABLE, f'torque_nm is the least favourable class, "{series.torque.title}"; {others}', place)
     if not any({"n1_rpm", "service_factor"} & entry.cells.keys() for entry in entries):
         yield Finding(TABLE, "the table does not say at which input speed its torques hold", place)
-
-
-def _key_rows(result: Gathered) -> None:
-    """All rows have the same keys; one that does not apply to a row is empty."""
-    rows = list(result.rows.values())
-    names = {name for row in rows for name in row.cells}
-    ratio = "ratio" if "ratio" in names else "ratio_nominal"
-    keys = ["size", ratio, *(["n1_rpm"] if "n1_rpm" in names else [])]
-    if "service_factor" in names and "power_kw" in names:
-        keys.append("power_kw")
-        speeds: dict[object, set[Value | None]] = {}
-        for row in (own for own in rows if {"n2_rpm", "service_factor"} <= own.cells.keys()):
-            speeds.setdefault(tuple(_key(row, keys).values()), set()).add(row.cells["n2_rpm"].value)
-        keys += ["n2_rpm"] * any(len(own - {None}) > 1 for own in speeds.values())  # motors with other numbers of poles
-    kept: dict[tuple[Value | None, ...], Row] = {}
-    lost: Counter[Finding] = Counter()
-    for row in rows:
-        if ratio not in row.cells:
-            row = Row(row.key, {**row.cells, ratio: row.cells["ratio_nominal"]})
-        key = _key(row, keys)
-        if name := next((name for name, value in key.items() if value is None), None):
-            cell = row.cells[name]
-            lost[
-                Finding(TABLE, f'{name} "{cell.raw}" of {key["size"]} is doubtful: {cell.evidence[0]}', cell.place)
-            ] += 1
-        elif first := kept.get(tuple(key.values())):
-            kept[tuple(key.values())] = _with_copy(first, row, result.findings)
-        else:
-            kept[tuple(key.values())] = Row(
-                {name: value for name, value in key.items() if value is not None}, row.cells
-            )
-    result.findings += [replace(own, message=f"{own.message}; rows left out: {count}") for own, count in lost.items()]
-    units = {name: own.get("unit", "") for name, own in FIELDS.items() if name in names or name == "size"}
-    ordered = (Row(row.key, {name: row.cells[name] for name in units if name in row.cells}) for row in kept.values())
-    result.table = Table(TABLE, tuple(keys), units, tuple(map(_with_printed_keys, ordered)))
-
-
-def _with_printed_keys(row: Row) -> Row:
-    """Among geared motors, a gear unit's power is a key too, though it is not what tells its rows apart."""
-    printed = {name: row.cells[name].value for name in row.key if name in row.cells}
-    return Row({name: printed.get(name) or value for name, value in row.key.items()}, row.cells)
-
-
-def _key(row: Row, keys: Sequence[str]) -> dict[str, Value | None]:
-    own = (
-        keys[1:] if "service_factor" in row.cells else [name for name in keys[1:] if name not in ("power_kw", "n2_rpm")]
-    )
-    return {"size": row.key["size"]} | {n: row.cells[n].value if n in own and n in row.cells else "" for n in keys[1:]}
-
-
-def _with_copy(first: Row, second: Row, findings: list[Finding]) -> Row:
-    """A row that is printed twice. Where the two differ, neither is believed."""
-    cells: dict[str, Cell] = {**second.cells, **first.cells}
-    differing = []
-    for name in (name for name in first.cells if name in second.cells and name not in first.key):
-        a, b = first.cells[name], second.cells[name]
-        copies = a.copies if (a.raw, a.place) == (b.raw, b.place) else (*a.copies, Printed(b.raw, b.place))
-        if a.value != b.value and Status.SUSPECT not in (a.status, b.status):
-            differing.append(name)
-            a = doubted(a, f'the same row is printed at {b.place} with "{b.raw}"')
-        cells[name] = replace(a, copies=copies)
-    if differing:
-        label = " ".join(plain(value) for value in first.key.values() if value != "")
-        message = f"{label} is printed twice, and {', '.join(differing)} differs"
-        findings.append(Finding(TABLE, message, second.cells[differing[0]].place))
-    return Row(first.key, cells)

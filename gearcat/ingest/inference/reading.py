@@ -5,12 +5,12 @@ from collections.abc import Callable, Sequence
 from concurrent.futures import Executor
 from pathlib import Path
 
-from gearcat.ingest.inference.checking import TABLE
 from gearcat.ingest.inference.gathering import gather
 from gearcat.ingest.inference.grids import Column
 from gearcat.ingest.inference.saving import changed, overrides_of, profile_text
 from gearcat.ingest.inference.tables import Found, find_tables
 from gearcat.ingest.inference.words import Page, box_around, pages_of
+from gearcat.ingest.meaning.ratings import TABLE
 from gearcat.ingest.profile import Profile, parse_profile
 from gearcat.ingest.read.documents import Document, open_document
 from gearcat.ingest.read.paging.runner import PageRunner

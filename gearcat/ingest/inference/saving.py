@@ -6,11 +6,11 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from typing import Any
 
-from gearcat.ingest.inference.checking import FIELDS, TABLE, law_of
-from gearcat.ingest.inference.conventions import Fit, Form
 from gearcat.ingest.inference.gathering import Gathered
 from gearcat.ingest.inference.naming import QUANTITY_OF, Overrides
 from gearcat.ingest.inference.tables import Found
+from gearcat.ingest.meaning.laws import Fit, Form
+from gearcat.ingest.meaning.ratings import FIELDS, MAX_TORQUE_STEP, TABLE
 from gearcat.ingest.profile import NO_MEANING, ColumnSpec, Profile, parse_profile
 from gearcat.schemas.errors import BadInputError
 from gearcat.schemas.units import PLAIN, UNITS, Unit, unit_named
@@ -138,10 +138,10 @@ def _laws(result: Gathered) -> Iterator[dict[str, Any]]:
         shared[key] = shared.get(key, fit).joined(fit)
     sizes = {size for _, size in by_size}
     for fit in shared.values():
-        yield law_of(Fit(fit.form, fit.low, fit.high, () if set(fit.sizes) == sizes else fit.sizes))
+        yield Fit(fit.form, fit.low, fit.high, () if set(fit.sizes) == sizes else fit.sizes).law()
     along = result.table.keys[1]
     if "service_factor" not in result.table.units:
-        yield {"steady": ["torque_nm"], "along": along, "max_step": 4}
+        yield {"steady": ["torque_nm"], "along": along, "max_step": MAX_TORQUE_STEP}
 
 
 def _toml(value: Any) -> str:

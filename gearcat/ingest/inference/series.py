@@ -9,10 +9,10 @@ from gearcat.ingest.inference.captions import Caption
 from gearcat.ingest.inference.grids import Column, Grid
 from gearcat.ingest.inference.naming import OTHER_CLASS, SECOND_UNIT, leave_out
 from gearcat.ingest.inference.spans import groups
+from gearcat.ingest.meaning.laws import SECOND_TORQUE
+from gearcat.ingest.meaning.ratings import MAX_CLASSES
 
 _OTHERS = ("size", "ratio", "ratio_nominal", "n1_rpm", "n2_rpm", "service_factor", "radial_load_n", "mass_kg")
-SECOND_TORQUE = "torque_second_unit_nm"
-MAX_CLASSES = 8
 
 
 @dataclass(eq=False)

@@ -9,14 +9,12 @@ from functools import cached_property
 from itertools import groupby
 from typing import NamedTuple
 
+from gearcat.ingest.meaning.laws import digits_of
 from gearcat.ingest.read.page import Layout, Line
 from gearcat.ingest.read.page import Word as Token
 from gearcat.ingest.vocabulary import Says, says
 from gearcat.schemas.cells import Box
 
-_FIGURE = re.compile(
-    r"\(?(?:1 ?[:/] ?)?(\d+(?:[.,'’]\d+| \d{3}(?!\d))*)(?: ?[:/] ?1)?\)?(?:\?\?)?(?: ?[*†‡▲△•●■#]+\)?| ?\(\d\)| \d\))?"
-)
 _COLUMN_PT, _CHARACTER_PT, _LINE_PT = 60.0, 5.0, 10.0  # the geometry that a text is given
 _BAND_PT = 10
 _NOTHING = Says()
@@ -48,9 +46,7 @@ class Word:
     @cached_property
     def digits(self) -> str:
         """Its figure without marks; empty if it is none."""
-        raw = self.token.raw
-        match = (raw.isascii() and _FIGURE.fullmatch(raw)) or _FIGURE.fullmatch(self.token.base)
-        return match[1] if match else ""
+        return digits_of(self.token)
 
     @cached_property
     def says(self) -> Says:
@@ -139,7 +135,7 @@ def _parted(word: Word) -> list[Word]:
     if word.digits or " " not in word.token.raw or "<" in word.token.raw:
         return [word]
     pieces = list(re.finditer(r"\S+", word.token.raw))
-    if not all(_FIGURE.fullmatch(piece[0]) for piece in pieces):
+    if not all(digits_of(word.token.part(piece[0])) for piece in pieces):
         return [word]
     step = (word.right - word.left) / len(word.token.raw)
     return [
