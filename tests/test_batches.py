@@ -1,6 +1,5 @@
 import contextlib
 import json
-import multiprocessing
 import os
 import re
 import signal
@@ -9,6 +8,7 @@ import sys
 import unicodedata
 from datetime import date
 
+import psutil
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
@@ -19,9 +19,11 @@ import gearcat
 from gearcat.intake.designation_lists import read_designations
 from gearcat.intake.enquiries import holds_enquiries, read_enquiries
 from gearcat.intake.enquiry_columns import column_of
-from gearcat.jobs.workers import Crash, run_each
-from gearcat.output.names import Names, safe_name
+from gearcat.output.names import Names
 from gearcat.schemas.labels import FIELDS
+from gearcat.schemas.names import safe_name
+from gearcat.workers.batches import run_each
+from gearcat.workers.worker import Failure
 from tests.conftest import SAMPLES
 
 HEADER = ["reference", "output_power_kw", "output_speed_rpm"]
@@ -253,12 +255,12 @@ def fragile(number):
 
 
 def test_neither_an_exception_nor_a_dying_worker_stops_the_rest():
-    results = {}
+    results, before = {}, set(psutil.Process().children())
     run_each(fragile, range(7), 2, results.__setitem__)
     assert "ZeroDivisionError" in results.pop(0).cause
-    died = Crash("its worker process died with status 9")
+    died = Failure("its worker process died with status 9")
     assert results == {1: 12, 2: died, 3: died, 4: died, 5: 2, 6: 2}
-    assert not multiprocessing.active_children()
+    assert set(psutil.Process().children()) <= before
 
 
 @posix

@@ -22,13 +22,15 @@ import gearcat
 from benchmarks.republishing import multiplied, republished
 from gearcat.ingest.pipeline import read_catalog
 from gearcat.ingest.read.documents import open_document
-from gearcat.ingest.read.paging import cluster, records
+from gearcat.ingest.read.paging import records
 from gearcat.ingest.read.paging.cache import PageCache
 from gearcat.ingest.read.paging.runner import PageRunner
 from gearcat.ingest.read.paging.session import reading_pages
+from gearcat.ingest.read.paging.versions import versions
 from gearcat.ingest.read.pdf.cutting import cut_and_digest
 from gearcat.ingest.read.pdf.streams import is_plain
 from gearcat.schemas.errors import BadInputError, GearcatError
+from gearcat.workers import cluster
 from tests.bad_files import slow
 from tests.conftest import cell, values
 from tests.scanner import Scanner
@@ -160,7 +162,7 @@ def test_a_page_that_ran_out_of_time_is_tried_again(with_page, tmp_path, monkeyp
 
 def test_other_reader_versions_know_nothing(sound, tmp_path, monkeypatch):
     read(sound, tmp_path / "cache")
-    monkeypatch.setitem(cluster.versions(), "pdfplumber", "0.1")
+    monkeypatch.setitem(versions(), "pdfplumber", "0.1")
     assert read(sound, tmp_path / "cache")[1] == {1, 2}
 
 

@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from gearcat.schemas.catalog import Catalog, Table
-from gearcat.schemas.errors import BadInputError
+from gearcat.schemas.errors import SupplementError
 
 
 def with_carried(catalog: Catalog, last: Catalog, supplement: bool) -> Catalog:
@@ -49,6 +49,6 @@ def _updated(old: Table, new: Table) -> Table:
     """The old rows in their order, each replaced by the new one of its key; then the other new ones."""
     if set(old.keys) != set(new.keys):
         cause = f"The supplement's {new.name} goes by {', '.join(new.keys)}, the edition's by {', '.join(old.keys)}"
-        raise BadInputError(cause, "Ingest it as a whole table, without --supplement.")
+        raise SupplementError(cause, "Ingest it as a whole table, without --supplement.")
     rows = {tuple(row.key[name] for name in old.keys): row for row in (*old.rows, *new.rows)}
     return replace(new, units={**old.units, **new.units}, rows=tuple(rows.values()))

@@ -3,7 +3,7 @@
 import sqlite3
 import tomllib
 from collections import Counter
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from datetime import UTC, datetime
 from functools import lru_cache
 
@@ -15,22 +15,9 @@ from gearcat.schemas.catalog import Catalog, Finding, Source, Table
 from gearcat.schemas.cells import Status
 from gearcat.schemas.decisions import decided
 from gearcat.schemas.errors import BadInputError
+from gearcat.schemas.listings import Edition
 
 _MAX_LABEL_CHARS = 80
-
-
-@dataclass(frozen=True)
-class Edition:
-    catalog: str
-    label: str
-    state: str  # "draft", "published" or "current"
-    ingested_at: str
-    sources: tuple[str, ...]
-    cells: int
-    repaired: int
-    suspect: int
-    findings: int
-    reviewed: int = 0
 
 
 def now() -> str:
@@ -211,3 +198,7 @@ def _published_tables(file: str, edition: tuple[object, ...], sources: tuple[str
 def _own_sources(connection: sqlite3.Connection, edition: int) -> dict[str, str]:
     query = "SELECT source, name FROM edition_sources WHERE edition = ? AND NOT carried ORDER BY rowid"
     return dict(connection.execute(query, (edition,)).fetchall())
+
+
+def current_or_newest(connection: sqlite3.Connection, catalog: str, edition: str | None) -> Catalog:
+    return load(connection, catalog, edition or current_labels(connection).get(catalog))

@@ -5,11 +5,11 @@ import sqlite3
 from collections.abc import Mapping
 from dataclasses import dataclass
 from datetime import date
-from typing import Any
 
 from gearcat.catalog_db import blobs
 from gearcat.catalog_db.editions import find_edition, now
 from gearcat.schemas.duty import Duty
+from gearcat.schemas.listings import QuoteRecord
 from gearcat.schemas.results import Candidate
 from gearcat.schemas.style import Settings, Style
 
@@ -21,22 +21,6 @@ class Recipe:
     editions: Mapping[str, str]  # every catalog that was asked
     style: Style
     day: date
-
-
-@dataclass(frozen=True)
-class QuoteRecord:
-    number: int
-    reference: str
-    customer: str
-    quoted_at: str
-    catalog: str
-    edition: str
-    designation: str
-    verdict: str
-    stated: Mapping[str, Any]  # the duty's fields
-
-    def to_dict(self) -> dict[str, Any]:
-        return {"duty" if name == "stated" else name: value for name, value in vars(self).items()}
 
 
 def record_quote(

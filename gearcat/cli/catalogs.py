@@ -193,15 +193,13 @@ def draw(
     db: Db = None,
 ) -> None:
     """Draw a page with the tables and column meanings that are found on it."""
-    from gearcat.output.layouts import table_summary
-
     layouts = gearcat.draw_pages(file, out, pages=page or (), profile=profile, db=db, progress=progress)
     if as_json:
         say_json([layout.to_dict() for layout in layouts])
         return
     for layout in layouts:
         for table in layout.tables:
-            say(f"page {layout.page}: {table_summary(table)}")
+            say(f"page {layout.page}: {table.summary}")
     say(str(out))
 
 

@@ -23,7 +23,6 @@ from gearcat.cli.options import (
     Units,
 )
 from gearcat.cli.printing import say, say_json, say_table, warn
-from gearcat.workers.limits import usable_cores
 
 app = typer.Typer()
 Workers = Annotated[
@@ -71,7 +70,7 @@ def datasheets(
     """Write a datasheet for each unit of a list."""
     house_style = gearcat.load_style(style, language=language, units=units, paper=paper, pdf_a=pdf_a)
     job = partial(gearcat.write_datasheets, listed, out, duty=duty)
-    run_batch(partial(job, style=house_style, workers=workers or usable_cores(), db=db))
+    run_batch(partial(job, style=house_style, workers=workers, db=db))
 
 
 @app.command()
@@ -112,7 +111,7 @@ def quote(
     house_style = gearcat.load_style(style, language=language, units=units, paper=paper, pdf_a=pdf_a)
     if is_enquiry_sheet(duty):
         job = partial(gearcat.write_quotes, duty, out, catalog=catalog, designation=designation)
-        run_batch(partial(job, style=house_style, workers=workers or usable_cores(), db=db))
+        run_batch(partial(job, style=house_style, workers=workers, db=db))
     written = gearcat.write_quote(
         duty, out, catalog=catalog, designation=designation, style=house_style, warn=warn, db=db
     )

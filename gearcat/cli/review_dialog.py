@@ -11,7 +11,9 @@ from gearcat.cli import review_reports
 from gearcat.cli.printing import say
 from gearcat.jobs.reviewing import Decided, Item, Review, decide_together
 from gearcat.schemas.decisions import LEAVE, Action, Request
-from gearcat.schemas.errors import BadInputError
+from gearcat.schemas.errors import BadInputError, BrokenLawError
+
+_OVERRULING = "Nothing was changed. If it is right all the same, put ! after the letter."
 
 _QUIT = "quit"
 _ANSWERS = {
@@ -62,7 +64,7 @@ class Dialog:
             except BadInputError as error:
                 if not _is_terminal():  # the next piped answer is meant for another item
                     raise
-                say(f"  {error}".replace("repeat it with --force", "put ! after the letter"), err=True)
+                say(f"  {error.advising(_OVERRULING) if isinstance(error, BrokenLawError) else error}", err=True)
 
     def _request(self, item: Item) -> tuple[Request | None, bool]:
         accept = "[a]ccept, " if item.proposal is not None else ""

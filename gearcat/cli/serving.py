@@ -22,7 +22,7 @@ def serve(
     db: Db = None,
 ) -> None:
     """Start the workbench, for a browser."""
-    from gearcat.catalog_db.connection import store_path
+    from gearcat.jobs.backups import store_file
     from gearcat.web.guards import is_loopback
     from gearcat.web.server import open_server
     from gearcat.web.shared import Bench
@@ -30,7 +30,7 @@ def serve(
     password = os.environ.get("GEARCAT_PASSWORD", "")
     if not password and (name or not is_loopback(host)) and sys.stdin.isatty():
         password = typer.prompt("Password for the workbench", hide_input=True, err=True)
-    bench = Bench(store_path(db).absolute(), gearcat.load_style(style))
+    bench = Bench(store_file(db), gearcat.load_style(style))
     server, address = open_server(bench, host, port, password, name or ())
     say(f"The workbench is at {address} (Ctrl-C stops it)")
     server.run()

@@ -18,7 +18,7 @@ from gearcat.ingest.read.sheet.pages import SheetFile
 from gearcat.ingest.records import Records
 from gearcat.schemas.catalog import Catalog, Finding, Table
 from gearcat.schemas.cells import Status
-from gearcat.schemas.errors import BadInputError
+from gearcat.schemas.errors import BadInputError, UnknownCatalogError
 
 NOT_FOUND = "the source does not have this table"
 
@@ -57,7 +57,7 @@ def read_catalog(
     documents = list({document.source.sha256: document for document in opened}.values())
     if not named and not documents:
         remedy = f"Name it with --catalog: {', '.join(bundled_profiles())}."
-        raise BadInputError(f"{sheet_paths[0]} is a sheet, which does not say what catalog it belongs to", remedy)
+        raise UnknownCatalogError(f"{sheet_paths[0]} is a sheet, which does not say what catalog it belongs to", remedy)
     if named and named.is_inferred:
         return infer_catalog(documents, named, progress)
     profiles = [named] if named else _recognised(documents)
@@ -132,7 +132,7 @@ def _recognised(documents: Sequence[Document]) -> list[Profile]:
         if not own:
             remedy = f"If it is one of {known}, name it with --catalog; --catalog NEW-ID reads it as a new catalog."
             detail = next((f" (page {number}: {own})" for number, own in sorted(document.complaints.items())), "")
-            raise BadInputError(f"{document.source.name} is no catalog that gearcat recognises{detail}", remedy)
+            raise UnknownCatalogError(f"{document.source.name} is no catalog that gearcat recognises{detail}", remedy)
         common = [profile for profile in common if profile in own]
     if not common:
         raise BadInputError("The files belong to different catalogs", "Ingest each catalog by itself.")

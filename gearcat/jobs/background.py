@@ -1,29 +1,29 @@
-"""Ingests in processes of their own, one at a time, so that the program that started them stays free."""
+"""Ingests in workers, one at a time, so that the program that started them stays free."""
 
-import json
-import os
 import re
 import secrets
-import shutil
-import subprocess
-import sys
-import tempfile
 import threading
+import traceback
 from collections.abc import Callable, Mapping
-from contextlib import suppress
-from dataclasses import asdict, dataclass, field
+from concurrent.futures import CancelledError
+from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any, Literal
 
+from gearcat.ingest import limits
+from gearcat.jobs.catalogs import Ingested, ingest_catalog
+from gearcat.jobs.samples import load_samples
 from gearcat.schemas.errors import BadInputError, GearcatError
+from gearcat.workers.pool import Worker, cancel
+from gearcat.workers.worker import Failure, tell
 
+MAX_FILE_MB, MAX_TEXT_MB = limits.MAX_FILE_MB, limits.MAX_TEXT_MB  # what an upload may have
 MAX_OPEN_TASKS = 8
 SAMPLES = "the samples"  # the title of their task
 _MAX_KEPT_TASKS = 50
 _MAX_LINES = 200
-_PROGRAM = f"import sys; sys.path[:] = sys.argv[2:]; from {__name__} import _work; _work(sys.argv[1])"
 
-Fill = Callable[[Path], Mapping[str, object]]
+Fill = Callable[[Path], Mapping[str, Any]]
 
 
 @dataclass
@@ -32,9 +32,13 @@ class Task:
     id: str = field(default_factory=lambda: secrets.token_hex(8))
     state: Literal["queued", "running", "done", "failed"] = "queued"
     lines: tuple[str, ...] = ()  # the latest progress
-    results: list[dict[str, Any]] = field(default_factory=list)  # each an `Ingested`
-    error: str = ""
+    results: list[Ingested] = field(default_factory=list)
+    error: GearcatError | None = None
     ended: threading.Event = field(default_factory=threading.Event)
+
+    def cancel(self) -> None:
+        """The store keeps all of an edition or nothing."""
+        cancel(self.id)
 
 
 class Tasks:
@@ -53,60 +57,49 @@ class Tasks:
         if not self._places.acquire(blocking=False):
             cause = f"{MAX_OPEN_TASKS} catalogs are being read or waiting already"
             raise BadInputError(cause, "Try again when one has finished.")
-        folder = None
+        worker = None
         try:
-            folder = Path(tempfile.mkdtemp(prefix="gearcat-")).resolve()
-            arguments: dict[str, Any] | None = dict(fill(folder)) if fill else None
-            order = json.dumps({"db": self._db, "arguments": arguments}, default=os.fspath)
+            # It starts now and waits for its turn, so that it clears its folder even if this process is killed.
+            worker = Worker(with_folder=True)
+            arguments = dict(fill(Path(worker.folder))) if fill else None
             task = Task(_title(arguments))
-            # It starts now and waits for its order, so that it clears its folder even if this process is killed.
-            process = subprocess.Popen(
-                [sys.executable, "-c", _PROGRAM, str(folder), *map(str, sys.path)],
-                stdin=subprocess.PIPE,
-                stdout=subprocess.PIPE,
-                start_new_session=True,  # Ctrl-C is for the parent alone
-            )
         except BaseException as error:
-            self._clear(folder)
+            self._release(worker)
             if isinstance(error, OSError):
                 raise BadInputError(f"The files cannot be taken in: {error.strerror}", "Nothing was changed.") from None
             raise
         with self._lock:
             ahead = self._tasks[-1] if self._tasks else None
             self._tasks = [*self._tasks, task][-_MAX_KEPT_TASKS:]
-        threading.Thread(target=self._follow, args=(task, ahead, process, order, folder), daemon=True).start()
+        threading.Thread(target=self._run, args=(task, ahead, worker, arguments), daemon=True).start()
         return task
 
-    def _follow(
-        self, task: Task, ahead: Task | None, process: subprocess.Popen[bytes], order: str, folder: Path
-    ) -> None:
-        own_folder = re.compile(rf"{re.escape(str(folder))}(?:[/\\]\d+(?=[/\\]))?[/\\]?")
+    def _run(self, task: Task, ahead: Task | None, worker: Worker, arguments: dict[str, Any] | None) -> None:
+        folder = re.compile(rf"{re.escape(worker.folder)}(?:[/\\]\d+(?=[/\\]))?[/\\]?")  # which its user never saw
+
+        def note(line: str) -> None:
+            task.lines = (*task.lines, folder.sub("", line))[-_MAX_LINES:]
+
         try:
             if ahead:
                 ahead.ended.wait()
             task.state = "running"
-            with suppress(OSError, ValueError), process:  # it died, perhaps in the middle of a line
-                assert process.stdin
-                assert process.stdout
-                process.stdin.write(f"{order}\n".encode())
-                process.stdin.flush()
-                for kind, content in map(json.loads, process.stdout):
-                    if kind == "progress":
-                        task.lines = (*task.lines, own_folder.sub("", content))[-_MAX_LINES:]
-                    elif kind == "error":
-                        task.error = own_folder.sub("", content)
-                    else:
-                        task.results = content
+            results = worker.call(_ingest, (self._db, arguments), task.id, progress=note)
+            if isinstance(results, Failure):
+                raise GearcatError("The reading stopped unexpectedly", "The machine may have run out of memory.")
+            task.results = results
+        except CancelledError:
+            task.error = GearcatError("The reading was cancelled")
+        except GearcatError as error:
+            task.error = type(error)(folder.sub("", error.cause), folder.sub("", error.remedy))
         finally:
-            self._clear(folder)
-            if not task.results and not task.error:
-                task.error = "The reading stopped unexpectedly. The machine may have run out of memory."
+            self._release(worker)
             task.state = "done" if task.results else "failed"
             task.ended.set()
 
-    def _clear(self, folder: Path | None) -> None:
-        if folder:
-            shutil.rmtree(folder, ignore_errors=True)
+    def _release(self, worker: Worker | None) -> None:
+        if worker:
+            worker.close()
         self._places.release()
 
 
@@ -118,40 +111,14 @@ def _title(arguments: Mapping[str, Any] | None) -> str:
     return ", ".join(names[:3]) + (f" and {len(names) - 3} more" if names[3:] else "")
 
 
-def _work(folder: str) -> None:
-    """The other process. Its input closes however the parent ends, and then it follows."""
-    answers, lock = os.fdopen(os.dup(1), "w"), threading.Lock()
-    os.dup2(2, 1)  # what a library prints must not get among the answers
-
-    def leave() -> None:
-        shutil.rmtree(folder, ignore_errors=True)
-        os._exit(0)  # the store's transaction is whole or absent, and the page workers follow by their own pipes
-
-    def watch() -> None:
-        os.read(0, 1)
-        leave()
-
-    def tell(kind: str, content: object) -> None:
-        with lock, suppress(OSError):
-            print(json.dumps([kind, content]), file=answers, flush=True)
-
-    if not (line := sys.stdin.buffer.readline()):
-        leave()
-    threading.Thread(target=watch, daemon=True).start()
+def _ingest(db: Path, arguments: dict[str, Any] | None) -> list[Ingested]:
     try:
-        tell("results", _ingest(**json.loads(line), progress=lambda text: tell("progress", text)))
-    except GearcatError as error:
-        tell("error", str(error))
+        if arguments is None:
+            return load_samples(db=db, progress=tell)
+        return [ingest_catalog(**arguments, db=db, progress=tell)]
+    except GearcatError:
+        raise
     except Exception as error:
-        sys.excepthook(type(error), error, error.__traceback__)
-        tell("error", f"gearcat failed on these files ({type(error).__name__}). The server's terminal has the details.")
-    leave()
-
-
-def _ingest(db: str, arguments: dict[str, Any] | None, progress: Callable[[str], None]) -> list[dict[str, Any]]:
-    from gearcat.jobs.catalogs import ingest_catalog
-    from gearcat.jobs.samples import load_samples
-
-    if arguments is None:
-        return [asdict(ingested) for ingested in load_samples(db=db, progress=progress)]
-    return [asdict(ingest_catalog(**arguments, db=db, progress=progress))]
+        traceback.print_exc()
+        cause = f"gearcat failed on these files ({type(error).__name__})"
+        raise GearcatError(cause, "The server's terminal has the details.") from None

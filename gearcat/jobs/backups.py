@@ -15,3 +15,8 @@ def back_up_store(out: PathLike, *, db: PathLike | None = None) -> None:
 def restore_store(backup: PathLike, *, db: PathLike | None = None) -> Path | None:
     """Makes the store what the backup holds. Returns the file that keeps its former content, if it had any."""
     return backups.restore(Path(backup), store_path(db))
+
+
+def store_file(db: PathLike | None = None) -> Path:
+    """Where the store is, or would be made."""
+    return store_path(db).absolute()

@@ -14,7 +14,6 @@ from gearcat.jobs.papers import Warn, python_warning, write_datasheet
 from gearcat.jobs.quotes import write_quote
 from gearcat.jobs.selecting import catalogs_to_ask, designation_in, published
 from gearcat.jobs.styles import StyleLike, load_style
-from gearcat.jobs.workers import Crash, run_each
 from gearcat.output.files import write_atomically
 from gearcat.output.names import Names
 from gearcat.output.summaries import DATASHEET_COLUMNS, QUOTE_COLUMNS, summary_xlsx
@@ -23,6 +22,9 @@ from gearcat.schemas.duty import Duty
 from gearcat.schemas.errors import BadInputError, GearcatError, NothingFitsError
 from gearcat.schemas.results import Candidate, Verdict
 from gearcat.schemas.style import Style
+from gearcat.workers.batches import run_each
+from gearcat.workers.limits import usable_cores
+from gearcat.workers.worker import Failure
 
 Progress = Callable[[Outcome, int, int], None]  # the row that has ended, how many have, and of how many
 _SUMMARY = "summary.xlsx"
@@ -48,7 +50,7 @@ def write_quotes(
     catalog: str | None = None,
     designation: str | None = None,
     style: StyleLike = None,
-    workers: int = 1,
+    workers: int | None = 1,
     progress: Progress | None = None,
     warn: Warn = python_warning,
     db: PathLike | None = None,
@@ -56,6 +58,7 @@ def write_quotes(
     """Writes a pack for each row of a CSV or XLSX file, each into a folder of its own, and summary.xlsx.
 
     `catalog` and `designation` hold for the rows that name none. A bad row is reported, not raised.
+    `workers=None` takes one for each core.
     """
     from gearcat.intake.enquiries import read_enquiries
 
@@ -87,7 +90,7 @@ def write_datasheets(
     *,
     duty: DutyLike | None = None,
     style: StyleLike = None,
-    workers: int = 1,
+    workers: int | None = 1,
     progress: Progress | None = None,
     warn: Warn = python_warning,
     db: PathLike | None = None,
@@ -122,11 +125,11 @@ def _run(
     tasks: Sequence[_Task],
     summary: Path,
     columns: tuple[str, ...],
-    workers: int,
+    workers: int | None,
     progress: Progress | None,
     warn: Warn,
 ) -> Batch:
-    if workers < 1:
+    if workers is not None and workers < 1:
         raise BadInputError(f"There cannot be {workers} workers", "Ask for one or more.")
     rows = {task.row.row: task.row for task in tasks}
     to_do = [task for task in tasks if task.row.status is RowStatus.NOT_DONE]
@@ -137,8 +140,8 @@ def _run(
         if progress:
             progress(outcome, next(ended), len(tasks))
 
-    def done(index: int, result: Outcome | Crash) -> None:
-        if isinstance(result, Crash):
+    def done(index: int, result: Outcome | Failure) -> None:
+        if isinstance(result, Failure):
             crashed.append(to_do[index].path)
             result = replace(to_do[index].row, status=RowStatus.FAILED, message=f"gearcat failed: {result.cause}")
         report(result)
@@ -150,7 +153,7 @@ def _run(
         for task in tasks:
             if task.row.status is not RowStatus.NOT_DONE:
                 report(task.row)
-        run_each(work, to_do, workers, done)
+        run_each(work, to_do, workers or usable_cores(), done)
     finally:
         for path in crashed:  # a killed process could not remove what it was writing
             for temporary in (path if path.is_dir() else path.parent).glob(".gearcat-*.tmp"):

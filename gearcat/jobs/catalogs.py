@@ -10,13 +10,14 @@ from pathlib import Path
 
 from gearcat.catalog_db import editions
 from gearcat.catalog_db.connection import open_store, transaction
-from gearcat.catalog_db.editions import Edition
+from gearcat.catalog_db.editions import current_or_newest
 from gearcat.catalog_db.guards import objections
 from gearcat.catalog_db.sources import source_bytes
 from gearcat.jobs import PathLike, Progress
 from gearcat.jobs.inferring import last_profile, page_reading, read_profile
 from gearcat.schemas.catalog import Catalog
-from gearcat.schemas.errors import BadInputError
+from gearcat.schemas.errors import BadInputError, LooksMisreadError
+from gearcat.schemas.listings import Edition
 
 
 @dataclass(frozen=True)
@@ -107,7 +108,7 @@ def _publish(connection: sqlite3.Connection, catalog: str, label: str, force: bo
             f"See 'gearcat diff {catalog} {shlex.quote(current)} {shlex.quote(label)}'. Publish it with --force if it "
             "is right; ingest a part of a catalog with --supplement."
         )
-        return BadInputError(cause, remedy)
+        return LooksMisreadError(cause, remedy)
     editions.publish(connection, catalog, label)
     return None
 
@@ -169,10 +170,6 @@ def export_table(
         # Without the mark, Excel takes UTF-8 for the local code page.
         write_atomically(Path(out), codecs.BOM_UTF8 + data if file_format == "csv" and not data.isascii() else data)
     return data
-
-
-def current_or_newest(connection: sqlite3.Connection, catalog: str, edition: str | None) -> Catalog:
-    return editions.load(connection, catalog, edition or editions.current_labels(connection).get(catalog))
 
 
 def summary(connection: sqlite3.Connection, catalog: str, label: str) -> Edition:

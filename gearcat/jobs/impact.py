@@ -8,11 +8,11 @@ from typing import get_args
 
 from gearcat.catalog_db import editions, quotes
 from gearcat.catalog_db.matching import match_rows
-from gearcat.catalog_db.quotes import QuoteRecord
 from gearcat.schemas.catalog import Catalog
 from gearcat.schemas.changes import AffectedQuote, CheckChange, Proposal
 from gearcat.schemas.duty import Cooling, Duty
 from gearcat.schemas.errors import BadInputError
+from gearcat.schemas.listings import QuoteRecord
 from gearcat.schemas.results import Candidate, Check, Verdict
 from gearcat.selection.ranking import can_select, select_units, verify_unit
 from gearcat.selection.registry import procedure_for, unit_in

@@ -4,9 +4,9 @@ from typing import NamedTuple
 
 from gearcat.catalog_db import editions
 from gearcat.catalog_db.connection import open_store
-from gearcat.catalog_db.quotes import QuoteRecord
 from gearcat.jobs import PathLike
 from gearcat.jobs.quotes import list_quotes
+from gearcat.schemas.listings import QuoteRecord
 
 
 class Series(NamedTuple):

@@ -10,7 +10,7 @@ from pathlib import Path
 
 from gearcat.catalog_db import editions, quotes
 from gearcat.catalog_db.connection import open_store, transaction
-from gearcat.catalog_db.quotes import QuoteRecord, Recipe
+from gearcat.catalog_db.quotes import Recipe
 from gearcat.jobs import PathLike
 from gearcat.jobs.duties import DutyLike, load_duty
 from gearcat.jobs.papers import Warn, python_warning
@@ -20,6 +20,7 @@ from gearcat.output.files import write_atomically
 from gearcat.schemas.catalog import Catalog
 from gearcat.schemas.duty import Duty
 from gearcat.schemas.errors import BadInputError, NothingFitsError
+from gearcat.schemas.listings import QuoteRecord
 from gearcat.schemas.phrases import phrase
 from gearcat.schemas.results import Candidate, Selection, Verdict
 from gearcat.selection.questionnaire import questionnaire_for

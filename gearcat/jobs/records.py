@@ -10,6 +10,10 @@ from gearcat.schemas.errors import BadInputError
 from gearcat.schemas.files import decode, read_bytes
 
 _MAX_MB = 1
+# A value that is a bare word, or a number with a decimal comma or a unit.
+_UNQUOTED = re.compile(
+    r'(?:(?m:^)[\w. \t-]+=|"[ \t]*:)[ \t]*(?:(?!true|false|null)[^\W\d]|-?[\d.]+(?:,\d|[ \t]*[^\W\de_]))'
+)
 
 
 def read_record(path: Path, kind: str) -> dict[str, Any]:
@@ -22,11 +26,7 @@ def read_record(path: Path, kind: str) -> dict[str, Any]:
     try:
         fields = json.loads(text, object_pairs_hook=_without_repeats) if is_json else tomllib.loads(text)
     except (ValueError, RecursionError) as error:
-        hint = (
-            'Write a decimal point, and put text and units in quotes: "110 kW".'
-            if re.search("value|newline", str(error))
-            else ""
-        )
+        hint = 'Write a decimal point, and put text and units in quotes: "110 kW".' if _UNQUOTED.search(text) else ""
         raise BadInputError(f"{path} is not valid {'JSON' if is_json else 'TOML'}: {error}", hint) from None
     if not isinstance(fields, dict):
         raise BadInputError(f"{path} is no {kind}", "It must be one object of names and values.")

@@ -6,8 +6,8 @@ from typing import Any
 
 from gearcat.catalog_db import editions
 from gearcat.catalog_db.connection import open_store
+from gearcat.catalog_db.editions import current_or_newest
 from gearcat.jobs import PathLike
-from gearcat.jobs.catalogs import current_or_newest
 from gearcat.schemas.catalog import Catalog, Finding
 from gearcat.schemas.cells import Status, plain
 from gearcat.schemas.errors import BadInputError

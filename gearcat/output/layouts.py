@@ -8,7 +8,7 @@ from PIL import Image, ImageDraw, ImageFont
 
 from gearcat.output.sandbox import TEMPLATES
 from gearcat.schemas.cells import plain
-from gearcat.schemas.layouts import ColumnLayout, PageLayout, TableLayout
+from gearcat.schemas.layouts import ColumnLayout, PageLayout
 
 _FONT = TEMPLATES / "fonts" / "DejaVuSans.ttf"
 _PAGE_PX, _LEGEND_PX, _LINE_PX, _LEGEND_CHARS = 1800, 760, 22, 78
@@ -66,21 +66,12 @@ def _legend(layout: PageLayout) -> Iterator[tuple[str, _Color]]:
     yield f"Page {layout.page}" + ("" if layout.tables else ": no table of figures"), _INK
     for count, table in enumerate(layout.tables, start=1):
         yield "", _INK
-        yield from wrapped(f"Table {count}: {table_summary(table)}", _INK)
+        yield from wrapped(f"Table {count}: {table.summary}", _INK)
         for problem in table.problems:
             yield from wrapped(problem, _COLORS["torque"])
         for number, column in enumerate(table.columns, start=1):
             yield from wrapped(f"{number:2}  {column_summary(column)}", _color(column))
             yield from wrapped(column.evidence, _LEFT_OUT, "      ")
-
-
-def table_summary(table: TableLayout) -> str:
-    parts = (
-        f"{table.rows} rows of ratings",
-        f"sizes {', '.join(table.sizes)}" if table.sizes else "",
-        f"input speeds {', '.join(map(plain, table.input_speeds_rpm))} rpm" if table.input_speeds_rpm else "",
-    )
-    return "; ".join(filter(None, parts))
 
 
 def column_summary(column: ColumnLayout) -> str:

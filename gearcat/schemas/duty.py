@@ -25,6 +25,14 @@ _SYNONYMS = {
 }  # fmt: skip
 
 
+class _FieldError(ValueError):
+    """A fault of the whole duty, or of its answers, with the field at which to mend it."""
+
+    def __init__(self, field: str, problem: str) -> None:
+        super().__init__(problem)
+        self.field = field
+
+
 def _number(unit: str, value: Any) -> Any:
     if isinstance(value, bool):
         raise ValueError("a number is needed")
@@ -63,13 +71,13 @@ def _answers(given: Any) -> Any:
         if value is None or not text:
             continue
         if not isinstance(value, str | int | float) or len(text) > 1000:
-            raise ValueError(f"{key} must be a number, or text of up to 1000 characters")
+            raise _FieldError(key, f"{key} must be a number, or text of up to 1000 characters")
         try:
             answers[key] = text if (unit := number_unit(key)) is None else float(_number(unit, value))
         except (ValueError, OverflowError) as error:
-            raise ValueError(f"{key}: {error}") from None
+            raise _FieldError(key, f"{key}: {error}") from None
         if isinstance(number := answers[key], float) and not math.isfinite(number):
-            raise ValueError(f"{key} must be a finite number")
+            raise _FieldError(key, f"{key} must be a finite number")
     return dict(sorted(answers.items()))
 
 
@@ -193,12 +201,12 @@ class Duty(BaseModel):
 
     @classmethod
     def problems(cls, fields: Mapping[str, Any]) -> dict[tuple[str | int, ...], str]:
-        """What is wrong with each field, by its path, as ("cycle", 0, "duration_s"); with the whole, under ()."""
+        """What is wrong with each field, by its path, as ("cycle", 0, "duration_s") or ("answers", "contact")."""
         try:
             cls.model_validate(fields)
         except ValidationError as errors:
             return {
-                error["loc"]: _explain(error if error["type"] == "extra_forbidden" else {**error, "loc": ()})
+                _path_of(error): _explain(error if error["type"] == "extra_forbidden" else {**error, "loc": ()})
                 for error in reversed(errors.errors())
             }
         return {}
@@ -241,19 +249,25 @@ class Duty(BaseModel):
     @model_validator(mode="after")
     def _is_possible(self) -> Self:
         if not self.output_speed_rpm and not any(abs(step.output_speed_rpm) >= _SLOWEST_RPM for step in self.cycle):
-            raise ValueError("output_speed_rpm is missing; state it, or a cycle that moves")
+            raise _FieldError("output_speed_rpm", "output_speed_rpm is missing; state it, or a cycle that moves")
         if self.torque_nm < _LEAST_NM:
-            raise ValueError("the load is missing; state output_power_kw or output_torque_nm")
+            raise _FieldError("output_power_kw", "the load is missing; state output_power_kw or output_torque_nm")
         if self.output_power_kw and self.output_torque_nm:
             implied = NM_RPM_PER_KW * self.output_power_kw / self.speed_rpm
             if abs(implied / self.output_torque_nm - 1) > _AGREEMENT:
-                raise ValueError(
+                raise _FieldError(
+                    "output_power_kw",
                     f"output_power_kw and output_torque_nm disagree: {self.output_power_kw:g} kW at "
-                    f"{self.speed_rpm:g} rpm is {implied:.0f} Nm, not {self.output_torque_nm:g}; state only one"
+                    f"{self.speed_rpm:g} rpm is {implied:.0f} Nm, not {self.output_torque_nm:g}; state only one",
                 )
         if self.backstop and self.reversing:
-            raise ValueError("a reversing drive cannot have a backstop")
+            raise _FieldError("reversing", "a reversing drive cannot have a backstop")
         return self
+
+
+def _path_of(error: Mapping[str, Any]) -> tuple[str | int, ...]:
+    cause = error.get("ctx", {}).get("error")
+    return (*error["loc"], cause.field) if isinstance(cause, _FieldError) else tuple(error["loc"])
 
 
 def _explain(error: Mapping[str, Any]) -> str:

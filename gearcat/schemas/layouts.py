@@ -3,7 +3,7 @@
 from dataclasses import asdict, dataclass
 from typing import Any
 
-from gearcat.schemas.cells import Box
+from gearcat.schemas.cells import Box, plain
 
 
 @dataclass(frozen=True)
@@ -26,6 +26,15 @@ class TableLayout:
     rows: int = 0  # of ratings, before they are validated
     problems: tuple[str, ...] = ()
     is_transposed: bool = False
+
+    @property
+    def summary(self) -> str:
+        parts = (
+            f"{self.rows} rows of ratings",
+            f"sizes {', '.join(self.sizes)}" if self.sizes else "",
+            f"input speeds {', '.join(map(plain, self.input_speeds_rpm))} rpm" if self.input_speeds_rpm else "",
+        )
+        return "; ".join(filter(None, parts))
 
 
 @dataclass(frozen=True)

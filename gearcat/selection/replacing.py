@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from gearcat.schemas.catalog import Catalog
 from gearcat.schemas.duty import Duty
-from gearcat.schemas.errors import BadInputError
+from gearcat.schemas.errors import BadInputError, NoRatingError
 from gearcat.schemas.papers import Designation
 from gearcat.schemas.phrases import quantity
 from gearcat.schemas.replacements import Difference, Replacement, Replacements, Trait
@@ -53,7 +53,7 @@ def by_rating(
         cause = (
             f"{designation.designation} has no rating to compare: {rating.torque_nm.reason or 'its ratio is unknown'}"
         )
-        raise BadInputError(cause, "State what it drives with --duty, or another --input-speed.")
+        raise NoRatingError(cause, "State what it drives with --duty, or another --input-speed.")
     torque_nm = rating.torque_nm.value
     probe = Duty.parse(
         {

@@ -2,6 +2,7 @@
 
 import re
 
+from gearcat.schemas.errors import GearcatError, NoHeaderError, SupplementError, UnknownCatalogError
 from gearcat.schemas.labels import KEYS
 
 _COLUMNS = {
@@ -14,12 +15,11 @@ _COLUMNS = {
     "above_n2_rpm": "output speed above",
 }
 _UNIT = re.compile(r"_(?:nm|kw|rpm|kg|mm|n|kgm2|kgcm2|arcmin)$")
-_ADVICE = (
-    (r"; --catalog NEW-ID reads", "; a new id there reads"),
-    (r"with --catalog", "in the field “Catalog”"),
-    (r"without --supplement", "without ticking “Supplement”"),
-    (r"Get an empty sheet with: gearcat export .*", "A table's XLSX download shows the columns that a sheet needs."),
-)
+_REMEDIES: dict[type[GearcatError], str] = {
+    UnknownCatalogError: "Name it in the field “Catalog”; a new id there reads it as a new catalog.",
+    SupplementError: "Upload it as a whole table, without ticking “Supplement”.",
+    NoHeaderError: "A table's XLSX download shows the columns that a sheet needs.",
+}
 
 
 def column_in_words(name: str, unit: str = "") -> str:
@@ -27,10 +27,8 @@ def column_in_words(name: str, unit: str = "") -> str:
     return _COLUMNS.get(name) or (_UNIT.sub("", name) if unit else name).replace("_", " ")
 
 
-def advice_in_words(message: str) -> str:
-    for pattern, words in _ADVICE:
-        message = re.sub(pattern, words, message)
-    return message
+def advice_in_words(error: GearcatError) -> str:
+    return error.advising(_REMEDIES.get(type(error), error.remedy))
 
 
 def names_in_words(message: str) -> str:

@@ -8,13 +8,13 @@ from flask import Blueprint, abort, redirect, render_template, request, send_fil
 from flask.typing import ResponseReturnValue
 
 import gearcat
-from gearcat.catalog_db.editions import Edition
-from gearcat.ingest.limits import MAX_FILE_MB, MAX_TEXT_MB
 from gearcat.jobs import browsing
-from gearcat.output.names import safe_name
+from gearcat.jobs.background import MAX_FILE_MB, MAX_TEXT_MB
 from gearcat.schemas.cells import Status
 from gearcat.schemas.changes import Comparison, condensed
-from gearcat.schemas.errors import BadInputError
+from gearcat.schemas.errors import BadInputError, LooksMisreadError
+from gearcat.schemas.listings import Edition
+from gearcat.schemas.names import safe_name
 from gearcat.web.catalog_words import advice_in_words, column_in_words, names_in_words
 from gearcat.web.shared import bench, download
 from gearcat.web.tasks import start_ingest, start_samples, tasks
@@ -49,7 +49,7 @@ def upload() -> ResponseReturnValue:
     def fill(folder: Path) -> dict[str, object]:
         paths = []
         for number, file in enumerate(upload for upload in request.files.getlist("files") if upload.filename):
-            path = folder / str(number) / _own_name(file.filename or "")  # two files may have one name
+            path = folder / str(number) / _kept_name(file.filename or "")  # two files may have one name
             path.parent.mkdir()
             file.save(path)
             paths.append(str(path))
@@ -145,11 +145,8 @@ def publish() -> ResponseReturnValue:
     new, others = browsing.editions_of(request.form["catalog"], request.form["edition"], db=bench().db)
     try:
         gearcat.publish_edition(new.catalog, new.label, force=bool(request.form.get("force")), db=bench().db)
-    except BadInputError:
-        comparison = _compared(new, _usual_old(new, others))
-        if not (new.state == "draft" and comparison and comparison.objections):
-            raise
-        return _diff_page(new, others, comparison, is_refused=True), 409
+    except LooksMisreadError:
+        return _diff_page(new, others, _compared(new, _usual_old(new, others)), is_refused=True), 409
     return redirect(url_for(".edition", catalog=new.catalog, edition=new.label), 303)
 
 
@@ -190,7 +187,7 @@ def _diff_page(new: Edition, others: list[Edition], comparison: Comparison | Non
     )
 
 
-def _own_name(sent: str) -> str:
+def _kept_name(sent: str) -> str:
     """The ending is kept apart, since it tells a sheet from a text and a long name is cut."""
     path = PureWindowsPath(sent)  # knows both separators
     ending = safe_name(path.suffix)[:_MAX_ENDING_CHARS]

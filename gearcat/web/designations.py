@@ -1,13 +1,11 @@
 """A pasted order code."""
 
-import re
-
 from flask import Blueprint, render_template, request
 from flask.typing import ResponseReturnValue
 
 import gearcat
 from gearcat.jobs.quote_book import current_series
-from gearcat.schemas.errors import GearcatError
+from gearcat.schemas.errors import GearcatError, NoRatingError
 from gearcat.web.duty_form import DutyForm
 from gearcat.web.packs import send_paper
 from gearcat.web.shared import bench
@@ -16,7 +14,6 @@ pages = Blueprint("designations", __name__)
 
 _SPEEDS = ("input_speed_rpm", "speed_tolerance_pct")
 _MAX_REPLACEMENTS = 20
-_TERMINAL_REMEDY = re.compile(r"(?<=\.) [^.]* --[a-z][^.]*\.$")  # a last sentence that names an option
 
 
 @pages.get("/designation")
@@ -50,8 +47,10 @@ def _page(problem: str = "") -> tuple[str, int]:
         speed_rpm, tolerance_pct = map(form.texts.get, _SPEEDS)
         try:
             found = gearcat.find_replacements(code, input_speed_rpm=speed_rpm, speed_tolerance_pct=tolerance_pct, db=db)
+        except NoRatingError as error:
+            no_replacements = error.advising("Try another input speed, or start a new quote.")
         except GearcatError as error:
-            no_replacements = _TERMINAL_REMEDY.sub(" Try another input speed, or start a new quote.", str(error))
+            no_replacements = str(error)
     page = render_template(
         "quote/designation.html",
         code=code,

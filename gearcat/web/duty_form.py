@@ -102,7 +102,7 @@ class DutyForm:
         for path, problem in reversed(Duty.problems(fields).items()):
             text = in_words(problem)
             sentence = text[0].upper() + text[1:] + ("" if text.endswith("?") else ".")
-            self.errors.setdefault(_box_at(path, problem, list(steps)), sentence)
+            self.errors.setdefault(_box_at(path, list(steps)), sentence)
         return None if self.errors else Duty.parse(fields)
 
     def main(self) -> list[Box]:
@@ -165,16 +165,13 @@ def in_words(message: str) -> str:
     return _FIELD_NAME.sub(lambda name: FIELDS[name[0]].title.lower(), message)
 
 
-def _box_at(path: tuple[str | int, ...], problem: str, step_numbers: list[int]) -> str:
+def _box_at(path: tuple[str | int, ...], step_numbers: list[int]) -> str:
     match path:
         case ("cycle", int(index), name):
             return f"cycle_{step_numbers[index]}_{name}"
-        case ("answers",) if key := re.match(r"[a-z0-9_]+(?=:| must)", problem):
-            return _ANSWER + key[0]
-        case (name, *_):
-            return str(name)
-    # A problem of the whole stands beside the first field that it names.
-    return next((word for word in re.findall(r"\w+", problem) if word in FIELDS and word != "load"), "")
+        case ("answers", key):
+            return f"{_ANSWER}{key}"
+    return str(path[0]) if path else ""
 
 
 def _words(annotation: Any) -> Iterator[str]:

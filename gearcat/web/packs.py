@@ -10,7 +10,7 @@ from flask import Response, send_file
 
 from gearcat.jobs.papers import Warn
 from gearcat.jobs.quotes import Quote
-from gearcat.output.names import safe_name
+from gearcat.schemas.names import safe_name
 from gearcat.web.shared import PRINTING
 
 

@@ -9,12 +9,12 @@ from flask import Blueprint, abort, redirect, render_template, request
 from flask.typing import ResponseReturnValue
 
 import gearcat
-from gearcat.catalog_db.quotes import QuoteRecord
 from gearcat.jobs.quote_book import current_series, find_quote, search_quotes
-from gearcat.output.names import safe_name
 from gearcat.schemas import labels
 from gearcat.schemas.duty import Duty
 from gearcat.schemas.errors import GearcatError
+from gearcat.schemas.listings import QuoteRecord
+from gearcat.schemas.names import safe_name
 from gearcat.web.duty_form import DutyForm, in_words
 from gearcat.web.packs import send_pack
 from gearcat.web.shared import bench

@@ -7,12 +7,11 @@ from urllib.parse import quote, unquote
 from flask import Blueprint, redirect, render_template, request, url_for
 from flask.typing import ResponseReturnValue
 
-from gearcat.catalog_db.connection import store_path
 from gearcat.jobs.reviewing import Decided, list_review
 from gearcat.jobs.reviewing.stepping import ChangedError, accept_shown_kind, decide_shown, review_step, undo_together
 from gearcat.jobs.showing import CellAddress
 from gearcat.schemas.decisions import Request
-from gearcat.schemas.errors import BadInputError
+from gearcat.schemas.errors import BadInputError, BrokenLawError
 from gearcat.web import columns
 from gearcat.web.shared import bench
 from gearcat.web.sources import address_in
@@ -23,7 +22,6 @@ pages.register_blueprint(columns.pages)
 _AUTHOR_COOKIE = "gearcat-author"
 _MAX_AUTHOR_CHARS = 100
 _YEAR_S = 365 * 24 * 3600
-_FORCE_HINT = " If it is right all the same, repeat it with --force."
 _NOTES = {
     "columns": "The columns are confirmed as they were read. Nothing had to be read again.",
     "undone": "The decision is undone.",
@@ -34,7 +32,7 @@ _NOTES = {
 @pages.get("/review")
 def review() -> str:
     if not request.args.get("catalog"):
-        reviews = list_review(db=bench().db) if store_path(bench().db).exists() else []
+        reviews = list_review(db=bench().db) if bench().db.exists() else []
         return render_template("review/overview.html", reviews=reviews)
     return _page(address_in(request.args) if "table" in request.args else _position() or 1)
 
@@ -49,9 +47,8 @@ def decide() -> ResponseReturnValue:
             raise BadInputError(f"Give your name, in up to {_MAX_AUTHOR_CHARS} characters", "It goes on record.")
         decided = _decided(address, author)
     except BadInputError as error:
-        text, is_stale = str(error), isinstance(error, ChangedError)
-        is_law = _FORCE_HINT in text
-        refusal = {"text": text.replace(_FORCE_HINT, ""), "is_law": is_law}
+        is_stale, is_law = isinstance(error, ChangedError), isinstance(error, BrokenLawError)
+        refusal = {"text": error.advising("Nothing was changed.") if is_law else str(error), "is_law": is_law}
         return _page(address or _position() or 1, refusal, {} if is_stale else form), 409 if is_stale else 400
     query = _next(decided, address)
     response = redirect(url_for(".review", catalog=decided.catalog, edition=decided.edition, **query), 303)

@@ -8,7 +8,7 @@ from typing import Any
 from waitress.server import create_server
 
 import gearcat
-from gearcat.ingest.limits import MAX_FILE_MB
+from gearcat.jobs.background import MAX_FILE_MB
 from gearcat.schemas.errors import BadInputError
 from gearcat.web.app import create_app
 from gearcat.web.guards import Guards, is_loopback

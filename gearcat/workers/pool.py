@@ -1,17 +1,21 @@
-"""Runs a function in a worker process, which is killed if it takes too long or too much memory.
+"""The one place that starts, watches and ends worker processes: for pages, papers and the workbench's ingests.
 
 Any thread may call. Workers are plain subprocesses, because multiprocessing runs an unguarded script again and its
-pools cannot kill one task. They stay warm for the next call, and end with their parent or after an idle minute.
+pools cannot kill one task. Each ends with its parent. Those of a `Task` stay warm for an idle minute.
 """
 
 import atexit
 import contextlib
+import math
 import os
 import pickle
+import shutil
 import subprocess
 import sys
+import tempfile
 import threading
 import time
+from collections import deque
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import CancelledError
 from dataclasses import dataclass
@@ -21,13 +25,13 @@ from typing import BinaryIO, Generic, TypeVar, cast
 
 import psutil
 
-from gearcat.schemas.errors import BadInputError, GearcatError
+from gearcat.schemas.errors import GearcatError
 from gearcat.workers.limits import PAGE_MEMORY_MB, worker_count
-from gearcat.workers.worker import BEGUN, Failure, receive, send
+from gearcat.workers.worker import BEGUN, PROGRESS, UNWIND_SECONDS, Failure, receive, send
 
 Result = TypeVar("Result")
 
-_PROGRAM = "import sys; sys.path[:] = sys.argv[2:]; from {} import serve; serve(sys.argv[1].split())"
+_PROGRAM = "import sys; sys.path[:] = sys.argv[3:]; from {} import serve; serve(sys.argv[1], sys.argv[2].split())"
 # The cores are shared out by pages, so no library may use more than one.
 _ONE_THREAD = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "OPENCV_FOR_THREADS_NUM"), "1")
 _WATCH_SECONDS = 0.02
@@ -47,33 +51,23 @@ class Task(Generic[Result]):
     group: str = ""  # see `cancel`
 
     def __call__(self) -> Result | Failure:
-        call = pickle.dumps((self.work, self.arguments, self.seconds))
         with _pool.place():
             try:
-                return self._run_on(_pool.take(self.memory_mb), call)
+                return self._run_on(_pool.take(self.memory_mb))
             except _WornOutError:
-                return self._run_on(_pool.start(), call)
+                return self._run_on(Worker())
 
-    def _run_on(self, worker: "_Worker", call: bytes) -> Result | Failure:
+    def _run_on(self, worker: "Worker") -> Result | Failure:
         try:
-            answer = worker.run(call, self.seconds, self.memory_mb, self.group)
-        except BaseException:
-            _pool.end(worker)
-            raise
-        if isinstance(answer, Failure):
-            _pool.end(worker)
-            return answer
-        _pool.give_back(worker)
-        result, refusal = pickle.loads(answer)
-        if refusal:
-            raise BadInputError(refusal)
-        return cast(Result | Failure, result)
+            return worker.call(self.work, self.arguments, self.group, self.seconds, self.memory_mb)
+        finally:
+            _pool.give_back(worker)
 
 
 def start_workers(count: int, modules: Sequence[str]) -> None:
     """Lets workers load their libraries while the caller does something else."""
-    for _ in range(min(count, worker_count()) - len(_pool.workers)):
-        _pool.give_back(_pool.start(modules))
+    for _ in range(min(count, worker_count()) - sum(not worker.folder for worker in list(_pool.workers))):
+        _pool.give_back(Worker(modules))
 
 
 def cancel(group: str) -> None:
@@ -85,36 +79,79 @@ class _WornOutError(Exception):
     """A worker failed that was not started for this call, so the call may not be to blame."""
 
 
-class _Worker:
-    def __init__(self, modules: Sequence[str]) -> None:
-        program = _PROGRAM.format(send.__module__)
+class Worker:
+    """A process that takes one call at a time.
+
+    `with_folder` is for work that writes files: it has a temporary folder that goes with it, waits for calls until it
+    is closed, and is given time to unwind one.
+    """
+
+    def __init__(self, modules: Sequence[str] = (), with_folder: bool = False) -> None:
+        self.folder = ""
         try:
+            self.folder = os.path.realpath(tempfile.mkdtemp(prefix="gearcat-")) if with_folder else ""
+            program = _PROGRAM.format(send.__module__)
             self.process = subprocess.Popen(
-                [sys.executable, "-c", program, " ".join(modules), *map(str, sys.path)],
+                [sys.executable, "-c", program, self.folder, " ".join(modules), *map(str, sys.path)],
                 stdin=subprocess.PIPE,
                 stdout=subprocess.PIPE,
-                stderr=subprocess.DEVNULL,
+                stderr=None if with_folder else subprocess.DEVNULL,  # the PDF libraries chatter
                 env=os.environ | _ONE_THREAD,
                 start_new_session=True,  # Ctrl-C is for the parent alone
             )
         except OSError as error:
+            shutil.rmtree(self.folder, ignore_errors=True)
             raise _cannot_start(str(error)) from None
         self.pipes = cast(BinaryIO, self.process.stdin), cast(BinaryIO, self.process.stdout)
-        self.memory_mb = 0  # the limit of its last call
         self.has_waited = False  # it may have ended meanwhile, or hold memory from earlier calls
-        self._answers: SimpleQueue[bytes | None] = SimpleQueue()
+        self._messages: SimpleQueue[bytes | None] = SimpleQueue()
+        _pool.workers.add(self)
         threading.Thread(target=self._listen, daemon=True, name="gearcat-worker").start()
 
-    def run(self, call: bytes, seconds: float, memory_mb: int, group: str) -> bytes | Failure:
-        self.memory_mb = memory_mb
-        with contextlib.suppress(OSError):  # its death is heard next
-            send(self.pipes[0], call)
-        answer = self._await(_START_SECONDS, None, group)
-        if answer == BEGUN:
-            answer = self._await(seconds, memory_mb + _COPIES_OF_INPUT * len(call) / 2**20, group)
-        elif isinstance(answer, Failure):
-            raise _cannot_start(answer.cause)
-        return answer
+    @property
+    def is_alive(self) -> bool:
+        return self.process.returncode is None
+
+    def call(
+        self,
+        work: Callable[..., Result],
+        arguments: tuple[object, ...],
+        group: str = "",
+        seconds: float = math.inf,
+        memory_mb: float = math.inf,
+        progress: Callable[[str], None] = lambda _: None,
+    ) -> Result | Failure:
+        """`progress` hears what the work passes to `worker.tell`. A limit or `cancel(group)` ends the worker."""
+        try:
+            call = pickle.dumps((work, arguments, seconds))
+            with contextlib.suppress(OSError, ValueError):  # its death is heard next
+                send(self.pipes[0], call)
+            answer = self._await(group, _START_SECONDS, math.inf, 0, progress)
+            if answer == BEGUN:
+                answer = self._await(group, seconds, memory_mb, _COPIES_OF_INPUT * len(call) / 2**20, progress)
+            elif isinstance(answer, Failure):
+                raise _cannot_start(answer.cause)
+        except BaseException:
+            self.close()
+            raise
+        if isinstance(answer, Failure):
+            self.close()
+            return answer
+        if isinstance(outcome := pickle.loads(answer), GearcatError):
+            raise outcome
+        return cast(Result | Failure, outcome)
+
+    def close(self) -> None:
+        if not self.folder:
+            self.process.kill()
+        with contextlib.suppress(OSError):
+            self.pipes[0].close()
+        with contextlib.suppress(subprocess.TimeoutExpired):
+            self.process.wait(UNWIND_SECONDS)
+        self.process.kill()
+        self.process.wait()
+        shutil.rmtree(self.folder, ignore_errors=True)
+        _pool.workers.discard(self)
 
     def held_mb(self) -> float:
         try:
@@ -125,24 +162,30 @@ class _Worker:
         except psutil.Error:
             return 0.0
 
-    def _await(self, seconds: float, allowed_mb: float | None, group: str) -> bytes | Failure:
+    def _await(
+        self, group: str, seconds: float, memory_mb: float, input_mb: float, progress: Callable[[str], None]
+    ) -> bytes | Failure:
         spent_seconds, watched_at = 0.0, time.monotonic()
         while group not in _pool.cancelled:
             try:
-                answer = self._answers.get(timeout=_WATCH_SECONDS)
+                message = self._messages.get(timeout=_WATCH_SECONDS)
             except Empty:
                 # A long gap is no fault of the page: this process was suspended.
                 spent_seconds += min(time.monotonic() - watched_at, 1)
                 watched_at = time.monotonic()
                 if spent_seconds > seconds:
                     return Failure(f"it takes longer than the limit of {seconds:g} seconds")
-                if allowed_mb is None or self.held_mb() <= allowed_mb:
+                if memory_mb == math.inf or self.held_mb() <= memory_mb + input_mb:
                     continue
-                cause = f"it needs more memory than the limit of {self.memory_mb} MB"
+                cause = f"it needs more memory than the limit of {memory_mb} MB"
             else:
-                if answer is not None:
-                    return answer
-                cause = f"the process that read it died with status {self.process.returncode}"
+                if message and message.startswith(PROGRESS):
+                    progress(message.removeprefix(PROGRESS).decode())
+                    continue
+                if message:
+                    return message
+                who = "its worker process" if self.folder else "the process that read it"
+                cause = f"{who} died with status {self.process.returncode}"
             if self.has_waited:
                 raise _WornOutError
             return Failure(cause)
@@ -152,20 +195,20 @@ class _Worker:
         try:
             with self.pipes[1] as pipe, contextlib.suppress(MemoryError, OverflowError):  # it sent no message
                 while message := receive(pipe):
-                    self._answers.put(message)
+                    self._messages.put(message)
         finally:
             self.process.kill()
             self.process.wait()
-            self._answers.put(None)
+            self._messages.put(None)
 
 
 class _Pool:
     """One for the process, so that ingests in several threads share the cores."""
 
     def __init__(self) -> None:
-        self.workers: set[_Worker] = set()
+        self.workers: set[Worker] = set()
         self.cancelled: set[str] = set()
-        self._idle: list[_Worker] = []
+        self._idle: deque[Worker] = deque()
         self._busy = 0
         self._changed = threading.Condition()
 
@@ -181,41 +224,28 @@ class _Pool:
                 self._busy -= 1
                 self._changed.notify_all()
 
-    def start(self, modules: Sequence[str] = ()) -> _Worker:
-        self.workers.add(worker := _Worker(modules))
-        return worker
+    def take(self, memory_mb: int) -> Worker:
+        with contextlib.suppress(IndexError):  # none is idle
+            while not ((worker := self._idle.pop()).is_alive and worker.held_mb() < _KEPT_SHARE * memory_mb):
+                worker.close()
+            return worker
+        return Worker()
 
-    def take(self, memory_mb: int) -> _Worker:
-        while True:
-            with self._changed:
-                if not self._idle:
-                    break
-                worker = self._idle.pop()
-            if worker.process.returncode is None and worker.held_mb() < _KEPT_SHARE * memory_mb:
-                return worker
-            self.end(worker)
-        return self.start()
-
-    def give_back(self, worker: _Worker) -> None:
-        worker.has_waited = True
-        with self._changed:
+    def give_back(self, worker: Worker) -> None:
+        if worker.is_alive:
+            worker.has_waited = True
             self._idle.append(worker)
-
-    def end(self, worker: _Worker) -> None:
-        worker.process.kill()
-        with contextlib.suppress(OSError):
-            worker.pipes[0].close()
-        worker.process.wait()
-        self.workers.discard(worker)
+        else:
+            worker.close()
 
 
 def _cannot_start(cause: str) -> GearcatError:
-    return GearcatError(f"No process could be started to read pages ({cause})", f"Check that {sys.executable} runs.")
+    return GearcatError(f"No worker process could be started ({cause})", f"Check that {sys.executable} runs.")
 
 
 def _end_all() -> None:
     for worker in list(_pool.workers):
-        _pool.end(worker)
+        worker.close()
 
 
 def _disown_all() -> None:

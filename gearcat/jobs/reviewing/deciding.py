@@ -15,7 +15,7 @@ from gearcat.jobs.reviewing.items import RAISED, open_items
 from gearcat.jobs.reviewing.requests import author_of, one_line, understood
 from gearcat.schemas.cells import Value, plain
 from gearcat.schemas.decisions import Action, Address, Decision, Request, address_of, row_with
-from gearcat.schemas.errors import BadInputError
+from gearcat.schemas.errors import BadInputError, BrokenLawError
 
 _FAULTS_NAMED = 5
 
@@ -124,7 +124,7 @@ def record(desk: Desk, asked: Sequence[tuple[str, Decision]], force: bool, notes
             cause = f'{subject}{plain(own.value)} for {own.name} breaks "{law}"{f", with {others}" if others else ""}.'
             faults.setdefault(origin, cause)
     if not force:
-        refuse(list(faults.values()), "If it is right all the same, repeat it with --force.")
+        refuse(list(faults.values()), "If it is right all the same, repeat it with --force.", BrokenLawError)
     edition = revisions.as_draft(desk.connection, desk.edition) if new else desk.edition
     checked = (replace(d, breaks=(*outcomes[d.address].broken,), guards=(*outcomes[d.address].kept,)) for _, d in new)
     stored = tuple(decisions.add(desk.connection, edition, own) for own in checked)
@@ -132,10 +132,10 @@ def record(desk: Desk, asked: Sequence[tuple[str, Decision]], force: bool, notes
     return Decided(desk.catalog.id, edition["label"], stored, is_revision, len(distinct) - len(new), tuple(notes))
 
 
-def refuse(faults: Sequence[str], remedy: str = "") -> None:
+def refuse(faults: Sequence[str], remedy: str = "", kind: type[BadInputError] = BadInputError) -> None:
     if faults:
         more = " There are more such faults." if faults[_FAULTS_NAMED:] else ""
-        raise BadInputError(" ".join(faults[:_FAULTS_NAMED]) + more, f"Nothing was changed. {remedy}")
+        raise kind(" ".join(faults[:_FAULTS_NAMED]) + more, f"Nothing was changed. {remedy}")
 
 
 def _is_in_force(desk: Desk, asked: Decision) -> bool:

@@ -17,7 +17,7 @@ from gearcat.ingest.read.sheet.pages import Page, SheetFile
 from gearcat.ingest.records import Records
 from gearcat.schemas.catalog import Finding, Row, Table
 from gearcat.schemas.cells import Cell, Status
-from gearcat.schemas.errors import BadInputError
+from gearcat.schemas.errors import BadInputError, NoHeaderError
 
 _MASS = "mass"
 
@@ -66,7 +66,7 @@ def _add_file(rows: Rows, file: SheetFile, profile: Profile) -> None:
             rows.findings.append(Finding("", f"this worksheet {why}, and is left out", place))
     if not has_header and any(page.rows for page in file.pages):
         remedy = f"Get an empty sheet with: gearcat export {profile.id} ratings --blank"
-        raise BadInputError(f"{name} has no header of a table of {profile.id}{_widest_row(file)}", remedy)
+        raise NoHeaderError(f"{name} has no header of a table of {profile.id}{_widest_row(file)}", remedy)
     if sum(map(len, rows.tables.values())) == before[0]:
         fault = next((f" ({own.place}: {own.message})" for own in rows.findings[before[1] :]), "")
         raise BadInputError(

@@ -8,8 +8,9 @@ from pathlib import Path
 
 from gearcat.ingest.limits import cache_mb
 from gearcat.ingest.read.paging.cache import PageCache
-from gearcat.ingest.read.paging.cluster import Cluster, connected
+from gearcat.ingest.read.paging.versions import versions
 from gearcat.schemas.errors import BadInputError
+from gearcat.workers.cluster import Cluster, connected
 
 
 @dataclass
@@ -48,7 +49,7 @@ def reading_pages(
     if scheduler is not None and not scheduler.strip():
         raise BadInputError("The scheduler's address is empty", "Give it as tcp://HOST:PORT.")
     kept = PageCache(Path(cache), cache_mb()) if cache else None
-    with connected(scheduler.strip()) if scheduler else nullcontext() as cluster:
+    with connected(scheduler.strip(), versions) if scheduler else nullcontext() as cluster:
         word = _current.set(session := Session(kept, cluster, workers))
         try:
             yield session

@@ -10,8 +10,9 @@ from contextlib import contextmanager, suppress
 from functools import partial
 from typing import Any
 
-from gearcat.ingest.read.paging.versions import versions
 from gearcat.schemas.errors import BadInputError, GearcatError
+
+Versions = Callable[[], dict[str, str]]  # of all that decides a result; it is called here and on each worker
 
 _CONNECT_SECONDS = 10
 _EMPTY_SECONDS = 120  # that a cluster may be without workers in the middle of a file
@@ -31,13 +32,14 @@ class _Call:
 class Cluster(Executor):
     """Dask gives the pages of a worker that dies to another."""
 
-    def __init__(self, client: Any, address: str) -> None:
-        self._client, self._address = client, address
+    def __init__(self, client: Any, address: str, versions: Versions) -> None:
+        self._client, self._address, self._versions = client, address, versions
         self._executor = client.get_executor(pure=False)
         self._staffed_at = time.monotonic()
 
     def submit(self, task: Callable[..., Any], /, *arguments: Any, **_: Any) -> Future[Any]:
-        future: Future[Any] = self._executor.submit(pickle.loads, pickle.dumps(_Call(_run, versions(), task)))
+        call = _Call(_run, self._versions(), self._versions, task)
+        future: Future[Any] = self._executor.submit(pickle.loads, pickle.dumps(call))
         return future
 
     def threads(self) -> int:
@@ -55,7 +57,7 @@ class Cluster(Executor):
 
 
 @contextmanager
-def connected(address: str) -> Iterator[Cluster]:
+def connected(address: str, versions: Versions) -> Iterator[Cluster]:
     try:
         import distributed
     except ImportError:
@@ -68,8 +70,8 @@ def connected(address: str) -> Iterator[Cluster]:
             remedy = "Give the address that 'dask scheduler' prints, as tcp://HOST:PORT."
             raise BadInputError(f"No Dask scheduler answers at {address}", remedy) from None
         try:
-            _check_workers(client, address)
-            yield Cluster(client, address)
+            _check_workers(client, address, versions)
+            yield Cluster(client, address, versions)
         finally:
             with suppress(Exception):  # the scheduler may be gone
                 client.close(timeout=_CONNECT_SECONDS)
@@ -89,7 +91,7 @@ def _in_time(connect: Callable[[], Any]) -> Any:
     return client.result(1.5 * _CONNECT_SECONDS)
 
 
-def _check_workers(client: Any, address: str) -> None:
+def _check_workers(client: Any, address: str, versions: Versions) -> None:
     try:
         client.wait_for_workers(1, timeout=_CONNECT_SECONDS)
     except TimeoutError:
@@ -101,7 +103,7 @@ def _check_workers(client: Any, address: str) -> None:
             _compare(versions(), theirs, f"The Dask worker at {worker}")
 
 
-def _run(expected: dict[str, str], task: Callable[[], object]) -> object:
+def _run(expected: dict[str, str], versions: Versions, task: Callable[[], object]) -> object:
     _compare(expected, versions(), "A Dask worker")  # it may have joined after the check
     return task()
 
