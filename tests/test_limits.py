@@ -18,7 +18,6 @@ import pytest
 from PIL import Image
 
 from gearcat.ingest.pipeline import read_catalog
-from gearcat.ingest.profile import bundled_profiles
 from gearcat.ingest.read.documents import open_document
 from gearcat.ingest.read.pdf.cutting import cut_pages
 from gearcat.ingest.read.tasks import read_text_layer
@@ -97,7 +96,7 @@ def test_an_unreadable_page_is_a_finding_and_the_others_load(with_page, kind):
 
 def test_content_without_a_checksum_is_sound(with_page):
     document = open_document(with_page(packed(zlib.compress(FIGURES)[:-4])))
-    assert (document.pages[1], document.complaints) == ("1 2 3 4 5 6 7 8 9 10 11 12", {})
+    assert (document.texts[1], document.findings) == ("1 2 3 4 5 6 7 8 9 10 11 12", [])
 
 
 def test_a_broken_page_object_keeps_its_number(with_page):
@@ -210,14 +209,14 @@ def test_a_large_file_that_changes_while_it_is_read_is_refused(with_page):
     document = open_document(path)
     path.write_bytes(b"%PDF-1.7")
     with pytest.raises(BadInputError, match="changed or moved"):
-        document.read(bundled_profiles()["rexnord-c4"])
+        document.read([1])
 
 
 def test_a_page_is_the_same_task_in_any_file(sound, with_page):
     (here,) = cut_pages(io.BytesIO(sound.read_bytes()), "", [2])
     (there,) = cut_pages(io.BytesIO(with_page(slow).read_bytes()), "", [3])
     assert here == there
-    lines = pickle.loads(pickle.dumps(Task(read_text_layer, (here,), seconds=60)))().readings[0]
+    lines = pickle.loads(pickle.dumps(Task(read_text_layer, (here,), seconds=60)))().pages[0].lines
     assert {(word.place.source, word.place.page) for line in lines for word in line.words} == {("", None)}
 
 

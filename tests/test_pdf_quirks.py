@@ -8,10 +8,11 @@ from pypdf.generic import RectangleObject
 from weasyprint import HTML
 
 from gearcat.ingest.pipeline import read_catalog
+from gearcat.ingest.read.leaves import placed
 from gearcat.ingest.read.page import Layout
-from gearcat.ingest.read.page_lines import joined, placed
 from gearcat.ingest.read.pdf.cutting import cut_pages
 from gearcat.ingest.read.pdf.page import read_page
+from gearcat.ingest.tables.lines import ways_of_reading
 from tests.conftest import cell, replaced, shared, values
 from tests.typeset import Style, html_of, section
 
@@ -48,7 +49,10 @@ def agrees(read):
 def lines_of(path, reading=0):
     with path.open("rb") as file:
         pages = list(cut_pages(file, path.name, range(1, len(PdfReader(path).pages) + 1)))
-    return joined([placed(read_page(page), "", number) for number, page in enumerate(pages, start=1)])[reading]
+    leaves = [placed(read_page(page), "", number) for number, page in enumerate(pages, start=1)]
+    return [
+        line for lines in ways_of_reading([page for leaf in leaves for page in leaf.pages])[reading] for line in lines
+    ]
 
 
 def texts_of(path, reading=0):

@@ -59,7 +59,7 @@ def test_a_number_reads_as_printed_and_survives_a_lost_separator(whole, hundredt
 @given(st.text("0123456789.,-+ OlS%$<>/subp{}^_\\\n\t|*²e", max_size=24))
 def test_any_text_is_read_without_error_and_keeps_its_line(text):
     assert all(reading.value >= 0 for reading in readings(split_scripts(text)[1], Field(), guesses=True))
-    for line in read_text(text, ""):
+    for line in read_text(text, "").lines:
         assert all(word.raw in text.split("\n")[word.place.line - 1] for word in line.words)
 
 

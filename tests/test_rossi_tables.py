@@ -84,7 +84,7 @@ def cells_of(catalog, name, key):
 
 def one_table(name, old, new):
     profile = bundled_profiles()["rossi-g"]
-    lines = read_text(replaced(SAMPLE.read_text("utf-8"), old, new), "sample")
+    lines = read_text(replaced(SAMPLE.read_text("utf-8"), old, new), "sample").lines
     return check_table(locate(lines, profile, name), profile.tables[name])[0]
 
 

@@ -18,6 +18,7 @@ from gearcat.ingest.pipeline import read_catalog
 from gearcat.ingest.read.documents import open_document
 from gearcat.ingest.read.ocr import engine
 from gearcat.ingest.read.page import Layout
+from gearcat.ingest.tables.lines import Lines
 from gearcat.schemas.cells import Status
 from gearcat.schemas.errors import BadInputError
 from tests.conftest import cell, shared, values
@@ -154,7 +155,8 @@ def test_a_grid_keeps_lines_marks_and_turned_headers(tmp_path):
         <table><tr><td><div>Gearbox</div><td>Power and torque<td>Speed
         <tr><td rowspan=2>C2I<td>784▲<br>82,1<td>90<tr><td>690<br>82.4<td>–</table>"""
     ).write_pdf(tmp_path / "a.pdf")
-    lines = open_document(Scanner().to_pdf(tmp_path / "a.pdf", tmp_path / "scan.pdf")).scanned[1].readings[0]
+    (page,) = open_document(Scanner().to_pdf(tmp_path / "a.pdf", tmp_path / "scan.pdf")).scanned[1].pages
+    lines = Lines(page).by_rules()
     assert [[word.raw for word in line.words] for line in lines] == [
         ["Gearbox", "Power and torque", "Speed"],
         ["C2I", "784▲\n82,1", "90"],

@@ -36,7 +36,7 @@ def lines_of(pdf, number=1, dpi=180):
     pdfium.PdfDocument(pdf)[number - 1].render(scale=dpi / 72).to_pil().convert("L").save(
         jpeg := io.BytesIO(), "JPEG", quality=85
     )
-    return read_picture(Picture(np.array(Image.open(jpeg)), 72 / dpi)).readings[-1]
+    return read_picture(Picture(np.array(Image.open(jpeg)), 72 / dpi)).pages[0].lines
 
 
 def texts_of(pdf, **options):

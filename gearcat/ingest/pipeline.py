@@ -7,15 +7,18 @@ from pathlib import Path
 from threading import Thread
 
 from gearcat.ingest.inference import blank_profile, infer_catalog
+from gearcat.ingest.locate.respelling import with_known_headers
 from gearcat.ingest.locate.tables import locate
 from gearcat.ingest.meaning.sheet.blanks import check_id, sheet_profile_of
 from gearcat.ingest.profile import Profile, bundled_ids, bundled_profiles, parse_profile
 from gearcat.ingest.read.documents import Document, open_document, prepare_for
-from gearcat.ingest.read.page import Line
+from gearcat.ingest.read.page import Line, Page
 from gearcat.ingest.read.paging.runner import PageRunner
+from gearcat.ingest.read.pdf.survey import pages_worth_reading
 from gearcat.ingest.read.sheet.opening import is_sheet, open_sheet
 from gearcat.ingest.read.sheet.pages import SheetFile
 from gearcat.ingest.records import Records
+from gearcat.ingest.tables.lines import ways_of_reading
 from gearcat.schemas.catalog import Catalog, Finding, Table
 from gearcat.schemas.cells import Status
 from gearcat.schemas.errors import BadInputError, UnknownCatalogError
@@ -100,8 +103,8 @@ def extract(
     ways: list[list[list[Line]]] = []
     for document in documents:
         progress(f"reading {document.source.name} as {profile.id}")
-        readings, unreadable = document.read(profile)
-        ways.append(readings)
+        pages, unreadable = document.read(pages_worth_reading(document.texts, profile.landmarks()))
+        ways.append([_respelled(pages, way, profile) for way in ways_of_reading(pages)])
         findings += unreadable
     tables: dict[str, Table] = {}
     for name in profile.tables:
@@ -118,6 +121,11 @@ def extract(
     return Catalog(profile.id, profile.title, tables, sources, tuple(findings))
 
 
+def _respelled(pages: Sequence[Page], way: Sequence[list[Line]], profile: Profile) -> list[Line]:
+    paired = zip(pages, way, strict=True)
+    return [line for page, own in paired for line in (with_known_headers(own, profile) if page.is_scanned else own)]
+
+
 def _size(catalog: Catalog) -> int:
     return sum(len(table.rows) for table in catalog.tables.values())
 
@@ -127,11 +135,11 @@ def _recognised(documents: Sequence[Document]) -> list[Profile]:
     known = ", ".join(profiles)
     common = list(profiles.values())
     for document in documents:
-        text = " ".join(" ".join(document.pages).split())
+        text = " ".join(" ".join(document.texts).split())
         own = [profile for profile in profiles.values() if any(mark.search(text) for mark in profile.recognise)]
         if not own:
             remedy = f"If it is one of {known}, name it with --catalog; --catalog NEW-ID reads it as a new catalog."
-            detail = next((f" (page {number}: {own})" for number, own in sorted(document.complaints.items())), "")
+            detail = next((f" ({finding.place}: {finding.message})" for finding in document.findings), "")
             raise UnknownCatalogError(f"{document.source.name} is no catalog that gearcat recognises{detail}", remedy)
         common = [profile for profile in common if profile in own]
     if not common:

@@ -59,10 +59,10 @@ def explain_pages(
     if not given.is_inferred:
         raise BadInputError("The profile lists no columns, so nothing is inferred with it", "Leave the profile out.")
     document = open_document(path, PageRunner(progress, executor, workers))
-    if document.layer is None and not document.scanned:
+    if document.is_text:
         raise BadInputError(f"{path} is a text, which has no pages to show", "Name a PDF or a page image.")
-    if beyond := [number for number in pages or () if not 1 <= number <= len(document.pages)]:
-        raise BadInputError(f"{path} has no page {beyond[0]}", f"Its pages are 1 to {len(document.pages)}.")
+    if beyond := [number for number in pages or () if not 1 <= number <= len(document.texts)]:
+        raise BadInputError(f"{path} has no page {beyond[0]}", f"Its pages are 1 to {len(document.texts)}.")
     tables = _tables(_pages([document], given, progress, pages or ())[0], given)
     numbers = pages or sorted({own.grid.page.number or 0 for own in tables if own.series or own.problems})
     return [PageLayout(n, tuple(_layout(own) for own in tables if own.grid.page.number == n)) for n in numbers]
@@ -75,9 +75,9 @@ def _pages(
     findings: list[Finding] = []
     for document in documents:
         progress(f"looking for ratings in {document.source.name}")
-        wanted = _wanted(document.pages, profile) | {document.pages[number - 1] for number in also}
-        readings, unreadable = document.read(profile, wanted.__contains__)
-        pages += pages_of(readings, document.source.sha256, list(document.scanned), document.pages[0])
+        wanted = _wanted(document.texts, profile) | {document.texts[number - 1] for number in also}
+        read, unreadable = document.read([n for n, text in enumerate(document.texts, start=1) if text in wanted])
+        pages += pages_of(read, document.source.sha256, document.texts[0])
         findings += unreadable
     return pages, findings
 

@@ -6,12 +6,12 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
-from itertools import groupby
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from gearcat.ingest.meaning.laws import digits_of
 from gearcat.ingest.read.page import Layout, Line
 from gearcat.ingest.read.page import Word as Token
+from gearcat.ingest.tables.lines import Lines
 from gearcat.ingest.vocabulary import Says, says
 from gearcat.schemas.cells import Box
 
@@ -74,20 +74,20 @@ class Page:
         return [word for line in self.views[0] for word in line]
 
 
-def pages_of(readings: Sequence[list[Line]], source: str, scanned: Sequence[int], text: str) -> list[Page]:
-    if readings[0] and readings[0][0].place.page is None:
-        return [Page(source, None, [list(_text_lines(readings[0], text.split("\n")))])]
-    ways = [
-        {number: list(lines) for number, lines in groupby(readings[way], key=lambda line: line.place.page)}
-        for way in (0, min(2, len(readings) - 1), -1)
-    ]
+def pages_of(read: Sequence[Any], source: str, text: str) -> list[Page]:
+    if read and read[0].number is None:
+        return [Page(source, None, [list(_text_lines(read[0].lines, text.split("\n")))])]
     pages = []
-    for number, across in ways[2].items():
-        cells, apart = _ruled_cells(ways[0].get(number, [])), ways[1].get(number, across)
+    for page in read:
+        if not page.lines:
+            continue
+        arranged = Lines(page)
+        cells = {w: t.cells[at] for t in arranged.ruled[0] for at, words in t.words.items() for w in words}
+        across, apart = arranged.across(), arranged.apart()
         views = [across] if len(apart) == len(across) else [across, apart]
-        lines = [[_words(line, cells) for line in view if line.layout is Layout.FREE] for view in views]
+        lines = [[_words(line, cells) for line in view] for view in views]
         lines[0].sort(key=lambda line: line[0].y)
-        pages.append(Page(source, number, lines, number in scanned))
+        pages.append(Page(source, page.number, lines, page.is_scanned))
     return pages
 
 
@@ -99,28 +99,10 @@ def box_around(words: Sequence[Word]) -> Box | None:
     return min(left), min(top), max(right), max(bottom)
 
 
-def _ruled_cells(lines: Sequence[Line]) -> dict[int, list[tuple[Box, Ruled]]]:
-    """By the bands of the page that their text touches."""
-    found: dict[Token, Ruled] = {}
-    for row, line in enumerate(lines):
-        for token in line.words if line.layout is Layout.GRID else ():
-            first = found[token].rows.start if token in found else row
-            found[token] = Ruled(line.block, range(int(token.span[0]), int(token.span[1])), range(first, row + 1))
-    bands: dict[int, list[tuple[Box, Ruled]]] = {}
-    for token, ruled in found.items():
-        if box := token.place.box:
-            for band in range(int(box[1] // _BAND_PT), int(box[3] // _BAND_PT) + 1):
-                bands.setdefault(band, []).append((box, ruled))
-    return bands
-
-
-def _words(line: Line, cells: dict[int, list[tuple[Box, Ruled]]]) -> list[Word]:
+def _words(line: Line, cells: dict[Token, Any]) -> list[Word]:
     words: list[Word] = []
     for token in line.words:
-        left, top, right, bottom = token.place.box or (0, 0, 0, 0)
-        x, y = (left + right) / 2, (top + bottom) / 2
-        near = cells.get(int(y // _BAND_PT), ())
-        ruled = next((own for box, own in near if box[0] <= x <= box[2] and box[1] <= y <= box[3]), None)
+        ruled = cells.get(token)
         words += _parted(Word(token, *token.span, line.y, line.font_size or _LINE_PT, ruled, line.in_margin))
     # A cell that holds several words of one line is a strip across columns, and says nothing about them.
     counts = Counter(word.ruled for word in words)

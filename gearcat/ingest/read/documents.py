@@ -1,22 +1,21 @@
 """Opens a catalog file and hands it to the reader for its kind."""
 
 import hashlib
-import heapq
 import re
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field
 from pathlib import Path
 
 from gearcat.ingest.limits import MAX_FILE_MB, MAX_TEXT_MB
-from gearcat.ingest.profile import Profile, bundled_profiles
+from gearcat.ingest.profile import bundled_profiles
 from gearcat.ingest.read import scans, tasks
-from gearcat.ingest.read.page import Line
-from gearcat.ingest.read.page_lines import PageLines, joined, placed, unreadable
+from gearcat.ingest.read.leaves import Leaf, overlaid, placed, unreadable
+from gearcat.ingest.read.page import Page
 from gearcat.ingest.read.paging.files import Kind, PagedFile, state_of
 from gearcat.ingest.read.paging.runner import PageRunner
 from gearcat.ingest.read.paging.session import current_session
-from gearcat.ingest.read.pdf.survey import Layer, PdfPage, pages_worth_reading, survey_page
+from gearcat.ingest.read.pdf.survey import Layer, PdfPage, survey_page
 from gearcat.ingest.read.text import read_text
 from gearcat.schemas.catalog import Finding, Source
 from gearcat.schemas.cells import Place
@@ -34,9 +33,9 @@ class _TextLayer:
     file: PagedFile
     runner: PageRunner
     surveyed: Sequence[PdfPage]
-    _read: dict[int, PageLines] = field(default_factory=dict)  # another profile may ask for them again
+    _read: dict[int, Leaf] = field(default_factory=dict)  # another profile may ask for them again
 
-    def read(self, wanted: Sequence[int], sha256: str) -> dict[int, PageLines]:
+    def read(self, wanted: Sequence[int], sha256: str) -> dict[int, Leaf]:
         numbers = [number for number in wanted if self.surveyed[number - 1].text]
         new = {number: () for number in numbers if number not in self._read}
         with_pictures = {number for number in new if self.surveyed[number - 1].has_pictures}
@@ -49,42 +48,41 @@ class _TextLayer:
 @dataclass(frozen=True)
 class Document:
     source: Source
-    pages: list[str]  # the text, to recognise the catalog by; a text file is one page
+    texts: list[str]  # of each page, to recognise the catalog and pick pages by; a text file is one page
     layer: _TextLayer | None = None
-    scanned: dict[int, PageLines] = field(default_factory=dict)
+    scanned: dict[int, Leaf] = field(default_factory=dict)
 
     @property
-    def complaints(self) -> dict[int, str]:
+    def is_text(self) -> bool:
+        return self.layer is None and not self.scanned
+
+    @property
+    def findings(self) -> list[Finding]:
         """What is known to be wrong with pages, before their text layer is read."""
+        return self._findings(self.scanned)
+
+    def read(self, numbers: Sequence[int]) -> tuple[list[Page], list[Finding]]:
+        """These pages of the text layer, and all that went through OCR."""
+        if self.is_text:
+            return [read_text(self.texts[0], self.source.sha256)], []
+        typeset = self.layer.read(numbers, self.source.sha256) if self.layer else {}
+        leaves = {
+            number: overlaid(typeset.get(number, Leaf()), self.scanned.get(number, Leaf()))
+            for number in sorted(typeset.keys() | self.scanned.keys())
+        }
+        return [page for leaf in leaves.values() for page in leaf.pages], self._findings(leaves)
+
+    def _findings(self, leaves: dict[int, Leaf]) -> list[Finding]:
         surveyed = enumerate(self.layer.surveyed if self.layer else (), start=1)
-        of_survey = {number: page.complaint for number, page in surveyed if page.complaint}
-        return of_survey | {number: page.complaint for number, page in self.scanned.items() if page.complaint}
-
-    def read(
-        self, profile: Profile, wanted: Callable[[str], bool] | None = None
-    ) -> tuple[list[list[Line]], list[Finding]]:
-        """Every way of reading the document, the preferred one first.
-
-        `wanted` picks pages of a text layer by their plain text; by default the profile's landmarks do.
-        """
-        sha256 = self.source.sha256
-        if self.layer is None and not self.scanned:
-            return [read_text(self.pages[0], sha256)], []
-        parts = []
-        if self.scanned:
-            from gearcat.ingest.read.ocr.headers import with_known_headers  # OpenCV is slow to import
-
-            parts = [[with_known_headers(lines, profile) for lines in page.readings] for page in self.scanned.values()]
-        complaints = self.complaints
-        if wanted:
-            numbers = [number for number, text in enumerate(self.pages, start=1) if wanted(text)]
-        else:
-            numbers = pages_worth_reading(self.pages, profile.landmarks())
-        if self.layer and (pages := self.layer.read(numbers, sha256)):
-            parts.append(joined(list(pages.values())))
-            complaints |= {number: page.complaint for number, page in pages.items() if page.complaint}
-        findings = [Finding("", complaints[number], Place(sha256, page=number)) for number in sorted(complaints)]
-        return _in_page_order(parts), findings
+        complaints: dict[int, tuple[str, ...]] = {
+            number: (page.complaint,) for number, page in surveyed if page.complaint
+        }
+        complaints |= {number: leaf.complaints for number, leaf in leaves.items() if leaf.complaints}
+        return [
+            Finding("", complaint, Place(self.source.sha256, page=number))
+            for number in sorted(complaints)
+            for complaint in complaints[number]
+        ]
 
 
 def prepare_for(paths: Sequence[Path]) -> bool:
@@ -151,17 +149,9 @@ def _is_recognised(text: str) -> bool:
 
 
 def _with_text(document: Document, path: Path) -> Document:
-    if not any(text.strip() for text in document.pages):
-        complaint = next(iter(document.complaints.values()), "its pages are blank or show no legible print")
+    if not any(text.strip() for text in document.texts):
+        complaint = next(
+            (finding.message for finding in document.findings), "its pages are blank or show no legible print"
+        )
         raise BadInputError(f"{path} has no text: {complaint}", "Use the vendor's original PDF, or scan it at 300 dpi.")
     return document
-
-
-def _in_page_order(parts: Sequence[Sequence[list[Line]]]) -> list[list[Line]]:
-    """Each way of reading, through the text layer and the pictures. A part with fewer ways repeats its last."""
-    return [
-        list(
-            heapq.merge(*(part[min(way, len(part) - 1)] for part in parts), key=lambda line: (line.place.page, line.y))
-        )
-        for way in range(max(map(len, parts), default=1))
-    ]

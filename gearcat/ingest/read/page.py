@@ -2,6 +2,7 @@
 
 import re
 from bisect import bisect_right
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field, replace
 from enum import Enum, auto
 from functools import cached_property
@@ -10,9 +11,14 @@ from typing import Literal, NamedTuple
 from gearcat.ingest.read.markup import split_scripts
 from gearcat.schemas.cells import Box, Place
 
+# Follows what OCR is unsure of. Two signs, because the repair drops one as dirt on weak evidence.
+DOUBT = "??"
+
 Span = tuple[float, float]
 Position = tuple[int, int]  # a row and a column
+_HasRule = Callable[[int, int], bool]
 _FIGURE = re.compile(r"\d[\d.,\s]*")
+_MARKED_FIGURE = re.compile(r"[\d.,\s]*\d[\d.,\s]*(?:<su[bp]>.*|\W)?")
 _ROW_REACH = 3.5  # font sizes of white space, beyond which a line is no row of the table above it
 
 
@@ -87,6 +93,16 @@ class Word:
         return (self.span[0] + self.span[1]) / 2
 
     @property
+    def box(self) -> Box:
+        """On the upright page. Its place has the box on the page as shown."""
+        return self.span[0], self.extent[0], self.span[1], self.extent[1]
+
+    @property
+    def is_marked_figure(self) -> bool:
+        """A figure, perhaps with a script or a sign after it."""
+        return bool(_MARKED_FIGURE.fullmatch(self.raw))
+
+    @property
     def is_figure(self) -> bool:
         return bool(_FIGURE.fullmatch(self.base))
 
@@ -153,6 +169,21 @@ class Lattice:
     ys: tuple[float, ...]  # of its rows, from the top
     owners: tuple[tuple[Position, ...], ...]  # by row and column: the top left position of the merged cell there
 
+    @classmethod
+    def drawn(cls, xs: Sequence[float], ys: Sequence[float], has_left: _HasRule, has_top: _HasRule) -> "Lattice":
+        """From the borders, and from whether the cell in a row and a column has a rule on its left and on its top."""
+        owners: list[list[Position]] = []
+        for row in range(len(ys) - 1):
+            owners.append([])
+            for column in range(len(xs) - 1):
+                if column and not has_left(row, column):
+                    owners[row].append(owners[row][column - 1])
+                elif row and not has_top(row, column):
+                    owners[row].append(owners[row - 1][column])
+                else:
+                    owners[row].append((row, column))
+        return cls(tuple(xs), tuple(ys), tuple(map(tuple, owners)))
+
     @property
     def box(self) -> Box:
         return self.xs[0], self.ys[0], self.xs[-1], self.ys[-1]
@@ -175,3 +206,26 @@ class Page:
     lattices: tuple[Lattice, ...] = ()
     height_pt: float = 0.0
     title: str = ""  # of a worksheet
+
+    @property
+    def words(self) -> list[Word]:
+        return [word for line in self.lines for word in line.words]
+
+    @property
+    def number(self) -> int | None:
+        """None for a text or a sheet."""
+        return self.lines[0].place.page if self.lines else None
+
+    @property
+    def is_scanned(self) -> bool:
+        return self.origin is Origin.OCR and self.number is not None
+
+
+def lines_of(words: Iterable[Word]) -> tuple[Line, ...]:
+    """Words that are set on a page, line by line from the top."""
+    by_y: dict[float, list[Word]] = {}
+    for word in sorted(words, key=lambda word: (word.y, word.left)):
+        by_y.setdefault(word.y, []).append(word)
+    return tuple(
+        Line(tuple(line), Layout.FREE, y=y, font_size=max(word.size for word in line)) for y, line in by_y.items()
+    )

@@ -6,14 +6,14 @@ from dataclasses import replace
 
 from gearcat.ingest.limits import MAX_MEGAPIXELS, too_many_pixels
 from gearcat.ingest.read import tasks
-from gearcat.ingest.read.page_lines import PageLines
+from gearcat.ingest.read.leaves import Leaf
 from gearcat.ingest.read.paging.files import PagedFile
 from gearcat.ingest.read.paging.runner import PageRunner
 from gearcat.ingest.read.pdf.survey import Layer, PdfPage
 from gearcat.schemas.errors import BadInputError
 from gearcat.workers.worker import Failure
 
-_Scanned = dict[int, PageLines | Failure]
+_Scanned = dict[int, Leaf | Failure]
 
 _INSTALL = 'pip install ".[ocr]" in the gearcat checkout'
 _STAMP_CHARS = 120  # a text layer this short is a running head, or a stamp on a scan
@@ -46,7 +46,7 @@ def scan_pdf(file: PagedFile, pages: Sequence[PdfPage], runner: PageRunner) -> _
     oversized = [n for n, page in enumerate(pages, start=1) if page.largest_image_px > MAX_MEGAPIXELS * 1e6]
     if oversized and not with_text:
         raise too_many_pixels(file.name)
-    too_large = PageLines(complaint=f"an image above the limit of {MAX_MEGAPIXELS} megapixels is not read")
+    too_large = Leaf(complaints=(f"an image above the limit of {MAX_MEGAPIXELS} megapixels is not read",))
     scanned: _Scanned = dict.fromkeys(oversized, too_large)
     pictured = {n: page.layer for n, page in enumerate(pages, start=1) if page.has_pictures and n not in scanned}
     options = {number: (layer is Layer.SOUND,) for number, layer in pictured.items()}
@@ -59,7 +59,7 @@ def scan_pdf(file: PagedFile, pages: Sequence[PdfPage], runner: PageRunner) -> _
     looked_at = runner.run(tasks.shows_print, file, in_doubt, "looking at pictures in", options, glyphs_unseen=sound)
     for number, has_print in looked_at.items():
         if isinstance(has_print, Failure):
-            scanned[number] = PageLines(complaint=f"the page's pictures cannot be read: {has_print.cause}")
+            scanned[number] = Leaf(complaints=(f"the page's pictures cannot be read: {has_print.cause}",))
         if has_print is not True:
             del options[number]
     if options and _has_ocr():
@@ -67,7 +67,7 @@ def scan_pdf(file: PagedFile, pages: Sequence[PdfPage], runner: PageRunner) -> _
     elif len(options) > with_text:
         raise _needs_ocr(f"{file.name} has no text to rely on: it is a scan, is drawn as outlines or has bad fonts")
     else:
-        left_out = PageLines(complaint=f"a picture may hold a table; to read it, run {_INSTALL}")
+        left_out = Leaf(complaints=(f"a picture may hold a table; to read it, run {_INSTALL}",))
         scanned |= dict.fromkeys(options, left_out)
     return scanned
 

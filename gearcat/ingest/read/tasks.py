@@ -5,7 +5,7 @@ The libraries are imported inside, because the process that hands out the pages 
 
 from dataclasses import replace
 
-from gearcat.ingest.read.page_lines import PageLines
+from gearcat.ingest.read.leaves import Leaf
 
 # What a worker may load ahead of its first page.
 MODULES = {
@@ -15,7 +15,7 @@ MODULES = {
 _SURVEY_DPI = 150
 
 
-def read_text_layer(page: bytes) -> PageLines:
+def read_text_layer(page: bytes) -> Leaf:
     from gearcat.ingest.read.pdf.page import read_page
 
     return read_page(page)
@@ -28,7 +28,7 @@ def shows_print(page: bytes, without_text: bool) -> bool:
     return may_hold_table(pdf_page(page, without_text, _SURVEY_DPI))
 
 
-def ocr_of_pdf(page: bytes, without_text: bool) -> PageLines:
+def ocr_of_pdf(page: bytes, without_text: bool) -> Leaf:
     from gearcat.ingest.read.ocr.page import read_picture
     from gearcat.ingest.read.ocr.pictures import pdf_page
 
@@ -43,7 +43,7 @@ def ocr_of_top(page: bytes) -> str:
     return read_picture(replace(picture, grey=picture.grey[: len(picture.grey) // 3])).text
 
 
-def ocr_of_image(page: bytes) -> PageLines:
+def ocr_of_image(page: bytes) -> Leaf:
     from gearcat.ingest.read.ocr.page import read_picture
     from gearcat.ingest.read.ocr.pictures import image_page
 

@@ -3,7 +3,7 @@
 import re
 
 from gearcat.ingest.read.markup import split_scripts
-from gearcat.ingest.read.page import Layout, Line, Word
+from gearcat.ingest.read.page import Layout, Line, Origin, Page, Word
 from gearcat.schemas.cells import Place
 
 _RULE = re.compile(r"[|\s:+]*-{2,}[-|\s:+]*|\|(?:\s*:?-+:?\s*\|)+")
@@ -11,7 +11,7 @@ _WORD = re.compile(r"(?:\$[^$]*\$|\s*<su[bp]>.*?</su[bp]>|\S)+")
 _MAX_LINE_CHARS = 5000  # no table row is longer; the rest of such a line is prose
 
 
-def read_text(text: str, source: str) -> list[Line]:
+def read_text(text: str, source: str) -> Page:
     lines: list[Line] = []
     block = 0
     for number, raw in enumerate(text.split("\n"), start=1):
@@ -20,7 +20,7 @@ def read_text(text: str, source: str) -> list[Line]:
             block += 1
         elif not _RULE.fullmatch(raw.strip()) and (line := _line(raw, Place(source, line=number), block)).words:
             lines.append(line)
-    return lines
+    return Page(tuple(lines), Origin.OCR)
 
 
 def _line(raw: str, place: Place, block: int) -> Line:

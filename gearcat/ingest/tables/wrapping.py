@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from itertools import combinations
 
+from gearcat.ingest.read.frames import around
 from gearcat.ingest.read.page import Line, Word
 
 # Distances between lines, in multiples of the font size.
@@ -48,7 +49,7 @@ def _as_row(cluster: list[Line]) -> list[Line]:
             return cluster
     if len(cells) < 2:  # a paragraph
         return cluster
-    words = tuple(_joined([word for _, word in sorted(cell, key=lambda pair: pair[0].y)]) for cell in cells)
+    words = tuple(joined([[word] for _, word in sorted(cell, key=lambda pair: pair[0].y)]) for cell in cells)
     return [
         replace(
             cluster[0],
@@ -60,8 +61,15 @@ def _as_row(cluster: list[Line]) -> list[Line]:
     ]
 
 
-def _joined(words: Sequence[Word]) -> Word:
-    lefts, tops, rights, bottoms = zip(*(word.place.box for word in words if word.place.box), strict=True)
-    place = replace(words[0].place, box=(min(lefts), min(tops), max(rights), max(bottoms)))
-    span = (min(word.span[0] for word in words), max(word.span[1] for word in words))
-    return Word("\n".join(word.raw for word in words), place, span)
+def joined(lines: Sequence[Sequence[Word]]) -> Word:
+    """The lines of one cell as one word."""
+    words = [word for line in lines for word in line]
+    if len(words) == 1:
+        return words[0]
+    return replace(
+        words[0],
+        raw="\n".join(" ".join(word.raw for word in line) for line in lines),
+        place=replace(words[0].place, box=around([word.place.box for word in words if word.place.box])),
+        span=(min(word.left for word in words), max(word.right for word in words)),
+        doubt=next((word.doubt for word in words if word.doubt), ""),
+    )

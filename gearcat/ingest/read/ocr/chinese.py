@@ -8,9 +8,10 @@ from statistics import mean
 import cv2
 import numpy as np
 
-from gearcat.ingest.read.ocr.engine import DOUBT, HAN, STRIP_HEIGHT_PX, recognise
+from gearcat.ingest.read.ocr.engine import HAN, STRIP_HEIGHT_PX, recognise
 from gearcat.ingest.read.ocr.masks import Pixels
 from gearcat.ingest.read.ocr.phrases import Phrase
+from gearcat.ingest.read.page import DOUBT
 
 _LIKELY = 0.8
 _SURE = 0.97

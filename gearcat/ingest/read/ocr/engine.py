@@ -19,9 +19,6 @@ import numpy as np
 
 from gearcat.ingest.read.ocr.masks import Pixels
 
-# Two signs, because the repair drops one as dirt on weak evidence. These go only on an equation or another copy.
-DOUBT = "??"
-
 STRIP_HEIGHT_PX = 48
 _FRAME_PX = 8  # the model answers once for each this many columns
 _BATCH_PX = 1600

@@ -4,9 +4,9 @@ import re
 from itertools import pairwise
 
 from gearcat.ingest.read.ocr.columns import cell_of, words_of
-from gearcat.ingest.read.ocr.engine import DOUBT
 from gearcat.ingest.read.ocr.glyphs import Glyph, box_of
 from gearcat.ingest.read.ocr.phrases import Phrase
+from gearcat.ingest.read.page import DOUBT
 
 _FIGURES = re.compile(r"\d+(?:[.,]\d+)?(?: \d+(?:[.,]\d+)?)+")
 _THOUSANDS = re.compile(r"\d{1,3} \d{3}(?:[.,]\d+)?")

@@ -8,12 +8,13 @@ import cv2
 import numpy as np
 
 from gearcat.ingest.read.ocr.chinese import read_chinese
-from gearcat.ingest.read.ocr.engine import DOUBT, STRIP_HEIGHT_PX, recognise
+from gearcat.ingest.read.ocr.engine import STRIP_HEIGHT_PX, recognise
 from gearcat.ingest.read.ocr.glyphs import box_of
 from gearcat.ingest.read.ocr.masks import Pixels
 from gearcat.ingest.read.ocr.phrases import Phrase
 from gearcat.ingest.read.ocr.segments import MARKS, Segment, View, segments_of
 from gearcat.ingest.read.ocr.spelling import FIGURE, fits_shapes, spelled
+from gearcat.ingest.read.page import DOUBT
 
 _FIRST_VIEW = View()
 _FURTHER_VIEWS = (View(cap_px=23, stretch=1.3), View(cap_px=33, stretch=1.05))

@@ -1,6 +1,5 @@
 """Finds the rules in a page's ink, takes them out of it, and says which grids they draw."""
 
-from bisect import bisect_right
 from dataclasses import dataclass
 from itertools import pairwise
 
@@ -9,9 +8,8 @@ import numpy as np
 
 from gearcat.ingest.read.ocr.ink import INKED
 from gearcat.ingest.read.ocr.masks import Pixels, blobs, block
+from gearcat.ingest.read.page import Lattice
 from gearcat.schemas.cells import Box
-
-Position = tuple[int, int]
 
 _FAINT = 17  # a hairline leaves no more ink than this
 _SHADE_STEP = 9
@@ -29,24 +27,6 @@ _SAME_RULE = 0.6
 class Rules:
     across: Pixels  # masks
     down: Pixels
-
-
-@dataclass(frozen=True)
-class Grid:
-    xs_px: list[float]
-    ys_px: list[float]
-    owner: dict[Position, Position]  # each position's merged cell, named by its top left position
-
-    @property
-    def box_px(self) -> Box:
-        return self.xs_px[0], self.ys_px[0], self.xs_px[-1], self.ys_px[-1]
-
-    @property
-    def area_px(self) -> float:
-        return (self.xs_px[-1] - self.xs_px[0]) * (self.ys_px[-1] - self.ys_px[0])
-
-    def cell_at(self, x_px: float, y_px: float) -> Position | None:
-        return self.owner.get((bisect_right(self.ys_px, y_px) - 1, bisect_right(self.xs_px, x_px) - 1))
 
 
 def find_rules(ink: Pixels, type_px: float) -> Rules:
@@ -86,18 +66,18 @@ def level_edges_px(rules: Rules, paper: Pixels, type_px: float) -> list[Box]:
     return [(left, top + height / 2, left + width, top + height / 2) for left, top, width, height, _ in stats.tolist()]
 
 
-def find_grids(rules: Rules, type_px: float) -> list[Grid]:
+def find_lattices(rules: Rules, type_px: float, pt_per_px: float) -> list[Lattice]:
     labels, stats = blobs(cv2.dilate(rules.across | rules.down, block(_SAME_RULE * type_px, _SAME_RULE * type_px)))
-    grids = []
+    lattices = []
     for number, (left, top, width, height, _) in enumerate(stats, start=1):
         window = np.s_[top : top + height, left : left + width]
         mask = labels[window] == number
         across, down = (rules.across[window] > 0) & mask, (rules.down[window] > 0) & mask
         xs, ys = _borders(down.any(axis=0), type_px), _borders(across.any(axis=1), type_px)
         if len(xs) > 2 and len(ys) > 2:
-            owner = _owners(_drawn(down, xs, ys, type_px), _drawn(across.T, ys, xs, type_px))
-            grids.append(Grid([left + x for x in xs], [top + y for y in ys], owner))
-    return grids
+            xs_pt, ys_pt = [float(left + x) * pt_per_px for x in xs], [float(top + y) * pt_per_px for y in ys]
+            lattices.append(_lattice(xs_pt, ys_pt, _drawn(down, xs, ys, type_px), _drawn(across.T, ys, xs, type_px)))
+    return lattices
 
 
 def _rules_across(ink: Pixels, type_px: float, alone: float = _LONG, between: Pixels | None = None) -> Pixels:
@@ -166,14 +146,7 @@ def _drawn(down: Pixels, xs: list[float], ys: list[float], type_px: float) -> li
     return [[bool(lane[int(top) : int(bottom)].mean() > 0.4) for top, bottom in pairwise(ys)] for lane in lanes]
 
 
-def _owners(left_rule: list[list[bool]], top_rule: list[list[bool]]) -> dict[Position, Position]:
-    owner: dict[Position, Position] = {}
-    for row in range(len(top_rule) - 1):
-        for column in range(len(left_rule) - 1):
-            if column and not left_rule[column][row]:
-                owner[row, column] = owner[row, column - 1]
-            elif row and not top_rule[row][column]:
-                owner[row, column] = owner[row - 1, column]
-            else:
-                owner[row, column] = (row, column)
-    return owner
+def _lattice(xs: list[float], ys: list[float], left_rules: list[list[bool]], top_rules: list[list[bool]]) -> Lattice:
+    return Lattice.drawn(
+        xs, ys, lambda row, column: left_rules[column][row], lambda row, column: top_rules[row][column]
+    )

@@ -4,8 +4,8 @@ import re
 from collections.abc import Iterator
 from itertools import pairwise
 
-from gearcat.ingest.read.ocr.engine import DOUBT
 from gearcat.ingest.read.ocr.phrases import Phrase, text_lines
+from gearcat.ingest.read.page import DOUBT
 
 _SEPARATED = re.compile(r"(\d+)([.,]) ?(\d+)")
 _CUT_OFF = re.compile(r"\d+[.,]")

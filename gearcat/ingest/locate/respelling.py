@@ -7,8 +7,7 @@ from itertools import product
 from math import prod
 
 from gearcat.ingest.profile import Profile
-from gearcat.ingest.read.ocr.engine import DOUBT
-from gearcat.ingest.read.page import Line, Word
+from gearcat.ingest.read.page import DOUBT, Line, Word
 
 _LOOKALIKES = {
     "0": "OØo", "O": "Ø0", "o": "0", "Q": "Ø", "1": "lIi", "l": "1Ii", "I": "l1i", "|": "lI", "i": "l", "í": "i",
