@@ -1,4 +1,6 @@
 import sqlite3
+import subprocess
+import sys
 from contextlib import closing
 from dataclasses import replace
 from xml.etree import ElementTree
@@ -138,3 +140,20 @@ def test_the_chart_puts_the_duty_point_below_the_rating(rexnord):
         for fill in ("#123456", "white")
     }
     assert heights["white"] / heights["#123456"] == pytest.approx(21885 / 31500, rel=0.001)
+
+
+def test_papers_written_in_threads_leave_standard_output_alone():
+    """In a new process, where the threads meet in WeasyPrint's import."""
+    program = """
+import sys, time
+from concurrent.futures import ThreadPoolExecutor
+from gearcat.output.render import lay_out
+from gearcat.schemas.style import Style
+with ThreadPoolExecutor(3) as threads:
+    papers = [threads.submit(lay_out, "<p>a</p>", Style()) for _ in range(3)]
+    while not all(paper.done() for paper in papers):
+        assert sys.stdout is sys.__stdout__
+        time.sleep(0.01)
+print([len(paper.result().pages) for paper in papers])
+"""
+    assert subprocess.run([sys.executable, "-c", program], capture_output=True, text=True).stdout == "[1, 1, 1]\n"

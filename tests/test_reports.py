@@ -6,6 +6,7 @@ from dataclasses import replace
 import numpy as np
 import openpyxl
 import pdfplumber
+import pikepdf
 import pypdfium2 as pdfium
 import pytest
 from PIL import Image, ImageDraw
@@ -15,6 +16,7 @@ from gearcat.ingest.pipeline import read_catalog
 from gearcat.jobs.excerpts import page_turns, source_excerpt
 from gearcat.jobs.reports import write_validation_report
 from gearcat.schemas.cells import Place
+from tests.bad_files import slow
 from tests.conftest import SAMPLES, cell, replaced, text_of
 
 PDF = SAMPLES / "catalogs" / "rexnord-c4.pdf"
@@ -117,3 +119,35 @@ def test_a_thousand_findings_make_a_report_that_can_be_mailed(samples_store, tmp
     assert report.repaired > 1000 and report.path.stat().st_size < 2**20
     with closing(pdfium.PdfDocument(report.path)) as document:
         assert len(document) < 60
+
+
+def excerpt_of_page(change):
+    """Of a box on an empty page, after `change(pdf, page)`."""
+    with pikepdf.new() as pdf:
+        change(pdf, pdf.add_blank_page(page_size=(300, 200)).obj)
+        pdf.save(data := io.BytesIO())
+    return source_excerpt(data.getvalue(), Place("", page=1, box=(100, 80, 200, 120)))
+
+
+def test_a_page_that_paints_for_minutes_gives_a_note_in_time(monkeypatch):
+    monkeypatch.setenv("GEARCAT_PAGE_SECONDS", "0.5")
+    assert "longer than the limit of 0.5 seconds" in excerpt_of_page(slow).note
+
+
+def form_field(pdf, page):
+    """With a value and no stored appearance."""
+    name = pikepdf.Name
+    field = pikepdf.Dictionary(Subtype=name.Widget, FT=name.Tx, T="M2", V="450", Rect=[110, 90, 190, 110], F=4)
+    field.DA, page.Annots = "/Helv 14 Tf 0 g", [pdf.make_indirect(field)]
+    font = pikepdf.Dictionary(Type=name.Font, Subtype=name.Type1, BaseFont=name.Helvetica)
+    pdf.Root.AcroForm = pikepdf.Dictionary(Fields=page.Annots, DR={"/Font": {"/Helv": font}})
+
+
+def stamp(pdf, page):
+    drawn = pdf.make_stream(b"0 0 20 10 re f", Subtype=pikepdf.Name.Form, BBox=[0, 0, 80, 20])
+    page.Annots = [pikepdf.Dictionary(Subtype=pikepdf.Name.Stamp, Rect=[110, 90, 190, 110], AP={"/N": drawn})]
+
+
+@pytest.mark.parametrize(("change", "has_ink"), [(form_field, True), (stamp, True), (lambda *_: None, False)])
+def test_an_excerpt_shows_form_fields_and_annotations(change, has_ink):
+    assert outlined(excerpt_of_page(change)).any() == has_ink

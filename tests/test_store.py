@@ -1,10 +1,12 @@
 import csv
 import io
 import json
+import os
 import re
 import shutil
 import sqlite3
-from contextlib import closing
+import tempfile
+from contextlib import closing, contextmanager
 from pathlib import Path
 
 import openpyxl
@@ -12,7 +14,7 @@ import pytest
 
 import gearcat
 from gearcat.catalog_db import editions, migrations
-from gearcat.catalog_db.connection import open_store
+from gearcat.catalog_db.connection import connect, open_store
 from tests.conftest import CONVEYOR, replaced
 from tests.editions import rerated
 from tests.typeset import EXCERPT
@@ -151,3 +153,47 @@ def test_a_vendors_text_stays_text_in_spreadsheets(tmp_path, excerpt):
         list(csv.reader(io.StringIO(gearcat.export_table("rexnord-c4", "service_factor").decode())))[1][0]
         == "'=SUM(A1)"
     )
+
+
+@contextmanager
+def as_a_reader_of(folder):
+    """Permissions do not bind root, who becomes nobody meanwhile."""
+    folder.chmod(0o555)
+    if is_root := os.geteuid() == 0:
+        os.setresuid(65534, 65534, 0)
+    try:
+        yield
+    finally:
+        if is_root:
+            os.setresuid(0, 0, 0)
+        folder.chmod(0o755)
+
+
+@pytest.fixture
+def store_of_another(store):
+    if not hasattr(os, "setresuid"):
+        pytest.skip("it needs Linux's users and permissions")
+    with tempfile.TemporaryDirectory() as folder:  # pytest's own folders are closed to others
+        yield Path(shutil.copy(store, folder))
+
+
+@pytest.mark.parametrize("mode", [0o444, 0o644])
+def test_a_store_in_a_read_only_folder_is_read_and_refuses_changes(store_of_another, mode):
+    store_of_another.chmod(mode)
+    with as_a_reader_of(store_of_another.parent):
+        with open_store(store_of_another) as connection:
+            assert editions.current_labels(connection) == {"rexnord-c4": "first", "stober-c": "first"}
+        with pytest.raises(gearcat.BadInputError, match="readonly"), open_store(store_of_another) as connection:
+            connection.execute("DELETE FROM current_editions")
+
+
+def test_a_reader_in_a_read_only_folder_sees_one_state_while_the_owner_writes(store_of_another):
+    with open_store(store_of_another) as owner:
+        (cells,) = owner.execute("SELECT count(*) FROM cells").fetchone()
+    store_of_another.chmod(0o644)
+    with as_a_reader_of(store_of_another.parent):
+        reader = connect(store_of_another)
+        assert reader.execute("SELECT count(*) FROM editions").fetchone()[0] == 2
+    with closing(reader), closing(sqlite3.connect(store_of_another)) as owner:
+        owner.executescript("DROP TABLE cells; VACUUM; PRAGMA wal_checkpoint(TRUNCATE)")
+        assert reader.execute("SELECT count(*) FROM cells").fetchone()[0] == cells

@@ -11,6 +11,8 @@ from gearcat.schemas.errors import BadInputError
 
 _BUSY_SECONDS = 30
 _SMALLEST_PAGE_BYTES = 512
+_NO_LOG = (sqlite3.SQLITE_CANTOPEN, sqlite3.SQLITE_READONLY)
+_ANYBODY_WRITES = 0o222
 
 
 def store_path(db: str | os.PathLike[str] | None) -> Path:
@@ -45,13 +47,50 @@ def open_store(db: str | os.PathLike[str] | None) -> Iterator[sqlite3.Connection
 
 
 def connect(path: Path) -> sqlite3.Connection:
-    # A log cannot be opened in a read-only folder. Where there is none, the file is complete by itself.
-    frozen = path.is_file() and not os.access(path.parent, os.W_OK) and not Path(f"{path}-wal").exists()
-    address = path.absolute().as_uri() + ("?immutable=1" if frozen else "")
+    connection = _opened(path.absolute().as_uri())
+    try:
+        connection.execute("PRAGMA schema_version")  # the first read opens the log
+    except sqlite3.DatabaseError as error:
+        connection.close()
+        if error.sqlite_errorcode & 0xFF in _NO_LOG and not _log_of(path).exists():
+            return _without_log(path)
+        raise
+    return connection
+
+
+def _without_log(path: Path) -> sqlite3.Connection:
+    """For a folder in which no log can be made. Where there is none, the file is complete by itself.
+
+    SQLite reads such a file only on the promise that it never changes. One that anybody may write is copied first.
+    """
+    before = path.stat()
+    frozen = _opened(f"{path.absolute().as_uri()}?immutable=1")
+    is_on_read_only_disk = hasattr(os, "statvfs") and os.statvfs(path).f_flag & os.ST_RDONLY
+    if is_on_read_only_disk or not before.st_mode & _ANYBODY_WRITES:
+        return frozen
+    copy = _opened("")  # a temporary file, which SQLite removes
+    with closing(frozen):
+        frozen.backup(copy)
+    if _log_of(path).exists() or path.stat().st_mtime_ns != before.st_mtime_ns:
+        copy.close()
+        raise _being_written(path)
+    copy.execute("PRAGMA query_only = ON")
+    return copy
+
+
+def _opened(address: str) -> sqlite3.Connection:
     connection = sqlite3.connect(address, timeout=_BUSY_SECONDS, isolation_level=None, uri=True)
     connection.row_factory = sqlite3.Row
     connection.execute("PRAGMA foreign_keys = ON")
     return connection
+
+
+def _log_of(path: Path) -> Path:
+    return Path(f"{path.resolve()}-wal")
+
+
+def _being_written(path: Path) -> BadInputError:
+    return BadInputError(f"Another gearcat is writing to {path}", "Try again when it has finished.")
 
 
 def _let_readers_in(connection: sqlite3.Connection) -> None:
@@ -88,7 +127,7 @@ def explained(error: sqlite3.DatabaseError, path: Path) -> BadInputError:
     if code == sqlite3.SQLITE_NOTADB:
         return BadInputError(f"{path} is not a gearcat store", "Name another with --db.")
     if code == sqlite3.SQLITE_BUSY:
-        return BadInputError(f"Another gearcat is writing to {path}", "Try again when it has finished.")
+        return _being_written(path)
     if code == sqlite3.SQLITE_CORRUPT:
         return BadInputError(f"The store {path} is damaged", "Put a backup in its place with 'gearcat restore'.")
     if code in (sqlite3.SQLITE_FULL, sqlite3.SQLITE_IOERR):

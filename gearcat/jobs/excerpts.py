@@ -1,30 +1,20 @@
 """Opens a source as its reader did, so that a place means here what it meant there."""
 
-import io
-import math
-import threading
 from collections.abc import Sequence
-from contextlib import closing
 from functools import cached_property
 from statistics import fmean
 
-import pypdfium2 as pdfium
-from PIL import Image
-
-from gearcat.ingest.read.image_cutting import cut_pages, unpacked
+from gearcat.ingest.read.rendering import Rendered, rendered_within_limits
 from gearcat.output.crops import Excerpt, marked_lines, page_crop
 from gearcat.schemas.catalog import Catalog
 from gearcat.schemas.cells import Box, Place, Printed
 from gearcat.schemas.errors import BadInputError
 from gearcat.schemas.files import decode
+from gearcat.workers.worker import Failure
 
-_PDFIUM = threading.Lock()  # it is not thread-safe
 _DPI = 170
-_MAX_PIXELS = 20e6
 _ZIP = b"PK\x03\x04"
 _NOT_KEPT = "The store does not hold this source. Ingest the file again to add it."
-
-_Picture = tuple[Image.Image, float]  # a grey page, and the points that a pixel stands for
 
 
 def source_excerpt(data: bytes | None, place: Place, raw: str = "", turns: int = 0) -> Excerpt:
@@ -37,7 +27,7 @@ class OpenSource:
 
     def __init__(self, data: bytes | None) -> None:
         self._data = data or b""
-        self._page: tuple[int, _Picture | None] | None = None
+        self._page: tuple[int, Rendered | Failure] | None = None
 
     def excerpt(self, cells: Sequence[Printed], turns: int = 0) -> Excerpt:
         """For cells of one line, or of one page."""
@@ -48,17 +38,16 @@ class OpenSource:
             return marked_lines(self._lines.get(place.sheet, {}), place.line or 0, {cell.raw for cell in cells})
         if not (boxes := [cell.place.box for cell in cells if cell.place.box]):
             return Excerpt()
-        picture = self.picture(place.page)
-        return page_crop(*picture, boxes, turns) if picture else Excerpt(note="The page cannot be shown.")
+        if isinstance(picture := self.picture(place.page), Failure):
+            return Excerpt(note=f"The page cannot be shown: {picture.cause}.")
+        return page_crop(*picture, boxes, turns)
 
-    def picture(self, number: int) -> _Picture | None:
+    def picture(self, number: int) -> Rendered | Failure:
         if self._page is None or self._page[0] != number:
-            render = _pdf_page if b"%PDF-" in self._data[:1024] else _image_page
             try:
-                with _PDFIUM:
-                    self._page = number, render(self._data, number)
-            except (pdfium.PdfiumError, BadInputError):
-                self._page = number, None
+                self._page = number, rendered_within_limits(self._data, number, _DPI)
+            except BadInputError as error:
+                self._page = number, Failure(error.cause)
         return self._page[1]
 
     @cached_property
@@ -72,22 +61,6 @@ class OpenSource:
         for row in (row for page in read_xlsx(self._data, "The source", "") for row in page.rows):
             sheets.setdefault(row.place.sheet, {})[row.place.line or 0] = "\t".join(entry.raw for entry in row.entries)
         return sheets
-
-
-def _pdf_page(data: bytes, number: int) -> _Picture:
-    """As a viewer shows it, turned and cropped, which is how boxes are measured."""
-    with closing(pdfium.PdfDocument(data)) as document, closing(document[number - 1]) as page:
-        px_per_pt = min(_DPI / 72, math.sqrt(_MAX_PIXELS / max(math.prod(page.get_size()), 1)))
-        with closing(page.render(scale=px_per_pt, grayscale=True)) as bitmap:
-            return bitmap.to_pil().convert("L").copy(), 1 / px_per_pt
-
-
-def _image_page(data: bytes, number: int) -> _Picture | None:
-    (packed,) = cut_pages(io.BytesIO(data), "The source", [number])
-    if not isinstance(packed, bytes):
-        return None
-    grey, pt_per_px = unpacked(packed)
-    return Image.fromarray(grey), pt_per_px
 
 
 def page_turns(catalog: Catalog) -> dict[tuple[str, int | None], int]:

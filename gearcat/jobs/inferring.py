@@ -13,6 +13,7 @@ from gearcat.output.files import write_atomically
 from gearcat.schemas.errors import BadInputError
 from gearcat.schemas.files import decode, read_bytes
 from gearcat.schemas.layouts import PageLayout
+from gearcat.workers.worker import Failure
 
 _MAX_PROFILE_MB = 1
 _MAX_DRAWN_PAGES = 30
@@ -61,8 +62,8 @@ def draw_pages(
     )
     drawn = []
     for layout in layouts:
-        if (picture := source.picture(layout.page)) is None:
-            raise BadInputError(f"Page {layout.page} of {file} cannot be shown")
+        if isinstance(picture := source.picture(layout.page), Failure):
+            raise BadInputError(f"Page {layout.page} of {file} cannot be shown: {picture.cause}")
         drawn.append(drawn_page(*picture, layout))
     write_atomically(Path(out), encoded(drawn, suffix == ".pdf"))
     return layouts

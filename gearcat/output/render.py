@@ -6,10 +6,11 @@ import io
 import mimetypes
 import os
 import sys
+import threading
 import unicodedata
 import weakref
 from collections.abc import Callable
-from functools import lru_cache
+from functools import cache, lru_cache
 from pathlib import Path
 from typing import Any, NamedTuple
 from urllib.parse import unquote
@@ -109,9 +110,12 @@ def _fetcher(style: Style) -> Any:
     return TemplatesOnly()
 
 
+@cache
 def _weasyprint() -> Any:
+    # It prints advice of its own before it fails. Standard output is one for all threads, so only a lone one hides it.
+    is_alone = threading.active_count() == 1
     try:
-        with contextlib.redirect_stdout(io.StringIO()):  # it prints advice of its own before it fails
+        with contextlib.redirect_stdout(io.StringIO()) if is_alone else contextlib.nullcontext():
             import weasyprint
     except OSError:
         remedy = f"To get them, {_INSTALL.get(sys.platform, _INSTALL['linux'])}."

@@ -18,7 +18,9 @@ import cv2
 import numpy as np
 
 from gearcat.ingest.read.ocr.masks import Pixels
+from gearcat.schemas.errors import BadInputError
 
+_MODEL = "PP-OCRv6_rec_small.onnx"  # the wheel holds several, and the thresholds of confidence are for this one
 STRIP_HEIGHT_PX = 48
 _FRAME_PX = 8  # the model answers once for each this many columns
 _BATCH_PX = 1600
@@ -48,7 +50,7 @@ class Recognised:
 
 
 def is_installed() -> bool:
-    return _model_path() is not None and find_spec("onnxruntime") is not None
+    return all(map(find_spec, ("rapidocr", "onnxruntime")))
 
 
 def recognise(strips: Sequence[Pixels]) -> list[Recognised]:
@@ -65,9 +67,13 @@ def recognise(strips: Sequence[Pixels]) -> list[Recognised]:
     return [results[index] for index in range(len(strips))]
 
 
-def _model_path() -> Path | None:
+def model_path() -> Path:
     spec = find_spec("rapidocr")
-    return max(Path(spec.origin).parent.glob("models/*_rec_*.onnx"), default=None) if spec and spec.origin else None
+    if spec and spec.origin and (path := Path(spec.origin).parent / "models" / _MODEL).is_file():
+        return path
+    raise BadInputError(
+        f"OCR needs the model {_MODEL}, which rapidocr lacks here", 'Run pip install "rapidocr==3.10.*".'
+    )
 
 
 class _Model:
@@ -81,7 +87,7 @@ class _Model:
         threads = os.environ.get("OMP_NUM_THREADS", "")
         options.intra_op_num_threads = int(threads) if threads.isdecimal() else 0
         options.add_session_config_entry("session.intra_op.allow_spinning", "0")  # it starves a busy machine
-        self._session = onnxruntime.InferenceSession(str(_model_path()), options, providers=["CPUExecutionProvider"])
+        self._session = onnxruntime.InferenceSession(str(model_path()), options, providers=["CPUExecutionProvider"])
         known = ["\0", *self._session.get_modelmeta().custom_metadata_map["character"].splitlines(), " "]
         # The model knows 18,000 signs, among them several forms of each digit. Their shares are added up.
         folded = {index: _ALPHABET.index(letter) for index, sign in enumerate(known) if (letter := _folded(sign))}
