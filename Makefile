@@ -2,7 +2,7 @@ PYTHON ?= python3
 VENV ?= .venv
 BIN := $(VENV)/bin
 
-.PHONY: demo test lint wheel-check samples translations install system-libraries
+.PHONY: demo test lint wheel-check floor-check samples translations install system-libraries
 
 demo: install
 	$(BIN)/gearcat demo
@@ -20,6 +20,10 @@ lint: install
 # Runs the demo from a built wheel, in a new environment outside the checkout.
 wheel-check: install
 	sh scripts/check-wheel.sh $(BIN)/python
+
+# Runs the demo and a few tests on the lowest versions that pyproject.toml allows.
+floor-check: install
+	sh scripts/check-floors.sh $(BIN)/python
 
 # Typesets the bundled sample PDF anew from tests/data.
 samples: install

@@ -117,6 +117,7 @@ def blank_page(path):
         ("a.bin", lambda path: path.write_bytes(bytes(range(256)) * 9), "is no catalog"),
     ],
 )
+@pytest.mark.floors
 def test_a_bad_file_gets_one_line_and_changes_nothing(cli, store, tmp_path, name, make, cause):
     make(tmp_path / name)
     before = store.read_bytes()
@@ -149,6 +150,7 @@ def test_a_bad_file_gets_one_line_and_changes_nothing(cli, store, tmp_path, name
         (("select", DUTY, "--jsno"), "No such option"),
     ],
 )
+@pytest.mark.floors
 def test_a_bad_argument_gets_one_line(cli, store, tmp_path, arguments, cause):
     (tmp_path / "note.txt").write_text("Not a database, but long enough to be taken for one.\n" * 9)
     before = store.read_bytes()

@@ -9,6 +9,7 @@ from gearcat.schemas.units import to_unit
 BASE = {"output_power_kw": 110, "output_speed_rpm": 48}
 
 
+@pytest.mark.floors
 def test_other_units_and_spellings():
     duty = gearcat.load_duty(
         {"Output Power kW": "150 hp", "output_speed_rpm": "47,5 1/min", "ambient_c": "104 degF",
@@ -39,6 +40,7 @@ def test_other_units_and_spellings():
         ({"reversing": True, "backstop": "cw"}, "cannot have a backstop"),
     ],
 )
+@pytest.mark.floors
 def test_an_impossible_duty_is_refused_with_its_cause(change, cause):
     with pytest.raises(gearcat.BadInputError, match=cause):
         gearcat.load_duty(BASE | change)
@@ -52,6 +54,7 @@ def test_an_impossible_duty_is_refused_with_its_cause(change, cause):
         '{"customer": "Müller", "output_power_kw": 110, "output_speed_rpm": 48}',
     ],
 )
+@pytest.mark.floors
 def test_toml_and_json_in_any_encoding(tmp_path, text, encoding):
     (tmp_path / "duty").write_bytes(text.encode(encoding))
     assert gearcat.load_duty(tmp_path / "duty") == Duty(customer="Müller", **BASE)
@@ -61,6 +64,7 @@ def test_toml_and_json_in_any_encoding(tmp_path, text, encoding):
     st.integers(1, 10**6),
     st.sampled_from([("kNm", 1000), ("daNm", 10), ("lbf*in", 0.112984829), ("lbf·ft", 1.355817948)]),
 )
+@pytest.mark.floors
 def test_torque_units(number, unit):
     assert to_unit(f"{number} {unit[0]}", "Nm") == pytest.approx(number * unit[1])
 
@@ -69,6 +73,7 @@ def test_torque_units(number, unit):
     st.sampled_from(list(Duty.model_fields)),
     st.none() | st.floats() | st.text(max_size=8) | st.lists(st.integers(), max_size=2),
 )
+@pytest.mark.floors
 def test_any_value_gives_a_duty_or_one_line(field, value):
     try:
         assert gearcat.load_duty(BASE | {field: value}).torque_nm > 0
@@ -76,6 +81,7 @@ def test_any_value_gives_a_duty_or_one_line(field, value):
         assert "\n" not in str(error)
 
 
+@pytest.mark.floors
 def test_a_code_page_that_cannot_be_known_is_refused(tmp_path):
     (tmp_path / "duty.toml").write_bytes(
         'customer = "Машзавод"\noutput_power_kw = 1\noutput_speed_rpm = 9'.encode("cp1251")
@@ -84,6 +90,7 @@ def test_a_code_page_that_cannot_be_known_is_refused(tmp_path):
         gearcat.load_duty(tmp_path / "duty.toml")
 
 
+@pytest.mark.floors
 def test_a_code_page_that_partly_passes_for_utf8_is_refused(tmp_path):
     (tmp_path / "duty.toml").write_text('customer = "哭仿久康哭仿"\noutput_power_kw = 9\noutput_speed_rpm = 48', "gbk")
     with pytest.raises(gearcat.BadInputError, match="UTF-8"):

@@ -68,6 +68,7 @@ def test_us_units(sheet):
         ("Italian", ["30.640 Nm", "115,8 kW", "47,62 giri/min"]),
     ],
 )
+@pytest.mark.floors
 def test_number_formats(sheet, language, figures):
     text = text_of(sheet(language=language))
     assert [part for part in [*figures, CODE] if part not in text] == []

@@ -255,6 +255,7 @@ def site(tmp_path):
         yield Site(tmp_path, stack)
 
 
+@pytest.mark.floors
 def test_a_cluster_gives_the_same_cells_also_when_a_worker_is_killed_on_a_page(sound, site, tmp_path):
     path = multiplied(sound, tmp_path / "long.pdf", 4)
     victim, _ = site.workers("victim", "survivor")

@@ -153,6 +153,7 @@ def test_another_process_writes_the_same_bytes_as_pdf_a(tmp_path):
 @pytest.mark.parametrize(
     "fill", [fill_with_pypdf, lambda *given: fill_with_pypdf(*given, incremental=True), fill_with_pdfium]
 )
+@pytest.mark.floors
 def test_another_program_fills_and_changes_it(fill, blank, filled, tmp_path):
     expected = {
         "customer": "Müller € Łódź", "output_speed_rpm": 47.5, "output_power_kw": pytest.approx(111.855, abs=1e-3),
@@ -185,6 +186,7 @@ def test_strings_in_each_encoding(raw, filled, tmp_path):
     assert gearcat.load_duty(tmp_path / "saved").customer == "Müller €"
 
 
+@pytest.mark.floors
 def test_a_stored_form_of_version_1():
     """Written in US units, then changed with pdfium: 104 for the highest ambient, and 20 kN as the radial load."""
     duty = gearcat.load_duty(Path(__file__).parent / "data" / "questionnaire-v1.pdf")

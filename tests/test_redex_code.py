@@ -108,10 +108,22 @@ def test_round_trips(redex, data):
     assert build_code({name: plain(value) for name, value in unit.fields.items()}, redex) == unit
 
 
-@given(st.integers(0, len(EXAMPLE)), st.integers(0, 9), st.text("SRKCVDPLTx.,-+ 0146²٣\n", max_size=6), st.booleans())
-def test_a_mistyped_code_is_refused_or_round_trips(redex, start, length, typo, has_catalog):
-    catalog, unit = redex if has_catalog else None, None
+def mistyped(start, length, typo, catalog):
+    """None if it is refused."""
     with suppress(BadInputError):
         fields = read_code(EXAMPLE[:start] + typo + EXAMPLE[start + length :])
-        unit = fields and build_code(fields, catalog)
-    assert not unit or parse(unit.designation, catalog) == unit
+        return fields and build_code(fields, catalog)
+
+
+def test_of_all_digits_only_the_planets_that_are_made_are_taken(redex):
+    taken = [unit.designation for digit in "0123456789" if (unit := mistyped(5, 1, digit, redex))]
+    assert taken == [f"SR30.{planets}.K-6.C73.82HTD8x38.DP" for planets in (2, 3, 4, 6)]
+
+
+@given(st.integers(0, len(EXAMPLE)), st.integers(0, 9), st.text("SRKCVDPLTx.,-+ 0146²٣\n", max_size=6), st.booleans())
+def test_a_mistyped_code_is_refused_or_round_trips(redex, start, length, typo, has_catalog):
+    catalog = redex if has_catalog else None
+    in_lower_case = mistyped(start, length, EXAMPLE[start : start + length].lower(), catalog)
+    assert in_lower_case.designation == EXAMPLE
+    if unit := mistyped(start, length, typo, catalog):
+        assert parse(unit.designation, catalog) == unit

@@ -1,6 +1,7 @@
 """The 20-column designation. The examples are the catalog's."""
 
 from contextlib import suppress
+from string import ascii_uppercase
 
 import pytest
 from hypothesis import given
@@ -10,6 +11,7 @@ from gearcat.schemas.cells import plain
 from gearcat.schemas.errors import BadInputError
 from gearcat.selection.renold_k import PROCEDURE
 
+SOUND = "K093232.BMC-1B15.A--"
 PRINTED = [
     "* K 0 8 3 2 5 0 . B M C - 1 B 7 . 5 A - -",
     "K 0 8 5 2 1 2 C B R C - 1 - - - - - - -",
@@ -112,10 +114,21 @@ def test_round_trips(renold, drive, **fields):
     assert rebuilt(unit, renold) == unit
 
 
+def mistyped(start, length, typed, catalog):
+    """None if it is refused."""
+    with suppress(BadInputError):
+        fields = PROCEDURE.read_code(SOUND[:start] + typed + SOUND[start + length :])
+        return fields and PROCEDURE.build_code(fields, catalog)
+
+
+def test_of_all_letters_only_the_catalogs_versions_are_taken(renold):
+    taken = [unit.designation for letter in ascii_uppercase if (unit := mistyped(8, 1, letter, renold))]
+    assert taken == [f"K093232.{version}MC-1B15.A--" for version in "BFHQT"]
+
+
 @given(st.integers(0, 19), st.integers(0, 3), st.text("0159.,_-CMR é٣", max_size=3))
 def test_a_mistyped_code_is_refused_or_round_trips(renold, start, length, typed):
-    code = "K093232.BMC-1B15.A--"
-    with suppress(BadInputError):
-        fields = PROCEDURE.read_code(code[:start] + typed + code[start + length :])
-        unit = fields and PROCEDURE.build_code(fields, renold)
-        assert not unit or rebuilt(unit, renold) == unit == parse(unit.designation, renold)
+    in_lower_case = mistyped(start, length, SOUND[start : start + length].lower(), renold)
+    assert in_lower_case.designation == SOUND
+    if unit := mistyped(start, length, typed, renold):
+        assert rebuilt(unit, renold) == unit == parse(unit.designation, renold)

@@ -149,5 +149,6 @@ def stamp(pdf, page):
 
 
 @pytest.mark.parametrize(("change", "has_ink"), [(form_field, True), (stamp, True), (lambda *_: None, False)])
+@pytest.mark.floors
 def test_an_excerpt_shows_form_fields_and_annotations(change, has_ink):
     assert outlined(excerpt_of_page(change)).any() == has_ink

@@ -83,6 +83,7 @@ def test_columns_that_are_tight_in_every_row_are_parted():
 
 
 @needs_ocr
+@pytest.mark.floors
 def test_a_space_between_thousands_parts_nothing():
     rows = [[f"{n}.25", f"{n}2 600", f"{n} 480.5"] for n in range(2, 7)]
     assert texts_of(table(rows)) == rows
@@ -107,6 +108,7 @@ def test_a_figure_that_a_lost_point_cuts_in_two_is_doubtful():
 
 
 @given(arrays(bool, array_shapes(min_dims=2, max_dims=2, max_side=12)))
+@pytest.mark.floors
 def test_blobs_measure_as_opencv_does(mask):
     expected = cv2.connectedComponentsWithStats(mask.astype(np.uint8), connectivity=8)[2][1:]
     assert sorted(blobs(mask)[1].tolist()) == sorted(expected.tolist())

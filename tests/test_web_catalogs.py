@@ -78,6 +78,7 @@ def test_a_rerated_edition_is_uploaded_compared_and_published(store, open_page, 
     assert states() == {"first": "published", "second": "current"}
 
 
+@pytest.mark.floors
 def test_a_bad_upload_is_explained_by_its_own_name_and_leaves_nothing(client, temporary):
     assert "Load the samples" in client.get("/catalogs").text
     nothing = client.post("/catalogs/upload", data={"edition": HOSTILE})
@@ -157,6 +158,7 @@ def test_a_misread_edition_is_published_only_anyway_and_can_be_taken_back(store,
     assert states() == {"first": "current", HOSTILE: "published"}
 
 
+@pytest.mark.floors
 def test_downloads(store, client, tmp_path, excerpt):
     query = draft(tmp_path, rerated({"M": 1.1}), "../second") | {"old": "first"}
 

@@ -42,6 +42,7 @@ def test_its_own_form_is_taken(client, store):
     assert len(gearcat.list_quotes()) == 1
 
 
+@pytest.mark.floors
 def test_with_a_password_every_address_demands_it(tmp_path):
     app = create_app(Bench(tmp_path / "store.db", Style()), Guards(PASSWORD, ["Bench.example"]))
     client = app.test_client()
@@ -62,6 +63,7 @@ def test_a_port_that_is_taken_gets_one_line(cli):
         assert cli("serve", "--port", taken.getsockname()[1]).refused("Cannot listen")
 
 
+@pytest.mark.floors
 def test_the_server_listens_on_loopback_and_serves_no_file_by_its_path(store):
     with served(store) as address:
         assert address.startswith("http://127.0.0.1:")
