@@ -18,16 +18,17 @@ from pathlib import Path
 import gearcat
 from gearcat.catalog_db.connection import open_store
 from gearcat.ingest.check.repair.readings import figure_of, readings
-from gearcat.ingest.meaning.sheet.spelling import decimals_of, tidy
+from gearcat.ingest.meaning.sheet.spelling import FigureColumn
 from gearcat.ingest.pipeline import read_catalog
 from gearcat.ingest.profile import Field
 from gearcat.ingest.read.page import Word
+from gearcat.ingest.read.sheet.cells import parts_of
 from gearcat.jobs.papers import datasheet_content
 from gearcat.output.documents import datasheet_html
 from gearcat.schemas.bands import parse_band
 from gearcat.schemas.cells import Place
 from gearcat.schemas.style import Style
-from gearcat.schemas.units import to_unit
+from gearcat.schemas.units import PLAIN, to_unit
 from gearcat.selection.registry import procedure_for
 from tests.typeset import EXCERPT
 
@@ -61,7 +62,8 @@ def numbers(draw, folder, db):
     with suppress(ValueError):
         to_unit(text, draw.choice(["kW", "°C", ""]))
     assert (band := parse_band(text)) is None or band.low <= band.high
-    assert (figure := decimals_of(tidy(text), draw.choice(["", ".", ","]))) is None or math.isfinite(float(figure))
+    ratios = FigureColumn("ratio", Field(), PLAIN, draw.choice(["", ".", ","]), print)
+    assert ratios.spell([Word(text, Place(""), parts=parts_of(text))])
     field = Field(unit="mm", fit=draw.random() < 0.3, mark=draw.choice([None, "▲"]), end=draw.choice([None, "high"]))
     assert all(
         math.isfinite(reading.value)

@@ -18,7 +18,7 @@ from pypdf import PdfReader
 import gearcat
 from gearcat.intake.designation_lists import read_designations
 from gearcat.intake.enquiries import holds_enquiries, read_enquiries
-from gearcat.intake.enquiry_columns import column_of
+from gearcat.intake.enquiry_columns import TITLES
 from gearcat.output.names import Names
 from gearcat.schemas.labels import FIELDS
 from gearcat.schemas.names import safe_name
@@ -77,7 +77,7 @@ def test_a_sheet_as_an_office_saves_it(tmp_path, encoding):
 def test_every_label_and_name_heads_its_field():
     for field, (title, unit) in FIELDS.items():
         for header in (field, field.upper().replace("_", " "), title, f"{title} [{unit}]"):
-            assert column_of(header).field == field, header
+            assert TITLES.column_of(header).field == field, header
 
 
 def test_units_in_a_row_below_the_header(tmp_path):

@@ -179,7 +179,7 @@ def test_a_supplied_row_meets_its_neighbours_on_both_sides(store):
 
 def test_a_sheet_without_a_profile_is_reviewed_in_its_own_units(tmp_path):
     sheet = tmp_path / "acme.csv"
-    sheet.write_text("size,ratio,n1_rpm,n2_rpm,torque_nm\nA,10,1500,150,400\nB,10,1500,150,n/a\n")
+    sheet.write_text("size,ratio,n1_rpm,n2_rpm,torque_nm\nA,10,1500,150,400\nB,10,1500,150,tbd\n")
     gearcat.ingest_catalog(sheet, catalog="acme-h", edition="one")
     assert correct(("B", "torque_nm"), "0,8 kNm", "acme-h").decisions[0].value == 800
     with pytest.raises(BadInputError, match="breaks"):

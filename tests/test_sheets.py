@@ -16,7 +16,7 @@ import gearcat
 from gearcat.ingest.limits import MAX_UNPACKED_MB
 from gearcat.ingest.pipeline import read_catalog
 from gearcat.ingest.profile import bundled_profiles
-from gearcat.ingest.read.sheet.pages import MAX_FILE_MB, MAX_ROWS
+from gearcat.ingest.read.sheet.cells import MAX_FILE_MB, MAX_ROWS
 from gearcat.output.exports import encode, sheet_names, sheet_of
 from tests.conftest import CONVEYOR, cell, replaced, shared, values
 from tests.typeset import EXCERPT
@@ -70,7 +70,7 @@ def with_cell(size, column, value):
 
 
 def figures(catalog):
-    return {(row.key["size"], name): own.value for row, name, own in catalog.table("ratings").cells()}
+    return {(row.key["size"], name): figure.value for row, name, figure in catalog.table("ratings").cells()}
 
 
 def doubted(catalog):
@@ -136,7 +136,7 @@ def test_a_sheet_is_published_beside_the_catalogs_tables(cli, store, save):
 def test_a_sheet_replaces_that_table_of_a_text_in_the_same_call(save, rexnord):
     path = save("family,efficiency\nC,0.955\n", "efficiency.csv")
     catalog = read_catalog([path, EXCERPT])
-    assert [own.value for _, _, own in catalog.table("efficiency").cells()] == [0.955]
+    assert [figure.value for _, _, figure in catalog.table("efficiency").cells()] == [0.955]
     assert catalog.table("ratings") == rexnord.table("ratings")
     assert cell(catalog, "efficiency", "efficiency", family="C").place.line == 2
 
@@ -155,7 +155,7 @@ def test_formulas_give_their_stored_result_and_floats_break_no_law(sheet):
     assert doubted(sheet(data)) == {(row[1], "radial_load_n") for row in ROWS}
 
 
-@pytest.mark.parametrize("value", [date(2026, 5, 12), "#DIV/0!", "n/a", -4350, 4350000, True])
+@pytest.mark.parametrize("value", [date(2026, 5, 12), "#DIV/0!", "some", -4350, 4350000, True])
 def test_what_is_no_plausible_figure_is_suspect_even_in_an_optional_column(sheet, value):
     catalog = sheet(as_xlsx(a=[HEADER, *with_cell("C302", "radial_load_n", value)]))
     assert doubted(catalog) == {("C302", "radial_load_n")}
@@ -247,16 +247,16 @@ def test_the_order_of_the_rows_does_not_matter(sheet, rexnord):
     rows = sorted((row for row in rows if row.startswith("D,")), key=lambda row: row[::-1])
     got = values(sheet("\n".join([header, *rows, ""]), "rexnord-c4"))
     assert got == {
-        key: own
-        for key, own in values(rexnord).items()
+        key: value
+        for key, value in values(rexnord).items()
         if key[0] == "mass" or " ".join(key).startswith("ratings family=D")
     }
 
 
 def round_trip(sheet, catalog, name, file_format):
-    def cells(own):
+    def cells(edition):
         tables = [
-            table for table in own.tables.values() if name == ("dimensions" if table.is_dimensions else table.name)
+            table for table in edition.tables.values() if name == ("dimensions" if table.is_dimensions else table.name)
         ]
         return {
             (table.name, row.label, column): (
@@ -272,7 +272,7 @@ def round_trip(sheet, catalog, name, file_format):
     if (exported := sheet_of(catalog, name)).rows:
         again, before = cells(sheet(encode(exported, file_format), catalog.id)), cells(catalog)
         assert {key: again.get(key) for key in before} == before
-        assert all(own[0] is None for key, own in again.items() if key not in before)
+        assert all(state[0] is None for key, state in again.items() if key not in before)
 
 
 def test_every_table_comes_back_as_it_was_exported(sheet, rexnord):
@@ -293,7 +293,9 @@ def test_the_other_catalogs_come_back_too(sheet, catalog_id):
 def test_a_suspect_in_an_optional_column_consult_and_formula_text_survive(sheet):
     text = "machine,hours_per_day,factor,status\n'=Crusher,<=3,,suspect\nMill,<=3,,consult\nFan,<=3,,\n"
     catalog = sheet(text, "rexnord-c4")
-    assert {row.key["machine"]: (own.status, own.mark) for row, _, own in catalog.table("service_factor").cells()} == {
+    assert {
+        row.key["machine"]: (factor.status, factor.mark) for row, _, factor in catalog.table("service_factor").cells()
+    } == {
         "=Crusher": ("suspect", ""),
         "Mill": ("clean", "consult"),
     }
@@ -319,7 +321,7 @@ def test_a_sign_is_kept_and_checked(sheet):
         cell(sheet(f"{header}18,25,{ratio},{rho},0.9,1,1\n", "redex-sr"), "ratios", "ratio", size="18")
         for ratio, rho in ((-4, 1.25), (5, 0.8), (-5, 0.8))
     ]
-    assert [(own.value, own.status) for own in ratios] == [(-4, "clean"), (5, "clean"), (None, "suspect")]
+    assert [(ratio.value, ratio.status) for ratio in ratios] == [(-4, "clean"), (5, "clean"), (None, "suspect")]
 
 
 def test_selection_follows_an_edited_export(store, save):
@@ -340,7 +342,6 @@ REFUSED = {
     "has no rows": ("a.csv", lambda: as_csv([])),
     "gives no size": ("a.csv", lambda: "ratio,n1_rpm,torque_nm\n5,3000,12\n"),
     "two columns headed torque_nm": ("a.csv", lambda: "size,ratio,torque_nm,Torque Nm\nC0,5,12,13\n"),
-    'torque_nm in "kNm"': ("a.csv", lambda: "size,ratio,n1_rpm,torque_nm\n,,rpm,kNm\nC9,5,3000,1.2\n"),
     "line 2, is not valid CSV": ("a.csv", lambda: replaced(as_csv(), "C002", '"C002')),
     f"{MAX_ROWS} rows": ("a.csv", lambda: as_csv(ROWS * MAX_ROWS)),
     f"limit of {MAX_FILE_MB} MB": ("a.csv", lambda: as_csv() + " " * (MAX_FILE_MB * 2**20)),

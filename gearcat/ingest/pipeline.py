@@ -10,13 +10,13 @@ from gearcat.ingest.inference import blank_profile, infer_catalog
 from gearcat.ingest.locate.respelling import with_known_headers
 from gearcat.ingest.locate.tables import locate
 from gearcat.ingest.meaning.sheet.blanks import check_id, sheet_profile_of
+from gearcat.ingest.meaning.sheet.headers import is_catalog_sheet, known_names
 from gearcat.ingest.profile import Profile, bundled_ids, bundled_profiles, parse_profile
 from gearcat.ingest.read.documents import Document, open_document, prepare_for
 from gearcat.ingest.read.page import Line, Page
 from gearcat.ingest.read.paging.runner import PageRunner
 from gearcat.ingest.read.pdf.survey import pages_worth_reading
-from gearcat.ingest.read.sheet.opening import is_sheet, open_sheet
-from gearcat.ingest.read.sheet.pages import SheetFile
+from gearcat.ingest.read.sheet.opening import SheetFile, open_sheet
 from gearcat.ingest.records import Records
 from gearcat.ingest.tables.lines import ways_of_reading
 from gearcat.schemas.catalog import Catalog, Finding, Table
@@ -46,7 +46,7 @@ def read_catalog(
         from gearcat.ingest.check.table import load_back_end  # pandera loads while the workers start
 
         Thread(target=load_back_end).start()  # and its back end while they read
-    sheet_paths = [path for path in paths if is_sheet(path)]
+    sheet_paths = [path for path in paths if is_catalog_sheet(path)]
     named = _named(catalog_id, profile, only_sheets=len(sheet_paths) == len(paths))
     if named and named.is_inferred and sheet_paths:
         raise BadInputError(
@@ -54,7 +54,8 @@ def read_catalog(
         )
     if named and profile is None and named.id not in bundled_ids():
         progress(f"{named.id} has no profile: only its ratings are read, for the general procedure")
-    sheets = list({sheet.source.sha256: sheet for sheet in map(open_sheet, sheet_paths)}.values())
+    opened_sheets = (open_sheet(path, known_names) for path in sheet_paths)
+    sheets = list({sheet.source.sha256: sheet for sheet in opened_sheets}.values())
     runner = PageRunner(progress, executor, workers)
     opened = (open_document(path, runner) for path in paths if path not in sheet_paths)
     documents = list({document.source.sha256: document for document in opened}.values())

@@ -1,65 +1,68 @@
 """Reads a filled review sheet, and a file of decisions."""
 
-from collections.abc import Sequence
 from pathlib import Path
 from typing import Annotated, Literal
 
 from pydantic import AwareDatetime, BaseModel, ConfigDict, Field, ValidationError
 
+from gearcat.ingest.read.page import Line, Word
+from gearcat.ingest.read.sheet.cells import MAX_FILE_MB, cells_of, is_stored_number
 from gearcat.ingest.read.sheet.opening import open_sheet
-from gearcat.ingest.read.sheet.pages import MAX_FILE_MB, Entry, PageRow
+from gearcat.ingest.read.sheet.titles import Titles, folded, listing_at
 from gearcat.schemas.decisions import LEAVE, Action, Decision, Lack, Request
 from gearcat.schemas.errors import BadInputError
 from gearcat.schemas.files import decode, read_bytes
 
 _NEEDED = ("cell", "printed", "action", "value", "reason")
+_TITLES = Titles(dict.fromkeys((*_NEEDED, "catalog", "author", "proposal"), ""))
 _Line = Annotated[str, Field(max_length=2000)]
 
 
 def read_review_sheet(path: Path) -> list[tuple[str, Request]]:
     """The rows that ask for something, each with the catalog that it names."""
     requests, has_header = [], False
-    for page in open_sheet(path, _known).pages:
-        header = next((row for row in page.rows if _known([own.raw for own in row.entries]) >= 3), None)
-        if header is None or page.is_hidden:
+    for page in open_sheet(path, _TITLES.count, unhide=True).pages:
+        # Sorting may have moved the header anywhere among the rows.
+        at = next((index for index, line in enumerate(page.lines) if _is_header(line)), None)
+        if at is None or page.is_hidden:
             continue
         has_header = True
-        titles = [entry.raw.casefold() for entry in header.entries]
-        if lacking := [title for title in _NEEDED if titles.count(title) != 1]:
+        columns = {index: column.field for index, column in listing_at(page, at, _TITLES).columns.items()}
+        if lacking := [title for title in _NEEDED if list(columns.values()).count(title) != 1]:
             raise BadInputError(
                 f"{path} needs exactly one column '{lacking[0]}'", "Write it again with 'gearcat review -o'."
             )
-        for row in page.rows:
-            entries = {title: row.at(index) for index, title in enumerate(titles)}
-            # Sorting may have moved the header among the rows; a title above it has no cell.
-            if row is header or (row.number < header.number and not entries["printed"].raw):
-                continue
-            if request := _request(row, entries, path):
-                requests.append((entries.get("catalog", Entry()).raw, request))
+        for index, line in enumerate(page.lines):
+            cells = dict.fromkeys(_TITLES.units, Word("", line.place))
+            cells |= {columns[column]: word for column, word in cells_of(line).items() if column in columns}
+            is_title = index == at or (index < at and cells["printed"].raw in ("", cells["cell"].raw))
+            if not is_title and (request := _request(line, cells, path)):
+                requests.append((cells["catalog"].raw, request))
     if not has_header:
         raise BadInputError(f"{path} is no review sheet", "Write one with 'gearcat review ID -o FILE.xlsx'.")
     return requests
 
 
-def _known(titles: Sequence[str]) -> int:
-    return len({title.strip().casefold() for title in titles}.intersection(_NEEDED))
+def _is_header(line: Line) -> bool:
+    return 2 * len({folded(word.base) for word in line.words}.intersection(_NEEDED)) > len(_NEEDED)
 
 
-def _request(row: PageRow, entries: dict[str, Entry], path: Path) -> Request | None:
-    action, value, printed = entries["action"].raw.casefold(), entries["value"], entries["printed"].raw
+def _request(line: Line, cells: dict[str, Word], path: Path) -> Request | None:
+    action, value, printed = cells["action"].raw.casefold(), cells["value"], cells["printed"].raw
     if action in (LEAVE, "action") or not (action or value.raw):
         return None
-    origin = f"row {row.number}"
-    if doubt := next((entries[title].doubt for title in _NEEDED if entries[title].doubt), ""):
+    origin = f"row {line.number}"
+    if doubt := next((cells[title].doubt for title in _NEEDED if cells[title].doubt), ""):
         raise BadInputError(f"{path}, {origin}: a cell cannot be used, since {doubt}", "Nothing was changed.")
+    is_plain_number = is_stored_number(value) and value.text == value.raw
     return Request(
         action.removesuffix(" as printed"),
-        (entries["cell"].raw,),
-        (value.shown or float(value.raw)) if value.is_number else value.raw or None,
-        reason=entries["reason"].raw,
-        author=entries.get("author", Entry()).raw,
+        (cells["cell"].raw,),
+        float(value.raw) if is_plain_number else f"{value.base} {value.script}".strip() or None,
+        reason=cells["reason"].raw,
+        author=cells["author"].raw,
         raw=printed[1:-1] if printed[1:] and printed[0] == printed[-1] == '"' else printed,
-        proposal=entries.get("proposal", Entry()).raw,
+        proposal=cells["proposal"].raw,
         origin=origin,
     )
 

@@ -40,7 +40,7 @@ def form_fields(data: bytes, source: str) -> dict[str, str]:
         raise
     except Exception:  # pypdf meets a broken file with errors of every kind
         raise damaged from None
-    return {name: _value(own, name, source) for name, own in traces.items()}
+    return {name: _value(trace, name, source) for name, trace in traces.items()}
 
 
 def _traces(reader: PdfReader) -> dict[str, _Traces]:
@@ -52,23 +52,23 @@ def _traces(reader: PdfReader) -> dict[str, _Traces]:
         # A program that binds PDFs together may put the fields under a parent; gearcat's names have one part.
         if (name := _inherited(line, "/T")) is None or _inherited(line, "/FT") not in ("/Tx", "/Btn"):
             continue
-        own, value = traces.setdefault(_text(name), _Traces()), _get(node, "/V")
+        trace, value = traces.setdefault(_text(name), _Traces()), _get(node, "/V")
         if _inherited(line, "/FT") == "/Tx":
             # Where a widget has a text of its own, that is the one shown.
             if not any(_get(kid.get_object(), "/V") is not None for kid in _get(node, "/Kids") or ()):
-                own.texts.add(_text(value) if value is not None or "/Kids" in node else _text(_inherited(line, "/V")))
+                trace.texts.add(_text(value) if value is not None or "/Kids" in node else _text(_inherited(line, "/V")))
             continue
         exports = _inherited(line, "/Opt") or ()
-        own.values |= set() if value is None else {_word(value, exports)}
-        own.shown |= {_word(node["/AS"], exports)} if "/AS" in node else set()
-        own.initial = _word(_inherited(line, "/DV"), exports) or own.initial
+        trace.values |= set() if value is None else {_word(value, exports)}
+        trace.shown |= {_word(node["/AS"], exports)} if "/AS" in node else set()
+        trace.initial = _word(_inherited(line, "/DV"), exports) or trace.initial
     return traces
 
 
 def _nodes(reader: PdfReader) -> Iterator[Any]:
     """Fields and widgets: from the form's tree, and from the pages, since some programs drop the tree."""
     waiting = list(_get(_get(reader.root_object, "/AcroForm"), "/Fields") or ())
-    waiting += [own for page in reader.pages for own in _get(page, "/Annots") or ()]
+    waiting += [annotation for page in reader.pages for annotation in _get(page, "/Annots") or ()]
     seen: set[int] = set()
     while waiting:
         node = waiting.pop().get_object()
@@ -86,7 +86,7 @@ def _value(traces: _Traces, name: str, source: str) -> str:
     if len(found) > 1:
         found = found - {""}
     if len(found) > 1:
-        first, second, *_ = (own[:40] for own in sorted(found))
+        first, second, *_ = (text[:40] for text in sorted(found))
         raise BadInputError(f"{source} gives both '{first}' and '{second}' for {name[:60]}", "Set it again and save.")
     return "".join(found)
 

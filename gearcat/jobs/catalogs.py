@@ -48,14 +48,14 @@ def ingest_catalog(
     A supplement's rows update those of the current edition. If publishing is refused, the draft is kept.
     A catalog without a bundled profile is read by `profile`, else by that of its last edition; with `infer` by neither.
     """
+    from gearcat.ingest.meaning.sheet.headers import is_catalog_sheet
     from gearcat.ingest.pipeline import read_catalog
-    from gearcat.ingest.read.sheet.opening import is_sheet
 
     paths = [Path(files)] if isinstance(files, str | os.PathLike) else [Path(file) for file in files]
     if profile is not None and infer:
         raise BadInputError("A profile and --infer exclude each other", "Give one of them.")
     text = None if profile is None else read_profile(profile)
-    if text is None and catalog and not infer and not all(map(is_sheet, paths)):
+    if text is None and catalog and not infer and not all(map(is_catalog_sheet, paths)):
         text = last_profile(catalog, db)
     with page_reading(db, scheduler, workers):
         read = read_catalog(paths, catalog, progress, profile=text)

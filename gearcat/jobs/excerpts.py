@@ -58,8 +58,9 @@ class OpenSource:
         from gearcat.ingest.read.sheet.xlsx import read_xlsx
 
         sheets: dict[str | None, dict[int, str]] = {}
-        for row in (row for page in read_xlsx(self._data, "The source", "") for row in page.rows):
-            sheets.setdefault(row.place.sheet, {})[row.place.line or 0] = "\t".join(entry.raw for entry in row.entries)
+        for row in (row for page in read_xlsx(self._data, "The source", "") for row in page.lines):
+            raws = {int(word.left): word.raw for word in row.words}
+            sheets.setdefault(row.place.sheet, {})[row.number] = "\t".join(raws.get(n, "") for n in range(row.width))
         return sheets
 
 

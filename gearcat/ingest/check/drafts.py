@@ -106,6 +106,6 @@ def _key_as_printed(word: Word | None, spec: TableSpec, name: str) -> Value | No
     if word is None or word.doubt:
         return None
     if column.kind != "number":
-        return read_label(word.text, column)
+        return "" if column.optional and not word.text else read_label(word.text, column)
     column = column.printed_as(word)
     return next((r.value for r in readings(figure_of(word, column).digits, column) if not r.damage), None)

@@ -14,7 +14,6 @@ from gearcat.ingest.meaning.sheet.blanks import sheet_profile_of
 from gearcat.ingest.meaning.sheet.headers import has_export_header
 from gearcat.ingest.profile import Field, Profile, parse_profile
 from gearcat.ingest.read.page import Word
-from gearcat.ingest.read.sheet.delimited import first_rows
 from gearcat.schemas.catalog import Catalog, Row, Table
 from gearcat.schemas.cells import CONSULT, Cell, Status, Value, plain
 from gearcat.schemas.errors import BadInputError
@@ -29,7 +28,7 @@ _MAX_CHARS = 80
 def is_sheet_data(name: str, data: bytes) -> bool:
     if PurePath(name).suffix.lower() in (".csv", ".xlsx") or data.startswith(b"PK\x03\x04"):
         return True
-    return has_export_header(first_rows(decode(data[: 2**16]) or ""))
+    return has_export_header(decode(data[: 2**16]) or "")
 
 
 @dataclass(frozen=True)

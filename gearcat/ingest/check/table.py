@@ -152,7 +152,13 @@ def _row_cells(draft: Draft, spec: TableSpec, numbers: dict[Slot, Cell]) -> dict
         elif words and not column.key:
             alike = (other for other in draft.words if (spec.fields[other].borrow or "").endswith(f".{name}"))
             cells[name] = text_cell(words, [word for other in alike for word in draft.words[other]], column)
-    return cells | {name: signed(cell, sign, cells) for name, cell in cells.items() if (sign := spec.fields[name].sign)}
+    for name, cell in cells.items():
+        word = draft.words[name][0]
+        if word.tolerance and cell.value is not None:
+            cells[name] = replace(cell, tolerance=word.tolerance)
+        if sign := spec.fields[name].sign:
+            cells[name] = signed(cells[name], sign, cells, has_minus=word.text.startswith(("-", "−")))
+    return cells
 
 
 def _unreadable_key(table: str, draft: Draft, name: str) -> Finding:

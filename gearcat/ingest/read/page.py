@@ -39,7 +39,7 @@ class Notation:
 
 
 class Ruled(NamedTuple):
-    """The cell of a ruled table, or of a sheet, that a word stands in."""
+    """The cell of a ruled table, or the merged cell of a sheet, that a word stands in."""
 
     block: int
     columns: range
@@ -60,7 +60,9 @@ class Word:
     ruled: Ruled | None = None
     fused: Literal["", "head", "tail"] = ""  # it holds two cells, and stands for this one of them
     doubt: str = ""  # why it cannot be used, whatever it says
+    is_void: bool = False  # the doubt is that it is struck through or hidden
     notation: Notation = Notation()
+    tolerance: str = ""  # where the page gives it apart from the figure
     parts: tuple[str, str, str] | None = None  # text, base and script, where `raw` is no markup that gives them
 
     @cached_property
@@ -135,6 +137,7 @@ class Line:
     height: float = 0.0  # from its first line of text to its last, where cells wrap
     in_margin: bool = False  # may be a running head or foot
     text: str = field(default="")
+    number: int = 0  # of its row, as a spreadsheet counts; a cell of a CSV file may take several lines
 
     def __post_init__(self) -> None:
         if not self.text:
@@ -206,6 +209,8 @@ class Page:
     lattices: tuple[Lattice, ...] = ()
     height_pt: float = 0.0
     title: str = ""  # of a worksheet
+    is_hidden: bool = False  # a worksheet may be
+    delimiter: str = ""  # of a CSV file
 
     @property
     def words(self) -> list[Word]:

@@ -9,7 +9,7 @@ from gearcat.catalog_db import decisions, editions, revisions
 from gearcat.catalog_db.sources import source_bytes
 from gearcat.ingest.check.figures import Figures, is_sheet_data
 from gearcat.ingest.labels import label_as_printed
-from gearcat.ingest.read.sheet.pages import MAX_FILE_MB
+from gearcat.ingest.read.sheet.cells import MAX_FILE_MB
 from gearcat.jobs.tracing import cells_fitting
 from gearcat.schemas.catalog import Row, Table
 from gearcat.schemas.cells import Value, plain

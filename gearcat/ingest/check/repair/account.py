@@ -80,17 +80,22 @@ def _label(word: Word, column: Field) -> str | None:
     return label_as_printed(re.sub(r"\s*\[\d\]$", "", word.text), column)  # without its footnote
 
 
-def signed(cell: Cell, formula: str, row: Mapping[str, Cell]) -> Cell:
-    """Gives a figure the sign that its source lost. If the sign is in doubt, so is the figure."""
+def signed(cell: Cell, formula: str, row: Mapping[str, Cell], has_minus: bool = False) -> Cell:
+    """Gives a figure the sign that its source lost, or tests its minus. If the sign is in doubt, so is the figure."""
     expression = compile_expression(formula)
     values = [value for name in expression.names if name in row and (value := row[name].number) is not None]
     if cell.number is None:
         return cell
+    is_positive = len(values) == len(expression.names) and expression.evaluate([(v, v) for v in values])[0] >= 0
+    if has_minus and is_positive:
+        return replace(cell, status=Status.SUSPECT, value=None, evidence=(f"it is negative, but {formula} is not",))
+    if has_minus:
+        return replace(cell, value=-cell.number)
     if len(values) < len(expression.names):
         return replace(
             cell, status=Status.SUSPECT, value=None, evidence=(f"its sign is that of {formula}, which is in doubt",)
         )
-    if expression.evaluate([(value, value) for value in values])[0] >= 0:
+    if is_positive:
         return cell
     evidence = (*cell.evidence, f'"{cell.raw}" read as -{plain(cell.value)}: lost sign', f"{formula} is negative")
     return replace(cell, status=Status.REPAIRED, value=-cell.number, evidence=evidence)

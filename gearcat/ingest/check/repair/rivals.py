@@ -8,13 +8,14 @@ import re
 from collections.abc import Mapping
 from dataclasses import replace
 
-from gearcat.ingest.meaning.sheet.columns import Words
 from gearcat.ingest.profile import TableSpec
+from gearcat.ingest.read.page import Word
 from gearcat.schemas.catalog import Finding, Row, Table
-from gearcat.schemas.cells import Cell, Status
+from gearcat.schemas.cells import Cell, Place, Status
 from gearcat.schemas.expressions import Interval
 from gearcat.schemas.laws import Kind, Ref, Tie
 
+Words = Mapping[tuple[str, Place], Word]
 _PLAIN = re.compile(r"(?![1-9]\d{0,2}\.\d{3}$)\d+(?:\.\d+)?")
 _NOT_EXACT = 1e-9  # makes a figure an interval, which the sheet's laws widen to its rounding
 
@@ -55,7 +56,7 @@ def _as_typed(table: Table, spec: TableSpec, words: Words) -> dict[Ref, Interval
         for name, cell in row.cells.items():
             column, word = spec.fields[name], words.get((name, cell.place))
             if column.kind == "number" and word and not word.doubt:
-                value = float(word.text) if _PLAIN.fullmatch(word.text) else cell.number
+                value = float(word.text) * (word.notation.scale or 1) if _PLAIN.fullmatch(word.text) else cell.number
                 if value is not None and column.range[0] <= abs(value) <= column.range[1]:
                     half = 0.0 if column.exact else _NOT_EXACT
                     typed[number, name] = (abs(value) - half, abs(value) + half)

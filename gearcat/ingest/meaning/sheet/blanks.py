@@ -25,7 +25,7 @@ def sheet_profile_of(catalog_id: str) -> Profile:
 
 def blank_catalog(profile: Profile) -> Catalog:
     tables = {
-        name: Table(name, spec.keys, {own: field.unit for own, field in spec.stored.items()}, (), spec.dimensions)
+        name: Table(name, spec.keys, {column: field.unit for column, field in spec.stored.items()}, (), spec.dimensions)
         for name, spec in profile.tables.items()
     }
     return Catalog(profile.id, profile.title, tables, {})

@@ -1,13 +1,15 @@
 """Fits the fixed columns of `ratings` to the fields that one catalog's profile has."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 
-from gearcat.ingest.meaning.sheet.columns import NO_KEY
-from gearcat.ingest.meaning.sheet.rows import SheetRow
+from gearcat.ingest.meaning.sheet.spelling import is_blank
 from gearcat.ingest.profile import Field, TableSpec
-from gearcat.ingest.read.sheet.pages import Entry
+from gearcat.ingest.read.page import Word
+from gearcat.ingest.read.sheet.cells import place_of
+from gearcat.ingest.records import Record
 
+RATINGS = "ratings"
 # For a fixed column that the profile's table lacks.
 _GENERIC = {
     "family": Field(kind="text"),
@@ -34,12 +36,30 @@ class Fitted:
     notes: list[str] = field(default_factory=list)
 
 
-def fit_ratings(rows: Sequence[SheetRow], spec: TableSpec) -> Fitted:
+def columns_of(table: str, spec: TableSpec) -> dict[str, Field]:
+    """Those that a sheet of this table may have."""
+    return {**(_GENERIC if table == RATINGS else {}), **spec.stored}
+
+
+def filled_in(text: str, row: Record) -> Word:
+    """What the sheet does not say, since it follows from the profile."""
+    return Word(text, place_of(row.values()), parts=(text, text, ""))
+
+
+def fill_twins(rows: Sequence[Record], spec: TableSpec) -> None:
+    """A field that is read from the same printed column as a key needs no column of its own."""
+    for name, column in spec.stored.items():
+        twin = next((key for key in spec.keys if column.header and spec.fields[key].header == column.header), name)
+        if twin != name and not any(row[name].text for row in rows if name in row):
+            for row in (row for row in rows if twin in row):
+                row[name] = row[twin]
+
+
+def fit_ratings(rows: Sequence[Record], spec: TableSpec) -> Fitted:
     """Fills in the rows what follows from them, and gives the fields that they need."""
     fitted = Fitted(dict(spec.fields))
     _fill_ratios(rows, fitted)
     _fill_labels(rows, spec, fitted)
-    _fill_twins(rows, spec)
     sources = {_OTHER_RATIO[name] for name in fitted.stand_ins}
     for name, column in _GENERIC.items():
         if name not in spec.stored and any(_has(row, name) for row in rows):
@@ -50,14 +70,14 @@ def fit_ratings(rows: Sequence[SheetRow], spec: TableSpec) -> Fitted:
     return fitted
 
 
-def take_masses(rows: Sequence[SheetRow], mass: TableSpec) -> list[SheetRow]:
+def take_masses(rows: Sequence[Record], mass: TableSpec) -> list[Record]:
     """Takes out the mass that the profile keeps in a table of its own, from which an export repeats it in each row."""
-    masses: dict[tuple[str, ...], SheetRow] = {}
+    masses: dict[tuple[str, ...], Record] = {}
     for row in rows:
         if _has(row, "mass_kg") and all(_has(row, name) for name in mass.keys):
-            own = {name: row[name] for name in (*mass.keys, "mass_kg")}
-            known = masses.setdefault(tuple(row[name].text for name in mass.keys), own)["mass_kg"]
-            if known.text != row["mass_kg"].text:
+            of_mass = {name: row[name] for name in (*mass.keys, "mass_kg")}
+            known = masses.setdefault(tuple(row[name].text for name in mass.keys), of_mass)["mass_kg"]
+            if (known.text, known.notation) != (row["mass_kg"].text, row["mass_kg"].notation):
                 return []  # it depends on more than that table's keys, so it stays a column of the ratings
     for row in rows if masses else ():
         key = tuple(row[name].text for name in mass.keys if _has(row, name))
@@ -67,11 +87,11 @@ def take_masses(rows: Sequence[SheetRow], mass: TableSpec) -> list[SheetRow]:
     return list(masses.values())
 
 
-def _has(row: SheetRow, name: str) -> bool:
-    return name in row and not row[name].is_blank
+def _has(row: Record, name: str) -> bool:
+    return name in row and not is_blank(row[name])
 
 
-def _fill_ratios(rows: Sequence[SheetRow], fitted: Fitted) -> None:
+def _fill_ratios(rows: Sequence[Record], fitted: Fitted) -> None:
     """One ratio stands in for the other where that is a key, or is the only one that the profile has."""
     for name, other in _OTHER_RATIO.items():
         column = fitted.fields.get(name)
@@ -82,7 +102,7 @@ def _fill_ratios(rows: Sequence[SheetRow], fitted: Fitted) -> None:
     fitted.notes += [f"{name} is empty, so {_OTHER_RATIO[name]} stands in for it" for name in fitted.stand_ins]
 
 
-def _fill_labels(rows: Sequence[SheetRow], spec: TableSpec, fitted: Fitted) -> None:
+def _fill_labels(rows: Sequence[Record], spec: TableSpec, fitted: Fitted) -> None:
     for name in {"family", "variant"}.intersection(spec.keys):
         column = spec.fields[name]
         given = {row[name].text for row in rows if _has(row, name)}
@@ -90,20 +110,11 @@ def _fill_labels(rows: Sequence[SheetRow], spec: TableSpec, fitted: Fitted) -> N
         # In a catalog that prints several families, the procedure depends on which one it is.
         if (text := column.value or only) or name == "variant" or spec.sheet_only:
             for row in (row for row in rows if not _has(row, name)):
-                row[name] = replace(next(iter(row.values())), entry=Entry(text or NO_KEY))
+                row[name] = filled_in(text or "", row)
                 fitted.empty_keys |= set() if text else {name}
 
 
-def _fill_twins(rows: Sequence[SheetRow], spec: TableSpec) -> None:
-    """A field that is read from the same printed column as a key needs no column of its own."""
-    for name, column in spec.stored.items():
-        twin = next((key for key in spec.keys if column.header and spec.fields[key].header == column.header), name)
-        if not any(_has(row, name) for row in rows):
-            for row in (row for row in rows if _has(row, twin)):
-                row[name] = row[twin]
-
-
-def _extend_keys(rows: Sequence[SheetRow], fitted: Fitted, spec: TableSpec) -> None:
+def _extend_keys(rows: Sequence[Record], fitted: Fitted, spec: TableSpec) -> None:
     """A sheet has a row for each ratio and input speed, also where the profile's keys do not tell those apart."""
 
     def distinct(keys: Sequence[str]) -> int:

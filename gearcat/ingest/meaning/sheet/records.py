@@ -5,84 +5,69 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from gearcat.ingest.check.rounding import Rounding, SheetLaw
-from gearcat.ingest.meaning.sheet.columns import NO_KEY, column_words
-from gearcat.ingest.meaning.sheet.headers import RATINGS
-from gearcat.ingest.meaning.sheet.ratings import Fitted, fit_ratings
-from gearcat.ingest.meaning.sheet.rows import SheetRow
-from gearcat.ingest.meaning.sheet.spelling import MAX_DIGITS
+from gearcat.ingest.meaning.sheet.ratings import RATINGS, Fitted, filled_in, fit_ratings
+from gearcat.ingest.meaning.sheet.spelling import DASH, MAX_DIGITS, is_blank
 from gearcat.ingest.profile import Field, TableSpec
 from gearcat.ingest.read.page import Origin
-from gearcat.ingest.read.sheet.pages import Entry
+from gearcat.ingest.read.sheet.cells import place_of
 from gearcat.ingest.records import Record, Records
 from gearcat.schemas.cells import CONSULT, Status
 from gearcat.schemas.columns import Column
 from gearcat.schemas.errors import BadInputError
 
 # What a field says about its meaning. The rest is about how the catalog prints it, and a sheet does not follow that.
-_MEANING = {*Column.model_fields, "optional", "skip", "borrow", "on", "witness"} - {"scale"}
+_MEANING = {*Column.model_fields, "optional", "skip", "borrow", "on", "witness", "sign"} - {"scale"}
 _SOUND = (Status.CLEAN, Status.REPAIRED, Status.REVIEWED)
 _NOMINAL_SHARE = 0.08  # between a nominal ratio and the exact one
 
 
-def located_in_sheet(name: str, rows: Sequence[SheetRow], spec: TableSpec, where: str) -> tuple[Records, TableSpec]:
-    fitted = fit_ratings(rows, spec) if name == RATINGS else Fitted(dict(spec.fields))
-    for key in fitted.empty_keys:
-        fitted.fields[key] = _allowing_no_key(fitted.fields[key])
-    located = Records(name, origin=Origin.TYPED)
-    place = next(iter(rows[0].values())).place
-    for note in fitted.notes:
-        located.report(note, place)
-    stored = {own: column for own, column in fitted.fields.items() if not column.skip and not column.borrow}
-    _fill_constants(rows, stored)
-    if lacking := [
-        own for own, column in stored.items() if column.key and not any(row[own].text for row in rows if own in row)
-    ]:
-        remedy = f"Each row of {name} needs {', '.join(spec.keys)}."
-        raise BadInputError(f"{where} gives no {lacking[0]} for table {name}", remedy)
-    if absent := [own for own, column in stored.items() if not column.optional and not any(own in row for row in rows)]:
-        located.report(f"its header has no column for {', '.join(absent)}", place)
-    if name != RATINGS:
-        _mark_printed_blanks(rows, stored)
-    records = _records(rows, stored, fitted.empty_keys)
-    located.printings = [records]
-    return located, _sheet_spec(spec, fitted, records)
-
-
-def _allowing_no_key(column: Field) -> Field:
-    pattern = column.pattern and re.compile(f"{NO_KEY}|{column.pattern.pattern}", column.pattern.flags)
-    values = column.values and column.values | {NO_KEY: re.compile(NO_KEY)}
-    return column.model_copy(update={"pattern": pattern, "values": values})
-
-
-def _fill_constants(rows: Sequence[SheetRow], stored: dict[str, Field]) -> None:
+def located_in_sheet(table: str, rows: Sequence[Record], spec: TableSpec, where: str) -> tuple[Records, TableSpec]:
+    fitted = fit_ratings(rows, spec) if table == RATINGS else Fitted(dict(spec.fields))
+    stored = {name: column for name, column in fitted.fields.items() if not column.skip and not column.borrow}
     for name, column in stored.items():
-        for row in (row for row in rows if column.value and (name not in row or row[name].is_blank)):
-            row[name] = replace(next(iter(row.values())), entry=Entry(column.value or ""))
-
-
-def _mark_printed_blanks(rows: Sequence[SheetRow], stored: dict[str, Field]) -> None:
-    """An export leaves a printed dash empty. Beside other figures, in a row that it calls sound, it is one again."""
-    for row in rows:
-        cells = {name: cell for name, cell in row.items() if name in stored and not stored[name].key}
-        if any(cell.text for cell in cells.values()):
-            empty = (name for name, cell in cells.items() if not cell.text and cell.status in _SOUND)
-            row |= {name: replace(row[name], entry=Entry("-")) for name in empty}
-
-
-def _records(rows: Sequence[SheetRow], stored: dict[str, Field], empty_keys: set[str]) -> list[Record]:
-    records: list[Record] = [{} for _ in rows]
-    nothing = [replace(next(iter(row.values())), entry=Entry(), status="") for row in rows]
-    for name, column in stored.items():
-        cells = [row.get(name, blank) for row, blank in zip(rows, nothing, strict=True)]
-        for record, word in zip(records, column_words(cells, column, name in empty_keys), strict=True):
-            if word:
-                record[name] = word
-    # A row that is repeated as it stands says nothing new; one with other figures is reported by validation.
-    unique: dict[tuple[tuple[str, str], ...], Record] = {}
-    for record in records:
+        for row in (row for row in rows if column.value and (name not in row or is_blank(row[name]))):
+            row[name] = filled_in(column.value or "", row)
+    for name in (name for name, column in stored.items() if column.key and name not in fitted.empty_keys):
+        if not any(row[name].text for row in rows if name in row):
+            remedy = f"Each row of {table} needs {', '.join(spec.keys)}."
+            raise BadInputError(f"{where} gives no {name} for table {table}", remedy)
+    located = Records(table, origin=Origin.TYPED)
+    absent = [name for name, column in stored.items() if not column.optional and not any(name in row for row in rows)]
+    for note in fitted.notes + [f"its header has no column for {', '.join(absent)}"] * bool(absent):
+        located.report(note, place_of(rows[0].values()))
+    # A row that is repeated as it stands says nothing new; one with other figures is reported by `check`.
+    unique: dict[tuple[object, ...], Record] = {}
+    for record in (_record(row, stored, fitted.empty_keys, table != RATINGS) for row in rows):
         if any(not stored[name].key for name in record):
-            unique.setdefault(tuple((name, word.text) for name, word in record.items()), record)
-    return list(unique.values())
+            content = ((name, word.text, word.notation.scale, word.doubt) for name, word in record.items())
+            unique.setdefault(tuple(content), record)
+    located.printings = [list(unique.values())]
+    return located, _sheet_spec(spec, fitted, located.printings[0])
+
+
+def _record(row: Record, stored: dict[str, Field], empty_keys: set[str], has_printed_dashes: bool) -> Record:
+    """Without its blanks, and with an empty word for each figure that is lost."""
+    status = row["status"].text.lower() if "status" in row else ""
+    # An export leaves a printed dash empty. Beside other figures, in a row that it calls sound, it is one again.
+    is_whole = (
+        has_printed_dashes and status in _SOUND and any(row[n].text for n in row if n in stored and not stored[n].key)
+    )
+    record: Record = {}
+    for name, column in stored.items():
+        word = row.get(name)
+        if word is None:
+            record |= {} if column.optional or column.key else {name: filled_in("", row)}
+        elif word.doubt or not is_blank(word) or word.text in column.values or name in empty_keys:
+            record[name] = word
+        elif word.text == DASH or column.key or is_whole:
+            continue
+        elif status == CONSULT and column.consult:
+            record[name] = filled_in(CONSULT, row)
+        elif not column.optional:
+            record[name] = word
+        elif status == Status.SUSPECT:
+            record[name] = replace(word, doubt="it is empty, and its row is marked suspect")
+    return record
 
 
 def _sheet_spec(spec: TableSpec, fitted: Fitted, records: Sequence[Record]) -> TableSpec:
@@ -93,6 +78,9 @@ def _sheet_spec(spec: TableSpec, fitted: Fitted, records: Sequence[Record]) -> T
         meaning["consult"] = (
             None if column.key else "|".join([CONSULT, *([column.consult.pattern] if column.consult else [])])
         )
+        meaning["take"] = column.sign and "^[-−](.*)"  # `check` tests the sign apart
+        if name in fitted.empty_keys:
+            meaning |= {"optional": True, "pattern": _or_empty(column.pattern)}
         meaning["exact"] = column.exact and name not in fitted.stand_ins
         # A figure with more decimals than its neighbours is no sign of damage here, and the laws know its rounding.
         fields[name] = Field(**meaning, digits=MAX_DIGITS)
@@ -110,6 +98,10 @@ def _sheet_spec(spec: TableSpec, fitted: Fitted, records: Sequence[Record]) -> T
     return TableSpec(sheet_only=True, fields=fields, laws=tuple(laws)).model_copy(
         update={"dimensions": spec.dimensions}
     )
+
+
+def _or_empty(pattern: re.Pattern[str] | None) -> re.Pattern[str] | None:
+    return pattern and re.compile(f"|{pattern.pattern}", pattern.flags)
 
 
 def _has_order(name: str, fields: dict[str, Field]) -> bool:

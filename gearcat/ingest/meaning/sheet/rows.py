@@ -1,161 +1,158 @@
-"""The rows under a sheet's header, by table and column name."""
+"""The rows under a sheet's header, as records by table. Whatever is left out is reported."""
 
+from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from itertools import combinations, pairwise
+from functools import partial
+from itertools import permutations
 
-from gearcat.ingest.meaning.sheet.headers import ABOUT_THE_ROW, DIMENSIONS, Header
-from gearcat.ingest.meaning.sheet.spelling import decimal_mark, is_unit, key_fits, tidy
-from gearcat.ingest.profile import Field, Profile, TableSpec
-from gearcat.ingest.read.sheet.pages import Entry, Page, PageRow
+from gearcat.ingest.meaning.sheet.dimensions import widened
+from gearcat.ingest.meaning.sheet.headers import ABOUT_THE_ROW, DIMENSIONS
+from gearcat.ingest.meaning.sheet.ratings import RATINGS, columns_of, fill_twins
+from gearcat.ingest.meaning.sheet.spelling import FigureColumn, figure_texts, spell_labels
+from gearcat.ingest.profile import Field, Profile
+from gearcat.ingest.read.page import Line, Word
+from gearcat.ingest.read.sheet.cells import cells_of, place_of
+from gearcat.ingest.read.sheet.titles import Listing
+from gearcat.ingest.records import Record
 from gearcat.schemas.catalog import Finding
-from gearcat.schemas.cells import CONSULT, DIMENSIONS_COLUMNS, Place, Status
+from gearcat.schemas.cells import DIMENSIONS_COLUMNS, Place
 from gearcat.schemas.errors import BadInputError
+from gearcat.schemas.numbers import decimal_mark_of, split_quantity
+from gearcat.schemas.units import PLAIN, unit_for
 
-_MAX_KEY_WORDS = 12
-
-
-@dataclass(frozen=True)
-class SheetCell:
-    entry: Entry
-    place: Place
-    decimal: str  # the separator that its page uses; empty if that cannot be told
-    status: str = ""  # what an export said about its row
-    tolerance: str = ""
-
-    @property
-    def text(self) -> str:
-        return tidy(self.entry.raw)
-
-    @property
-    def is_dash(self) -> bool:
-        return bool(self.text) and not self.text.strip("-–—−")
-
-    @property
-    def is_blank(self) -> bool:
-        return not self.text or self.is_dash
-
-
-SheetRow = dict[str, SheetCell]
+_LONG_FORM = {name: Field(kind="number" if name == "value" else "text") for name in DIMENSIONS_COLUMNS}
+_SHIFTED = "a row has more cells than the header, as from a decimal comma without quotes, and is left out"
+_UNITS_THAT_GO_WITHOUT_SAYING = ("", "rpm")
+_LETTERS_OF_A_NOTE = 4  # a figure has fewer, as in "60 m6" or "n/a"
 
 
 @dataclass
 class Rows:
-    tables: dict[str, list[SheetRow]] = field(default_factory=dict)
+    profile: Profile
+    tables: dict[str, list[Record]] = field(default_factory=dict)  # each with an export's `status`, if it has one
     findings: list[Finding] = field(default_factory=list)
+    _reported: set[tuple[str, str, str, str | None]] = field(default_factory=set)
 
-    def add(self, page: Page, header: Header, profile: Profile, where: str) -> None:
-        table = "" if header.table == DIMENSIONS else header.table
-        body = list(self._body(page, header, table))
-        self._report_unknown_columns(body, header, table)
-        fields = profile.tables[table].fields if table else {}
-        words = {name for name, own in fields.items() if own.kind != "number"} | {"size", "family", "variant"}
-        words |= {*ABOUT_THE_ROW, *DIMENSIONS_COLUMNS} - {"value"}
-        figures = [row.at(index) for row in body for name, index in header.columns.items() if name not in words]
-        decimal = decimal_mark(figures, page.delimiter)
-        rows = []
-        for row in body:
-            status = row.at(header.columns["status"]).raw.lower() if "status" in header.columns else ""
-            named = ((name, index) for name, index in header.columns.items() if name not in ABOUT_THE_ROW)
-            rows.append({name: SheetCell(row.at(index), row.place, decimal, status) for name, index in named})
-        rows = [row for row in rows if not _is_caption(row, words)]
-        if table and rows and _is_units(rows[0], fields, where):
-            del rows[0]
-        if table and rows:
-            self.tables.setdefault(table, []).extend(rows)
-        elif rows:
-            if lacking := [name for name in DIMENSIONS_COLUMNS[:4] if name not in header.columns]:
-                raise BadInputError(
-                    f"{where} has no column {lacking[0]}", f"Dimensions need {', '.join(DIMENSIONS_COLUMNS)}."
-                )
-            self._add_dimensions(rows, profile)
+    def add(self, table: str, listing: Listing, where: str) -> None:
+        is_long = table == DIMENSIONS
+        fields = _LONG_FORM if is_long else columns_of(table, self.profile.tables[table])
+        table = "" if is_long else table
+        lines = list(self._lines(table, listing))
+        cells = [cells_of(line) for line in lines]
+        columns = self._columns(table, listing, cells, where)
+        records = [self._record(table, row, columns, fields, line) for row, line in zip(cells, lines, strict=True)]
+        records = [record for record in records if not _is_caption(record, fields)]
+        figures = (word for row in records for name, word in row.items() if _is_figure(name, fields))
+        # A locale with decimal commas takes another delimiter.
+        decimal_mark = decimal_mark_of(figure_texts(figures), "." if listing.page.delimiter == "," else "")
+        if is_long and records and (lacking := [name for name in DIMENSIONS_COLUMNS[:4] if name not in columns]):
+            remedy = f"Dimensions need {', '.join(DIMENSIONS_COLUMNS)}."
+            raise BadInputError(f"{where} has no column {lacking[0]}", remedy)
+        units = {} if is_long else {name: listing.columns[index].unit for name, index in columns.items()}
+        for name, rows in (widened(records, self.profile, self.report) if is_long else {table: records}).items():
+            if rows:
+                self._spell(name, rows, units, decimal_mark)
+                self.tables.setdefault(name, []).extend(rows)
 
-    def _body(self, page: Page, header: Header, table: str) -> Iterator[PageRow]:
-        rows = page.rows[header.row + 1 :]
-        named = max(index for index, title in enumerate(header.titles) if title) + 1
-        longest = max(len(header.titles), min((len(row.entries) for row in rows), default=0))
-        for row in rows:
-            titles = [entry.raw for entry in row.entries]
-            if titles[:named] == header.titles[:named]:
-                continue  # repeated for the next printed page
-            if page.delimiter == "," and (len(titles) > longest or any(titles[named:])):
-                message = (
-                    "a row has more cells than the header, as from a decimal comma without quotes, and is left out"
-                )
-                self.findings.append(Finding(table, message, row.place))
+    def report(self, table: str, message: str, place: Place) -> None:
+        """Once for each worksheet."""
+        if (table, message, place.source, place.sheet) not in self._reported:
+            self._reported.add((table, message, place.source, place.sheet))
+            self.findings.append(Finding(table, message, place))
+
+    def _lines(self, table: str, listing: Listing) -> Iterator[Line]:
+        named = max(listing.titles) + 1
+        widest = max(listing.header[0].width, min((line.width for line in listing.rows), default=0))
+        void: dict[str, list[Line]] = {}
+        for line in listing.rows:
+            # A cell that is merged down is seen in its other rows.
+            cells = [word for word in line.words if word.left in listing.columns and not _is_merged_down(word)]
+            if listing.page.delimiter == "," and (line.width > widest or line.words[-1].left >= named):
+                self.findings.append(Finding(table, _SHIFTED, line.place))
+            elif cells and all(word.is_void for word in cells):
+                void.setdefault(cells[0].doubt, []).append(line)
             else:
-                yield row
-
-    def _report_unknown_columns(self, body: Sequence[PageRow], header: Header, table: str) -> None:
-        known = set(header.columns.values())
-        filled = {i: row.place for row in reversed(body) for i, e in enumerate(row.entries) if e.raw and i not in known}
-        for index, place in sorted(filled.items()):
-            title = f'"{header.titles[index]}"' if any(header.titles[index : index + 1]) else f"{index + 1} (no header)"
-            self.findings.append(Finding(table, f"the profile does not know column {title}, which is left out", place))
-
-    def _add_dimensions(self, rows: Sequence[SheetRow], profile: Profile) -> None:
-        """Turns the long form into one row for each key. A symbol without a row is a printed blank."""
-        parts = {name.casefold(): name for name, spec in profile.tables.items() if spec.dimensions}
-        wide: dict[tuple[str, str], SheetRow] = {}
-        unknown: dict[tuple[str, str], Place] = {}
-        for row in rows:
-            part, symbol, value = (
-                parts.get(row["part"].text.casefold().replace(" ", "_")),
-                row["symbol"].text,
-                row["value"],
+                yield line
+        for why, lines in void.items():
+            self.report(
+                table, f"this row cannot be used, as {why}; rows left out: {len(lines)}", place_of(lines[0].words)
             )
-            if part is None:
-                unknown.setdefault(("", f'the profile has no part "{row["part"].text}"'), value.place)
-                continue
-            spec = profile.tables[part]
-            if symbol not in spec.stored or symbol in spec.keys:
-                unknown.setdefault((part, f'the profile has no symbol "{symbol}"'), value.place)
-                continue
-            if (own := wide.get((part, row["key"].text))) is None:
-                blank = replace(value, entry=Entry("-"), status="")
-                own = wide[part, row["key"].text] = dict.fromkeys(spec.stored, blank) | _keys(row["key"], spec)
-            value = replace(value, tolerance=row["tolerance"].text if "tolerance" in row else "")
-            value = replace(value, status=value.status if value.status == CONSULT else Status.SUSPECT)
-            known = own[symbol]
-            if not known.is_dash and (known.entry, known.tolerance) != (value.entry, value.tolerance):
-                value = replace(value, entry=replace(value.entry, doubt=f"{known.place} gives it as {known.text}"))
-            own[symbol] = value
-        for (part, _), own in wide.items():
-            self.tables.setdefault(part, []).append(own)
-        self.findings += [
-            Finding(part, f"{what}; its rows are left out", place) for (part, what), place in unknown.items()
-        ]
+
+    def _columns(self, table: str, listing: Listing, rows: Sequence[Mapping[int, Word]], where: str) -> dict[str, int]:
+        """By field. Of two columns for one field, that in the stored unit counts."""
+        filled: dict[int, list[Word]] = {}
+        for index, word in (cell for row in rows for cell in row.items()):
+            filled.setdefault(index, []).append(word)
+        left_out = {index: "the profile does not know it" for index in filled if index not in listing.columns}
+        usable = {}
+        for index, column in listing.columns.items():
+            words, stored = filled.get(index, []), listing.known.units[column.field]
+            quantities = (split_quantity(word.base) for word in words)
+            if words and all(word.is_void for word in words):
+                left_out[index] = words[0].doubt
+            elif column.unit or stored in _UNITS_THAT_GO_WITHOUT_SAYING or any(q and q.rest for q in quantities):
+                usable[index] = column.field, unit_for(column.unit or stored, stored)
+            else:
+                left_out[index] = "it names no unit"
+        if twice := next((name for (name, _), count in Counter(usable.values()).items() if count > 1), None):
+            raise BadInputError(f"{where} has two columns headed {twice}", "Delete or rename one.")
+        columns: dict[str, int] = {}
+        for index, (name, _) in sorted(usable.items(), key=lambda item: bool(item[1][1] and item[1][1].scale != 1)):
+            if columns.setdefault(name, index) != index:
+                left_out[index] = f"another gives {name}"
+        for index, why in sorted(left_out.items()):
+            if words := [word for word in filled.get(index, ()) if word.left == index]:
+                title = f'"{listing.titles[index]}"' if index in listing.titles else f"{index + 1} (no header)"
+                self.report(table, f"column {title} is left out, as {why}", words[0].place)
+        return columns
+
+    def _record(
+        self, table: str, cells: Mapping[int, Word], columns: Mapping[str, int], fields: Mapping[str, Field], line: Line
+    ) -> Record:
+        empty = Word("", place_of(line.words), parts=("", "", ""))
+        record = {
+            name: cells.get(index, empty) for name, index in columns.items() if name in fields or name == "status"
+        }
+        for name, word in record.items():
+            if word.is_void:
+                self.report(table, f'{name} "{word.text}" cannot be used, as {word.doubt}', word.place)
+        wide = [(name, word) for name, word in record.items() if word.ruled and name in fields and word.is_figure]
+        for (name, word), (other, same) in permutations(wide, 2):
+            if word is same and (fields[name].unit, fields[name].kind) != (fields[other].unit, fields[other].kind):
+                record[name] = replace(word, doubt=f"it is merged with {other}")
+        return record
+
+    def _spell(self, table: str, rows: Sequence[Record], units: Mapping[str, str], decimal_mark: str) -> None:
+        spec = self.profile.tables[table]
+        if table == RATINGS:
+            fill_twins(rows, spec)
+        for name, column in columns_of(table, spec).items():
+            words = dict.fromkeys(row[name] for row in rows if name in row)
+            if column.kind == "number":
+                spelled_unit = units.get(name, column.unit)
+                unit = PLAIN if column.unit in _UNITS_THAT_GO_WITHOUT_SAYING else None
+                unit = unit_for(spelled_unit, column.unit) if spelled_unit else unit
+                spelled = FigureColumn(name, column, unit, decimal_mark, partial(self.report, table)).spell(words)
+            else:
+                spelled = spell_labels(words, name, column)
+            for row in (row for row in rows if name in row):
+                row[name] = spelled[row[name]]
 
 
-def _keys(cell: SheetCell, spec: TableSpec) -> SheetRow:
-    """An export joins the keys with spaces, which a key may hold too."""
-    if len(spec.keys) == 1:
-        return {spec.keys[0]: cell}
-    words = cell.text.split()[:_MAX_KEY_WORDS]
-    for cuts in combinations(range(1, len(words)), len(spec.keys) - 1):
-        texts = [" ".join(words[start:end]) for start, end in pairwise((0, *cuts, len(words)))]
-        if all(key_fits(text, spec.fields[name]) for name, text in zip(spec.keys, texts, strict=True)):
-            return {name: replace(cell, entry=Entry(text)) for name, text in zip(spec.keys, texts, strict=True)}
-    return dict.fromkeys(spec.keys, replace(cell, entry=Entry(cell.text, doubt="it does not name all keys")))
+def _is_merged_down(word: Word) -> bool:
+    return word.ruled is not None and len(word.ruled.rows) > 1
 
 
-def _is_units(row: SheetRow, fields: Mapping[str, Field], where: str) -> bool:
-    """A second line of the header. Other units than the stored ones would make every figure wrong."""
-    texts = {name: cell.text for name, cell in row.items() if name in fields and fields[name].kind == "number"}
-    if not any(is_unit(text, fields[name].unit) for name, text in texts.items()):
-        return False
-    if any(text[:1].isdigit() and not is_unit(text, fields[name].unit) for name, text in texts.items()):
-        return False
-    for name, text in texts.items():
-        if (unit := fields[name].unit) and any(map(str.isalpha, text)) and not is_unit(text, unit):
-            raise BadInputError(f'{where} gives {name} in "{text}"', f"Convert that column to {unit}.")
-    return True
+def _is_figure(name: str, fields: Mapping[str, Field]) -> bool:
+    return name in fields and fields[name].kind == "number"
 
 
-def _is_caption(row: SheetRow, words: set[str]) -> bool:
+def _is_caption(record: Record, fields: Mapping[str, Field]) -> bool:
     """A subheading or a note: one cell of words, or none in the table's columns."""
-    filled = {name: cell for name, cell in row.items() if cell.text}
-    if len(filled) != 1 or any(cell.status for cell in row.values()):
+    filled = {word: name for name, word in reversed(record.items()) if word.text and name in fields}
+    if len(filled) != 1 or ("status" in record and record["status"].text):
         return not filled
-    ((name, cell),) = filled.items()
-    return len(row) > 2 and (name in words or sum(map(str.isalpha, cell.text)) > 3)
+    ((word, name),) = filled.items()
+    is_note = not _is_figure(name, fields) or sum(map(str.isalpha, word.text)) >= _LETTERS_OF_A_NOTE
+    return is_note and len(record.keys() - ABOUT_THE_ROW.keys()) > 2

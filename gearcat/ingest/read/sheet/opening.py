@@ -1,12 +1,13 @@
 """Tells a sheet from a catalog document, and opens it."""
 
 import hashlib
+from collections.abc import Callable, Sequence
 from pathlib import Path
+from typing import NamedTuple
 
-from gearcat.ingest.meaning.sheet.headers import has_export_header, known_names
+from gearcat.ingest.read.page import Page
+from gearcat.ingest.read.sheet.cells import MAX_FILE_MB
 from gearcat.ingest.read.sheet.delimited import KnownNames, first_rows, read_delimited
-from gearcat.ingest.read.sheet.pages import MAX_FILE_MB, SheetFile
-from gearcat.ingest.read.sheet.xlsx import read_xlsx
 from gearcat.schemas.catalog import Source
 from gearcat.schemas.errors import BadInputError
 from gearcat.schemas.files import decode, read_bytes
@@ -19,8 +20,13 @@ _HEAD_BYTES = 2**16
 _SAVE_AGAIN = "Save it as .xlsx or CSV."
 
 
-def is_sheet(path: Path, known: KnownNames | None = None) -> bool:
-    """By its name; a text file of another name only if it has the header of an export, or one of `known` names."""
+class SheetFile(NamedTuple):
+    source: Source
+    pages: Sequence[Page]
+
+
+def is_sheet(path: Path, has_header: Callable[[str], bool]) -> bool:
+    """By its name or its first bytes; a text file of another name only if its beginning has a sheet's header."""
     try:
         head = b""
         if path.is_file():  # a pipe can be read only once
@@ -32,10 +38,11 @@ def is_sheet(path: Path, known: KnownNames | None = None) -> bool:
         return False
     if path.suffix.lower() in {".csv", *_WORKBOOKS, *_OTHER_FORMATS}:
         return True
-    return _is_workbook(head) or _has_header(decode(head) or "", known)
+    return _is_workbook(head) or has_header(decode(head) or "")
 
 
-def open_sheet(path: Path, known: KnownNames | None = None) -> SheetFile:
+def open_sheet(path: Path, known: KnownNames, unhide: bool = False) -> SheetFile:
+    """`unhide` is for the user's own lists, whose rows count also where a filter hides them."""
     data = read_bytes(path, MAX_FILE_MB)
     source = Source(hashlib.sha256(data).hexdigest(), path.name.encode(errors="replace").decode(), len(data), data=data)
     suffix = path.suffix.lower()
@@ -46,19 +53,19 @@ def open_sheet(path: Path, known: KnownNames | None = None) -> SheetFile:
     if suffix in _OTHER_FORMATS and not (suffix == ".xls" and data.startswith(_ZIP)):
         raise BadInputError(f"{path} is in the {suffix} format, which gearcat does not read", _SAVE_AGAIN)
     if data.startswith(_ZIP):
-        return SheetFile(source, read_xlsx(data, str(path), source.sha256))
+        from gearcat.ingest.read.sheet.xlsx import read_xlsx  # openpyxl is slow to import
+
+        return SheetFile(source, read_xlsx(data, str(path), source.sha256, unhide))
     text = decode(data)
-    if suffix in _WORKBOOKS and not (text and _has_header(text, known)):
+    if suffix in _WORKBOOKS and not (text and has_titles(text, known)):
         raise BadInputError(f"{path} is damaged, or is no XLSX workbook in spite of its name", _SAVE_AGAIN)
     if text is None:
         raise BadInputError(f"{path} is not text in UTF-8, UTF-16 or Windows-1252", 'Save it as "CSV UTF-8" or .xlsx.')
-    return SheetFile(source, [read_delimited(text, str(path), source.sha256, known or known_names)])
+    return SheetFile(source, [read_delimited(text, str(path), source.sha256, known)])
 
 
-def _has_header(text: str, known: KnownNames | None) -> bool:
-    if known is None:
-        return has_export_header(first_rows(text))
-    return any(known(titles) >= 2 for titles in first_rows(text, known=known))
+def has_titles(text: str, known: KnownNames) -> bool:
+    return any(known(titles) >= 2 for titles in first_rows(text, known))
 
 
 def _is_workbook(head: bytes) -> bool:

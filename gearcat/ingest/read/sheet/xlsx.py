@@ -1,51 +1,44 @@
-"""openpyxl: the worksheets of an XLSX file, with the stored results of its formulas."""
+"""openpyxl: the worksheets of an XLSX file as pages, with the stored results of its formulas."""
 
 import io
-import re
 import warnings
 import zipfile
 from collections.abc import Iterator
 from contextlib import closing
 from copy import copy
-from datetime import date, time, timedelta
-from itertools import islice, repeat
+from dataclasses import replace
 from typing import Any
 
+from openpyxl.reader.excel import ExcelReader
+
 from gearcat.ingest.limits import MAX_UNPACKED_MB
-from gearcat.ingest.meaning.sheet.headers import HEADER_REACH
-from gearcat.ingest.read.sheet.pages import MAX_COLUMNS, MAX_ROWS, Entry, Page, PageRow, too_many_rows
-from gearcat.schemas.cells import Place, plain
+from gearcat.ingest.read.page import Layout, Line, Notation, Origin, Page, Position, Ruled, Word
+from gearcat.ingest.read.sheet.cells import HEADER_REACH, MAX_ROWS, parts_of, too_many_rows
+from gearcat.ingest.read.sheet.looks import Look, Style, look_of, style_of
+from gearcat.ingest.read.sheet.outline import Outline, outline_of
+from gearcat.schemas.cells import Place
 from gearcat.schemas.errors import BadInputError
 
-_FORMULA = re.compile(rb"<(?:\w+:)?f[ >/]")
-_VALUE_ROW = re.compile(rb"</(?:\w+:)?c></(?:\w+:)?row>")
-_FORMAT_PART = re.compile(r'"([^"]*)"|\\(.)|\[[^]]*]|[_*].|[Ee][-+]0+|([0#?.,%°])')
-_LAST_ROW = 2**20
-_EMPTY = Entry()
+_STORED_NUMBER, _TEXT = Notation(decimal="."), Notation()
+_UNSAVED = "it is a formula without a stored result: open the workbook and save it again"
+_MAX_FILLED_ROWS = 2 * MAX_ROWS  # with those whose formulas give no text
 
 
-def read_xlsx(data: bytes, name: str, source: str) -> list[Page]:
+def read_xlsx(data: bytes, name: str, source: str, unhide: bool = False) -> list[Page]:
+    """A cell that is struck through, or that cannot be seen, is void. With `unhide`, only the first is."""
     try:
         with warnings.catch_warnings():
-            warnings.simplefilter("ignore")  # about styles and extensions, which do not matter here
-            return _pages(data, name, source, _has_formulas(data, name))
+            warnings.simplefilter("ignore")  # about extensions, which do not matter here
+            with zipfile.ZipFile(io.BytesIO(data)) as archive:
+                if _unpacks_to_more(archive, MAX_UNPACKED_MB * 2**20):
+                    cause = f"{name} unpacks to more than the limit of {MAX_UNPACKED_MB} MB"
+                    raise BadInputError(cause, "Copy the table into a new workbook, or save it as CSV.")
+            return _pages(data, name, source, unhide)
     except BadInputError:
         raise
     except Exception:  # zipfile, the XML parser and openpyxl each raise their own
         remedy = "Open it in a spreadsheet program and save it as .xlsx or CSV."
         raise BadInputError(f"{name} is damaged, or is no XLSX workbook", remedy) from None
-
-
-def _has_formulas(data: bytes, name: str) -> bool:
-    """Also refuses what is too large, before the slow parsing."""
-    with zipfile.ZipFile(io.BytesIO(data)) as archive:
-        if _unpacks_to_more(archive, MAX_UNPACKED_MB * 2**20):
-            cause = f"{name} unpacks to more than the limit of {MAX_UNPACKED_MB} MB"
-            raise BadInputError(cause, "Copy the table into a new workbook, or save it as CSV.")
-        parts = [archive.read(member) for member in archive.namelist() if "worksheets/" in member]
-    if sum(len(_VALUE_ROW.findall(part)) for part in parts) > 2 * MAX_ROWS:
-        raise too_many_rows(name)
-    return any(map(_FORMULA.search, parts))
 
 
 def _unpacks_to_more(archive: zipfile.ZipFile, room_bytes: int) -> bool:
@@ -61,74 +54,72 @@ def _unpacks_to_more(archive: zipfile.ZipFile, room_bytes: int) -> bool:
     return False
 
 
-def _pages(data: bytes, name: str, source: str, has_formulas: bool) -> list[Page]:
-    from openpyxl import load_workbook
-
-    def workbook(data_only: bool) -> Any:
-        return load_workbook(io.BytesIO(data), read_only=True, data_only=data_only, keep_links=False)
-
-    pages: list[Page] = []
-    room = MAX_ROWS + HEADER_REACH
-    with closing(workbook(True)) as results, closing(workbook(False) if has_formulas else results) as formulas:
-        for sheet, twin in zip(results.worksheets, formulas.worksheets, strict=True):
-            title = sheet.title if len(results.worksheets) > 1 else None
-            numbered = islice(_rows(sheet, twin if has_formulas else None), room + 1)
-            rows = [PageRow(Place(source, line=line, sheet=title), entries, line) for line, entries in numbered]
-            if (room := room - len(rows)) < 0:
+def _pages(data: bytes, name: str, source: str, unhide: bool) -> list[Page]:
+    reader = ExcelReader(io.BytesIO(data), read_only=True, data_only=True, keep_links=False, rich_text=True)
+    with closing(reader.archive):
+        reader.read()
+        members = {sheet.name: relation.target for sheet, relation in reader.parser.find_sheets()}
+        sheets, outlines, room = reader.wb.worksheets, [], _MAX_FILLED_ROWS
+        for sheet in sheets:  # before the slow parsing
+            with reader.archive.open(members[sheet.title]) as xml:
+                outlines.append(outline_of(xml, room))
+            if (room := room - len(outlines[-1].filled_rows)) < 0:
                 raise too_many_rows(name)
-            pages.append(Page(rows, sheet.title, is_hidden=sheet.sheet_state != "visible"))
+        pages = []
+        for sheet, outline in zip(sheets, outlines, strict=True):
+            place = Place(source, sheet=sheet.title if len(sheets) > 1 else None)
+            lines = tuple(_lines(sheet, outline, place, unhide))
+            pages.append(Page(lines, Origin.TYPED, title=sheet.title, is_hidden=sheet.sheet_state != "visible"))
+    if sum(len(page.lines) for page in pages) > MAX_ROWS + HEADER_REACH:
+        raise too_many_rows(name)
     return pages
 
 
-def _rows(sheet: Any, formulas: Any) -> Iterator[tuple[int, list[Entry]]]:
-    def cells(own: Any) -> Iterator[Any]:
-        own.reset_dimensions()  # some writers state them wrongly
-        return islice(own.iter_rows(max_col=MAX_COLUMNS), _LAST_ROW)
-
-    absent = None
-    twins = repeat(None) if formulas is None else cells(formulas)
-    for line, (row, twin) in enumerate(zip(cells(sheet), twins, strict=False), start=1):
-        if row is absent:  # openpyxl yields the same object for each row that the file skips
+def _lines(sheet: Any, outline: Outline, place: Place, unhide: bool) -> Iterator[Line]:
+    if not outline.filled_rows:
+        return
+    styles: dict[bytes, Style] = {}
+    waiting = sorted(outline.merged, key=lambda merged: merged.rows.start, reverse=True)
+    covering: dict[int, Ruled] = {}  # by column, the last merged cell that has begun there
+    merged_words: dict[Ruled, Word] = {}
+    rows = sheet.iter_rows(min_row=1, max_row=max(outline.filled_rows), min_col=1, max_col=outline.width)
+    for row, cells in enumerate(rows, start=1):
+        if row not in outline.filled_rows:
             continue
-        entries = [_EMPTY if cell.value is None else _entry(cell) for cell in row]
-        for index, cell in enumerate(twin or ()):
-            if cell.data_type == "f" and row[index].value is None and row[index].data_type == "n":
-                doubt = "it is a formula without a stored result: open the workbook and save it again"
-                entries[index] = Entry(cell.value if isinstance(cell.value, str) else "=", doubt=doubt)
-        while entries and not entries[-1].raw:
-            entries.pop()
-        if entries:
-            yield line, entries
-        else:
-            absent = row
+        while waiting and waiting[-1].rows.start <= row:
+            covering |= dict.fromkeys(waiting[-1].columns, waiting.pop())
+        words, here = [], replace(place, line=row)
+        for column, cell in enumerate(cells):
+            merged = covering[column] if column in covering and row in covering[column].rows else None
+            if merged and (row, column) != (merged.rows.start, merged.columns.start):
+                words += [merged_words[merged]] if column == merged.columns.start and merged in merged_words else []
+            elif (look := _look(cell, (row, column), outline, styles)) and look.raw:
+                columns = merged.columns if merged else range(column, column + 1)
+                is_unseen = look.is_unseen or outline.hides(merged.rows if merged else range(row, row + 1), columns)
+                words.append(_word(look, here, columns, merged, is_unseen and not unhide))
+                merged_words |= {merged: words[-1]} if merged else {}
+        if any(word.place is here for word in words):
+            yield Line(tuple(words), Layout.GRID, width=int(words[-1].right), number=row)
 
 
-def _entry(cell: Any) -> Entry:
-    value = cell.value
-    if isinstance(value, date | time | timedelta):
-        return Entry(str(value).removesuffix(" 00:00:00"), doubt="the spreadsheet turned it into a date")
-    if cell.data_type == "e":
-        return Entry(str(value), doubt="it is a formula that failed")
-    if isinstance(value, bool) or not isinstance(value, int | float):
-        return Entry(str(value).strip())
-    padding = len(cell.number_format) if re.fullmatch("0+", cell.number_format or "") else 0  # 9, shown as 09
-    shown = _shown(float(value), cell.number_format or "")
-    return Entry(plain(float(value)).zfill(padding), is_number=True, shown=shown)
+def _look(cell: Any, position: Position, outline: Outline, styles: dict[bytes, Style]) -> Look | None:
+    if cell.value is None:
+        formula = outline.unsaved_formulas.get(position)
+        return Look(formula, parts_of(formula), doubt=_UNSAVED) if formula else None
+    if (key := cell.style_array.tobytes()) not in styles:
+        styles[key] = style_of(cell)
+    return look_of(outline.rich_texts.get(position, cell.value), styles[key], cell.data_type == "e")
 
 
-def _shown(value: float, number_format: str) -> str:
-    """
-    >>> _shown(0.4, "0%"), _shown(40, '0"%"'), _shown(150, '#,##0.0 "hp"'), _shown(7, '"Q-"000'), _shown(7, "0.00")
-    ('40%', '40%', '150hp', 'Q-007', '')
-    """
-    before, after, placeholders = "", "", ""
-    for quoted, escaped, code in _FORMAT_PART.findall(number_format.split(";")[0].replace("General", "#")):
-        value *= 100 if code == "%" else 1
-        if code and code in "0#?.,":
-            placeholders += code
-        elif placeholders:
-            after += quoted + escaped + code
-        else:
-            before += quoted + escaped + code
-    digits = plain(value).zfill(len(placeholders) if set(placeholders) == {"0"} else 0)
-    return f"{before}{digits}{after}".strip() if (before + after).strip() else ""
+def _word(look: Look, place: Place, columns: range, merged: Ruled | None, is_hidden: bool) -> Word:
+    why_void = "it is struck through" if look.is_struck else "it is hidden" if is_hidden else ""
+    return Word(
+        look.raw,
+        place,
+        (columns.start, columns.stop),
+        ruled=merged,
+        doubt=why_void or look.doubt,
+        is_void=bool(why_void),
+        notation=_STORED_NUMBER if look.is_number else _TEXT,
+        parts=look.parts,
+    )
