@@ -183,6 +183,18 @@ def test_a_converted_figure_is_not_confirmed_in_the_stored_unit(page, saved, cli
     assert run.refused('"4200 daNm"')
 
 
+def test_temperatures_are_converted(tmp_path):
+    (tmp_path / "a.csv").write_text("Ambient [°F],factor\n68,1\n104,1.4\n", "utf-8")
+    assert read_catalog([tmp_path / "a.csv"], "rexnord-c4").table("ambient_factor").distinct("ambient_c") == [20, 40]
+
+
+@pytest.mark.parametrize("size", ["Total", "Summe:", "\x1b[32mH40\x1b[0m"])
+def test_a_row_that_names_no_gear_unit_is_no_rating(tmp_path, size):
+    (tmp_path / "a.csv").write_text(f"size,ratio,torque_nm\nH40,5,420\nH40,10,450\n{size},15,870\n")
+    catalog = read_catalog([tmp_path / "a.csv"], "acme")
+    assert (column(catalog), "rows left out: 1" in messages(catalog)) == (without(("H50", 5), ("H50", 40)), True)
+
+
 def test_prefixes_and_ratios_in_the_format(page, read):
     for size, ratio in page["A2:B5"]:
         size.value, size.number_format, ratio.number_format = int(size.value[1:]), '"H"000', '0":1"'
@@ -210,7 +222,7 @@ def test_ratios_as_people_type_them(page, read, written):
     assert (column(catalog), messages(catalog)) == (TORQUES, "")
 
 
-@pytest.mark.parametrize("ratio", ["5:2", time(5, 30), date(2026, 1, 5), "5/10"])
+@pytest.mark.parametrize("ratio", ["5:2", "5:00", time(5, 30), date(2026, 1, 5), "5/10"])
 def test_what_is_no_ratio_gives_no_row(page, read, ratio):
     page["B2"], page["D2"], page["F2"] = ratio, None, None
     catalog = read()

@@ -66,21 +66,21 @@ class Word:
     parts: tuple[str, str, str] | None = None  # text, base and script, where `raw` is no markup that gives them
 
     @cached_property
-    def _parts(self) -> tuple[str, str, str]:
-        return self.parts or split_scripts(self.raw)
+    def _from_markup(self) -> tuple[str, str, str]:
+        return split_scripts(self.raw)
 
     @property
     def text(self) -> str:
-        return self._parts[0]
+        return (self.parts or self._from_markup)[0]
 
     @property
     def base(self) -> str:
         """Its text without sub- and superscripts."""
-        return self._parts[1]
+        return (self.parts or self._from_markup)[1]
 
     @property
     def script(self) -> str:
-        return self._parts[2]
+        return (self.parts or self._from_markup)[2]
 
     @property
     def left(self) -> float:

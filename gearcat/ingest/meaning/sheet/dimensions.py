@@ -5,9 +5,10 @@ from dataclasses import replace
 from itertools import combinations, pairwise
 
 from gearcat.ingest.meaning.sheet.ratings import filled_in
-from gearcat.ingest.meaning.sheet.spelling import DASH, label_of, reworded
+from gearcat.ingest.meaning.sheet.spelling import DASH, label_of
 from gearcat.ingest.profile import Field, Profile, TableSpec
 from gearcat.ingest.read.page import Word
+from gearcat.ingest.read.sheet.cells import parts_of
 from gearcat.ingest.records import Record
 from gearcat.schemas.cells import CONSULT, Place, Status
 from gearcat.schemas.numbers import numbers_in
@@ -52,7 +53,9 @@ def _keys(cell: Word, spec: TableSpec) -> Record:
     for cuts in combinations(range(1, len(words)), len(spec.keys) - 1):
         texts = [" ".join(words[start:end]) for start, end in pairwise((0, *cuts, len(words)))]
         if all(_fits(text, spec.fields[name]) for name, text in zip(spec.keys, texts, strict=True)):
-            return {name: reworded(cell, text, raw=text) for name, text in zip(spec.keys, texts, strict=True)}
+            return {
+                name: replace(cell, raw=text, parts=parts_of(text)) for name, text in zip(spec.keys, texts, strict=True)
+            }
     return dict.fromkeys(spec.keys, replace(cell, doubt="it does not name all keys"))
 
 

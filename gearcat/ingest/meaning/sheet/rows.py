@@ -9,10 +9,10 @@ from itertools import permutations
 from gearcat.ingest.meaning.sheet.dimensions import widened
 from gearcat.ingest.meaning.sheet.headers import ABOUT_THE_ROW, DIMENSIONS
 from gearcat.ingest.meaning.sheet.ratings import RATINGS, columns_of, fill_twins
-from gearcat.ingest.meaning.sheet.spelling import FigureColumn, figure_texts, spell_labels
+from gearcat.ingest.meaning.sheet.spelling import FigureColumn, spell_labels
 from gearcat.ingest.profile import Field, Profile
 from gearcat.ingest.read.page import Line, Word
-from gearcat.ingest.read.sheet.cells import cells_of, place_of
+from gearcat.ingest.read.sheet.cells import cells_of, is_stored_number, place_of
 from gearcat.ingest.read.sheet.titles import Listing
 from gearcat.ingest.records import Record
 from gearcat.schemas.catalog import Finding
@@ -40,12 +40,13 @@ class Rows:
         table = "" if is_long else table
         lines = list(self._lines(table, listing))
         cells = [cells_of(line) for line in lines]
-        columns = self._columns(table, listing, cells, where)
+        columns = self._columns(table, listing, cells, fields, where)
         records = [self._record(table, row, columns, fields, line) for row, line in zip(cells, lines, strict=True)]
         records = [record for record in records if not _is_caption(record, fields)]
         figures = (word for row in records for name, word in row.items() if _is_figure(name, fields))
+        typed = (word.base for word in figures if not is_stored_number(word) and not word.doubt)
         # A locale with decimal commas takes another delimiter.
-        decimal_mark = decimal_mark_of(figure_texts(figures), "." if listing.page.delimiter == "," else "")
+        decimal_mark = decimal_mark_of(typed, "." if listing.page.delimiter == "," else "")
         if is_long and records and (lacking := [name for name in DIMENSIONS_COLUMNS[:4] if name not in columns]):
             remedy = f"Dimensions need {', '.join(DIMENSIONS_COLUMNS)}."
             raise BadInputError(f"{where} has no column {lacking[0]}", remedy)
@@ -79,7 +80,9 @@ class Rows:
                 table, f"this row cannot be used, as {why}; rows left out: {len(lines)}", place_of(lines[0].words)
             )
 
-    def _columns(self, table: str, listing: Listing, rows: Sequence[Mapping[int, Word]], where: str) -> dict[str, int]:
+    def _columns(
+        self, table: str, listing: Listing, rows: Sequence[Mapping[int, Word]], fields: Mapping[str, Field], where: str
+    ) -> dict[str, int]:
         """By field. Of two columns for one field, that in the stored unit counts."""
         filled: dict[int, list[Word]] = {}
         for index, word in (cell for row in rows for cell in row.items()):
@@ -88,17 +91,20 @@ class Rows:
         usable = {}
         for index, column in listing.columns.items():
             words, stored = filled.get(index, []), listing.known.units[column.field]
+            unit = unit_for(column.unit or stored, stored) or PLAIN
             quantities = (split_quantity(word.base) for word in words)
             if words and all(word.is_void for word in words):
                 left_out[index] = words[0].doubt
+            elif unit.scale != 1 and not _is_figure(column.field, fields):
+                left_out[index] = f"its ranges are not in {stored}"
             elif column.unit or stored in _UNITS_THAT_GO_WITHOUT_SAYING or any(q and q.rest for q in quantities):
-                usable[index] = column.field, unit_for(column.unit or stored, stored)
+                usable[index] = column.field, unit.scale
             else:
                 left_out[index] = "it names no unit"
         if twice := next((name for (name, _), count in Counter(usable.values()).items() if count > 1), None):
             raise BadInputError(f"{where} has two columns headed {twice}", "Delete or rename one.")
         columns: dict[str, int] = {}
-        for index, (name, _) in sorted(usable.items(), key=lambda item: bool(item[1][1] and item[1][1].scale != 1)):
+        for index, (name, _) in sorted(usable.items(), key=lambda item: item[1][1] != 1):
             if columns.setdefault(name, index) != index:
                 left_out[index] = f"another gives {name}"
         for index, why in sorted(left_out.items()):
@@ -130,9 +136,8 @@ class Rows:
         for name, column in columns_of(table, spec).items():
             words = dict.fromkeys(row[name] for row in rows if name in row)
             if column.kind == "number":
-                spelled_unit = units.get(name, column.unit)
-                unit = PLAIN if column.unit in _UNITS_THAT_GO_WITHOUT_SAYING else None
-                unit = unit_for(spelled_unit, column.unit) if spelled_unit else unit
+                unsaid = PLAIN if column.unit in _UNITS_THAT_GO_WITHOUT_SAYING else None
+                unit = unit_for(units.get(name, column.unit), column.unit) or unsaid
                 spelled = FigureColumn(name, column, unit, decimal_mark, partial(self.report, table)).spell(words)
             else:
                 spelled = spell_labels(words, name, column)

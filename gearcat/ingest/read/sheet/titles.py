@@ -97,6 +97,8 @@ class Listing:
             line = self.page.lines[index]
             if index < section.body.start or _has_figure(line) or line.text in {old.text for old in section.header}:
                 continue
+            if all(word.is_void for word in line.words):
+                continue
             if self.known.count([word.base for word in line.words]) >= max(2, len(section.columns) - 1):
                 following = listing_at(self.page, index, self.known)
             elif _has_units(line, section):
@@ -146,7 +148,7 @@ def split_footnote(text: str) -> tuple[str, str]:
     >>> split_footnote("H50 (1)"), split_footnote("4501)"), split_footnote("450**"), split_footnote("n (min-1)")
     (('H50', '(1)'), ('450', '1)'), ('450', '**'), ('n (min-1)', ''))
     """
-    if text[-1:].isalnum():
+    if text[-1:].isalnum() or text.startswith("*"):
         return text, ""
     mark = _FOOTNOTE.search(text) or (text.count(")") > text.count("(") and _OPEN_FOOTNOTE.search(text))
     return (text[: mark.start()], mark[0].strip()) if mark else (text, "")
