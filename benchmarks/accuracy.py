@@ -13,11 +13,11 @@ from pathlib import Path
 from benchmarks.damage import MAKERS
 from benchmarks.scoring import SHARED, Score, score
 from gearcat.cli.printing import say, say_table
-from gearcat.ingest.check.repair.account import BOUNDS_ONLY
 from gearcat.ingest.pipeline import read_catalog
 from gearcat.output.exports import sheet_of
 from gearcat.schemas.catalog import Catalog
 from gearcat.schemas.cells import plain
+from gearcat.schemas.laws import is_pinning
 
 SCANNED_PAGES = {"rexnord-c4": (13, 14), "rossi-g": (2, 3), "stober-c": (1, 2)}
 SEEDS = range(1001, 1006)  # not those that the tests use
@@ -107,7 +107,7 @@ def print_guards() -> None:
             guards = [
                 cell.guards for row, name, cell in table.cells() if cell.number is not None and name not in row.key
             ]
-            pinned = sum(any(not law.endswith(BOUNDS_ONLY) for law in own) for own in guards)
+            pinned = sum(any(is_pinning(law) for law in own) for own in guards)
             bare = sum(not own for own in guards)
             shares = (f"{100 * count / len(guards):.0f} %" for count in (pinned, len(guards) - pinned - bare, bare))
             rows += [(catalog.id, table.name, len(guards), *shares)] if guards else []

@@ -15,6 +15,7 @@ _JOBS = {
     "catalogs": ("export_sources", "export_table", "ingest_catalog", "list_editions", "publish_edition"),
     "comparing": ("compare_editions",),
     "duties": ("load_duty",),
+    "frames": ("read_table", "table_schema"),
     "inferring": ("draw_pages", "export_profile"),
     "papers": ("write_datasheet", "write_questionnaire"),
     "quotes": ("list_quotes", "reissue_quote", "write_quote"),
@@ -41,6 +42,7 @@ if TYPE_CHECKING:
     from gearcat.jobs.catalogs import export_sources, export_table, ingest_catalog, list_editions, publish_edition
     from gearcat.jobs.comparing import compare_editions
     from gearcat.jobs.duties import load_duty
+    from gearcat.jobs.frames import read_table, table_schema
     from gearcat.jobs.inferring import draw_pages, export_profile
     from gearcat.jobs.papers import write_datasheet, write_questionnaire
     from gearcat.jobs.quotes import list_quotes, reissue_quote, write_quote
@@ -99,9 +101,11 @@ __all__ = [
     "load_style",
     "parse_designation",
     "publish_edition",
+    "read_table",
     "reissue_quote",
     "restore_store",
     "select",
+    "table_schema",
     "undo_decision",
     "write_datasheet",
     "write_datasheets",

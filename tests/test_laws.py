@@ -5,8 +5,9 @@ from hypothesis import strategies as st
 from gearcat.ingest.profile import bundled_profiles, parse_profile
 from gearcat.schemas.columns import Column
 from gearcat.schemas.errors import BadInputError
-from gearcat.schemas.laws import Law
-from gearcat.schemas.tables import failing_rows, table_frame, table_schema
+from gearcat.schemas.laws import Law, unfold
+from gearcat.schemas.rounding import Rounding
+from gearcat.schemas.tables import Reader, failing_cells, table_frame, table_schema
 
 POWER = "power_kw = torque_nm * n2_rpm / 9550"
 COLUMNS = {
@@ -19,21 +20,28 @@ PROFILE = (
 
 
 def rejected(*rows):
-    ties = list(Law(formula=POWER).ties([{"size": row[0]} for row in rows]))
-    entries = [dict(zip(COLUMNS, ((row[0], 0), *row[1:]), strict=True)) for row in rows]
-    return failing_rows(table_schema("ratings", COLUMNS, ties), table_frame(COLUMNS, entries))
+    law = Law(formula=POWER)
+    schema = table_schema("ratings", COLUMNS, [law], Reader(law.ties([{"size": row[0]} for row in rows])))
+    figures = [dict(zip(COLUMNS, ((row[0], 0), *row[1:]), strict=True)) for row in rows]
+    return set(failing_cells(schema, table_frame(COLUMNS, figures)))
 
 
 def test_tolerance_follows_the_printed_digits():
     # 25 000 Nm at 9.0 rpm is 23.56 kW: "24" is its rounding, "24.0" is not.
-    assert rejected(("J", (24, 0.5), (25000, 50), (9, 0.05))) == {}
-    assert rejected(("J", (24, 0.05), (25000, 50), (9, 0.05))) == {0: POWER}
+    assert rejected(("J", (24, 0.5), (25000, 50), (9, 0.05))) == set()
+    assert rejected(("J", (24, 0.05), (25000, 50), (9, 0.05))) == {
+        (0, name, POWER) for name in ("power_kw", "torque_nm", "n2_rpm")
+    }
 
 
-def test_schema_names_the_rows_out_of_range_or_with_the_same_key():
+def test_schema_names_the_cells_out_of_range_or_with_the_same_key():
     sound = ((24, 0.5), (25000, 50), (9, 0.05))
-    assert rejected(("J", *sound), ("K", (None, 0), (2.5e7, 50), (9, 0.05))).keys() == {1}
-    assert rejected(("J", *sound), ("K", *sound), ("J", *sound)).keys() == {0, 2}
+    assert rejected(("J", *sound), ("K", (None, 0), (2.5e7, 50), (9, 0.05))) == {
+        (1, "torque_nm", "torque_nm lies within 0.01 to 1000000")
+    }
+    assert rejected(("J", *sound), ("K", *sound), ("J", *sound)) == {
+        (row, "size", "the key is unique") for row in (0, 2)
+    }
 
 
 @given(st.floats(1000, 99000), st.floats(10, 300))
@@ -43,6 +51,21 @@ def test_rounding_never_breaks_a_law_and_a_power_of_ten_always_does(torque_nm, n
     rest = [(round(torque_nm, -2) - 50, round(torque_nm, -2) + 50), (round(n2_rpm) - 0.5, round(n2_rpm) + 0.5)]
     assert tie.holds([(power_kw - 0.05, power_kw + 0.05), *rest])
     assert not tie.holds([(10 * power_kw - 0.5, 10 * power_kw + 0.5), *rest])
+
+
+@given(st.floats(0.1, 1e6), st.sampled_from([1, 10, 1000, 0.113]))
+def test_a_bare_float_covers_what_it_was_rounded_from(printed, scale):
+    stored = float(f"{printed:.3g}") * scale
+    half = Rounding(digits=3, scale=scale).half(stored)
+    assert abs(stored - printed * scale) <= half * (1 + 1e-9)
+    assert half <= 0.51 * stored
+
+
+@given(st.permutations(["K2", "K9", "K10", "K11"]))
+def test_typed_rows_meet_their_neighbours_in_any_order(sizes):
+    ties = unfold([Law(rising=("torque_nm",), along="size")], COLUMNS, [{"size": size} for size in sizes], True)
+    pairs = {tuple(sizes[row] for row, _ in tie.refs) for tie in ties}
+    assert pairs == {("K2", "K9"), ("K9", "K10"), ("K10", "K11"), ("K2", "K10"), ("K9", "K11")}
 
 
 @pytest.mark.parametrize(

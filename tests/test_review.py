@@ -30,7 +30,7 @@ def items(catalog=REXNORD, **options):
 
 
 def labels():
-    return [own.label for own in gearcat.list_editions() if own.catalog == REXNORD]
+    return [edition.label for edition in gearcat.list_editions() if edition.catalog == REXNORD]
 
 
 def correct(terms, value, catalog=REXNORD, **options):
@@ -54,7 +54,7 @@ def reprint(store, excerpt, tmp_path):
 def test_suspects_come_before_repairs_and_factors_before_dimensions(samples_store, samples, cli):
     (review,) = json.loads(cli("review", "rossi-g", "--json").out)
     tables = samples["rossi-g"].tables
-    order = [(own["status"] == "repaired", tables[own["table"]].is_dimensions) for own in review["items"]]
+    order = [(item["status"] == "repaired", tables[item["table"]].is_dimensions) for item in review["items"]]
     assert order == sorted(order)
     assert len(set(order)) > 2
     listed = cli("review", REXNORD, *KEYWAY, "--list").out
@@ -70,7 +70,7 @@ def test_a_decision_makes_a_revision_and_leaves_the_published_edition(store, cli
     assert (width.status, width.value, width.tolerance, width.raw) == ("reviewed", 367, "-1", "367.1")
     assert "corrected by Ada" in width.evidence[0]
     assert explained(*KEYWAY, edition="first").value is None
-    first, revision = (own for own in gearcat.list_editions() if own.catalog == REXNORD)
+    first, revision = (edition for edition in gearcat.list_editions() if edition.catalog == REXNORD)
     assert (revision.suspect, revision.reviewed, revision.cells) == (first.suspect - 2, 2, first.cells)
     gearcat.publish_edition(REXNORD, "first-r2")
     assert "hollow_shaft,L,T3,158.4,,reviewed" in cli("export", REXNORD, "dimensions").out
@@ -115,7 +115,7 @@ def test_a_bad_decision_is_refused_and_changes_nothing(store, cli, arguments, ca
 def test_a_merged_figure_in_another_unit_is_decided_for_all_its_rows(store):
     torque = ("ratings", "family=C", "size=J", "ratio_nominal=20", "torque_nm")
     confirmed = reviewing.decide(REXNORD, "confirm", torque, reason="seen")
-    assert [own.value for own in confirmed.decisions] == [25_000] * 6
+    assert [decision.value for decision in confirmed.decisions] == [25_000] * 6
     with pytest.raises(BadInputError, match="9550"):
         correct(torque, "27 kNm")
     assert len(reviewing.undo_decision(REXNORD, number=confirmed.decisions[2].number).decisions) == 6
@@ -145,16 +145,16 @@ def test_laws_reach_across_tables_and_hold_signs(samples_store):
 def test_every_repair_of_a_kind_keeps_the_laws(samples_store):
     kind = "lost-decimal-separator"
     before = items("rossi-g")
-    wanted = [own for own in before if own.kind == kind and own.cited.table == "ratings"]
+    wanted = [item for item in before if item.kind == kind and item.cited.table == "ratings"]
     reviewing.decide("rossi-g", "accept", ["ratings"], kind=kind)
     assert wanted
-    assert {own.name for own in before} - {own.name for own in items("rossi-g")} == {own.name for own in wanted}
+    assert {item.name for item in before} - {item.name for item in items("rossi-g")} == {item.name for item in wanted}
 
 
 def test_supplying_a_thermal_limit_makes_size_m_verifiable(samples_store, tmp_path):
     def size_m():
         candidates = gearcat.select(CONVEYOR | {"cooling": ["fan"]}, catalog=REXNORD).candidates
-        return next(own for own in candidates if own.size == "M")
+        return next(candidate for candidate in candidates if candidate.size == "M")
 
     limit = ("thermal_power", "family=C", "cooling=fan", "size=m")
     assert size_m().verdict == "unverified"
@@ -190,14 +190,16 @@ def test_a_figure_from_a_sheet_is_confirmed_without_the_catalogs_scale(store, tm
     gearcat.export_table(REXNORD, "ratings", out=tmp_path / "ratings.csv")
     gearcat.ingest_catalog(tmp_path / "ratings.csv", catalog=REXNORD, edition="sheet")
     torque = ("ratings", "family=C", "size=J", "ratio_nominal=20", "n1_rpm=1500", "torque_nm")
-    assert [own.value for own in reviewing.decide(REXNORD, "confirm", torque, reason="x").decisions] == [25_000]
+    assert [decision.value for decision in reviewing.decide(REXNORD, "confirm", torque, reason="x").decisions] == [
+        25_000
+    ]
 
 
 def test_piped_answers_are_stored_one_by_one(store, cli, monkeypatch):
     monkeypatch.setattr("sys.stdin", io.StringIO("c\n367 -1\ndrawing\n\np\nseen\nc 9000\ntypo\na\n"))
     run = cli("review", REXNORD, "housing")
     assert run.status == 2
-    assert [explained("housing", *own).value for own in ("JB", "JC", "Jh", "KB")] == [367, None, 280.1, None]
+    assert [explained("housing", *terms).value for terms in ("JB", "JC", "Jh", "KB")] == [367, None, 280.1, None]
     monkeypatch.setattr("sys.stdin", io.StringIO("p!\nthe vendor insists\n"))
     assert cli("review", REXNORD, *KEYWAY).status == 0
     assert explained(*KEYWAY).value == 159.4
@@ -212,7 +214,12 @@ def test_undo_restores_the_decision_before(store, cli):
     assert explained(*mass).value == 810
     cli("undo", REXNORD, "--number", 1)
     assert (explained(*mass).status, explained(*mass).value) == ("clean", 800)
-    assert [own["state"] for own in json.loads(cli("decisions", REXNORD, "--json").out)] == ["undone", "undone", "", ""]
+    assert [decision["state"] for decision in json.loads(cli("decisions", REXNORD, "--json").out)] == [
+        "undone",
+        "undone",
+        "",
+        "",
+    ]
     assert cli("undo", REXNORD, "--number", 1).refused("no decision 1")
 
 
@@ -226,7 +233,7 @@ def test_decisions_carry_while_the_raw_text_stays(reprint):
     raised = reprint("second", WEIGHTS, WEIGHTS.replace("800", "820"))
     assert (raised.carried, raised.cells) == (2, ("mass size=J mass_kg",))
     cells = (KEYWAY, ("mass", "J", "mass_kg"), ("housing", "J", "B"), ("housing", "K", "B"))
-    assert [explained(*own, edition="second").value for own in cells] == [158.4, 820, None, 367]
+    assert [explained(*terms, edition="second").value for terms in cells] == [158.4, 820, None, 367]
     (item,) = items(kind="raised-again")
     assert (item.cited.cell.status, item.earlier.value) == ("clean", 810)
     assert 'when it read "800", 810 was corrected' in item.cited.cell.evidence[-1]

@@ -62,6 +62,22 @@ class Field(Column):
     witness: bool = False  # the borrowed figure is no more trustworthy than the one that it should equal
     on: dict[str, str] = {}  # noqa: RUF012
 
+    @property
+    def lender(self) -> str:
+        """The table that it is borrowed from, if any."""
+        return (self.borrow or "").partition(".")[0]
+
+    @property
+    def form(self) -> str:
+        return " or ".join(self.values) or super().form
+
+    def admits(self, value: object) -> bool:
+        if value == "":  # a key that does not apply to its row
+            return self.key and self.optional
+        if self.values and self.kind == "text":
+            return value in self.values
+        return super().admits(abs(value) if self.sign and isinstance(value, float) else value)
+
     def printed_as(self, word: Word) -> Self:
         """With the decimal separator and the unit that the page gives this word."""
         stated = {name: value for name, value in vars(word.notation).items() if value and value != getattr(self, name)}

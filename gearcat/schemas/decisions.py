@@ -1,15 +1,13 @@
 """A person's decision on a cell, and what a table looks like with its decisions laid over it."""
 
-import math
-import re
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import asdict, dataclass, replace
 from enum import StrEnum
 from typing import Any, Literal
 
-from gearcat.schemas.bands import parse_band
 from gearcat.schemas.catalog import Row, Table
 from gearcat.schemas.cells import Cell, Status, Value, plain
+from gearcat.schemas.ordering import Rank, natural_order
 
 Address = tuple[str, frozenset[tuple[str, Value]], str]  # table, key and column
 Lack = Literal["", "cell", "row"]
@@ -106,18 +104,18 @@ def newest(decisions: Iterable[Decision]) -> dict[Address, Decision]:
 
 def decided(table: Table, decisions: Iterable[Decision]) -> Table:
     """The table as read, with the newest decision on each cell. One about another raw text leaves only a note."""
-    own = [d for d in newest(decisions).values() if d.table == table.name and d.key.keys() == set(table.keys)]
-    own = [decision for decision in own if decision.column in table.units]
-    if not own or not table.rows:
+    applying = [d for d in newest(decisions).values() if d.table == table.name and d.key.keys() == set(table.keys)]
+    applying = [decision for decision in applying if decision.column in table.units]
+    if not applying or not table.rows:
         return table
     rows = list(table.rows)
-    supplied = {d.address[1]: d for d in own if d.lacks == "row" and row_with(table, d.key) is None}
+    supplied = {d.address[1]: d for d in applying if d.lacks == "row" and row_with(table, d.key) is None}
     if supplied:
         ranks = {name: _ranking(table.distinct(name)) for name in table.keys}
         for decision in sorted(supplied.values(), key=lambda d: [ranks[name](d.key[name]) for name in table.keys]):
             _insert(rows, decision, ranks)
     index = {frozenset(row.key.items()): number for number, row in enumerate(rows)}
-    for decision in own:
+    for decision in applying:
         if (number := index.get(decision.address[1])) is None:
             continue
         row = rows[number]
@@ -151,10 +149,10 @@ def _settled(cell: Cell, decision: Decision) -> Cell:
     )  # fmt: skip
 
 
-_Rank = Callable[[Value], tuple[float, list[tuple[float, str]]]]
+_Ranking = Callable[[Value], tuple[float, Rank]]
 
 
-def _insert(rows: list[Row], decision: Decision, ranks: Mapping[str, _Rank]) -> None:
+def _insert(rows: list[Row], decision: Decision, ranks: Mapping[str, _Ranking]) -> None:
     """Puts a new row where the catalog would print it, since laws between rows go by the printed order."""
     key = {name: decision.key[name] for name in ranks}
     below: list[int] = []
@@ -173,24 +171,18 @@ def _insert(rows: list[Row], decision: Decision, ranks: Mapping[str, _Rank]) -> 
     rows.insert(at, Row(key, cells | {decision.column: blank}))
 
 
-def _ranking(printed: list[Value]) -> _Rank:
+def _ranking(printed: list[Value]) -> _Ranking:
     """The order of a key's values as printed. Another value follows the printed one that is next below it."""
     places = {value: float(number) for number, value in enumerate(printed)}
     numbers = [value for value in printed if isinstance(value, float)]
     direction = -1 if numbers[1:] and numbers[1] < numbers[0] else 1
 
-    def rank(value: Value) -> tuple[float, list[tuple[float, str]]]:
+    def rank(value: Value) -> tuple[float, Rank]:
         if not isinstance(value, str):
             return direction * value, []
         if value in places:
             return places[value], []
-        lower = [own for own in printed if _natural(str(own)) < _natural(value)]
-        return (places[max(lower, key=lambda own: _natural(str(own)))] if lower else -1.0), _natural(value)
+        lower = [label for label in printed if natural_order(label) < natural_order(value)]
+        return (places[max(lower, key=natural_order)] if lower else -1.0), natural_order(value)
 
     return rank
-
-
-def _natural(text: str) -> list[tuple[float, str]]:
-    if band := parse_band(text):
-        return [(band.high, "")]
-    return [(float(part), "") if part.isdecimal() else (math.inf, part) for part in re.findall(r"\d+|\D+", text)]

@@ -5,15 +5,18 @@ A law is declared once per table and unfolds into ties, each over a handful of c
 
 import re
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from enum import Enum, auto
+from functools import lru_cache
 from itertools import pairwise
 from typing import Literal, Self
 
 from pydantic import BaseModel, ConfigDict, Field, model_validator
 
 from gearcat.schemas.cells import Value, plain
+from gearcat.schemas.columns import Column
 from gearcat.schemas.expressions import Expression, Interval, compile_expression
+from gearcat.schemas.ordering import natural_order
 
 Key = Mapping[str, Value | None]
 Ref = tuple[int, str]  # row number and column
@@ -21,6 +24,8 @@ ROW = "row"  # a key that only numbers the rows
 BOUNDS_ONLY = " (bounds only)"  # such a law catches a lost point, but not every wrong digit
 _EPSILON = 1e-7
 _PINNING_SLACK = 0.02
+_REACH = 2  # tying each row to the next two keeps one lost cell from hiding its neighbours from each other
+_ORDERED_LABELS = ("size", "type")  # kinds of load or cooling have no order but that of their rows
 _RELATION = re.compile(r"(.+?)(<=|=)(.+)")
 
 
@@ -95,6 +100,15 @@ class Law(BaseModel):
             *(_relation(self.unless).names if self.unless else ()),
         }
 
+    def statements(self) -> list[str]:
+        """What its ties are called."""
+        if self.formula:
+            return [self.formula]
+        expression = self._expression()
+        return [
+            tie.law for tie in ([self._constant_tie(expression, 0, 1)] if expression else self._order_ties(0, 1, 1))
+        ]
+
     def ties(self, keys: Sequence[Key]) -> Iterator[Tie]:
         """The ties of this law in a table whose rows have these keys (None where a key is unreadable)."""
         expression = self._expression()
@@ -104,8 +118,7 @@ class Law(BaseModel):
                 yield Tie(self.formula, kind, tuple((row, name) for name in expression.names), expression.evaluate)
             return
         for run in self._runs(keys):
-            # Tying each row to the next two keeps one lost cell from hiding its neighbours from each other.
-            for distance in (1, 2):
+            for distance in range(1, _REACH + 1):
                 for first, second in zip(run, run[distance:], strict=False):
                     if expression:
                         yield self._constant_tie(expression, first, second)
@@ -142,11 +155,12 @@ class Law(BaseModel):
     def _constant_tie(self, expression: Expression, first: int, second: int) -> Tie:
         exempt = _relation(self.unless) if self.unless else None
         names = expression.names + (exempt.names if exempt else ())
-        count, own = len(names), len(expression.names)
+        count, in_constant = len(names), len(expression.names)
 
         def difference(values: Sequence[Interval]) -> Interval:
             if exempt and any(
-                low <= 0 <= high for low, high in map(exempt.evaluate, (values[own:count], values[count + own :]))
+                low <= 0 <= high
+                for low, high in map(exempt.evaluate, (values[in_constant:count], values[count + in_constant :]))
             ):
                 return 0.0, 0.0
             return _apart(expression.evaluate(values[:count]), expression.evaluate(values[count:]), self.slack)
@@ -174,6 +188,31 @@ class Law(BaseModel):
                 yield Tie(f"{column} changes at most {self.max_step:g}-fold {scope}", Kind.BOUND, refs, leap)
 
 
+def unfold(laws: Sequence[Law], columns: Mapping[str, Column], keys: Sequence[Key], any_order: bool) -> Iterator[Tie]:
+    """The ties of a table's laws. Rows that were typed come in any order, and some may be absent."""
+    for law in laws:
+        if any_order and law.along and (columns[law.along].kind != "text" or law.along in _ORDERED_LABELS):
+            yield from _ties_of_sorted_rows(law, law.along, keys)
+        else:
+            yield from law.ties(keys)
+
+
+def _ties_of_sorted_rows(law: Law, along: str, keys: Sequence[Key]) -> Iterator[Tie]:
+    values = [key.get(along) for key in keys]
+    order = sorted(range(len(keys)), key=lambda row: natural_order(values[row]))
+    numbers = sorted({value for value in values if isinstance(value, float)})
+    steps: dict[Value | None, int] = {value: step for step, value in enumerate(numbers)}
+    for tie in law.ties([keys[row] for row in order]):
+        refs = tuple((order[row], name) for row, name in tie.refs)
+        spanned = [steps[values[row]] for row, _ in refs if values[row] in steps]
+        tests_order = all(name == along for _, name in refs)  # that in which the catalog prints its keys
+        # A limit from row to row says nothing across rows that the sheet lacks.
+        spans_gap = tie.kind is Kind.BOUND and spanned and max(spanned) - min(spanned) > _REACH
+        if not tests_order and not spans_gap:
+            yield replace(tie, refs=refs)
+
+
+@lru_cache(maxsize=1024)
 def _relation(formula: str, slack: float = 0.0) -> Expression:
     """The left side of a formula minus its right side."""
     if not (sides := _RELATION.fullmatch(formula)):

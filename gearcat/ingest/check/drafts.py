@@ -11,7 +11,7 @@ from gearcat.ingest.profile import TableSpec
 from gearcat.ingest.read.page import Word
 from gearcat.ingest.records import Record, Records
 from gearcat.schemas.cells import Place, Value, plain
-from gearcat.schemas.tables import Entry
+from gearcat.schemas.tables import Rounded
 
 _Identity = tuple[Value | None, ...]
 _SAME_TABLE_SHARE = 0.6
@@ -38,7 +38,7 @@ class Draft:
         before, self.key = self.key, self.key | settled
         return before != self.key
 
-    def entries(self) -> dict[str, Entry]:
+    def entries(self) -> dict[str, Rounded]:
         figures = {
             name: (s.reading.value, s.reading.half) if s.reading else (None, 0.0) for name, s in self.slots.items()
         }

@@ -2,7 +2,7 @@
 
 import math
 import re
-from collections.abc import Collection, Mapping
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from pathlib import PurePath
@@ -16,8 +16,11 @@ from gearcat.ingest.profile import Field, Profile, parse_profile
 from gearcat.ingest.read.page import Word
 from gearcat.schemas.catalog import Catalog, Row, Table
 from gearcat.schemas.cells import CONSULT, Cell, Status, Value, plain
+from gearcat.schemas.decisions import row_with
 from gearcat.schemas.errors import BadInputError
 from gearcat.schemas.files import decode
+from gearcat.schemas.laws import Key, Law
+from gearcat.schemas.rounding import Rounding, stand_ins
 from gearcat.schemas.units import name_of_scale, to_unit
 
 _TOLERANCE = r"[A-Za-z]{1,2}\d{1,2}|[-−+±] ?\d[\d.,]*(?:[ /]*[-−+]? ?\d[\d.,]*)?"
@@ -38,12 +41,20 @@ class Figures:
 
     @cached_property
     def profile(self) -> Profile:
-        own = self.catalog.profile
-        return parse_profile(own, self.catalog.id) if own else sheet_profile_of(self.catalog.id)
+        text = self.catalog.profile
+        return parse_profile(text, self.catalog.id) if text else sheet_profile_of(self.catalog.id)
 
     @cached_property
     def _sheet_columns(self) -> Mapping[str, Field]:
         return sheet_profile_of("general").tables["ratings"].fields
+
+    @cached_property
+    def _columns(self) -> dict[str, Mapping[str, Field]]:
+        return {}
+
+    @cached_property
+    def _roundings(self) -> dict[tuple[str, str], Rounding]:
+        return {}
 
     def field(self, table: str, column: str) -> Field:
         """A sheet may have brought a column that the profile lacks."""
@@ -51,6 +62,54 @@ class Figures:
         if spec and column in spec.fields:
             return spec.fields[column]
         return self._sheet_columns.get(column) or Field(unit=self.catalog.table(table).units.get(column, ""))
+
+    def columns(self, table: str) -> Mapping[str, Field]:
+        """Those that the table has or borrows, with the key that this edition gave it."""
+        if table not in self._columns:
+            spec, stored = self.profile.tables.get(table), self.catalog.table(table)
+            standing_in = stand_ins(self.catalog.findings, table)
+            self._columns[table] = {
+                name: self.field(table, name).model_copy(
+                    update={"key": name in stored.keys, "stands_in": name in standing_in}
+                )
+                for name in (*(spec.checked if spec else ()), *stored.units)
+            }
+        return self._columns[table]
+
+    def key_names(self, table: str) -> list[str]:
+        spec = self.profile.tables.get(table)
+        return list(dict.fromkeys((*(spec.keys if spec else ()), *self.catalog.table(table).keys)))
+
+    def laws(self, table: str) -> Sequence[Law]:
+        return self.profile.tables[table].laws if table in self.profile.tables else ()
+
+    def signs(self, table: str) -> dict[str, str]:
+        return {name: field.sign for name, field in self.columns(table).items() if field.sign}
+
+    def is_typed(self, table: Table) -> bool:
+        return any(cell.place.source in self.sheets for _, _, cell in table.cells())
+
+    def rounding(self, table: str, column: str) -> Rounding:
+        """That of a figure which was typed, or is known only as a number."""
+        if (table, column) not in self._roundings:
+            cells = (row.cells[column] for row in self.catalog.table(table).rows if column in row.cells)
+            field = self.columns(table).get(column) or self.field(table, column)
+            self._roundings[table, column] = Rounding.of((cell.number for cell in cells if cell.number), field)
+        return self._roundings[table, column]
+
+    def half(self, table: str, column: str, cell: Cell) -> float:
+        """A figure is as exact as its printed digits. One that is not printed counts as one in a sheet does."""
+        value = abs(cell.number or 0.0)
+        printings = (cell, *(replace(cell, raw=copy.raw, place=copy.place) for copy in cell.copies))
+        halves = (
+            reading.half
+            for guesses in (False, True)
+            for printing in printings
+            if printing.place.source not in self.sheets
+            for reading in self.readings(table, column, printing, guesses)
+            if reading.value == value
+        )
+        return next(halves, 0.0) or self.rounding(table, column).half(value)
 
     def printed_unit(self, table: str, column: str, cell: Cell) -> str:
         """The unit that the source prints, if that is not the stored one."""
@@ -63,10 +122,10 @@ class Figures:
     def figure(self, table: str, column: str, cell: Cell) -> Figure:
         """Its digits, tolerance and mark. A suspect has the last two in its raw text only."""
         field = self._as_printed(table, column, cell)
-        own = figure_of(Word(cell.raw, cell.place), field) if field.kind == "number" else Figure(cell.raw)
+        printed = figure_of(Word(cell.raw, cell.place), field) if field.kind == "number" else Figure(cell.raw)
         if cell.status is Status.SUSPECT:
-            return own
-        return Figure(own.digits, cell.tolerance, "" if cell.mark == CONSULT else cell.mark)
+            return printed
+        return Figure(printed.digits, cell.tolerance, "" if cell.mark == CONSULT else cell.mark)
 
     def readings(self, table: str, column: str, cell: Cell, guesses: bool = False) -> list[Reading]:
         digits = self.figure(table, column, cell).digits
@@ -78,7 +137,7 @@ class Figures:
         if field.kind != "number" and text:
             return label_as_printed(text, field) or text
         spec = self.profile.tables.get(table)
-        if len({own.unit for own in (spec.columns if spec else None) or () if own.meaning == column}) > 1:
+        if len({listed.unit for listed in (spec.columns if spec else None) or () if listed.meaning == column}) > 1:
             raise BadInputError(
                 "The catalog prints this figure in several units, so it cannot be confirmed", "Correct it instead."
             )
@@ -125,13 +184,24 @@ class Figures:
         captured = self.profile.tables[table.name].captured
         beside = table.where(**{name: value for name, value in row.key.items() if name in captured})
         others = ((other, other.cells.get(column)) for other in beside)
-        return [other for other, own in others if own and (own.raw, own.place) == (cell.raw, cell.place)]
+        return [other for other, shown in others if shown and (shown.raw, shown.place) == (cell.raw, cell.place)]
 
     def _as_printed(self, table: str, column: str, cell: Cell) -> Field:
         field = self.field(table, column)
         if cell.place.source in self.sheets:
             return Field(kind=field.kind, unit=field.unit, exact=field.exact, range=field.range)
         return field
+
+
+def lender_of(key: Key, column: Field, lender: Table) -> tuple[Row, str] | None:
+    """The row and column that a borrowed figure stands in, if the other table has it."""
+    lender_key = {}
+    for name in lender.keys:
+        ours, *index = re.findall(r"\w+", column.on.get(name, name))  # "name[0]" is a key's first character
+        value = key.get(ours) or ""
+        lender_key[name] = plain(value)[int(index[0]) : int(index[0]) + 1] if index else value
+    row, name = row_with(lender, lender_key), (column.borrow or "").partition(".")[2]
+    return (row, name) if row and name in row.cells else None
 
 
 def tolerance_of(text: str) -> str:

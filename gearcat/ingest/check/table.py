@@ -1,8 +1,9 @@
 """From located records to a table that its pandera schema accepts."""
 
 from collections import Counter
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from functools import cache
+from functools import cache, partial
 from threading import Lock
 
 from gearcat.ingest.check.drafts import Draft, merge_copies, merge_mended
@@ -14,7 +15,10 @@ from gearcat.ingest.read.page import Origin, Word
 from gearcat.ingest.records import Records
 from gearcat.schemas.catalog import Finding, Row, Table
 from gearcat.schemas.cells import CONSULT, Cell, Status
-from gearcat.schemas.tables import failing_rows, table_frame, table_schema
+from gearcat.schemas.expressions import Interval
+from gearcat.schemas.laws import Tie, unfold
+from gearcat.schemas.rounding import Rounding
+from gearcat.schemas.tables import Failure, Reader, failing_cells, table_frame, table_schema
 
 _LOADING = Lock()
 
@@ -27,7 +31,7 @@ def load_back_end() -> None:
 
 @cache
 def _validate_nothing() -> None:
-    failing_rows(table_schema("", {}, ()), table_frame({}, ()))
+    failing_cells(table_schema("", {}, (), Reader()), table_frame({}, ()))
 
 
 def check_table(located: Records, spec: TableSpec) -> tuple[Table, list[Finding]]:
@@ -35,12 +39,12 @@ def check_table(located: Records, spec: TableSpec) -> tuple[Table, list[Finding]
     load_back_end()
     drafts = merge_copies(located, spec)
     slots = _make_slots(drafts, spec, by_habits)
-    contested, failures, waived = _settle(located.name, drafts, slots, spec)
+    contested, failures, waived = _settle(located, drafts, slots, spec)
     if [draft for draft in drafts if draft.adopt_repaired_key()]:
         # Laws between rows go by the keys, so rows with a mended key have yet to meet their neighbours.
         drafts = merge_mended(drafts)
         slots = _make_slots(drafts, spec, by_habits)
-        contested, failures, waived = _settle(located.name, drafts, slots, spec)
+        contested, failures, waived = _settle(located, drafts, slots, spec)
     slipped = _hold_slipped(drafts, slots, spec)
     findings = list(located.findings)
     for link in waived:
@@ -69,7 +73,7 @@ def check_table(located: Records, spec: TableSpec) -> tuple[Table, list[Finding]
 
 
 def _settle(
-    name: str, drafts: list[Draft], slots: list[Slot], spec: TableSpec
+    located: Records, drafts: list[Draft], slots: list[Slot], spec: TableSpec
 ) -> tuple[set[Slot], dict[int, str], list[Link]]:
     """Validates the figures as printed, mends them if the schema objects, and validates again.
 
@@ -77,23 +81,52 @@ def _settle(
     """
     for slot in slots:
         slot.reading = slot.as_printed
-    links = _link(drafts, spec)
+    links = _link(drafts, _ties(drafts, slots, spec, located.origin))
     waived = waive_real_trends(slots)
-    schema = table_schema(name, spec.checked, [link.tie for link in links if link not in waived])
+    columns = {name: column for name, column in spec.checked.items() if column.key or column.kind == "number"}
+    schema = table_schema(located.name, columns, spec.laws, Reader(link.tie for link in links if link not in waived))
 
-    def rejected() -> dict[int, str]:
-        return failing_rows(schema, table_frame(spec.checked, [draft.entries() for draft in drafts]))
+    def failures() -> list[Failure]:
+        return failing_cells(schema, table_frame(columns, [draft.entries() for draft in drafts]))
 
-    if all(slot.reading for slot in slots) and not rejected():
+    if not failures() and all(slot.reading for slot in slots):
         return set(), {}, waived
-    return mend(slots), rejected(), waived
+    contested = mend(slots)
+    return contested, {row: law for row, _, law in failures()}, waived
+
+
+def _ties(drafts: list[Draft], slots: list[Slot], spec: TableSpec, origin: Origin) -> Iterator[Tie]:
+    ties = unfold(spec.laws, spec.fields, [draft.key for draft in drafts], any_order=origin is Origin.TYPED)
+    if origin is not Origin.TYPED:
+        return ties
+    values: dict[str, list[float]] = {}
+    for slot in slots:
+        values.setdefault(slot.name, []).extend([slot.as_printed.value] if slot.as_printed else [])
+    by_column = {name: Rounding.of(of_column, spec.fields[name]) for name, of_column in values.items()}
+    roundings = {slot: by_column[slot.name].in_unit(slot.column.scale) for slot in slots}
+    return (
+        replace(tie, residual=partial(_residual, tie, [roundings[drafts[row].slots[name]] for row, name in tie.refs]))
+        for tie in ties
+        if all(name in drafts[row].slots for row, name in tie.refs)
+    )
+
+
+def _residual(tie: Tie, roundings: Sequence[Rounding], values: Sequence[Interval]) -> Interval:
+    widened = []
+    for rounding, (low, high) in zip(roundings, values, strict=True):
+        if low < high:  # a point is an exact figure, or the search for a suggestion
+            middle = (low + high) / 2
+            half = rounding.half(middle)
+            low, high = min(low, middle - half), max(high, middle + half)
+        widened.append((low, high))
+    return tie.residual(widened)
 
 
 def _hold_slipped(drafts: list[Draft], slots: list[Slot], spec: TableSpec) -> dict[Slot, str]:
     """Some laws fail because figures slipped to another row or column, taking sound-looking ones with them."""
     slipped: dict[Slot, str] = {}
     for law in (law for law in spec.laws if law.shifts):
-        names = {tie.law for tie in law.ties([draft.key for draft in drafts])}
+        names = law.statements()
         links = {link for slot in slots for link in slot.links if link.tie.law in names}
         for link in (link for link in links if link.holds_as_printed() is False):
             row = max(row for row, _ in link.tie.refs)
@@ -127,17 +160,17 @@ def _says_consult(words: list[Word], spec: TableSpec, name: str) -> bool:
     return pattern is not None and any(pattern.fullmatch(word.text) for word in words)
 
 
-def _link(drafts: list[Draft], spec: TableSpec) -> list[Link]:
+def _link(drafts: list[Draft], ties: Iterator[Tie]) -> list[Link]:
     """Binds the laws to the slots; each law binds the same cells once, however many rows share them."""
     links: dict[tuple[str | Slot, ...], Link] = {}
-    for law in spec.laws:
-        for tie in law.ties([draft.key for draft in drafts]):
-            slots = tuple(slot for row, name in tie.refs if (slot := drafts[row].slots.get(name)))
-            if len(slots) == len(tie.refs) and len(set(slots)) > 1 and (tie.law, *slots) not in links:
-                links[tie.law, *slots] = link = Link(tie, slots)
-                for slot in set(slots):
-                    slot.links.append(link)
-                    slot.equations += link.is_equation
+    for tie in ties:
+        slots = tuple(slot for row, name in tie.refs if (slot := drafts[row].slots.get(name)))
+        is_trivial = len(slots) > 1 and len(set(slots)) == 1  # a merged cell against itself
+        if len(slots) == len(tie.refs) and not is_trivial and (tie.law, *slots) not in links:
+            links[tie.law, *slots] = link = Link(tie, slots)
+            for slot in set(slots):
+                slot.links.append(link)
+                slot.equations += link.is_equation
     return list(links.values())
 
 

@@ -3,12 +3,10 @@
 import sqlite3
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from gearcat.catalog_db import decisions, editions, revisions
 from gearcat.catalog_db.connection import open_store, transaction
-from gearcat.ingest.check.decisions import check
-from gearcat.ingest.check.repair.account import BOUNDS_ONLY
 from gearcat.jobs import PathLike
 from gearcat.jobs.reviewing.desk import Desk
 from gearcat.jobs.reviewing.items import RAISED, open_items
@@ -16,6 +14,10 @@ from gearcat.jobs.reviewing.requests import author_of, one_line, understood
 from gearcat.schemas.cells import Value, plain
 from gearcat.schemas.decisions import Action, Address, Decision, Request, address_of, row_with
 from gearcat.schemas.errors import BadInputError, BrokenLawError
+from gearcat.schemas.laws import is_pinning
+
+if TYPE_CHECKING:
+    from gearcat.ingest.check.decisions import Outcome
 
 _FAULTS_NAMED = 5
 
@@ -30,7 +32,10 @@ class Decided:
     notes: tuple[str, ...] = ()
 
     def to_dict(self) -> dict[str, Any]:
-        return vars(self) | {"decisions": [own.to_dict() for own in self.decisions], "notes": list(self.notes)}
+        return vars(self) | {
+            "decisions": [decision.to_dict() for decision in self.decisions],
+            "notes": list(self.notes),
+        }
 
 
 @dataclass(frozen=True)
@@ -112,24 +117,31 @@ def record(desk: Desk, asked: Sequence[tuple[str, Decision]], force: bool, notes
         first_origin, first = distinct.setdefault(decision.address, (origin, decision))
         if (first.value, first.tolerance) != (decision.value, decision.tolerance):
             refuse([f"{first_origin or 'One request'} and {origin or 'another'} give {first.name} different values."])
-    new = [(origin, own) for origin, own in distinct.values() if not _is_in_force(desk, own)]
-    outcomes = check(desk.figures, desk.linked, [own for _, own in new])
+    new = [(origin, decision) for origin, decision in distinct.values() if not _is_in_force(desk, decision)]
+    outcomes = _outcomes(desk, [decision for _, decision in new])
     faults: dict[str, str] = {}
-    for origin, own in new:
+    for origin, decision in new:
         # A decision from a file has been forced against these laws before.
-        for law, others in (
-            (law, others) for law, others in outcomes[own.address].broken.items() if law not in own.breaks
-        ):
-            subject = f"{origin}: " if origin not in ("", own.name) else ""
-            cause = f'{subject}{plain(own.value)} for {own.name} breaks "{law}"{f", with {others}" if others else ""}.'
-            faults.setdefault(origin, cause)
+        broken = [
+            (law, others) for law, others in outcomes[decision.address].broken.items() if law not in decision.breaks
+        ]
+        for law, others in broken:
+            subject = f"{origin}: " if origin not in ("", decision.name) else ""
+            partners = f", with {others}" if others else ""
+            faults.setdefault(origin, f'{subject}{plain(decision.value)} for {decision.name} breaks "{law}"{partners}.')
     if not force:
         refuse(list(faults.values()), "If it is right all the same, repeat it with --force.", BrokenLawError)
     edition = revisions.as_draft(desk.connection, desk.edition) if new else desk.edition
     checked = (replace(d, breaks=(*outcomes[d.address].broken,), guards=(*outcomes[d.address].kept,)) for _, d in new)
-    stored = tuple(decisions.add(desk.connection, edition, own) for own in checked)
+    stored = tuple(decisions.add(desk.connection, edition, decision) for decision in checked)
     is_revision = edition["id"] != desk.edition["id"]
     return Decided(desk.catalog.id, edition["label"], stored, is_revision, len(distinct) - len(new), tuple(notes))
+
+
+def _outcomes(desk: Desk, asked: Sequence[Decision]) -> "dict[Address, Outcome]":
+    from gearcat.ingest.check.decisions import check  # pandera is slow to import
+
+    return check(desk.figures, desk.linked, asked)
 
 
 def refuse(faults: Sequence[str], remedy: str = "", kind: type[BadInputError] = BadInputError) -> None:
@@ -139,10 +151,10 @@ def refuse(faults: Sequence[str], remedy: str = "", kind: type[BadInputError] = 
 
 
 def _is_in_force(desk: Desk, asked: Decision) -> bool:
-    own = desk.standing.get(asked.address)
-    if own is None or not desk.applies(own):
+    standing = desk.standing.get(asked.address)
+    if standing is None or not desk.applies(standing):
         return False
-    return (own.action, own.value, own.tolerance) == (asked.action, asked.value, asked.tolerance)
+    return (standing.action, standing.value, standing.tolerance) == (asked.action, asked.value, asked.tolerance)
 
 
 def undo_decision(
@@ -167,23 +179,23 @@ def undo_decision(
             Decision(d.table, d.key, d.column, d.raw, Action.UNDO, None, who, when, why, undoes=d.number)
             for d in undone
         )
-        stored = tuple(decisions.add(connection, draft, own) for own in undos)
+        stored = tuple(decisions.add(connection, draft, undo) for undo in undos)
         after = Desk(connection, catalog, draft["label"])
-        earlier = (after.standing.get(address) for address in dict.fromkeys(own.address for own in undone))
-        notes = [f"Decision {own.number} on {own.name} applies again" for own in earlier if own and after.applies(own)]
-        notes += [f'{own.name} is raised again: it now breaks "{own.breaks[0]}"' for own in raise_broken(after)]
+        earlier = (after.standing.get(address) for address in dict.fromkeys(decision.address for decision in undone))
+        notes = [f"Decision {old.number} on {old.name} applies again" for old in earlier if old and after.applies(old)]
+        notes += [f'{note.name} is raised again: it now breaks "{note.breaks[0]}"' for note in raise_broken(after)]
         return Decided(catalog, draft["label"], stored, draft["id"] != desk.edition["id"], notes=tuple(notes))
 
 
 def _to_undo(desk: Desk, terms: Sequence[str], number: int | None) -> list[Decision]:
     """With the same decision on the other rows of a merged cell, and with what raised them again."""
-    made = [own for own in desk.linked if own.action is not Action.RAISE]
+    made = [decision for decision in desk.linked if decision.action is not Action.RAISE]
     if number is None:
         table, row, column = desk.one(terms)
         address = address_of(table.name, row.key, column)
-        chosen = next((own for own in reversed(made) if own.address == address), None)
+        chosen = next((decision for decision in reversed(made) if decision.address == address), None)
     else:
-        chosen = next((own for own in made if own.number == number), None)
+        chosen = next((decision for decision in made if decision.number == number), None)
     if chosen is None:
         what = "decision on that cell" if number is None else f"decision {number}"
         remedy = f"See 'gearcat decisions {desk.catalog.id}'."
@@ -192,9 +204,9 @@ def _to_undo(desk: Desk, terms: Sequence[str], number: int | None) -> list[Decis
     found = row_with(table, chosen.key)
     keys = [twin.key for twin in desk.twins(table, found, chosen.column)] if found else [chosen.key]
     cells = {address_of(chosen.table, key, chosen.column) for key in keys}
-    alike = (own for own in made if (own.value, own.decided_at) == (chosen.value, chosen.decided_at))
-    twins = {own.address: own for own in alike if own.address in cells} | {chosen.address: chosen}
-    return [*twins.values(), *(own for own in desk.linked if own.address in cells and own.action is Action.RAISE)]
+    alike = (other for other in made if (other.value, other.decided_at) == (chosen.value, chosen.decided_at))
+    twins = {other.address: other for other in alike if other.address in cells} | {chosen.address: chosen}
+    return [*twins.values(), *(note for note in desk.linked if note.address in cells and note.action is Action.RAISE)]
 
 
 def check_carried(connection: sqlite3.Connection, catalog: str, edition: str) -> Raised:
@@ -204,26 +216,32 @@ def check_carried(connection: sqlite3.Connection, catalog: str, edition: str) ->
         return Raised()
     raise_broken(Desk(connection, catalog, edition), is_carried=True)
     desk = Desk(connection, catalog, edition)
-    carried = sum(own.action is not Action.RAISE and desk.applies(own) for own in desk.standing.values())
+    carried = sum(decision.action is not Action.RAISE and desk.applies(decision) for decision in desk.standing.values())
     return Raised(carried, tuple(item.name for item in open_items(desk, kind=RAISED)))
 
 
 def raise_broken(desk: Desk, is_carried: bool = False) -> list[Decision]:
     """Makes each cell suspect whose decision breaks a law that it was not forced against."""
-    applied = [own for own in desk.standing.values() if own.action is not Action.RAISE and desk.applies(own)]
-    outcomes = check(desk.figures, desk.linked, applied)
+    applied = [
+        decision
+        for decision in desk.standing.values()
+        if decision.action is not Action.RAISE and desk.applies(decision)
+    ]
+    outcomes = _outcomes(desk, applied)
     raised = []
-    for own in applied:
-        breaks = tuple(law for law in outcomes[own.address].broken if law not in own.breaks)
+    for decision in applied:
+        breaks = tuple(law for law in outcomes[decision.address].broken if law not in decision.breaks)
         # A neighbour whose new figure breaks the law has become suspect, so the law has nothing left to test.
-        read = row_with(desk.as_read.table(own.table), own.key)
-        is_vouched = read is not None and own.column in read.cells and read.cells[own.column].value == own.value
-        tested = {*outcomes[own.address].kept, *outcomes[own.address].broken}
-        lost = [law for law in own.guards if law not in tested and not law.endswith(BOUNDS_ONLY)]
+        read = row_with(desk.as_read.table(decision.table), decision.key)
+        is_vouched = (
+            read is not None and decision.column in read.cells and read.cells[decision.column].value == decision.value
+        )
+        tested = {*outcomes[decision.address].kept, *outcomes[decision.address].broken}
+        lost = [law for law in decision.guards if law not in tested and is_pinning(law)]
         lost = lost if is_carried and not is_vouched else []
-        if (breaks or lost) and own.column not in own.key:
-            why = f"{plain(own.value)} was {own.account}"
+        if (breaks or lost) and decision.column not in decision.key:
+            why = f"{plain(decision.value)} was {decision.account}"
             why += "".join(f'; "{law}" no longer confirms it' for law in lost)
-            note = replace(own, action=Action.RAISE, author="gearcat", decided_at=editions.now(), reason=why)
+            note = replace(decision, action=Action.RAISE, author="gearcat", decided_at=editions.now(), reason=why)
             raised.append(decisions.add(desk.connection, desk.edition, replace(note, breaks=breaks, guards=())))
     return raised

@@ -13,9 +13,9 @@ from gearcat.ingest.profile import Field
 from gearcat.ingest.read.page import Word
 from gearcat.schemas.cells import Cell, Printed, Status, plain
 from gearcat.schemas.expressions import compile_expression
+from gearcat.schemas.laws import guard_of
 
 COPIES_AGREE = "copies agree"
-BOUNDS_ONLY = " (bounds only)"  # such a law catches a lost point, but not every wrong digit
 _MAX_LAWS_QUOTED = 3
 
 
@@ -32,7 +32,7 @@ def number_cell(slot: Slot, contested: bool, row_label: Callable[[int], str]) ->
     guards = tuple(
         dict.fromkeys(
             [
-                *(link.tie.law + ("" if link.pins(slot) else BOUNDS_ONLY) for link in kept),
+                *(guard_of(link.tie.law, link.pins(slot)) for link in kept),
                 *([COPIES_AGREE] if len(sound) > 1 else []),
             ]
         )

@@ -13,11 +13,11 @@ from gearcat.ingest.read.page import Word
 from gearcat.schemas.catalog import Finding, Row, Table
 from gearcat.schemas.cells import Cell, Place, Status
 from gearcat.schemas.expressions import Interval
-from gearcat.schemas.laws import Kind, Ref, Tie
+from gearcat.schemas.laws import Kind, Ref, Tie, unfold
+from gearcat.schemas.rounding import Rounding
 
 Words = Mapping[tuple[str, Place], Word]
 _PLAIN = re.compile(r"(?![1-9]\d{0,2}\.\d{3}$)\d+(?:\.\d+)?")
-_NOT_EXACT = 1e-9  # makes a figure an interval, which the sheet's laws widen to its rounding
 
 
 def hold_rivals(table: Table, spec: TableSpec, words: Words) -> tuple[Table, list[Finding]]:
@@ -26,7 +26,7 @@ def hold_rivals(table: Table, spec: TableSpec, words: Words) -> tuple[Table, lis
     if not blamed:
         return table, []
     keys = [row.key for row in table.rows]
-    ties = [tie for law in spec.laws for tie in law.ties(keys) if typed.keys() >= set(tie.refs)]
+    ties = [tie for tie in unfold(spec.laws, spec.fields, keys, any_order=True) if typed.keys() >= set(tie.refs)]
     confirmed: set[Ref] = set()
     broken: dict[Ref, list[Tie]] = {}
     for tie in ties:
@@ -58,9 +58,13 @@ def _as_typed(table: Table, spec: TableSpec, words: Words) -> dict[Ref, Interval
             if column.kind == "number" and word and not word.doubt:
                 value = float(word.text) * (word.notation.scale or 1) if _PLAIN.fullmatch(word.text) else cell.number
                 if value is not None and column.range[0] <= abs(value) <= column.range[1]:
-                    half = 0.0 if column.exact else _NOT_EXACT
-                    typed[number, name] = (abs(value) - half, abs(value) + half)
-    return typed
+                    typed[number, name] = abs(value)
+    roundings = {
+        name: Rounding.of((value for (_, its_name), value in typed.items() if its_name == name), column)
+        for name, column in spec.fields.items()
+    }
+    halves = {ref: roundings[ref[1]].half(value) for ref, value in typed.items()}
+    return {ref: (value - halves[ref], value + halves[ref]) for ref, value in typed.items()}
 
 
 def _without(table: Table, held: Mapping[Ref, str]) -> tuple[Table, list[Finding]]:

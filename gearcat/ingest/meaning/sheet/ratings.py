@@ -8,6 +8,7 @@ from gearcat.ingest.profile import Field, TableSpec
 from gearcat.ingest.read.page import Word
 from gearcat.ingest.read.sheet.cells import place_of
 from gearcat.ingest.records import Record
+from gearcat.schemas.rounding import stand_in_note
 
 RATINGS = "ratings"
 # For a fixed column that the profile's table lacks.
@@ -99,7 +100,7 @@ def _fill_ratios(rows: Sequence[Record], fitted: Fitted) -> None:
             for row in (row for row in rows if _has(row, other) and not _has(row, name)):
                 row[name] = row[other]
                 fitted.stand_ins.add(name)
-    fitted.notes += [f"{name} is empty, so {_OTHER_RATIO[name]} stands in for it" for name in fitted.stand_ins]
+    fitted.notes += [stand_in_note(name, _OTHER_RATIO[name]) for name in fitted.stand_ins]
 
 
 def _fill_labels(rows: Sequence[Record], spec: TableSpec, fitted: Fitted) -> None:

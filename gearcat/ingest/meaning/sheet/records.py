@@ -4,7 +4,6 @@ import re
 from collections.abc import Sequence
 from dataclasses import replace
 
-from gearcat.ingest.check.rounding import Rounding, SheetLaw
 from gearcat.ingest.meaning.sheet.ratings import RATINGS, Fitted, filled_in, fit_ratings
 from gearcat.ingest.meaning.sheet.spelling import DASH, MAX_DIGITS, is_blank
 from gearcat.ingest.profile import Field, TableSpec
@@ -18,7 +17,6 @@ from gearcat.schemas.errors import BadInputError
 # What a field says about its meaning. The rest is about how the catalog prints it, and a sheet does not follow that.
 _MEANING = {*Column.model_fields, "optional", "skip", "borrow", "on", "witness", "sign"} - {"scale"}
 _SOUND = (Status.CLEAN, Status.REPAIRED, Status.REVIEWED)
-_NOMINAL_SHARE = 0.08  # between a nominal ratio and the exact one
 
 
 def located_in_sheet(table: str, rows: Sequence[Record], spec: TableSpec, where: str) -> tuple[Records, TableSpec]:
@@ -42,7 +40,7 @@ def located_in_sheet(table: str, rows: Sequence[Record], spec: TableSpec, where:
             content = ((name, word.text, word.notation.scale, word.doubt) for name, word in record.items())
             unique.setdefault(tuple(content), record)
     located.printings = [list(unique.values())]
-    return located, _sheet_spec(spec, fitted, located.printings[0])
+    return located, _sheet_spec(spec, fitted)
 
 
 def _record(row: Record, stored: dict[str, Field], empty_keys: set[str], has_printed_dashes: bool) -> Record:
@@ -70,8 +68,8 @@ def _record(row: Record, stored: dict[str, Field], empty_keys: set[str], has_pri
     return record
 
 
-def _sheet_spec(spec: TableSpec, fitted: Fitted, records: Sequence[Record]) -> TableSpec:
-    fields, roundings = {}, {}
+def _sheet_spec(spec: TableSpec, fitted: Fitted) -> TableSpec:
+    fields = {}
     for name, column in fitted.fields.items():
         meaning = {key: value for key, value in column if key in _MEANING}
         meaning["values"] = {word: re.compile(re.escape(word)) for word in column.values}
@@ -82,28 +80,11 @@ def _sheet_spec(spec: TableSpec, fitted: Fitted, records: Sequence[Record]) -> T
         if name in fitted.empty_keys:
             meaning |= {"optional": True, "pattern": _or_empty(column.pattern)}
         meaning["exact"] = column.exact and name not in fitted.stand_ins
+        meaning |= {"printed_scale": column.scale, "stands_in": name in fitted.stand_ins}
         # A figure with more decimals than its neighbours is no sign of damage here, and the laws know its rounding.
         fields[name] = Field(**meaning, digits=MAX_DIGITS)
-        if column.kind == "number":
-            rounding = Rounding.of((record[name].text for record in records if name in record), column.scale)
-            roundings[name] = replace(rounding, least_share=_NOMINAL_SHARE) if name in fitted.stand_ins else rounding
-    laws = [
-        SheetLaw(
-            **law.model_dump(exclude_unset=True),
-            roundings=roundings,
-            sort=bool(law.along) and _has_order(law.along or "", fields),
-        )
-        for law in spec.laws
-    ]
-    return TableSpec(sheet_only=True, fields=fields, laws=tuple(laws)).model_copy(
-        update={"dimensions": spec.dimensions}
-    )
+    return TableSpec(sheet_only=True, fields=fields, laws=spec.laws).model_copy(update={"dimensions": spec.dimensions})
 
 
 def _or_empty(pattern: re.Pattern[str] | None) -> re.Pattern[str] | None:
     return pattern and re.compile(f"|{pattern.pattern}", pattern.flags)
-
-
-def _has_order(name: str, fields: dict[str, Field]) -> bool:
-    """Kinds of load or cooling have none but that of their rows."""
-    return fields[name].kind != "text" or name in ("size", "type")
