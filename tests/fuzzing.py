@@ -15,6 +15,8 @@ import traceback
 from contextlib import suppress
 from pathlib import Path
 
+from openpyxl import Workbook
+
 import gearcat
 from gearcat.catalog_db.connection import open_store
 from gearcat.ingest.check.repair.readings import figure_of, readings
@@ -45,6 +47,13 @@ CODES = [
     "SR30.4.K-6.C73.82HTD8x38.DP", "SR42.3.S5.K+29.VB", "K083250.BMC-1B7.5A--", "K093232_M_15.A--",
 ]  # fmt: skip
 EXTREMES = [0, -1, 1e-320, 1e-9, 0.001, 1, 24, 100, 30000, 1e5, 1e9, 1e308, True, "", "x", [], {}, [[]], 10**400]
+TITLES = ["Size", "ratio", "n1 [rpm]", "n2_rpm", "Torque [kNm]", "Power"]
+RATINGS = [
+    ("H40", "5:1", 1400, 280, 0.42, "12,8 kW"),
+    ("H40", 10, 1400, 140, 0.45, "9.2 hp"),
+    ("H50", 5, 900, 180, 1.1, "n/a"),
+]
+FORMATS = ['0" lbf·in"', '0.0,"kNm"', '"H"000', "0%", "?/?", "[h]:mm", ";;;", '[<1]0;"-"', "@"]
 LOADS = [(21885, 48), (62000, 29), (2700, 45), (300, 250), (40, 160)]
 
 
@@ -82,6 +91,23 @@ def tables(draw, folder, db):
     yield (text := "\n".join(lines))
     (folder / "catalog.txt").write_bytes(text.encode(errors="replace"))
     read_catalog([folder / "catalog.txt"], path.stem)
+
+
+def sheets(draw, folder, db):
+    lines = [draw.sample(TITLES, len(TITLES)) if draw.random() < 0.1 else list(TITLES), *map(list, RATINGS)]
+    for _ in range(draw.randint(1, 8)):
+        line, column = draw.choice(lines), draw.randrange(len(TITLES))
+        line[column] = draw.choice([mutated(draw, str(line[column])), draw.choice([*NUMBERS, *TITLES]), None])
+    yield lines
+    page = Workbook().active
+    for line in lines:
+        page.append([re.sub("[\0\ud800]", "", cell) if isinstance(cell, str) else cell for cell in line])
+    for cell in draw.sample([cell for row in page for cell in row], 4):
+        cell.number_format = re.sub("[\0\ud800]", "", mutated(draw, draw.choice(FORMATS), 1))
+    top, left = draw.randint(1, 4), draw.randint(1, 6)
+    page.merge_cells(None, top, left, top + draw.randint(0, 2), left + draw.randint(0, 2))
+    page.parent.save(folder / "sheet.xlsx")
+    read_catalog([folder / "sheet.xlsx"], "acme")
 
 
 def designations(draw, folder, db):
@@ -145,7 +171,7 @@ def _paper(code, duty, db):
     procedure_for(unit.catalog).order_text(unit, duty, heading.candidate)
 
 
-TARGETS = {target.__name__: target for target in (numbers, tables, designations, duties)}
+TARGETS = {target.__name__: target for target in (numbers, tables, sheets, designations, duties)}
 
 
 def run_case(target, seed, folder, db):

@@ -11,7 +11,7 @@ DUTY = {"output_torque_nm": 62000, "output_speed_rpm": 29, "load": "uniform"}
 
 
 @pytest.mark.parametrize(
-    ("target", "count"), [("numbers", 1500), ("designations", 400), ("duties", 150), ("tables", 15)]
+    ("target", "count"), [("numbers", 1500), ("designations", 400), ("duties", 150), ("tables", 15), ("sheets", 30)]
 )
 def test_mutated_input_is_read_or_refused(samples_store, tmp_path, target, count):
     assert [fault for seed in range(count) if (fault := run_case(target, seed, tmp_path, samples_store))] == []
