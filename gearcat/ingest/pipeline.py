@@ -117,7 +117,7 @@ def extract(
             tables[name] = table
         findings += own if own or table.rows or profile.tables[name].sheet_only else [Finding(name, NOT_FOUND)]
     sources = {
-        source.sha256: source for source in (*(own.source for own in documents), *(own.source for own in sheets))
+        source.sha256: source for source in (*(file.source for file in documents), *(file.source for file in sheets))
     }
     return Catalog(profile.id, profile.title, tables, sources, tuple(findings))
 
