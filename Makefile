@@ -9,6 +9,7 @@ demo: install
 
 test: install
 	@sh scripts/browser.sh $(BIN)/python
+	@$(BIN)/python -m compileall -q gearcat  # once, and not in each process that a test starts
 	$(BIN)/python -m pytest -n auto
 
 lint: install

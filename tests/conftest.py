@@ -1,5 +1,11 @@
+import gc
+import hashlib
+import io
 import os
+import pickle
 import shutil
+import sqlite3
+from contextlib import closing, redirect_stdout
 from dataclasses import dataclass, replace
 from pathlib import Path
 
@@ -29,6 +35,12 @@ CONVEYOR = {
 
 settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=60, database=None)
 settings.load_profile("seeded")
+
+
+def pytest_collection_finish():
+    """As the command line does: collecting among the libraries' and the tables' objects only costs time."""
+    gc.freeze()
+    gc.set_threshold(50_000)
 
 
 def shared(name):
@@ -72,8 +84,38 @@ def excerpt():
 
 
 @pytest.fixture(scope="session")
-def rexnord():
-    return read_catalog([EXCERPT])
+def built_once(tmp_path_factory):
+    """`built_once(name, build)` is a path that `build(path)` has filled, once for all of xdist's workers."""
+    base = tmp_path_factory.getbasetemp()
+    (folder := (base.parent if "PYTEST_XDIST_WORKER" in os.environ else base) / "once").mkdir(exist_ok=True)
+
+    def built(name, build):
+        with closing(sqlite3.connect(folder / f"{name}.lock", timeout=3600)) as lock:
+            lock.execute("BEGIN EXCLUSIVE")  # a lock on every system, which ends with its process
+            if not (done := folder / f"{name}.done").exists():
+                build(folder / name)
+                done.touch()
+        return folder / name
+
+    return built
+
+
+@pytest.fixture(scope="session")
+def as_read(built_once):
+    """`read_catalog` of a file that never changes. The file is read once, and each caller gets a copy."""
+
+    def read_once(path):
+        name = hashlib.sha256(bytes(path.resolve())).hexdigest()
+        return pickle.loads(
+            built_once(name, lambda to: to.write_bytes(pickle.dumps(read_catalog([path])))).read_bytes()
+        )
+
+    return read_once
+
+
+@pytest.fixture(scope="session")
+def rexnord(as_read):
+    return as_read(EXCERPT)
 
 
 @pytest.fixture
@@ -87,11 +129,12 @@ def read(tmp_path):
 
 
 @pytest.fixture(scope="session")
-def _published(tmp_path_factory):
-    path = tmp_path_factory.mktemp("store") / "published.db"
-    gearcat.ingest_catalog(EXCERPT, edition="first", publish=True, db=path)
-    gearcat.ingest_catalog(SAMPLES / "catalogs" / "stober-c.txt", edition="first", publish=True, db=path)
-    return path
+def _published(built_once):
+    def build(path):
+        for file in (EXCERPT, SAMPLES / "catalogs" / "stober-c.txt"):
+            gearcat.ingest_catalog(file, edition="first", publish=True, db=path)
+
+    return built_once("published.db", build)
 
 
 @pytest.fixture
@@ -101,16 +144,31 @@ def store(_published, tmp_path):
 
 
 @pytest.fixture(scope="session")
-def _samples_file(tmp_path_factory):
-    """Built once for all workers, since it takes half a minute. GEARCAT_TEST_SAMPLES names one built before."""
-    folder = tmp_path_factory.getbasetemp()
-    path = (folder.parent if "PYTEST_XDIST_WORKER" in os.environ else folder) / "samples.db"
-    path = Path(os.environ.get("GEARCAT_TEST_SAMPLES", path))
-    if not path.exists():
-        partial = path.with_suffix(f".{os.getpid()}")
-        gearcat.load_samples(db=partial)
-        partial.replace(path)
-    return path
+def demo_folder(built_once):
+    """What `gearcat demo` left in a new folder, and in output.txt what it said."""
+
+    def build(folder):
+        with redirect_stdout(io.StringIO()) as said, pytest.raises(SystemExit, match=r"^0$"):
+            main(["demo", "--out", str(folder)])
+        (folder / "output.txt").write_text(said.getvalue(), "utf-8")
+
+    return built_once("demo", build)
+
+
+@pytest.fixture(scope="session")
+def _samples_file(built_once, request):
+    """The demo's store without its quote. GEARCAT_TEST_SAMPLES names one to keep from run to run."""
+
+    def build(path):
+        shutil.copy(request.getfixturevalue("demo_folder") / "demo.db", path)
+        with open_store(path) as connection:
+            connection.executescript("DELETE FROM quote_packs; DELETE FROM quotes")
+
+    if not (kept := os.environ.get("GEARCAT_TEST_SAMPLES")):
+        return built_once("samples.db", build)
+    if not Path(kept).exists():
+        Path(shutil.copy(built_once("samples.db", build), f"{kept}.{os.getpid()}")).replace(kept)
+    return Path(kept)
 
 
 @pytest.fixture

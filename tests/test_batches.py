@@ -25,6 +25,7 @@ from gearcat.schemas.names import safe_name
 from gearcat.workers.batches import run_each
 from gearcat.workers.worker import Failure
 from tests.conftest import SAMPLES
+from tests.worker_calls import fragile
 
 HEADER = ["reference", "output_power_kw", "output_speed_rpm"]
 REXNORD, ROSSI, REDEX = "CKZNK1C31,5I-/L-/M1/F1/W03", "R 3I 401 UP2A/52,1", "SR30.6.K-6.C73"
@@ -246,12 +247,6 @@ def test_a_datasheet_s_failed_check_is_in_the_summary(store, tmp_path):
     duty = {"output_power_kw": 900, "output_speed_rpm": 48, "application": "belt conveyor"}
     (row,) = gearcat.write_datasheets([REXNORD], tmp_path / "out", duty=duty).rows
     assert (row.verdict, row.path.is_file(), "torque" in row.message) == ("fail", True, True)
-
-
-def fragile(number):
-    if number in (2, 3, 4):
-        os._exit(9)
-    return 12 // number
 
 
 def test_neither_an_exception_nor_a_dying_worker_stops_the_rest():

@@ -26,20 +26,25 @@ def test_from_a_pdf_to_a_quote(cli, tmp_path):
     ]
 
 
-def test_the_demo_uses_its_own_store_and_can_be_run_again(cli, tmp_path):
-    for _ in range(2):
-        run = cli("demo", "--out", "demo")
-        assert run.status == 0
-        assert '"2325" -> 232.5' in run.out and "datasheet.pdf" in run.out
+def test_the_demo_uses_its_own_store_and_can_be_run_again(cli, demo_folder, tmp_path):
+    shutil.copytree(demo_folder, tmp_path / "demo")
+    again = cli("demo", "--out", "demo")
+    assert again.status == 0
+    for said in ((demo_folder / "output.txt").read_text("utf-8"), again.out):
+        assert '"2325" -> 232.5' in said and "datasheet.pdf" in said
     assert not (tmp_path / "store.db").exists()
 
 
-def test_samples_do_not_displace_a_real_edition(cli, store):
+def test_samples_do_not_displace_a_real_edition(cli, store, tmp_path, monkeypatch):
+    (folder := tmp_path / "catalogs").mkdir()
+    for name in ("rexnord-c4.pdf", "renold-k.txt"):  # one that the store has, and one that it lacks
+        shutil.copy(SAMPLES / "catalogs" / name, folder)
+    monkeypatch.setattr("gearcat.jobs.samples.SAMPLES", tmp_path)
     assert cli("init", "--samples").status == 0
     editions = json.loads(cli("catalogs", "--json").out)
-    assert [
-        edition["label"] for edition in editions if edition["state"] == "current" and edition["catalog"] == "rexnord-c4"
-    ] == ["first"]
+    current = {edition["catalog"]: edition["label"] for edition in editions if edition["state"] == "current"}
+    assert (current["rexnord-c4"], current["renold-k"].startswith("samples")) == ("first", True)
+    assert sum(edition["catalog"] == "rexnord-c4" for edition in editions) == 2
 
 
 def test_select_prints_margins_and_json(cli, store):

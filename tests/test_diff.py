@@ -15,7 +15,6 @@ from gearcat.catalog_db import editions, quotes
 from gearcat.catalog_db.connection import open_store, transaction
 from gearcat.catalog_db.diff import differences
 from gearcat.catalog_db.guards import objections
-from gearcat.ingest.pipeline import read_catalog
 from gearcat.jobs.comparing import compare_editions
 from gearcat.schemas.cells import CONSULT, Status
 from gearcat.schemas.duty import Duty
@@ -119,8 +118,8 @@ def test_the_typeset_sample_is_no_change_from_its_text(rexnord, samples):
 
 
 @pytest.mark.parametrize("catalog", ["renold-k", "stober-c"])
-def test_the_typeset_catalog_changes_no_figure_of_the_text(catalog):
-    text, pdf = (read_catalog([shared(name)]) for name in (f"catalogs/{catalog}.txt", f"pdfs/typeset/{catalog}.pdf"))
+def test_the_typeset_catalog_changes_no_figure_of_the_text(as_read, catalog):
+    text, pdf = (as_read(shared(name)) for name in (f"catalogs/{catalog}.txt", f"pdfs/typeset/{catalog}.pdf"))
     assert [change for change in differences(text, pdf)[0] if change.column] == []
 
 

@@ -2,7 +2,6 @@
 
 import pytest
 
-from gearcat.ingest.pipeline import read_catalog
 from gearcat.schemas.cells import Status
 from tests.conftest import SAMPLES, cell
 
@@ -10,8 +9,8 @@ SAMPLE = SAMPLES / "catalogs" / "redex-sr.txt"
 
 
 @pytest.fixture(scope="module")
-def redex():
-    return read_catalog([SAMPLE])
+def redex(as_read):
+    return as_read(SAMPLE)
 
 
 def torque(catalog, size, planets, n1_rpm):

@@ -5,17 +5,14 @@ import pytest
 import gearcat
 from benchmarks.accuracy import damage_score
 from benchmarks.scoring import score
-from gearcat.ingest.pipeline import read_catalog
 from tests.conftest import CONVEYOR, SAMPLES, shared, values
 
 CATALOGS = ["rexnord-c4", "stober-c", "redex-sr", "renold-k", "rossi-g"]
 
 
 @pytest.mark.parametrize("catalog_id", CATALOGS)
-def test_text_and_pdf_against_the_key_and_each_other(catalog_id):
-    text, pdf = (
-        read_catalog([shared(name)]) for name in (f"catalogs/{catalog_id}.txt", f"pdfs/typeset/{catalog_id}.pdf")
-    )
+def test_text_and_pdf_against_the_key_and_each_other(as_read, catalog_id):
+    text, pdf = (as_read(shared(name)) for name in (f"catalogs/{catalog_id}.txt", f"pdfs/typeset/{catalog_id}.pdf"))
     for catalog in (text, pdf):
         result = score(catalog, damage_shows=catalog is text)
         assert (catalog.id, result.wrong, result.unknown_given, result.kept) == (catalog_id, [], [], result.clean)
@@ -25,9 +22,9 @@ def test_text_and_pdf_against_the_key_and_each_other(catalog_id):
 
 
 @pytest.mark.parametrize("catalog_id", ["stober-c", "redex-sr", "renold-k"])
-def test_a_sample_holds_all_that_its_catalog_gives(catalog_id):
-    full = read_catalog([shared(f"catalogs/{catalog_id}.txt")])
-    assert values(read_catalog([SAMPLES / "catalogs" / f"{catalog_id}.txt"])) == values(full)
+def test_a_sample_holds_all_that_its_catalog_gives(as_read, catalog_id):
+    full = as_read(shared(f"catalogs/{catalog_id}.txt"))
+    assert values(as_read(SAMPLES / "catalogs" / f"{catalog_id}.txt")) == values(full)
 
 
 @pytest.mark.parametrize("catalog_id", ["rossi-g", "redex-sr"])

@@ -2,7 +2,6 @@
 
 import pytest
 
-from gearcat.ingest.pipeline import read_catalog
 from gearcat.schemas.cells import CONSULT, Status
 from tests.conftest import SAMPLES, cell, values
 
@@ -10,8 +9,8 @@ SAMPLE = SAMPLES / "catalogs" / "renold-k.txt"
 
 
 @pytest.fixture(scope="module")
-def renold():
-    return read_catalog([SAMPLE])
+def renold(as_read):
+    return as_read(SAMPLE)
 
 
 def test_four_copies_give_seven_rows_and_outvote_the_wrong_one(renold):

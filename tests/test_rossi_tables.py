@@ -4,7 +4,6 @@ import pytest
 
 from gearcat.ingest.check.table import check_table
 from gearcat.ingest.locate.tables import locate
-from gearcat.ingest.pipeline import read_catalog
 from gearcat.ingest.profile import bundled_profiles
 from gearcat.ingest.read.text import read_text
 from gearcat.schemas.cells import CONSULT, Status
@@ -72,8 +71,8 @@ PRINTED = [
 
 
 @pytest.fixture(scope="module")
-def rossi():
-    return read_catalog([SAMPLE])
+def rossi(as_read):
+    return as_read(SAMPLE)
 
 
 def cells_of(catalog, name, key):
@@ -181,5 +180,5 @@ def test_a_misread_dimension_is_caught_by_the_other_trains():
     assert row.cells["U"].value in (618, None)
 
 
-def test_the_sample_gives_the_values_of_the_full_text(rossi):
-    assert values(read_catalog([shared("catalogs/rossi-g.txt")], "rossi-g")) == values(rossi)
+def test_the_sample_gives_the_values_of_the_full_text(as_read, rossi):
+    assert values(as_read(shared("catalogs/rossi-g.txt"))) == values(rossi)

@@ -284,8 +284,8 @@ def test_every_table_comes_back_as_it_was_exported(sheet, rexnord):
 
 
 @pytest.mark.parametrize("catalog_id", ["stober-c", "redex-sr", "renold-k"])
-def test_the_other_catalogs_come_back_too(sheet, catalog_id):
-    catalog = read_catalog([shared(f"pdfs/typeset/{catalog_id}.pdf")], catalog_id)
+def test_the_other_catalogs_come_back_too(as_read, sheet, catalog_id):
+    catalog = as_read(shared(f"pdfs/typeset/{catalog_id}.pdf"))
     for name in sheet_names(catalog):
         round_trip(sheet, catalog, name, "csv")
 

@@ -2,7 +2,6 @@
 
 import pytest
 
-from gearcat.ingest.pipeline import read_catalog
 from gearcat.schemas.cells import Status
 from tests.conftest import SAMPLES, cell, replaced
 
@@ -10,8 +9,8 @@ SAMPLE = SAMPLES / "catalogs" / "stober-c.txt"
 
 
 @pytest.fixture(scope="module")
-def stober():
-    return read_catalog([SAMPLE])
+def stober(as_read):
+    return as_read(SAMPLE)
 
 
 @pytest.mark.parametrize(

@@ -3,8 +3,6 @@
 import os
 import subprocess
 import sys
-import tempfile
-import time
 from contextlib import closing
 from pathlib import Path
 
@@ -15,30 +13,10 @@ import gearcat
 from gearcat.jobs.background import Tasks
 from gearcat.schemas.errors import NoHeaderError
 from gearcat.workers.pool import Task, Worker
-from gearcat.workers.worker import tell
 from tests.typeset import EXCERPT
+from tests.worker_calls import count_to, refuse
 
 posix = pytest.mark.skipif(os.name != "posix", reason="needs POSIX signals")
-
-
-def refuse():
-    raise NoHeaderError("a.csv has no header", "Run: gearcat export")
-
-
-def count_to(last):
-    for number in range(1, last + 1):
-        tell(f"page {number} ≤ {last}")
-    return tempfile.gettempdir()
-
-
-def write_slowly(path):
-    try:
-        path.write_text("half")
-        print(os.getpid(), tempfile.mkstemp()[1], file=sys.stderr, flush=True)
-        while True:
-            time.sleep(0.01)
-    finally:
-        path.unlink()
 
 
 def test_a_refusal_comes_back_with_its_class_and_its_parts():
@@ -61,7 +39,7 @@ def test_progress_arrives_in_order_and_the_folder_goes_with_its_worker():
 @posix
 def test_a_worker_whose_parent_is_killed_unwinds_its_call_and_clears_its_folder(tmp_path):
     program = (
-        "import pathlib, sys; from gearcat.workers.pool import Worker; from tests.test_workers import write_slowly;"
+        "import pathlib, sys; from gearcat.workers.pool import Worker; from tests.worker_calls import write_slowly;"
         "Worker(with_folder=True).call(write_slowly, (pathlib.Path(sys.argv[1]),))"
     )
     command, root = [sys.executable, "-c", program, tmp_path / "half.pdf"], Path(__file__).parents[1]
