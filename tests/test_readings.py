@@ -52,7 +52,7 @@ def test_each_end_of_a_printed_range():
 def test_a_number_reads_as_printed_and_survives_a_lost_separator(whole, hundredths, separator):
     value = (100 * whole + hundredths) / 100
     first = readings(f"{whole}{separator}{hundredths:02}", Field())[0]
-    assert (first.value, first.half, first.damage) == (value, pytest.approx(0.005), "")
+    assert (first.value, first.half, first.damage) == (value, pytest.approx(0.005), ())
     assert value in [reading.value for reading in readings(f"{whole}{hundredths:02}", Field())]
 
 

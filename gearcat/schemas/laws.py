@@ -55,6 +55,7 @@ class Tie:
     kind: Kind
     refs: tuple[Ref, ...]
     residual: Callable[[Sequence[Interval]], Interval]  # must reach zero (equation) or below (the others)
+    is_fitted: bool = False
 
     def holds(self, values: Sequence[Interval]) -> bool:
         low, high = self.residual(values)
@@ -76,6 +77,7 @@ class Law(BaseModel):
     max_step: float = Field(default=3.0, gt=1)
     only: dict[str, re.Pattern[str]] = {}
     slack: float = Field(default=0.0, ge=0, lt=1)  # where the vendor's figures keep it only roughly
+    fitted: bool = False  # found in the table's own figures, not stated by the vendor: it changes no digit
     unless: str | None = None
     shifts: Literal["row", "rest"] | None = None  # what has probably slipped where the law fails
 
@@ -115,7 +117,8 @@ class Law(BaseModel):
         if self.formula and expression:
             kind = Kind.BOUND if "<=" in self.formula else self._equation_kind()
             for row in (row for row, key in enumerate(keys) if self._applies(key)):
-                yield Tie(self.formula, kind, tuple((row, name) for name in expression.names), expression.evaluate)
+                refs = tuple((row, name) for name in expression.names)
+                yield Tie(self.formula, kind, refs, expression.evaluate, self.fitted)
             return
         for run in self._runs(keys):
             for distance in range(1, _REACH + 1):
@@ -167,7 +170,7 @@ class Law(BaseModel):
 
         refs = tuple((row, name) for row in (first, second) for name in names)
         scope = "within its group" if self.within else f"along {self.along}"
-        return Tie(f"{self.constant} is constant {scope}", self._equation_kind(), refs, difference)
+        return Tie(f"{self.constant} is constant {scope}", self._equation_kind(), refs, difference, self.fitted)
 
     def _order_ties(self, first: int, second: int, distance: int) -> Iterator[Tie]:
         step = self.max_step**distance

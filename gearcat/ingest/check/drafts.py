@@ -4,11 +4,11 @@ from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 
-from gearcat.ingest.check.repair.readings import figure_of, readings
+from gearcat.ingest.check.repair.readings import figure_of, plain_readings
 from gearcat.ingest.check.repair.slots import Slot
 from gearcat.ingest.labels import read_label
-from gearcat.ingest.profile import TableSpec
-from gearcat.ingest.read.page import Word
+from gearcat.ingest.profile import Field, TableSpec
+from gearcat.ingest.read.page import Origin, Word
 from gearcat.ingest.records import Record, Records
 from gearcat.schemas.cells import Place, Value, plain
 from gearcat.schemas.tables import Rounded
@@ -50,9 +50,12 @@ def merge_copies(located: Records, spec: TableSpec) -> list[Draft]:
     drafts: list[Draft] = []
     earlier: list[dict[int, tuple[_Identity, Draft]]] = []
     for index, printing in enumerate(located.printings):
-        identities = [tuple(_key_as_printed(record.get(name), spec, name) for name in spec.keys) for record in printing]
-        twin = next((rows for rows in earlier if _is_same_table(identities, [own for own, _ in rows.values()])), None)
-        by_key = {own: draft for rows in reversed(earlier) for own, draft in rows.values() if None not in own}
+        identities = [
+            tuple(_key_as_printed(record.get(name), spec.fields[name], located.origin) for name in spec.keys)
+            for record in printing
+        ]
+        twin = next((rows for rows in earlier if _is_same_table(identities, [key for key, _ in rows.values()])), None)
+        by_key = {key: draft for rows in reversed(earlier) for key, draft in rows.values() if None not in key}
         rows = {}
         for number, (record, identity) in enumerate(zip(printing, identities, strict=True)):
             draft = twin[number][1] if twin else by_key.pop(identity, None)
@@ -62,7 +65,9 @@ def merge_copies(located: Records, spec: TableSpec) -> list[Draft]:
             rows[number] = (identity, draft)
         earlier.append(rows)
     for draft in drafts:
-        draft.key = {name: _voted_key(draft.words.get(name, []), spec, name) for name in spec.keys}
+        draft.key = {
+            name: _voted_key(draft.words.get(name, []), spec.fields[name], located.origin) for name in spec.keys
+        }
     return drafts
 
 
@@ -96,16 +101,17 @@ def _is_same_table(keys: Sequence[_Identity], others: Sequence[_Identity]) -> bo
     return not reordered and len(differing) <= (1 - _SAME_TABLE_SHARE) * len(keys)
 
 
-def _voted_key(words: Sequence[Word], spec: TableSpec, name: str) -> Value | None:
-    votes = Counter(value for word in words if (value := _key_as_printed(word, spec, name)) is not None).most_common(2)
+def _voted_key(words: Sequence[Word], column: Field, origin: Origin) -> Value | None:
+    votes = Counter(
+        value for word in words if (value := _key_as_printed(word, column, origin)) is not None
+    ).most_common(2)
     return votes[0][0] if len(votes) == 1 or (votes and votes[0][1] > votes[1][1]) else None
 
 
-def _key_as_printed(word: Word | None, spec: TableSpec, name: str) -> Value | None:
-    column = spec.fields[name]
+def _key_as_printed(word: Word | None, column: Field, origin: Origin) -> Value | None:
     if word is None or word.doubt:
         return None
     if column.kind != "number":
         return "" if column.optional and not word.text else read_label(word.text, column)
     column = column.printed_as(word)
-    return next((r.value for r in readings(figure_of(word, column).digits, column) if not r.damage), None)
+    return next((r.value for r in plain_readings(figure_of(word, column).digits, column, origin)), None)

@@ -8,7 +8,7 @@ from functools import cached_property
 from pathlib import PurePath
 
 from gearcat.ingest.check.repair.account import signed
-from gearcat.ingest.check.repair.readings import Figure, Reading, figure_of, readings
+from gearcat.ingest.check.repair.readings import Damage, Figure, Reading, figure_of, readings
 from gearcat.ingest.labels import label_as_printed
 from gearcat.ingest.meaning.sheet.blanks import sheet_profile_of
 from gearcat.ingest.meaning.sheet.headers import has_export_header
@@ -127,7 +127,7 @@ class Figures:
             return printed
         return Figure(printed.digits, cell.tolerance, "" if cell.mark == CONSULT else cell.mark)
 
-    def readings(self, table: str, column: str, cell: Cell, guesses: bool = False) -> list[Reading]:
+    def readings(self, table: str, column: str, cell: Cell, guesses: bool = False) -> tuple[Reading, ...]:
         digits = self.figure(table, column, cell).digits
         return readings(digits.lstrip("-−"), self._as_printed(table, column, cell), guesses)
 
@@ -141,7 +141,7 @@ class Figures:
             raise BadInputError(
                 "The catalog prints this figure in several units, so it cannot be confirmed", "Correct it instead."
             )
-        values = {r.value for r in self.readings(table, column, cell) if r.damage in ("", "wrong decimal separator")}
+        values = {r.value for r in self.readings(table, column, cell) if r.damage in ((), (Damage.WRONG_SEPARATOR,))}
         values = {value for value in values if field.range[0] <= value <= field.range[1]} or values
         if len(values) != 1:
             raise BadInputError(f'"{text}" is not plainly one number, so it cannot be confirmed', "Correct it instead.")

@@ -35,15 +35,14 @@ def _validate_nothing() -> None:
 
 
 def check_table(located: Records, spec: TableSpec) -> tuple[Table, list[Finding]]:
-    by_habits = located.origin is not Origin.PRINT  # a figure unlike the rest of its column is likely damaged
     load_back_end()
     drafts = merge_copies(located, spec)
-    slots = _make_slots(drafts, spec, by_habits)
+    slots = _make_slots(drafts, spec, located.origin)
     contested, failures, waived = _settle(located, drafts, slots, spec)
     if [draft for draft in drafts if draft.adopt_repaired_key()]:
         # Laws between rows go by the keys, so rows with a mended key have yet to meet their neighbours.
         drafts = merge_mended(drafts)
-        slots = _make_slots(drafts, spec, by_habits)
+        slots = _make_slots(drafts, spec, located.origin)
         contested, failures, waived = _settle(located, drafts, slots, spec)
     slipped = _hold_slipped(drafts, slots, spec)
     findings = list(located.findings)
@@ -143,15 +142,16 @@ def _hold_slipped(drafts: list[Draft], slots: list[Slot], spec: TableSpec) -> di
     return slipped
 
 
-def _make_slots(drafts: list[Draft], spec: TableSpec, by_habits: bool) -> list[Slot]:
+def _make_slots(drafts: list[Draft], spec: TableSpec, origin: Origin) -> list[Slot]:
     """A merged cell is one slot in all its rows."""
     slots: dict[tuple[str | Word, ...], Slot] = {}
     for draft in drafts:
         for name, words in draft.words.items():
             column = spec.fields[name]
             if column.kind == "number" and not _says_consult(words, spec, name):
-                draft.slots[name] = slots.setdefault((name, *words), Slot(name, column.printed_as(words[0]), words))
-    learn_habits(slots.values() if by_habits else ())
+                slot = Slot(name, column.printed_as(words[0]), words, origin, draft.key)
+                draft.slots[name] = slots.setdefault((name, *words), slot)
+    learn_habits(slots.values() if origin is not Origin.PRINT else ())  # print unlike its column is still print
     return list(slots.values())
 
 

@@ -1,6 +1,5 @@
 """The ratings of a catalog without a profile: their fields, and their way through the one check."""
 
-import re
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from functools import lru_cache
@@ -13,7 +12,7 @@ from gearcat.ingest.profile import TableSpec
 from gearcat.ingest.read.page import Origin, Word
 from gearcat.ingest.records import Record, Records
 from gearcat.schemas.catalog import Finding, Row, Table
-from gearcat.schemas.cells import Cell, Place, Status
+from gearcat.schemas.cells import Cell, Place
 from gearcat.schemas.laws import ROW, guard_of, law_in
 
 TABLE = "ratings"
@@ -40,7 +39,6 @@ FIELDS: dict[str, dict[str, Any]] = {
 _FUTURE_KEYS = ("n1_rpm", "ratio", "ratio_nominal")
 _RUN = "run"  # with ROW, the key while a table is checked: which rows repeat is settled for the whole catalog
 _LOOSE_WIDTH = 1.12  # of a fitted efficiency that lets a wrong digit pass
-_GUESS = re.compile(r"read as .*(?:added|lost digit|look-alike digit)")
 
 
 class CheckedRatings(NamedTuple):
@@ -81,7 +79,7 @@ def _checked(records: Sequence[Record], fits: Sequence[Fit], origin: Origin) -> 
     runs: dict[object, list[Rating]] = {}
     for row in table.rows:
         record = records[int(row.key[ROW])]
-        cells = {name: _trusted(cell, origin is Origin.OCR) for name, cell in row.cells.items()}
+        cells = row.cells
         rating = _rating(record, cells, torque_laws)
         rows[rating] = Row({"size": record["size"].text}, cells)
         runs.setdefault(row.key[_RUN], []).append(rating)
@@ -123,7 +121,7 @@ def _label(number: int) -> Word:
 def _spec(records: Sequence[Record], fits: Sequence[Fit]) -> TableSpec:
     printed = {name for record in records for name in record} - {"size"}
     fields = {name: field | {"firm": name in _FUTURE_KEYS} for name, field in FIELDS.items() if name in printed}
-    laws = [fit.law() for fit in fits]
+    laws = [fit.law() | {"fitted": True} for fit in fits]
     if "service_factor" not in fields:
         torques = [name for name in ("torque_nm", SECOND_TORQUE, *_CLASS_TORQUES) if name in fields]
         laws.append({"steady": torques, "along": ROW, "max_step": MAX_TORQUE_STEP})
@@ -137,15 +135,6 @@ def _rating(record: Record, cells: Mapping[str, Cell], torque_laws: set[str]) ->
     roundings = {name: found.rounding for name in cells if name not in EXACT and (found := figure(record, name))}
     is_tested = not torque_laws.isdisjoint(map(law_in, cells["torque_nm"].guards))
     return Rating(cells, roundings, is_tested, record.get("torque_nm", record["size"]).y)
-
-
-def _trusted(cell: Cell, is_scanned: bool) -> Cell:
-    """A fitted law does not pin digits well enough to change one, and a text layer has no OCR damage to undo."""
-    if cell.status is Status.REPAIRED:
-        is_form = re.search(r": (?:stray mark|wrong decimal separator)$", cell.evidence[0])
-        if _GUESS.search(cell.evidence[0]) or not (is_scanned or is_form):
-            return replace(cell.doubted("it does not fit its laws as printed", *cell.evidence), suggestion=cell.number)
-    return cell
 
 
 def _with_untested_marked(row: Row, equations: set[str]) -> Row:

@@ -6,7 +6,7 @@ from collections.abc import Callable, Mapping
 from dataclasses import replace
 
 from gearcat.ingest.check.repair.equations import predicted
-from gearcat.ingest.check.repair.readings import MARK_AS_DIGIT, Reading, readings
+from gearcat.ingest.check.repair.readings import Damage, Reading
 from gearcat.ingest.check.repair.slots import Link, Slot
 from gearcat.ingest.labels import label_as_printed, one_edit_apart
 from gearcat.ingest.profile import Field
@@ -43,14 +43,14 @@ def number_cell(slot: Slot, contested: bool, row_label: Callable[[int], str]) ->
         shown, status, evidence = next(i for i, figure in enumerate(slot.figures) if figure.digits), Status.CLEAN, []
     else:
         status = Status.REPAIRED
-        evidence = [f'"{slot.words[shown].text}" read as {_printed(reading, slot.column)}: {reading.damage}']
+        evidence = [f'"{slot.words[shown].text}" read as {_printed(reading, slot.column)}: {_named(reading)}']
         evidence += [f"the copy at {word.place} prints it so" for word in sound[:1]]
         evidence += _quote(kept, slot, "keeps", row_label)
     return replace(
         _cell(slot.words, shown, status),
         value=reading.value,
         tolerance=next((figure.tolerance for figure in slot.figures if figure.tolerance), ""),
-        mark=(slot.column.mark or "") if MARK_AS_DIGIT in reading.damage else slot.figures[shown].mark,
+        mark=(slot.column.mark or "") if Damage.MARK_AS_DIGIT in reading.damage else slot.figures[shown].mark,
         evidence=tuple(evidence),
         guards=guards,
     )
@@ -65,13 +65,13 @@ def text_cell(words: list[Word], witnesses: list[Word], column: Field) -> Cell:
         guards = (COPIES_AGREE,) if others or len(printed) > 1 else ()
         return replace(_cell(words, words.index(printed[0][0]), Status.CLEAN), value=votes[0][0], guards=guards)
     if votes and len(printed) > 1 and votes[0][1] >= 2 * sum(count for _, count in votes[1:]) and not others:
-        value, source = votes[0][0], next(word for word, own in printed if own == votes[0][0])
+        value, source = votes[0][0], next(word for word, label in printed if label == votes[0][0])
     elif not votes and printed and len(others) == 1 and one_edit_apart(printed[0][0].text, min(others)):
         value, source = min(others), next(word for word in witnesses if _label(word, column))
     else:
         why = "its copies differ" if votes else "it does not have the expected form" if printed else words[0].doubt
         return replace(_cell(words, 0, Status.SUSPECT), evidence=(why or _LOST,))
-    wrong = next(word for word, own in printed if own != value)
+    wrong = next(word for word, label in printed if label != value)
     evidence = (f'"{wrong.text}" read as {value}', f"the copy at {source.place} prints it so")
     return replace(_cell(words, words.index(wrong), Status.REPAIRED), value=value, evidence=evidence)
 
@@ -113,10 +113,14 @@ def _printed(reading: Reading, column: Field) -> str:
     return f"{reading.value / column.scale:.{reading.decimals}f}"
 
 
+def _named(reading: Reading) -> str:
+    return ", ".join(reading.damage) or "as printed"
+
+
 def _doubts(slot: Slot, contested: bool, row_label: Callable[[int], str]) -> tuple[str, ...]:
     if not slot.weights:
         return (slot.words[0].doubt or _LOST,)
-    plain_readings = [r for r in readings(next(iter(slot.weights)), slot.column) if not r.damage]
+    plain_readings = slot.plain(next(iter(slot.weights)))
     if len(slot.weights) > 1:
         doubts = ["its copies differ: " + ", ".join(f'"{digits}"' for digits in slot.weights)]
     elif slot.as_printed:
@@ -136,7 +140,7 @@ def _doubts(slot: Slot, contested: bool, row_label: Callable[[int], str]) -> tup
         return (*doubts, "the fault may lie in this cell or in another that the law ties to it")
     fitting = [r for r in slot.candidates() if r != slot.as_printed and not slot.tested_links(r)[1]]
     if fitting:
-        options = " or ".join(f"{_printed(r, slot.column)} ({r.damage or 'as printed'})" for r in fitting[:3])
+        options = " or ".join(f"{_printed(r, slot.column)} ({_named(r)})" for r in fitting[:3])
         return (*doubts, f"it may be {options}, but the evidence does not single out one reading")
     return (*doubts, "the evidence supports no single reading of it")
 

@@ -2,10 +2,10 @@
 
 from collections.abc import Sequence
 
-from gearcat.ingest.check.repair.readings import CHANGED_DIGIT, Reading
+from gearcat.ingest.check.repair.readings import CHANGED_DIGIT, Damage, Reading
 from gearcat.ingest.check.repair.slots import Link, Slot
+from gearcat.ingest.read.page import Origin
 
-STAND_IN = "stand-in"
 _SHARED = 3  # equations
 
 
@@ -16,7 +16,7 @@ def propose_readings(slot: Slot) -> bool:
     single reading fits, the value that they agree on stands in while blame is assigned; it is never stored.
     """
     equations = [link for link in slot.links if link.pins(slot)]
-    if len(equations) < _SHARED or all(link.holds() for link in equations):
+    if slot.origin is not Origin.OCR or len(equations) < _SHARED or all(link.holds() for link in equations):
         return False
     testable = {link for link in equations if link.can_test(slot)}
 
@@ -34,7 +34,9 @@ def propose_readings(slot: Slot) -> bool:
         solutions = sorted(value for link in testable if (value := _solve(link, slot)) is not None)
         middles = solutions[len(solutions) // 2 :][:1]
         proposals = [
-            r for v in middles if supported(r := Reading(v, 0.01 * v, 0, 2 * CHANGED_DIGIT, STAND_IN, is_guess=True))
+            r
+            for v in middles
+            if supported(r := Reading(v, 0.01 * v, 0, 2 * CHANGED_DIGIT, (Damage.STAND_IN,), is_guess=True))
         ]
     slot.likely += proposals
     return bool(proposals)
@@ -57,7 +59,7 @@ def _covering(readings: Sequence[Reading]) -> Reading:
     if len(cheapest) == 1:
         return cheapest[0]
     low, high = min(r.value - r.half for r in cheapest), max(r.value + r.half for r in cheapest)
-    return Reading((low + high) / 2, (high - low) / 2, 0, readings[0].cost, STAND_IN, is_guess=True)
+    return Reading((low + high) / 2, (high - low) / 2, 0, readings[0].cost, (Damage.STAND_IN,), is_guess=True)
 
 
 def _solve(link: Link, slot: Slot) -> float | None:

@@ -3,14 +3,16 @@
 import math
 import re
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
+from enum import StrEnum
 from functools import lru_cache
 from itertools import product
 from typing import NamedTuple
 
 from gearcat.ingest.profile import Field
-from gearcat.ingest.read.page import Word
+from gearcat.ingest.read.page import Origin, Word
 from gearcat.schemas.bands import RANGE_SIGN
+from gearcat.schemas.numbers import Number, numbers_in
 from gearcat.schemas.standards import is_preferred_number
 
 # How unlikely each kind of damage is. Only the order and rough size of these costs matter.
@@ -18,7 +20,6 @@ LOOKALIKE = 1.0
 LOST_SEPARATOR = 2.0
 CHANGED_DIGIT = 5.0
 ANY_DECIMALS = range(7)
-MARK_AS_DIGIT = "mark read as a digit"
 _CUT = "⋯"  # stands where a fused neighbour was
 _MARK_LOOKALIKES = "AΔ△"
 
@@ -27,35 +28,53 @@ _LETTERS = {
     "Z": "2", "z": "2", "A": "4", "S": "5", "s": "5", "%": "56", "&": "58", "G": "6", "b": "6", "T": "7", "/": "7",
     "B": "83", "g": "9", "q": "9", ":": ".", ";": ".", "'": ".", "’": ".", "·": ".",
 }  # fmt: skip
-_DIGITS = {"0": "869", "1": "7", "3": "8", "5": "6", "6": "580", "7": "1", "8": "360", "9": "0"}
-_SAME_DIGITS = {
-    "lost decimal separator",
-    "wrong decimal separator",
-    "stray mark",
-    "look-alike character",
-    "fused with its neighbour",
-    "decimal separator read as 1",
-    "tolerance read as digits",
-    "Ø read as a digit",
-    MARK_AS_DIGIT,
-}
+_LOOKALIKE_DIGITS = {"0": "869", "1": "7", "3": "8", "5": "6", "6": "580", "7": "1", "8": "360", "9": "0"}
 _MAX_CHARS = 12
-_NUMBER = re.compile(r"(0|[1-9]\d{0,8})(?:[.,](\d{1,6}))?")
-_SPACED_THOUSANDS = re.compile(r"[1-9]\d{0,2}(?:[ '’]\d{3})+(?:[.,]\d+)?")
-_MARKED_THOUSANDS = re.compile(r"[1-9]\d{0,2}([.,])\d{3}(?:\1\d{3})*(?:(?!\1)[.,]\d+)?")
 _FIT = r"(?:js|JS|[e-hjkmnpE-HJKMNP])(?:[4-9]|1[0-3])"
 _TOLERANCE = re.compile(rf"{_FIT}|[-−+±] ?\d[\d.,]*(?:[ /]*[-−+]? ?\d[\d.,]*)?")
 _TRAILING_FIT = re.compile(rf"(?<=\d) ?({_FIT})$")
 _TRAILING_MARK = re.compile(r"(?<=\d)\s*((?:\)?\*+\)?|[†‡▲△]|\[\d\]|\(\d\)| \d\))+)$")
 
 
-@dataclass(frozen=True, slots=True)
-class Reading:
+class Damage(StrEnum):
+    """What a reading assumes has happened to a figure, in the words of a repair's evidence."""
+
+    STRAY_MARK = "stray mark"
+    WRONG_SEPARATOR = "wrong decimal separator"
+    FUSED = "fused with its neighbour"
+    TOLERANCE_AS_DIGITS = "tolerance read as digits"
+    DIAMETER_AS_DIGIT = "Ø read as a digit"
+    MARK_AS_DIGIT = "mark read as a digit"
+    LOST_SEPARATOR = "lost decimal separator"
+    SEPARATOR_AS_ONE = "decimal separator read as 1"
+    LOOKALIKE_CHARACTER = "look-alike character"
+    TOLERANCE_AS_DECIMAL = "tolerance read as a decimal"
+    ADDED_SEPARATOR = "added separator"
+    ADDED_DIGIT = "added digit"
+    LOST_DIGIT = "lost digit"
+    LOOKALIKE_DIGIT = "look-alike digit"
+    COPY_DIFFERS = "a copy differs"
+    STAND_IN = "stand-in"  # no reading at all, but what the equations predict; never stored
+
+
+# What can stand around a number whose characters are all the author's.
+_OF_FORM = frozenset({Damage.STRAY_MARK, Damage.WRONG_SEPARATOR})
+_POSSIBLE = {
+    Origin.OCR: frozenset(Damage),
+    Origin.PRINT: _OF_FORM | {Damage.FUSED, Damage.TOLERANCE_AS_DIGITS},
+    Origin.TYPED: _OF_FORM | {Damage.LOST_SEPARATOR},
+}
+_OTHER_DIGITS = frozenset(
+    {Damage.TOLERANCE_AS_DECIMAL, Damage.ADDED_SEPARATOR, Damage.ADDED_DIGIT, Damage.LOST_DIGIT, Damage.LOOKALIKE_DIGIT}
+)
+
+
+class Reading(NamedTuple):
     value: float  # in the stored unit
     half: float  # half a unit of the last printed digit
     decimals: int
     cost: float = 0.0
-    damage: str = ""  # empty if this is what the word says
+    damage: tuple[Damage, ...] = ()  # empty if this is what the word says
     is_odd: bool = False  # it has more digits than its column prints
     is_guess: bool = False  # it has other digits than the word: only an equation or a copy can support that
 
@@ -91,66 +110,99 @@ def figure_of(word: Word, field: Field) -> Figure:
 
 
 def readings(
-    digits: str, field: Field, guesses: bool = False, decimals: range = ANY_DECIMALS, *, damaged: bool = True
-) -> list[Reading]:
+    digits: str, field: Field, guesses: bool = False, decimals: range = ANY_DECIMALS, origin: Origin = Origin.OCR
+) -> tuple[Reading, ...]:
     """Each value that the digits can stand for, by its least unlikely damage, cheapest first. Ranges are not applied.
 
     `decimals` limits the readings that assume damage to the form that their column has.
 
-    >>> [(r.value, r.damage) for r in readings("2325", Field())][:2]
-    [(2325.0, ''), (2.325, 'lost decimal separator')]
+    >>> [(r.value, *map(str, r.damage)) for r in readings("2325", Field())][:2]
+    [(2325.0,), (2.325, 'lost decimal separator')]
+    >>> [r.value for r in readings("2325", Field(), origin=Origin.PRINT)]
+    [2325.0]
     """
-    style = _Style(
-        field.decimal, 3 if field.series else field.digits, field.series, field.fit, field.diameter, bool(field.mark)
-    )
     if field.decimals is not None or field.fit:
         decimals = range(field.decimals or 0, (field.decimals or 0) + 1)
-    return [
-        replace(found, value=round(found.value * field.scale, 9), half=0.0 if field.exact else found.half * field.scale)
-        for found in _readings(digits, style, guesses, decimals)
-        if damaged or not found.damage
-    ]
+    return _readings(digits, _style(field, origin), guesses and origin is Origin.OCR, decimals)
+
+
+def plain_readings(digits: str, field: Field, origin: Origin = Origin.OCR) -> tuple[Reading, ...]:
+    """What the digits say if nothing damaged them: no number, one, or two as in "1.250"."""
+    return _plain_readings(digits, _style(field, origin))
 
 
 class _Style(NamedTuple):
-    """The part of a field that bears on readings; hashable, for the cache."""
+    """What bears on a column's readings; hashable, for the cache."""
 
+    origin: Origin
     decimal: str | None
     digits: int | None
     series: str | None
     fit: bool
     diameter: bool
-    marked: bool
+    mark: str | None
+    scale: float
+    exact: bool
 
 
-@lru_cache(maxsize=8192)
+def _style(field: Field, origin: Origin) -> _Style:
+    digits = 3 if field.series else field.digits
+    form = field.series, field.fit, field.diameter, field.mark
+    return _Style(origin, field.decimal, digits, *form, field.scale, field.exact)
+
+
+@lru_cache(maxsize=2**14)
+def _plain_readings(digits: str, style: _Style) -> tuple[Reading, ...]:
+    numbers = numbers_in(digits, style.decimal or "")
+    if style.origin is not Origin.TYPED:
+        numbers = tuple(number for number in numbers if _is_printable(digits) and not _has_wrong_mark(number, style))
+    return tuple(_reading(number, style, 0.0, ()) for number in numbers)
+
+
+@lru_cache(maxsize=2**14)
 def _readings(digits: str, style: _Style, guesses: bool, allowed: range) -> tuple[Reading, ...]:
-    best: dict[tuple[float, int], Reading] = {}
+    best = {(reading.value, reading.decimals): reading for reading in _plain_readings(digits, style)}
     for text, cost, damage in sorted(_spellings(digits, style, guesses), key=lambda spelling: spelling[1]):
-        if not (match := _NUMBER.fullmatch(text)):
+        if not damage or not _POSSIBLE[style.origin].issuperset(damage) or not _is_printable(text):
             continue
-        decimals, value = len(match[2] or ""), float(text.replace(",", "."))
-        half, is_odd = 0.5 * 10**-decimals, style.fit and decimals > 0
-        if style.digits and value:
-            # With a fixed number of significant digits, "1480" is rounded to 10 and "79" to 0.1.
-            step = 10.0 ** (math.floor(math.log10(value)) + 1 - style.digits)
-            is_odd = 2 * half < 0.99 * step if decimals else abs(value / step - round(value / step)) > 1e-6
-            half = half if is_odd else step / 2
-        in_form = decimals in allowed and not is_odd and (not style.series or is_preferred_number(value))
-        if in_form or not damage:
-            found = Reading(value, half, decimals, cost, ", ".join(damage), is_odd, not _SAME_DIGITS.issuperset(damage))
-            best.setdefault((value, decimals), found)
+        for number in numbers_in(text.replace(",", "."), "."):
+            if number.decimals in allowed and (not style.series or is_preferred_number(number.value)):
+                reading = _reading(number, style, cost, damage)
+                if not reading.is_odd:
+                    best.setdefault((reading.value, reading.decimals), reading)
     return tuple(best.values())
 
 
-_Spelling = tuple[str, float, tuple[str, ...]]
+def _is_printable(text: str) -> bool:
+    """No catalog prints "088", ".5" or "1e3": in a sheet they are numbers, on a page they are damage."""
+    return text[:1].isdecimal() and not (text[0] == "0" and text[1:2].isdecimal()) and "e" not in text.lower()
+
+
+def _has_wrong_mark(number: Number, style: _Style) -> bool:
+    return bool(style.decimal and number.decimals) and number.decimal_mark != style.decimal
+
+
+def _reading(number: Number, style: _Style, cost: float, damage: tuple[Damage, ...]) -> Reading:
+    value, decimals, _ = number
+    half, is_odd = 0.5 * 10**-decimals, style.fit and decimals > 0
+    if style.digits and 0 < value < math.inf:
+        # With a fixed number of significant digits, "1480" is rounded to 10 and "79" to 0.1.
+        step = 10.0 ** (math.floor(math.log10(value)) + 1 - style.digits)
+        is_odd = 2 * half < 0.99 * step if decimals else abs(value / step - round(value / step)) > 1e-6
+        half = half if is_odd else step / 2
+    half = 0.0 if style.exact else half * style.scale
+    is_guess = not _OTHER_DIGITS.isdisjoint(damage)
+    return Reading(round(value * style.scale, 9), half, decimals, cost, damage, is_odd, is_guess)
+
+
+_Spelling = tuple[str, float, tuple[Damage, ...]]
 
 
 def _spellings(digits: str, style: _Style, guesses: bool) -> Iterator[_Spelling]:
     if len(digits) > _MAX_CHARS or "\n" in digits:
         return
     for piece, piece_cost, piece_damage in _without_attachments(digits, style):
-        for text, cost, damage in _undamaged_characters(piece, style.decimal):
+        for text, cost, damage in _undamaged_characters(piece, style):
             for other, more, what in _with_other_digits(text, guesses):
                 yield other, piece_cost + cost + more, (*piece_damage, *damage, *what)
 
@@ -160,16 +212,16 @@ def _without_attachments(digits: str, style: _Style) -> Iterator[_Spelling]:
     if _CUT in digits:
         whole = digits.strip(_CUT)
         for cut in range(1, len(whole)):
-            yield whole[:cut] if digits.endswith(_CUT) else whole[cut:], LOOKALIKE, ("fused with its neighbour",)
+            yield whole[:cut] if digits.endswith(_CUT) else whole[cut:], LOOKALIKE, (Damage.FUSED,)
         return
     yield digits, 0.0, ()
     glued = (LOOKALIKE + LOST_SEPARATOR) / 2
     if style.fit:
-        yield from ((digits[:-n], glued, ("tolerance read as digits",)) for n in (1, 2) if len(digits) > n + 1)
+        yield from ((digits[:-n], glued, (Damage.TOLERANCE_AS_DIGITS,)) for n in (1, 2) if len(digits) > n + 1)
     if style.diameter and len(digits) > 2 and digits[0] in "012":
-        yield digits[1:], glued, ("Ø read as a digit",)
-    if style.marked and len(digits) > 3 and digits[-1] == "4":
-        yield digits[:-1], LOST_SEPARATOR, (MARK_AS_DIGIT,)
+        yield digits[1:], glued, (Damage.DIAMETER_AS_DIGIT,)
+    if style.mark and len(digits) > 3 and digits[-1] == "4":
+        yield digits[:-1], LOST_SEPARATOR, (Damage.MARK_AS_DIGIT,)
 
 
 def _with_other_digits(text: str, guesses: bool) -> Iterator[_Spelling]:
@@ -181,32 +233,31 @@ def _with_other_digits(text: str, guesses: bool) -> Iterator[_Spelling]:
         if other.isdecimal():
             # A decimal appended to a whole number would be the law's figure, not the word's.
             for cut in (cut for cut in range(1, len(other)) if other[:cut] != text):
-                yield f"{other[:cut]}.{other[cut:]}", cost + LOST_SEPARATOR, (*damage, "lost decimal separator")
+                yield f"{other[:cut]}.{other[cut:]}", cost + LOST_SEPARATOR, (*damage, Damage.LOST_SEPARATOR)
     for index in (index for index in range(1, len(text) - 1) if text[index] == "1"):
         yield (
             f"{text[:index]}.{text[index + 1 :]}",
             (CHANGED_DIGIT + LOST_SEPARATOR) / 2,
-            ("decimal separator read as 1",),
+            (Damage.SEPARATOR_AS_ONE,),
         )
 
 
-def _undamaged_characters(digits: str, decimal: str | None) -> Iterator[_Spelling]:
-    if _SPACED_THOUSANDS.fullmatch(digits):
-        digits = re.sub(r"[ '’]", "", digits)
-    if (match := _MARKED_THOUSANDS.fullmatch(digits)) and match[1] != decimal:
-        yield digits.replace(match[1], ""), 0.0, ()  # "1.250" says two things, unless the separator is known
-        if decimal:
-            return
-    if decimal and re.fullmatch(r"\d+[.,]\d+", digits) and decimal not in digits:
-        yield digits, LOOKALIKE, ("wrong decimal separator",)
-        yield re.split(r"[.,]", digits)[0], LOOKALIKE, ("tolerance read as a decimal",)
+def _undamaged_characters(digits: str, style: _Style) -> Iterator[_Spelling]:
+    if numbers := numbers_in(digits, style.decimal or "") if _is_printable(digits) else ():
+        for number in numbers:
+            text = f"{number.value:.{number.decimals}f}"
+            if _has_wrong_mark(number, style):
+                yield text, LOOKALIKE, (Damage.WRONG_SEPARATOR,)
+                yield text.partition(".")[0], LOOKALIKE, (Damage.TOLERANCE_AS_DECIMAL,)
+            else:
+                yield text, 0.0, ()
         return
     cores: list[_Spelling] = [(digits, 0.0, ())]
     if (core := re.sub(r"^[^\d]|[^\d]$", "", digits)) != digits:
         trimmed = {core, re.sub(r"^[^\d]", "", digits), re.sub(r"[^\d]$", "", digits)} - {digits}
         # A separator at the end more likely lost its digit; a minus or a comparison sign is no dirt at all.
         cost = CHANGED_DIGIT - 1 if digits[-1] in ".," or digits[0] in ".," else LOOKALIKE
-        cores += [(text, cost, ("stray mark",)) for text in sorted(trimmed) if digits[0] not in "-−<>≤≥"]
+        cores += [(text, cost, (Damage.STRAY_MARK,)) for text in sorted(trimmed) if digits[0] not in "-−<>≤≥"]
     for core, cost, damage in cores:
         options = [_LETTERS.get(char, (".", "") if char == " " else char) for char in core]
         swapped = sum(char in _LETTERS or char == " " for char in core)
@@ -214,15 +265,15 @@ def _undamaged_characters(digits: str, decimal: str | None) -> Iterator[_Spellin
             yield core, cost, damage
         elif swapped <= (3 if any(map(str.isdecimal, core)) else 2):
             for letters in product(*options):
-                yield "".join(letters), cost + LOOKALIKE * (1 + swapped) / 2, (*damage, "look-alike character")
+                yield "".join(letters), cost + LOOKALIKE * (1 + swapped) / 2, (*damage, Damage.LOOKALIKE_CHARACTER)
 
 
-def _other_digits(text: str) -> Iterator[tuple[str, str]]:
+def _other_digits(text: str) -> Iterator[tuple[str, Damage]]:
     count = sum(map(str.isdecimal, text))
     for index, char in enumerate(text):
         head, tail = text[:index], text[index + 1 :]
         if count > 1:
-            yield head + tail, "added digit" if char.isdecimal() else "added separator"
-        yield from ((head + other + tail, "look-alike digit") for other in _DIGITS.get(char, ""))
+            yield head + tail, Damage.ADDED_DIGIT if char.isdecimal() else Damage.ADDED_SEPARATOR
+        yield from ((head + other + tail, Damage.LOOKALIKE_DIGIT) for other in _LOOKALIKE_DIGITS.get(char, ""))
     for index in range(len(text) + 1 if count else 0):
-        yield from ((f"{text[:index]}{digit}{text[index:]}", "lost digit") for digit in "0123456789")
+        yield from ((f"{text[:index]}{digit}{text[index:]}", Damage.LOST_DIGIT) for digit in "0123456789")

@@ -2,14 +2,22 @@
 
 from collections import Counter
 from collections.abc import Iterable
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from functools import cached_property
 
-from gearcat.ingest.check.repair.readings import ANY_DECIMALS, Figure, Reading, figure_of, readings
+from gearcat.ingest.check.repair.readings import (
+    ANY_DECIMALS,
+    Damage,
+    Figure,
+    Reading,
+    figure_of,
+    plain_readings,
+    readings,
+)
 from gearcat.ingest.profile import Field
-from gearcat.ingest.read.page import Word
+from gearcat.ingest.read.page import Origin, Word
 from gearcat.schemas.expressions import Interval
-from gearcat.schemas.laws import Kind, Tie
+from gearcat.schemas.laws import Key, Kind, Tie
 from gearcat.schemas.standards import is_preferred_number
 
 UNEXPLAINED_COPY = 6.0
@@ -24,6 +32,8 @@ class Slot:
     name: str
     column: Field
     words: list[Word]  # one for each copy of the table
+    origin: Origin = Origin.OCR
+    key: Key = field(default_factory=dict)  # of the first row that has it
     links: list["Link"] = field(default_factory=list)
     equations: int = 0  # among its links
     reading: Reading | None = None  # what is believed so far
@@ -46,20 +56,24 @@ class Slot:
         """What every copy plainly says, if that is one value, in the column's range and form."""
         if len(self.weights) == 1:  # the usual case, which needs no weighing of damaged readings
             low, high = self.column.range
-            plain = readings(next(iter(self.weights)), self.column, False, self.decimals, damaged=False)
-            plain = [reading for reading in plain if low <= reading.value <= high]
+            plain = [reading for reading in self.plain(*self.weights) if low <= reading.value <= high]
         else:
             plain = [reading for reading in self.candidates() if not reading.damage]
         return plain[0] if len({r.value for r in plain}) == 1 and not self.is_odd(plain[0]) else None
 
     @cached_property
     def likely(self) -> list[Reading]:
-        return self.candidates()
+        """What blame may assume. A typist drops a point no sooner than a digit, so that points at no cell."""
+        is_typed = self.origin is Origin.TYPED
+        return [r for r in self.candidates() if not (is_typed and Damage.LOST_SEPARATOR in r.damage)]
 
     @property
     def is_blamed(self) -> bool:
         """Whether it is believed to be something other than what it plainly says."""
         return self.reading is None or self.reading != self.as_printed
+
+    def plain(self, digits: str) -> tuple[Reading, ...]:
+        return plain_readings(digits, self.column, self.origin)
 
     def is_odd(self, reading: Reading) -> bool:
         outside_series = self.keeps_series and not is_preferred_number(reading.value)
@@ -77,7 +91,7 @@ class Slot:
         return [
             word
             for word, figure in zip(self.words, self.figures, strict=True)
-            if any(own.value == reading.value and not own.damage for own in readings(figure.digits, self.column))
+            if any(plain.value == reading.value for plain in self.plain(figure.digits))
         ]
 
     def candidates(self, guesses: bool = False, decimals: range | None = None) -> list[Reading]:
@@ -85,13 +99,13 @@ class Slot:
         low, high = self.column.range
         by_copy: dict[str, dict[float, list[Reading]]] = {digits: {} for digits in self.weights}
         for digits, by_value in by_copy.items():
-            for reading in readings(digits, self.column, guesses, decimals or self.decimals):
+            for reading in readings(digits, self.column, guesses, decimals or self.decimals, self.origin):
                 if low <= reading.value <= high:
                     by_value.setdefault(reading.value, []).append(reading)
         found: dict[tuple[float, int], Reading] = {}
         for digits, by_value in by_copy.items():
             for reading in (reading for same in by_value.values() for reading in same):
-                others = {other: own[reading.value][0] for other, own in by_copy.items() if reading.value in own}
+                others = {other: same[reading.value][0] for other, same in by_copy.items() if reading.value in same}
                 priced = self._priced(others | {digits: reading})
                 found.setdefault((priced.value, priced.decimals), priced)
         return sorted(found.values(), key=lambda reading: reading.cost)
@@ -102,8 +116,8 @@ class Slot:
         cost = sum(cost * self.weights[digits] for digits, cost in costs.items())
         if self.is_odd(nearest) or (nearest.damage and self.usual and nearest.value not in self.usual):
             cost += UNUSUAL_FORM
-        damage = (by_copy[digits].damage if digits in by_copy else "a copy differs" for digits in self.weights)
-        return replace(nearest, cost=cost, damage=", ".join(filter(None, dict.fromkeys(damage))))
+        damages = (by_copy[digits].damage if digits in by_copy else (Damage.COPY_DIFFERS,) for digits in self.weights)
+        return nearest._replace(cost=cost, damage=tuple(dict.fromkeys(kind for kinds in damages for kind in kinds)))
 
 
 def learn_habits(slots: Iterable[Slot]) -> None:
@@ -111,19 +125,19 @@ def learn_habits(slots: Iterable[Slot]) -> None:
     columns: dict[str, list[Slot]] = {}
     for slot in slots:
         columns.setdefault(slot.name, []).append(slot)
-    for own in columns.values():
-        plain = [r for slot in own for digits in slot.weights for r in readings(digits, slot.column) if not r.damage]
+    for fellows in columns.values():
+        plain = [r for slot in fellows for digits in slot.weights for r in slot.plain(digits)]
         preferred = sum(is_preferred_number(reading.value) for reading in plain)
-        for slot in own if own[0].column.series and own[0].column.exact else ():
+        for slot in fellows if fellows[0].column.series and fellows[0].column.exact else ():
             slot.keeps_series = preferred >= _USUAL_SHARE * len(plain)
-        if len(plain) < _LONG_COLUMN or own[0].column.digits or own[0].column.series:
+        if len(plain) < _LONG_COLUMN or fellows[0].column.digits or fellows[0].column.series:
             continue
         most = sorted((reading.decimals for reading in plain), reverse=True)[int(_RARE_SHARE * len(plain))]
         most = max(most, any(reading.decimals for reading in plain))  # the few may be those that kept their point
         counts = Counter(reading.value for reading in plain)
         usual = frozenset(value for value, count in counts.items() if count > _RARE_SHARE * len(plain))
-        repeats = own[0].column.key and sum(counts[value] for value in usual) >= _USUAL_SHARE * len(plain)
-        for slot in own:
+        repeats = fellows[0].column.key and sum(counts[value] for value in usual) >= _USUAL_SHARE * len(plain)
+        for slot in fellows:
             slot.decimals, slot.usual = range(most + 1), usual if repeats else frozenset()
 
 
@@ -142,6 +156,10 @@ class Link:
     def pins(self, slot: Slot) -> bool:
         """Whether it tests a slot's digits. A rough equation is enough to tell one preferred number from the next."""
         return self.is_equation or (self.tie.kind is Kind.ROUGH and slot.column.series is not None)
+
+    def proves(self, slot: Slot) -> bool:
+        """Whether it may change a slot's digits. A law that was fitted to the table is not known well enough."""
+        return self.pins(slot) and not self.tie.is_fitted
 
     def can_test(self, slot: Slot) -> bool:
         """Whether all its other cells have a reading."""

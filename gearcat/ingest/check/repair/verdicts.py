@@ -4,8 +4,8 @@ from collections import Counter
 from collections.abc import Sequence
 
 from gearcat.ingest.check.repair.blame import DOUBT, assign_blame
-from gearcat.ingest.check.repair.equations import STAND_IN, propose_readings
-from gearcat.ingest.check.repair.readings import CHANGED_DIGIT, LOST_SEPARATOR, Reading
+from gearcat.ingest.check.repair.equations import propose_readings
+from gearcat.ingest.check.repair.readings import CHANGED_DIGIT, LOST_SEPARATOR, Damage, Reading
 from gearcat.ingest.check.repair.slots import Link, Slot
 from gearcat.schemas.laws import Kind
 
@@ -21,7 +21,7 @@ def mend(slots: Sequence[Slot]) -> set[Slot]:
     if [slot for slot in slots if propose_readings(slot)]:  # mended neighbours make more equations testable
         contested = assign_blame(slots)
     for slot in slots:
-        if slot in contested or (slot.reading and slot.reading.damage == STAND_IN):
+        if slot in contested or (slot.reading and Damage.STAND_IN in slot.reading.damage):
             slot.reading = None
     decimals = _usual_decimals(slots)
     # Where it is unclear which of two cells is wrong, bending either to fit the other could make both wrong.
@@ -69,7 +69,7 @@ def _unvouched_partners(slot: Slot) -> set[Slot]:
         for link in testable
         for other in link.slots
         if other.reading and len(other.words) == 1 and not other.column.key and not other.column.borrow
-        if not any(own.is_equation and own.holds() for own in other.links)
+        if not any(guard.is_equation and guard.holds() for guard in other.links)
     }
     if len(partners) != 1 or not slot.candidates():
         return set()
@@ -88,7 +88,8 @@ def _only_reading(slot: Slot, usual_decimals: int | None) -> Reading | None:
         # A figure that is unlike its column is believed only if it is tested to its last digit.
         unproven = slot.is_odd(reading) and len(slot.words) == 1 and not any(link.is_equation for link in kept)
         if not broken and not unproven and all(reading.value != other.value for other, _, _ in fitting):
-            pinned = any(link.pins(slot) for link in kept) or (copied and len(slot.words) > 1)
+            tests_digits = Link.proves if reading.is_guess else Link.pins
+            pinned = any(tests_digits(link, slot) for link in kept) or (copied and len(slot.words) > 1)
             fitting.append((reading, pinned, bool(kept)))
     if len(fitting) != 1:
         return None
@@ -118,7 +119,7 @@ def _usual_decimals(slots: Sequence[Slot]) -> dict[str, int]:
     usual = {}
     for name, figures in columns.items():
         decimals, count = Counter(decimals for decimals, _ in figures).most_common(1)[0]
-        sound = [own == decimals for own, is_sound in figures if is_sound]
+        sound = [printed == decimals for printed, is_sound in figures if is_sound]
         if count >= _UNIFORM_SHARE * (len(figures) - 1) and sum(sound) >= max(3, _UNIFORM_SHARE * len(sound)):
             usual[name] = decimals
     return usual

@@ -2,7 +2,6 @@
 
 from collections.abc import Sequence
 
-from gearcat.ingest.check.repair.rivals import hold_rivals
 from gearcat.ingest.check.table import check_table
 from gearcat.ingest.locate.borrowing import borrow
 from gearcat.ingest.meaning.sheet.headers import find_table
@@ -36,10 +35,7 @@ def sheet_tables(files: Sequence[SheetFile], profile: Profile) -> tuple[dict[str
     for name, (located, spec) in found.items():
         for lender, lender_spec in found.values():
             borrow(located, spec, lender, lender_spec)
-        table, faults = check_table(located, spec)
-        words = {(column, word.place): word for record in located.rows() for column, word in record.items()}
-        tables[name], left_out = hold_rivals(table, spec, words)
-        faults += left_out
+        tables[name], faults = check_table(located, spec)
         findings += faults if faults or tables[name].rows else [Finding(name, "its rows hold no figures", places[name])]
     return tables, findings
 
