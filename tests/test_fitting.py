@@ -5,8 +5,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from gearcat.ingest.cell_order import parse_order
-from gearcat.ingest.locate.fitting import Berth, fit_words
-from gearcat.ingest.locate.group_labels import centred_blocks
+from gearcat.ingest.meaning.profiled.fitting import Berth, fit_words
+from gearcat.ingest.meaning.profiled.group_labels import centred_blocks
 from gearcat.ingest.profile import Field
 from gearcat.ingest.read.page import Word
 from gearcat.schemas.cells import Place

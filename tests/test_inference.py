@@ -9,7 +9,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from gearcat.ingest.inference import explain_pages, profile_columns, with_meaning
-from gearcat.ingest.inference.captions import size_in
+from gearcat.ingest.tables.captions import size_in
 from gearcat.ingest.pipeline import read_catalog
 from gearcat.ingest.profile import parse_profile
 from gearcat.ingest.vocabulary import says

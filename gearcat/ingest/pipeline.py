@@ -7,8 +7,8 @@ from pathlib import Path
 from threading import Thread
 
 from gearcat.ingest.inference import blank_profile, infer_catalog
-from gearcat.ingest.locate.respelling import with_known_headers
-from gearcat.ingest.locate.tables import locate
+from gearcat.ingest.meaning.profiled.respelling import with_known_headers
+from gearcat.ingest.meaning.profiled.finding import locate
 from gearcat.ingest.meaning.sheet.blanks import check_id, sheet_profile_of
 from gearcat.ingest.meaning.sheet.headers import is_catalog_sheet, known_names
 from gearcat.ingest.profile import Profile, bundled_ids, bundled_profiles, parse_profile

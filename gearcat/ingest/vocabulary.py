@@ -2,11 +2,12 @@
 
 import re
 import unicodedata
-from collections.abc import Iterable
+from collections.abc import Sequence
 from dataclasses import dataclass
 from difflib import get_close_matches
 from functools import cached_property, lru_cache
 
+from gearcat.ingest.read.page import Word
 from gearcat.schemas.units import Unit, take_units
 
 # Patterns for text in small letters without accents. A match is taken out before the next is tried.
@@ -94,6 +95,8 @@ _TORQUE_SIGN = re.compile(
     r"|lb[sf]?\W{0,3}(?:in|ft)|(?:in|ft)\W{0,3}lb)"
 )
 _PARTNER_SIGN = re.compile(r"(?i:kw|\bhp\b|rpm|/\s?min|min\W{0,3}1|\bn\s?[12])|\bi(?:N|ex|ges)?\b")
+_WORDS_LIKE_SYMBOLS = ("in", "In", "Ie", "Ia", "ie")
+_LIKENESS = 0.82  # of a misprint to its word: one wrong letter in six
 _MAX_CHARS = 200
 
 
@@ -113,21 +116,23 @@ class Says:
         return frozenset((*self.named, *(unit.quantity for unit in self.units)))
 
 
-def together(parts: Iterable[Says]) -> Says:
-    own = list(parts)
+_NOTHING = Says()
+
+
+def together(parts: Sequence[Says]) -> Says:
     return Says(
-        tuple(dict.fromkeys(noun for part in own for noun in part.nouns)),
-        tuple(dict.fromkeys(symbol for part in own for symbol in part.symbols)),
-        tuple(dict.fromkeys(unit for part in own for unit in part.units)),
-        frozenset(mark for part in own for mark in part.marks),
+        tuple(dict.fromkeys(noun for part in parts for noun in part.nouns)),
+        tuple(dict.fromkeys(symbol for part in parts for symbol in part.symbols)),
+        tuple(dict.fromkeys(unit for part in parts for unit in part.units)),
+        frozenset(mark for part in parts for mark in part.marks),
     )
 
 
 @lru_cache(maxsize=8192)
 def says(text: str) -> Says:
     """
-    >>> own = says("Rated Intput Power P1N (kW)")
-    >>> own.named, sorted(own.marks), own.units[0].name
+    >>> header = says("Rated Intput Power P1N (kW)")
+    >>> header.named, sorted(header.marks), header.units[0].name
     (('power',), ['input', 'rated'], 'kW')
     """
     text = unicodedata.normalize("NFKC", text[:_MAX_CHARS]).replace("??", "")
@@ -143,10 +148,15 @@ def says(text: str) -> Says:
         folded, count = pattern.subn(" ", folded)
         nouns += [name] * bool(count)
     symbols = []
-    for name, own in _symbols(rest):
+    for name, symbol_marks in _symbols(rest):
         symbols.append(name)
-        marks |= own
+        marks |= symbol_marks
     return Says(tuple(nouns), tuple(dict.fromkeys(symbols)), units, frozenset(marks))
+
+
+def said(word: Word) -> Says:
+    """A figure says nothing, unless it is written as a ratio."""
+    return _NOTHING if word.digits and ":" not in word.raw else says(word.plain)
 
 
 def may_hold_ratings(text: str) -> bool:
@@ -176,14 +186,10 @@ def _symbols(text: str) -> list[tuple[str, frozenset[str]]]:
     while pieces:
         for count in (4, 3, 2, 1):  # a subscript may stand apart from its letter
             joined = "".join(pieces[:count])
-            own = next((own for own in _SYMBOL_PATTERNS if own[0].fullmatch(joined)), None)
-            if (
-                own
-                and not re.search(r"\d\d", joined)
-                and joined not in ("in", "In", "Ie", "Ia", "ie")
-                and (joined != "I" or len(pieces) == 1)
-            ):
-                found.append(own[1:])
+            symbol = next((symbol for symbol in _SYMBOL_PATTERNS if symbol[0].fullmatch(joined)), None)
+            is_word = joined in _WORDS_LIKE_SYMBOLS or (joined == "I" and len(pieces) > 1)
+            if symbol and not is_word and not re.search(r"\d\d", joined):
+                found.append(symbol[1:])
                 break
         pieces = pieces[count:]
     return found
@@ -191,7 +197,7 @@ def _symbols(text: str) -> list[tuple[str, frozenset[str]]]:
 
 @lru_cache(maxsize=8192)
 def _respelled(word: str) -> str:
-    if word in _SPELLINGS or any(own.search(word) for own in (*_NOUN_PATTERNS.values(), *_MARK_PATTERNS.values())):
+    if word in _SPELLINGS or any(known.search(word) for known in (*_NOUN_PATTERNS.values(), *_MARK_PATTERNS.values())):
         return word
-    close = get_close_matches(word, [own for own in _SPELLINGS if abs(len(own) - len(word)) <= 1], 1, 0.82)
+    close = get_close_matches(word, [known for known in _SPELLINGS if abs(len(known) - len(word)) <= 1], 1, _LIKENESS)
     return close[0] if close else word

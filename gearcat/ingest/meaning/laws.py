@@ -9,6 +9,7 @@ from statistics import median
 from typing import Any, NamedTuple
 
 from gearcat.ingest.read.page import Word
+from gearcat.ingest.tables.grid import Figure, figure_in
 from gearcat.ingest.records import Record
 from gearcat.schemas.numbers import numbers_in
 from gearcat.schemas.rounding import half_unit
@@ -16,9 +17,6 @@ from gearcat.schemas.rounding import half_unit
 SECOND_TORQUE = "torque_second_unit_nm"
 NM_RPM_PER_KW = 9550
 EXACT = ("n1_rpm", "ratio_nominal")  # nominal figures, which are not rounded
-_FIGURE = re.compile(
-    r"\(?(?:1 ?[:/] ?)?(\d+(?:[.,'’]\d+| \d{3}(?!\d))*)(?: ?[:/] ?1)?\)?(?:\?\?)?(?: ?[*†‡▲△•●■#]+\)?| ?\(\d\)| \d\))?"
-)
 
 _BULK = 0.85  # of the rows: their scatter is the vendor's, not damage
 _TAIL_STEP = 1.3  # scatter thins out gradually; a miss that is this much beyond the last one is damage
@@ -26,7 +24,7 @@ _MAX_SLACK = 0.7  # of an efficiency, which in worm gears halves along the ratio
 _MAX_IDENTITY_SLACK = 0.2  # of a law without an efficiency
 _MAX_WRITTEN_SLACK = 0.95  # a law's slack is below 1
 _MAX_EFFICIENCY = 1.15  # an output power, with a speed that goes by the nominal ratio
-_MAX_SLIP = 0.07  # between a motor's synchronous speed and the one that the vendor computed with
+MAX_SLIP = 0.07  # between a motor's synchronous speed and the one that the vendor computed with
 _NEARLY_ONE = 0.06  # a factor that is not worth writing
 _ONE_EFFICIENCY = 1.1  # the width of a fit that serves all sizes
 _TIGHT = 1.03  # the looseness of a law that is kept to its digits
@@ -35,44 +33,28 @@ _SAME_CONVENTION = 0.04  # between the ends of two fits that share a law
 _RIVAL_ROWS = 0.8  # a form competes if it tests this share of the rows that the best one does
 
 
-class Figure(NamedTuple):
-    value: float  # in the stored unit
-    rounding: float  # the share of it that rounding may have changed
-
-
-def digits_of(word: Word) -> str:
-    """A word's figure without brackets, marks, and the 1 of a ratio such as 5:1. Empty if it is no figure."""
-    match = (word.raw.isascii() and _FIGURE.fullmatch(word.raw)) or _FIGURE.fullmatch(word.base)
-    return match[1] if match else ""
-
-
 def figure(record: Record, *names: str) -> Figure | None:
     """That of the first of these fields that the record has. None if that is zero, doubted or no figure."""
     for name in names:
         if word := record.get(name):
-            return None if word.doubt else _figure(digits_of(word), word.notation.decimal, word.notation.scale or 1)
+            return figure_in(word)
     return None
 
 
-@lru_cache(maxsize=2**14)
-def _figure(digits: str, decimal_mark: str, scale: float) -> Figure | None:
-    numbers = numbers_in(digits, decimal_mark)
-    if not numbers or not numbers[-1].value:
-        return None
-    number = numbers[-1]  # where nothing tells, 1.250 is a fraction
-    return Figure(number.value * scale, half_unit(number.decimals) / number.value)
+def value(record: Record, *names: str) -> float | None:
+    return found.value if (found := figure(record, *names)) else None
 
 
 def quotient(record: Record, above: Sequence[str], below: Sequence[str] = (), factor: float = 1.0) -> Figure | None:
     """The product of some fields over that of others, if the record has a figure for each."""
-    value, rounding = factor, 0.0
+    product, rounding = factor, 0.0
     for names, power in ((above, 1), (below, -1)):
         for name in names:
             if (found := figure(record, name)) is None:
                 return None
-            value *= found.value**power
+            product *= found.value**power
             rounding += 0 if name in EXACT else found.rounding
-    return Figure(value, rounding)
+    return Figure(product, rounding)
 
 
 @dataclass(frozen=True)
@@ -173,9 +155,9 @@ def _by_size(form: Form, quotients: _Quotients, sizes: Sequence[str]) -> list[Fi
 
 
 def _fit(form: Form, figures: Sequence[Figure]) -> Fit:
-    usual = median(value for value, _ in figures)
-    middle = usual if form.is_efficiency or (form in SPEED and abs(usual - 1) <= _MAX_SLIP) else 1.0
-    misses = sorted(max(0.0, abs(math.log(value / middle)) - rounding) for value, rounding in figures)
+    usual = median(found.value for found in figures)
+    middle = usual if form.is_efficiency or (form in SPEED and abs(usual - 1) <= MAX_SLIP) else 1.0
+    misses = sorted(max(0.0, abs(math.log(found.value / middle)) - found.rounding) for found in figures)
     bulk = misses[int(_BULK * (len(misses) - 1))]
     slack = min(_MAX_SLACK, max(form.least_slack, 2 * bulk))
     for miss in misses:

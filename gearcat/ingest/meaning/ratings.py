@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 
 from gearcat.ingest.check.keying import keyed_table
 from gearcat.ingest.check.neighbours import Rating, efficiencies_out_of_line, figures_out_of_line
-from gearcat.ingest.meaning.laws import EXACT, POWER, SECOND_TORQUE, TWIN, Fit, digits_of, figure, fit_laws
+from gearcat.ingest.meaning.laws import EXACT, POWER, SECOND_TORQUE, TWIN, Fit, figure, fit_laws
 from gearcat.ingest.profile import TableSpec
 from gearcat.ingest.read.page import Origin, Word
 from gearcat.ingest.records import Record, Records
@@ -109,7 +109,7 @@ def _numbered(records: Sequence[Record]) -> list[Record]:
 
 
 def _without_brackets(word: Word) -> Word:
-    digits = word.raw.startswith("(") and not word.doubt and digits_of(word)
+    digits = word.raw.startswith("(") and not word.doubt and word.digits
     return word.part(digits) if digits else word
 
 

@@ -2,6 +2,7 @@
 
 import html
 import re
+import unicodedata
 from functools import lru_cache
 
 _RAISED = "⁰¹²³⁴⁵⁶⁷⁸⁹⁾⁻⁺₀₁₂₃₄₅₆₇₈₉₋₊ᵐᵏʰʲᴴₘₖₕ"
@@ -12,6 +13,10 @@ _SYMBOLS = {
     "times": "×", "le": "≤", "leq": "≤", "ge": "≥", "geq": "≥", "circ": "°", "quad": " ",
 }  # fmt: skip
 _SCRIPT = re.compile(r"[ \t]*<su[bp]>(.*?)</su[bp]>", re.IGNORECASE | re.DOTALL)
+_SUPERSCRIPT = re.compile(r"[ \t]*<sup>([^<]*)</sup>|([⁰¹²³⁴⁵⁶⁷⁸⁹⁽][⁰¹²³⁴⁵⁶⁷⁸⁹⁽⁾]*)", re.IGNORECASE)
+_FOOTNOTE = re.compile(r"(?:[(\[]?(?:\d{1,2}|[a-z]|[*†‡#]+)[)\]]?(?:[, ]+|$|(?<=\))))+")
+# What is raised after these belongs to them: an exponent, or an index that was set too high.
+_TAKES_SUPERSCRIPT = re.compile(r"(?:(?<![\w.,])(?:[MTPn]|(?:kg|lb)?\W?(?:[cm]?m|ft|in)|min\W?)|[⁻⁺]|(?:[×x·*(\[] ?)10)$")
 _TAG = re.compile(r"</?(?:b|i|u|p|a|em|strong|span|input)(?:\s[^<>]*)?/?>", re.IGNORECASE)
 
 
@@ -32,6 +37,28 @@ def split_scripts(raw: str) -> tuple[str, str, str]:
         _tidy(_SCRIPT.sub("", text)),
         _tidy(scripts),
     )
+
+
+@lru_cache(maxsize=2**15)
+def split_footnotes(raw: str) -> tuple[str, str]:
+    """The raw text without its footnote marks, and those marks.
+
+    >>> split_footnotes("H50¹"), split_footnotes("M<sub>2</sub><sup>3)</sup> [Nm]"), split_footnotes("kg m²")
+    (('H50', '1'), ('M<sub>2</sub> [Nm]', '3)'), ('kg m²', ''))
+    """
+    marks = []
+
+    def taken_out(match: re.Match[str]) -> str:
+        mark, before = unicodedata.normalize("NFKC", match[1] or match[2] or "").strip(), raw[: match.start()]
+        is_thousandfold = mark == "3" and re.search(r"(?<![\w.,])10$", before) and raw[match.end() :].strip()
+        is_exponent = mark in ("1", "2", "3") and _TAKES_SUPERSCRIPT.search(before)
+        if not _FOOTNOTE.fullmatch(mark) or is_exponent or is_thousandfold:
+            return match[0]
+        marks.append(mark)
+        return ""
+
+    rest = _SUPERSCRIPT.sub(taken_out, raw)
+    return (rest.strip(), " ".join(marks)) if marks and rest.strip() else (raw, "")
 
 
 def _from_latex(formula: str) -> str:

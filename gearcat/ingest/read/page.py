@@ -1,6 +1,7 @@
 """The one form that every reader yields: a page's words, line by line, and its rules."""
 
 import re
+import unicodedata
 from bisect import bisect_right
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field, replace
@@ -8,7 +9,7 @@ from enum import Enum, auto
 from functools import cached_property
 from typing import Literal, NamedTuple
 
-from gearcat.ingest.read.markup import split_scripts
+from gearcat.ingest.read.markup import split_footnotes, split_scripts
 from gearcat.schemas.cells import Box, Place
 
 # Follows what OCR is unsure of. Two signs, because the repair drops one as dirt on weak evidence.
@@ -18,7 +19,9 @@ Span = tuple[float, float]
 Position = tuple[int, int]  # a row and a column
 _HasRule = Callable[[int, int], bool]
 _FIGURE = re.compile(r"\d[\d.,\s]*")
-_MARKED_FIGURE = re.compile(r"[\d.,\s]*\d[\d.,\s]*(?:<su[bp]>.*|\W)?")
+_MARKED_FIGURE = re.compile(
+    r"\(?(?:1 ?[:/] ?)?(\d+(?:[.,'’]\d+| \d{3}(?!\d))*)(?: ?[:/] ?1)?\)?(?:\?\?)?(?: ?[*†‡▲△•●■#]+\)?| ?\(\d\)| \d\))?"
+)
 _ROW_REACH = 3.5  # font sizes of white space, beyond which a line is no row of the table above it
 
 
@@ -57,6 +60,8 @@ class Word:
     size: float = 0.0  # of its type
     extent: Span = (0.0, 0.0)  # its top and bottom
     is_turned: bool = False  # on its side, on the upright page
+    in_margin: bool = False  # its line may be a running head or foot
+    is_piece: bool = False  # cut out of a phrase, so that its span is an estimate
     ruled: Ruled | None = None
     fused: Literal["", "head", "tail"] = ""  # it holds two cells, and stands for this one of them
     doubt: str = ""  # why it cannot be used, whatever it says
@@ -99,10 +104,28 @@ class Word:
         """On the upright page. Its place has the box on the page as shown."""
         return self.span[0], self.extent[0], self.span[1], self.extent[1]
 
+    @cached_property
+    def plain(self) -> str:
+        """Its text without footnote marks, and with one form of each letter and digit."""
+        return unicodedata.normalize("NFKC", self.unmarked().text)
+
+    @cached_property
+    def digits(self) -> str:
+        """Its figure without brackets, marks, and the 1 of a ratio such as 5:1. Empty if it is no figure."""
+        match = (self.raw.isascii() and _MARKED_FIGURE.fullmatch(self.raw)) or _MARKED_FIGURE.fullmatch(self.base)
+        return match[1] if match else ""
+
     @property
-    def is_marked_figure(self) -> bool:
-        """A figure, perhaps with a script or a sign after it."""
-        return bool(_MARKED_FIGURE.fullmatch(self.raw))
+    def footnote(self) -> str:
+        return self.script if self.parts else split_footnotes(self.raw)[1]
+
+    def unmarked(self) -> "Word":
+        """Without its footnote marks."""
+        if not self.footnote:
+            return self
+        if self.parts:
+            return replace(self, parts=(self.base, self.base, ""))
+        return replace(self, raw=split_footnotes(self.raw)[0])
 
     @property
     def is_figure(self) -> bool:
@@ -138,6 +161,7 @@ class Line:
     in_margin: bool = False  # may be a running head or foot
     text: str = field(default="")
     number: int = 0  # of its row, as a spreadsheet counts; a cell of a CSV file may take several lines
+    spaced: str = ""  # of a text: the line with its blanks, which may align it
 
     def __post_init__(self) -> None:
         if not self.text:

@@ -31,7 +31,7 @@ def _line(raw: str, place: Place, block: int) -> Line:
         cells = re.split(r"(?<!\\)\|", stripped[1:-1])
     else:
         words = (Word(word.strip(), place, (index, index + 1)) for index, word in enumerate(_WORD.findall(stripped)))
-        return Line(tuple(words), Layout.WORDS, block, text=split_scripts(stripped)[0])
+        return Line(tuple(words), Layout.WORDS, block, text=split_scripts(stripped)[0], spaced=raw)
     words = (Word(_unquoted(cell.strip()), place, (index, index + 1)) for index, cell in enumerate(cells))
     return Line(tuple(word for word in words if word.text), Layout.GRID, block, width=len(cells))
 

@@ -70,8 +70,8 @@ def _splits(words: Sequence[Word], level_edges: Sequence[Box]) -> Iterator[_Spli
     tops = sorted(
         (word for word in words if word.box[1] <= words[0].box[1] + _LEVEL * size), key=lambda word: word.box[0]
     )
-    gaps = [(one.box[2], other.box[0]) for one, other in pairwise(tops) if not other.is_marked_figure]
-    if not gaps or tops[0].is_marked_figure:
+    gaps = [(one.box[2], other.box[0]) for one, other in pairwise(tops) if not other.digits]
+    if not gaps or tops[0].digits:
         return
     band = _band(words)
     least_pt = _MIN_GUTTER * min(word.size for word in band)
@@ -103,7 +103,7 @@ def _band(words: Sequence[Word]) -> Sequence[Word]:
     in_table = False
     for index, (last, word) in enumerate(pairwise(words), start=1):
         space_pt = word.box[1] - bottom_pt
-        in_table = in_table or is_whole_table(last) or last.is_marked_figure
+        in_table = in_table or is_whole_table(last) or bool(last.digits)
         if space_pt > 0:
             wide = space_pt > max(_BREAK * last.size, 1.5 * median(spaces_pt[-3:] or [0]))
             if (

@@ -31,7 +31,7 @@ def level_lines(words: Sequence[Word]) -> tuple[list[Line], list[Line]]:
         size = band[0].size
         beside = [row for row in rows if top - size / 2 < row.y < bottom + size / 2]
         beside = [row for row in beside if not any(word.overlaps(label) for word in row.words for label in band)]
-        if sum(2 * sum(word.is_marked_figure for word in row.words) > len(row.words) for row in beside) > 1:
+        if sum(2 * sum(bool(word.digits) for word in row.words) > len(row.words) for row in beside) > 1:
             for label in band:  # of a block of rows, which stands in its middle
                 min(beside, key=lambda row: abs(row.y - label.y)).words.append(label)
         elif len(beside) > 1:  # a header that spans several levels

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from gearcat.ingest.check.table import check_table
-from gearcat.ingest.locate.borrowing import borrow
+from gearcat.ingest.meaning.profiled.borrowing import borrow
 from gearcat.ingest.meaning.sheet.headers import find_table
 from gearcat.ingest.meaning.sheet.ratings import RATINGS, take_masses
 from gearcat.ingest.meaning.sheet.records import located_in_sheet

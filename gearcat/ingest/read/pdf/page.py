@@ -41,7 +41,7 @@ def _frames(content: Content) -> list[Frame]:
 
     def has_table(frame: Frame) -> bool:
         lines = lines_of(upright_words(content.chars[frame], frame, []))
-        return sum(sum(word.is_marked_figure for word in line.words) >= _LEAST_TABLE for line in lines) >= _LEAST_TABLE
+        return sum(sum(bool(word.digits) for word in line.words) >= _LEAST_TABLE for line in lines) >= _LEAST_TABLE
 
     frames = sorted(content.chars, key=weight, reverse=True)
     return [*frames[:1], *filter(has_table, frames[1:])]

@@ -48,4 +48,4 @@ def _continues(above: Word, word: Word, rules: Sequence[Box]) -> bool:
     if not (0 < word.y - above.y <= _SET_SOLID * word.size and word.overlaps(above)):
         return False
     ruled = any(above.y < top == bottom < word.y and left <= word.x <= right for left, top, right, bottom in rules)
-    return not ruled and not (above.is_marked_figure and word.is_marked_figure)
+    return not ruled and not (above.digits and word.digits)

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from statistics import median
 
 from gearcat.ingest.labels import read_label
-from gearcat.ingest.locate.header import Header, Lane
+from gearcat.ingest.meaning.profiled.header import Header, Lane
 from gearcat.ingest.profile import Field, TableSpec
 from gearcat.ingest.read.page import Layout, Line, Word
 

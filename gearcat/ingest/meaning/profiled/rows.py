@@ -2,8 +2,8 @@
 
 from collections.abc import Sequence
 
-from gearcat.ingest.locate.align import BodyRow
-from gearcat.ingest.locate.header import Lane
+from gearcat.ingest.meaning.profiled.align import BodyRow
+from gearcat.ingest.meaning.profiled.header import Lane
 from gearcat.ingest.profile import TableSpec
 from gearcat.ingest.read.page import Word
 from gearcat.ingest.records import Record

@@ -4,8 +4,8 @@ import re
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 
-from gearcat.ingest.locate.align import Aligner, BodyRow
-from gearcat.ingest.locate.header import Header, Lane
+from gearcat.ingest.meaning.profiled.align import Aligner, BodyRow
+from gearcat.ingest.meaning.profiled.header import Header, Lane
 from gearcat.ingest.profile import TableSpec
 from gearcat.ingest.read.page import Layout, Line, Word
 

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from gearcat.ingest.labels import one_edit_apart
-from gearcat.ingest.locate.align import BodyRow
+from gearcat.ingest.meaning.profiled.align import BodyRow
 from gearcat.ingest.profile import TableSpec
 from gearcat.ingest.read.page import Line, Word
 

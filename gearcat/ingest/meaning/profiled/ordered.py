@@ -6,12 +6,12 @@ from dataclasses import dataclass, field
 from itertools import accumulate, pairwise
 
 from gearcat.ingest.cell_order import Item, parse_order
-from gearcat.ingest.locate.align import BodyRow
-from gearcat.ingest.locate.fitting import LOST, Berth, Fit, cell_cost, fit_row, solid
-from gearcat.ingest.locate.group_labels import by_elimination, centred_blocks
-from gearcat.ingest.locate.header import AlignmentError, Lane
-from gearcat.ingest.locate.landmarks import anchors, heading_above
-from gearcat.ingest.locate.rows import row_records
+from gearcat.ingest.meaning.profiled.align import BodyRow
+from gearcat.ingest.meaning.profiled.fitting import LOST, Berth, Fit, cell_cost, fit_row, solid
+from gearcat.ingest.meaning.profiled.group_labels import by_elimination, centred_blocks
+from gearcat.ingest.meaning.profiled.header import AlignmentError, Lane
+from gearcat.ingest.meaning.profiled.landmarks import anchors, heading_above
+from gearcat.ingest.meaning.profiled.rows import row_records
 from gearcat.ingest.profile import RowSpec, TableSpec
 from gearcat.ingest.read.page import Layout, Line, Word
 from gearcat.ingest.records import Record, Records

@@ -3,16 +3,16 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 
-from gearcat.ingest.locate.align import BodyRow
-from gearcat.ingest.locate.body import Body, is_page_break, read_body, read_named_rows
-from gearcat.ingest.locate.borrowing import borrow
-from gearcat.ingest.locate.dumps import find_dumps
-from gearcat.ingest.locate.header import AlignmentError, Header, read_header
-from gearcat.ingest.locate.landmarks import anchors, heading_above
-from gearcat.ingest.locate.lists import read_lists
-from gearcat.ingest.locate.merged import fill_merged
-from gearcat.ingest.locate.ordered import read_in_order
-from gearcat.ingest.locate.rows import row_records
+from gearcat.ingest.meaning.profiled.align import BodyRow
+from gearcat.ingest.meaning.profiled.body import Body, is_page_break, read_body, read_named_rows
+from gearcat.ingest.meaning.profiled.borrowing import borrow
+from gearcat.ingest.meaning.profiled.dumps import find_dumps
+from gearcat.ingest.meaning.profiled.header import AlignmentError, Header, read_header
+from gearcat.ingest.meaning.profiled.landmarks import anchors, heading_above
+from gearcat.ingest.meaning.profiled.lists import read_lists
+from gearcat.ingest.meaning.profiled.merged import fill_merged
+from gearcat.ingest.meaning.profiled.ordered import read_in_order
+from gearcat.ingest.meaning.profiled.rows import row_records
 from gearcat.ingest.profile import Profile, TableSpec
 from gearcat.ingest.read.page import Layout, Line
 from gearcat.ingest.records import Record, Records

@@ -6,12 +6,13 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from typing import Any
 
-from gearcat.ingest.inference.gathering import Gathered
-from gearcat.ingest.inference.naming import QUANTITY_OF, Overrides
-from gearcat.ingest.inference.tables import Found
+from gearcat.ingest.meaning.inferred.naming import QUANTITY_OF, Meanings
+from gearcat.ingest.meaning.inferred.proposing import Proposal
+from gearcat.ingest.records import Records
+from gearcat.ingest.read.page import Notation
 from gearcat.ingest.meaning.laws import Fit, Form
-from gearcat.ingest.meaning.ratings import FIELDS, MAX_TORQUE_STEP, TABLE
-from gearcat.ingest.profile import NO_MEANING, ColumnSpec, Profile, parse_profile
+from gearcat.ingest.meaning.ratings import FIELDS, MAX_TORQUE_STEP, TABLE, CheckedRatings
+from gearcat.ingest.profile import NO_MEANING, ColumnSpec, Profile, TableSpec, parse_profile
 from gearcat.schemas.errors import BadInputError
 from gearcat.schemas.units import PLAIN, UNITS, Unit, unit_named
 
@@ -26,7 +27,13 @@ _COLUMNS = f"""\
 #   {", ".join(MEANINGS[6:])}
 # unit, as printed: {", ".join(name for name in UNITS if name != "%" and not name.startswith("1000"))}
 """
+_SAME_FIT = 0.04  # between the ends of two fits that are written as one law
 _BLOCK = re.compile(r"(?m)^(?=[ \t]*\[)")
+
+
+def blank_profile(catalog_id: str) -> Profile:
+    """One that lists no column, so that all are inferred."""
+    return Profile(format=1, id=catalog_id, title=catalog_id, recognise=(), tables={TABLE: TableSpec(columns=(), fields={})})
 
 
 def profile_columns(profile: str) -> list[ColumnSpec]:
@@ -38,12 +45,12 @@ def profile_columns(profile: str) -> list[ColumnSpec]:
 def with_meaning(profile: str, header: str, meaning: str, unit: str | None = None) -> str:
     """The profile with one column changed. Without a unit, the column keeps its own if that suits the meaning."""
     columns = profile_columns(profile)
-    if not (old := next((own for own in columns if own.header == header), None)):
+    if not (old := next((column for column in columns if column.header == header), None)):
         raise BadInputError(f"The profile has no column headed '{header[:80]}'")
     if unit is None:
         known = unit_named(old.unit)
         unit = old.unit if meaning == NO_MEANING or (known and known.quantity == QUANTITY_OF.get(meaning)) else ""
-    _override(meaning, unit, header)
+    _meaning(meaning, unit, header)
     blocks = _BLOCK.split(profile)
     listed = [
         index for index, block in enumerate(blocks) if re.match(rf"\s*\[\[ *tables\.{TABLE}\.columns *\]\]", block)
@@ -55,45 +62,43 @@ def with_meaning(profile: str, header: str, meaning: str, unit: str | None = Non
     return "".join(blocks).rstrip("\n") + "\n"
 
 
-def overrides_of(profile: Profile) -> dict[str, tuple[str, Unit]]:
+def meanings_of(profile: Profile) -> Meanings:
     columns = profile.tables[TABLE].columns or ()
-    if twice := [header for header, count in Counter(own.header for own in columns).items() if count > 1]:
+    if twice := [header for header, count in Counter(column.header for column in columns).items() if count > 1]:
         raise BadInputError(f"Profile {profile.id} lists the column '{twice[0][:80]}' twice", "Delete one.")
-    return {own.header: _override(own.meaning, own.unit, own.header) for own in columns}
+    return {column.header: _meaning(column.meaning, column.unit, column.header) for column in columns}
 
 
-def changed(overrides: Overrides, tables: Sequence[Found]) -> Overrides:
-    """Those that say something other than inference does. The others need not bypass its tests."""
-    inferred = {own.header: (own.meaning, own.unit) for own in _columns(tables, every=True)}
+def corrections(meanings: Meanings, proposals: Sequence[Proposal]) -> Meanings:
+    """Those that say something other than what was proposed. The others need not bypass the tests of the laws."""
+    proposed = {column.header: (column.meaning, column.unit) for column in _columns(proposals, every=True)}
     return {
         header: (meaning, unit)
-        for header, (meaning, unit) in overrides.items()
-        if header in inferred
-        and (meaning or NO_MEANING, unit.name if meaning else inferred[header][1]) != inferred[header]
+        for header, (meaning, unit) in meanings.items()
+        if header in proposed and (meaning or NO_MEANING, unit.name if meaning else proposed[header][1]) != proposed[header]
     }
 
 
-def profile_text(base: Profile, tables: Sequence[Found], result: Gathered) -> str:
+def profile_text(base: Profile, proposals: Sequence[Proposal], tables: Sequence[Records], result: CheckedRatings) -> str:
     lines = [_INTRODUCTION + "format = 1", f"id = {_toml(base.id)}", f"title = {_toml(base.title)}"]
-    lines += [f"recognise = {_toml([own.pattern for own in base.recognise])}", "", f"[tables.{TABLE}]"]
+    lines += [f"recognise = {_toml([mark.pattern for mark in base.recognise])}", "", f"[tables.{TABLE}]"]
     lines += ["# What the vendor's own figures keep. Review checks decisions against these.", "laws = ["]
     lines += [f"    {_toml(law)}," for law in _laws(result)]
     lines += ["]", "", f"[tables.{TABLE}.fields]"]
     for name in result.table.units:
-        columns = [entry.cells[name][0] for entry in result.rows if name in entry.cells]
-        scale, decimal = (
-            Counter((own.unit.scale, own.decimal) for own in columns).most_common(1)[0][0] if columns else (1, "")
-        )
+        notations = Counter(record[name].notation for table in tables for record in table.rows() if name in record)
+        usual = notations.most_common(1)[0][0] if notations else Notation()
         field = FIELDS[name] | ({"key": True} if name in result.table.keys else {"optional": name != "torque_nm"})
-        field |= ({"scale": scale} if scale != 1 else {}) | ({"decimal": decimal} if decimal else {})
+        field |= {"scale": usual.scale} if usual.scale not in (None, 1) else {}
+        field |= {"decimal": usual.decimal} if usual.decimal else {}
         lines.append(f"{name} = {_toml(field)}")
-    columns_now = _columns(tables)
-    headers = {own.header for own in columns_now}
-    earlier = [own for own in (base.tables[TABLE].columns or ()) if own.header not in headers]
-    return "\n".join([*lines, "", _COLUMNS, *map(_column_text, [*columns_now, *earlier])])
+    columns = _columns(proposals)
+    headers = {column.header for column in columns}
+    earlier = [column for column in (base.tables[TABLE].columns or ()) if column.header not in headers]
+    return "\n".join([*lines, "", _COLUMNS, *map(_column_text, [*columns, *earlier])])
 
 
-def _override(meaning: str, unit: str, header: str) -> tuple[str, Unit]:
+def _meaning(meaning: str, unit: str, header: str) -> tuple[str, Unit]:
     where = f"Profile, column '{header[:80]}'"
     if meaning not in MEANINGS:
         raise BadInputError(f"{where}: '{meaning[:40]}' is no meaning", f"Use one of {', '.join(MEANINGS)}.")
@@ -101,21 +106,21 @@ def _override(meaning: str, unit: str, header: str) -> tuple[str, Unit]:
         return "" if meaning == NO_MEANING else meaning, PLAIN
     known = unit_named(unit) if unit or quantity != "speed" else PLAIN
     if known is None or known.quantity not in (quantity, ""):
-        names = ", ".join(name for name, own in UNITS.items() if own.quantity == quantity)
+        names = ", ".join(other.name for other in UNITS.values() if other.quantity == quantity)
         raise BadInputError(f"{where}: {meaning} cannot have the unit '{unit[:40]}'", f"Use one of {names}.")
     return meaning, known
 
 
-def _columns(tables: Sequence[Found], every: bool = False) -> list[ColumnSpec]:
+def _columns(proposals: Sequence[Proposal], every: bool = False) -> list[ColumnSpec]:
     """Of tables with ratings or a problem. Where a header is used in one table and not in another, the use counts."""
     found: dict[str, ColumnSpec] = {}
-    for table in sorted(tables, key=lambda own: not own.series):
-        is_near = table.series or table.problems or any("torque" in own.says.quantities for own in table.grid.columns)
-        for column in table.grid.columns if every or is_near else ():
+    for proposal in sorted(proposals, key=lambda proposal: not proposal.series):
+        names_torque = any("torque" in column.says.quantities for column in proposal.grid.columns)
+        for column in proposal.grid.columns if every or proposal.series or proposal.problems or names_torque else ():
             if column.title not in found or (column.meaning and found[column.title].meaning == NO_MEANING):
-                unit = column.unit.name or ("" if column.meaning else next((u.name for u in column.says.units), ""))
+                unit = column.unit.name if column.meaning else column.printed_unit
                 found[column.title] = ColumnSpec(
-                    header=column.title, meaning=column.meaning or NO_MEANING, unit=unit, evidence=column.why
+                    header=column.title, meaning=column.meaning or NO_MEANING, unit=unit, evidence=column.evidence
                 )
     return list(found.values())
 
@@ -125,16 +130,16 @@ def _column_text(column: ColumnSpec) -> str:
     return f"[[tables.{TABLE}.columns]]\n{''.join(pairs)}"
 
 
-def _laws(result: Gathered) -> Iterator[dict[str, Any]]:
+def _laws(result: CheckedRatings) -> Iterator[dict[str, Any]]:
     """For each size the widest fit of its tables; sizes that agree share a law."""
     by_size: dict[tuple[Form, str], Fit] = {}
     for fit in result.fits:
         for size in fit.sizes:
-            own = Fit(fit.form, fit.low, fit.high, (size,))
-            by_size[fit.form, size] = by_size.get((fit.form, size), own).joined(own)
+            of_size = Fit(fit.form, fit.low, fit.high, (size,))
+            by_size[fit.form, size] = by_size.get((fit.form, size), of_size).joined(of_size)
     shared: dict[object, Fit] = {}
     for fit in by_size.values():
-        key = fit.form, round(fit.low * 25), round(fit.high * 25)
+        key = fit.form, round(fit.low / _SAME_FIT), round(fit.high / _SAME_FIT)
         shared[key] = shared.get(key, fit).joined(fit)
     sizes = {size for _, size in by_size}
     for fit in shared.values():
@@ -146,7 +151,7 @@ def _laws(result: Gathered) -> Iterator[dict[str, Any]]:
 
 def _toml(value: Any) -> str:
     if isinstance(value, dict):
-        return "{ " + ", ".join(f"{key} = {_toml(own)}" for key, own in value.items()) + " }"
+        return "{ " + ", ".join(f"{key} = {_toml(item)}" for key, item in value.items()) + " }"
     if isinstance(value, list):
         return f"[{', '.join(map(_toml, value))}]"
     if isinstance(value, str) and "\\" in value and "'" not in value and value.isprintable():

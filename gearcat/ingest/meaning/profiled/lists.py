@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 from gearcat.ingest.labels import label_as_printed
-from gearcat.ingest.locate.landmarks import anchors
+from gearcat.ingest.meaning.profiled.landmarks import anchors
 from gearcat.ingest.profile import Field, TableSpec
 from gearcat.ingest.read.page import Layout, Line, Word
 from gearcat.ingest.records import Record, Records

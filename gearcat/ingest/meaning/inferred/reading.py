@@ -1,0 +1,62 @@
+"""Reads the ratings of a catalog by the columns that a profile lists, and proposes the meaning of the others."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from gearcat.ingest.meaning.inferred.gathering import gather
+from gearcat.ingest.meaning.inferred.proposing import Proposal, propose
+from gearcat.ingest.meaning.inferred.saving import corrections, meanings_of, profile_text
+from gearcat.ingest.meaning.ratings import TABLE, checked_ratings
+from gearcat.ingest.profile import Profile
+from gearcat.ingest.read.page import Page
+from gearcat.ingest.read.pdf.survey import count_figures
+from gearcat.ingest.tables.finding import views_with_grids
+from gearcat.ingest.vocabulary import may_hold_ratings
+from gearcat.schemas.catalog import Finding, Table
+
+_LEAST_FIGURES = 6  # on a page that names a torque
+_CONTINUATION_SHARE = 0.7  # of a page's words that are figures
+
+
+class Inferred(NamedTuple):
+    table: Table
+    findings: list[Finding]
+    profile: str  # the TOML that reads the next edition in the same way
+
+
+def pages_to_read(texts: Sequence[str], profile: Profile) -> list[int]:
+    """Pages that name a torque, and those after them that are mostly figures, as a continuation is."""
+    listed = [column.header.split() for column in profile.tables[TABLE].columns or () if column.meaning == "torque_nm"]
+    numbers: list[int] = []
+    for number, text in enumerate(texts, start=1):
+        figures = count_figures(text)
+        goes_on = number - 1 in numbers[-1:] and figures >= max(2, _CONTINUATION_SHARE * len(text.split()))
+        is_listed = any(all(word in text for word in header) for header in listed)
+        if goes_on or (figures >= _LEAST_FIGURES and (is_listed or may_hold_ratings(text))):
+            numbers.append(number)
+    return numbers
+
+
+def proposals_for(pages: Sequence[Page], profile: Profile) -> list[Proposal]:
+    meanings = meanings_of(profile)
+    views = [views_with_grids(page) for page in pages if page.lines]
+    proposals = propose(views, {})
+    return propose(views, corrected) if (corrected := corrections(meanings, proposals)) else proposals
+
+
+def infer_ratings(proposals: Sequence[Proposal], profile: Profile) -> Inferred:
+    tables = gather(proposals)
+    checked = checked_ratings(tables)
+    return Inferred(checked.table, checked.findings, profile_text(profile, proposals, tables, checked) if checked.table.rows else "")
+
+
+def what_was_seen(proposals: Sequence[Proposal]) -> str:
+    """Why nothing was read, where no finding says it."""
+    if not proposals:
+        return "no page has a table of figures that names a torque"
+    named = {name for proposal in proposals for column in proposal.grid.columns for name in column.says.quantities}
+    seen = ", ".join(name for name in ("ratio", "torque", "power", "speed") if name in named)
+    return (
+        f"tables of figures: {len(proposals)}; their headers name {seen or 'none of its quantities'}, "
+        "but none has both a ratio and a rated output torque"
+    )
