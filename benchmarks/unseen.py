@@ -36,13 +36,13 @@ class Case:
 
 
 def _is_wanted(name: str, names: Sequence[str]) -> bool:
-    return not names or any(own in name for own in names)
+    return not names or any(part in name for part in names)
 
 
 def _keyed(row: dict[str, str]) -> Truth:
     columns = ("ratio", "n1_rpm", "n2_rpm", "torque_nm", "power_kw")
     figures = {name: [Figure(float(row[name]), row[name])] for name in columns if row[name]}
-    figures["ratio"] += [Figure(float(own)) for own in re.findall(r"iN=([\d.]+)", row["note"])]
+    figures["ratio"] += [Figure(float(nominal)) for nominal in re.findall(r"iN=([\d.]+)", row["note"])]
     return Truth(row["size"], figures | {"ratio_nominal": figures["ratio"]})
 
 

@@ -6,9 +6,9 @@ from hypothesis import strategies as st
 
 from gearcat.ingest.cell_order import parse_order
 from gearcat.ingest.meaning.profiled.fitting import Berth, fit_words
-from gearcat.ingest.meaning.profiled.group_labels import centred_blocks
 from gearcat.ingest.profile import Field
 from gearcat.ingest.read.page import Word
+from gearcat.ingest.tables.blocks import centred_blocks
 from gearcat.schemas.cells import Place
 
 RATIO, POWER = Berth(Field(range=(4, 1000))), Berth(Field(range=(1, 9000)))
@@ -36,14 +36,14 @@ def test_specks_thousands_fused_and_lost_words(text, expected):
 def test_a_lost_word_never_moves_a_figure_unnoticed(numbers, data):
     lost = data.draw(st.integers(0, len(numbers) - 1))
     got = fitted(" ".join(str(number) for n, number in enumerate(numbers) if n != lost), [RATIO] * len(numbers))
-    assert all(own in (None, "?", str(number)) for own, number in zip(got, numbers, strict=True))
+    assert all(text in (None, "?", str(number)) for text, number in zip(got, numbers, strict=True))
 
 
 @given(st.lists(st.integers(1, 15), min_size=1, max_size=5))
 def test_centred_labels_give_their_blocks_back_or_nothing(sizes):
-    middles = [sum(sizes[:n]) + size / 2 for n, size in enumerate(sizes)]
-    assert centred_blocks(middles, sum(sizes)) == sizes
-    assert centred_blocks(middles, sum(sizes) + 1) is None
+    middles = [sum(sizes[:n]) + (size - 1) / 2 for n, size in enumerate(sizes)]
+    assert centred_blocks(middles, range(sum(sizes)), reach=0) == sizes
+    assert centred_blocks(middles, range(sum(sizes) + 1), reach=0) == []
 
 
 @pytest.mark.parametrize("text", ["a(b", "a)", "a + b"])

@@ -8,10 +8,10 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from gearcat.ingest.inference import explain_pages, profile_columns, with_meaning
-from gearcat.ingest.tables.captions import size_in
-from gearcat.ingest.pipeline import read_catalog
+from gearcat.ingest.meaning.inferred.saving import profile_columns, with_meaning
+from gearcat.ingest.pipeline import explain_pages, read_catalog
 from gearcat.ingest.profile import parse_profile
+from gearcat.ingest.tables.captions import size_in
 from gearcat.ingest.vocabulary import says
 from gearcat.schemas.cells import Status
 from gearcat.schemas.errors import BadInputError
@@ -65,7 +65,7 @@ def test_a_file_reads_the_same_with_its_own_profile(boneng, spread):
 
 def test_pages_are_explained(spread):
     (page,) = explain_pages(spread, None, [1])
-    (table,) = (own for own in page.tables if own.rows)
+    (table,) = (found for found in page.tables if found.rows)
     assert (table.sizes, table.input_speeds_rpm) == (("C103", "C104", "C106"), (1450, 960))
     meanings = [column.meaning for column in table.columns]
     assert meanings == ["n1_rpm", "n2_rpm", None, "ratio_nominal", *["torque_nm", "ratio", "power_kw"] * 3]
@@ -99,7 +99,7 @@ def test_editing_a_profile_overrides_inference(infer):
     text = replaced(text, "Nm      kW", "        kW") + "\n\n" + PLAIN.replace("AB 40", "AB 50")
     first = infer(text)
     assert {key[0] for key in figures(first)} == {"AB 50"}
-    assert ("Q", "none") in [(own.header, own.meaning) for own in profile_columns(first.profile)]
+    assert ("Q", "none") in [(column.header, column.meaning) for column in profile_columns(first.profile)]
     edited = with_meaning(with_meaning(first.profile, "Q", "torque_nm", "N·m"), "P1 kW", "none")
     second = infer(text, edited)
     assert figures(second)["AB 40", 16, 1400] == 360
@@ -140,7 +140,7 @@ def test_a_faulty_profile_is_refused(infer, old, new, cause):
 
 def test_a_vendors_text_stays_text_in_the_profile(infer):
     profile = infer(PLAIN.replace("      P1", """    P1"'\\""")).profile
-    assert any("\"'\\" in own["header"] for own in tomllib.loads(profile)["tables"]["ratings"]["columns"])
+    assert any("\"'\\" in column["header"] for column in tomllib.loads(profile)["tables"]["ratings"]["columns"])
 
 
 def test_a_hand_written_profile_gives_the_id(rexnord):

@@ -100,7 +100,7 @@ def test_a_unit_that_the_law_contradicts_gives_no_rows(infer):
 @pytest.mark.parametrize("wrong", ["3600", " 860", " 300", "  36"])
 def test_a_misprinted_torque_does_not_pass(infer, wrong):
     found = figures(infer(PLAIN.replace(" 360", wrong)))
-    assert found == {("AB 40", ratio, 1400): None if ratio == 16 else own for ratio, own in TORQUES.items()}
+    assert found == {("AB 40", ratio, 1400): None if ratio == 16 else torque for ratio, torque in TORQUES.items()}
 
 
 def test_an_input_speed_that_the_figures_contradict_is_not_used(infer):

@@ -124,7 +124,7 @@ def test_a_light_fixed_width_face_and_chinese_agree_with_the_text_layer():
     assert len(figures) > 200
     for word in figures:
         x_pt, y_pt = (word["x0"] + word["x1"]) / 2, (word["top"] + word["bottom"]) / 2
-        assert [own.raw for own in tokens if covers(own.place.box, x_pt, y_pt)] == [word["text"]]
+        assert [read.raw for read in tokens if covers(read.place.box, x_pt, y_pt)] == [word["text"]]
     assert {"额定输出", "扭矩", "减速比", "功率"} <= {word.text for word in tokens}
 
 

@@ -4,15 +4,11 @@ import math
 import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
-from functools import lru_cache
 from statistics import median
-from typing import Any, NamedTuple
+from typing import Any
 
-from gearcat.ingest.read.page import Word
-from gearcat.ingest.tables.grid import Figure, figure_in
 from gearcat.ingest.records import Record
-from gearcat.schemas.numbers import numbers_in
-from gearcat.schemas.rounding import half_unit
+from gearcat.ingest.tables.grid import Figure, figure_in
 
 SECOND_TORQUE = "torque_second_unit_nm"
 NM_RPM_PER_KW = 9550

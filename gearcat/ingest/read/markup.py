@@ -16,7 +16,9 @@ _SCRIPT = re.compile(r"[ \t]*<su[bp]>(.*?)</su[bp]>", re.IGNORECASE | re.DOTALL)
 _SUPERSCRIPT = re.compile(r"[ \t]*<sup>([^<]*)</sup>|([⁰¹²³⁴⁵⁶⁷⁸⁹⁽][⁰¹²³⁴⁵⁶⁷⁸⁹⁽⁾]*)", re.IGNORECASE)
 _FOOTNOTE = re.compile(r"(?:[(\[]?(?:\d{1,2}|[a-z]|[*†‡#]+)[)\]]?(?:[, ]+|$|(?<=\))))+")
 # What is raised after these belongs to them: an exponent, or an index that was set too high.
-_TAKES_SUPERSCRIPT = re.compile(r"(?:(?<![\w.,])(?:[MTPn]|(?:kg|lb)?\W?(?:[cm]?m|ft|in)|min\W?)|[⁻⁺]|(?:[×x·*(\[] ?)10)$")
+_TAKES_SUPERSCRIPT = re.compile(
+    r"(?:(?<![\w.,])(?:[MTPn]|(?:kg|lb)?\W?(?:[cm]?m|ft|in)|min\W?)|[⁻⁺]|(?:[×x·*(\[] ?)10)$"
+)
 _TAG = re.compile(r"</?(?:b|i|u|p|a|em|strong|span|input)(?:\s[^<>]*)?/?>", re.IGNORECASE)
 
 

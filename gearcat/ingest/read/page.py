@@ -15,6 +15,8 @@ from gearcat.schemas.cells import Box, Place
 # Follows what OCR is unsure of. Two signs, because the repair drops one as dirt on weak evidence.
 DOUBT = "??"
 
+SET_SOLID = 1.3  # font sizes from one line of a text that wraps to the next
+
 Span = tuple[float, float]
 Position = tuple[int, int]  # a row and a column
 _HasRule = Callable[[int, int], bool]
@@ -72,7 +74,8 @@ class Word:
 
     @cached_property
     def _from_markup(self) -> tuple[str, str, str]:
-        return split_scripts(self.raw)
+        is_bare = self.raw.replace(".", "").replace(",", "").isalnum() and self.raw.isascii()  # as most words are
+        return (self.raw, self.raw, "") if is_bare else split_scripts(self.raw)
 
     @property
     def text(self) -> str:
@@ -94,6 +97,14 @@ class Word:
     @property
     def right(self) -> float:
         return self.span[1]
+
+    @property
+    def top(self) -> float:
+        return self.extent[0]
+
+    @property
+    def bottom(self) -> float:
+        return self.extent[1]
 
     @property
     def x(self) -> float:
@@ -131,12 +142,18 @@ class Word:
     def is_figure(self) -> bool:
         return bool(_FIGURE.fullmatch(self.base))
 
-    @property
+    @cached_property
     def is_dash(self) -> bool:
         return bool(self.text) and not self.text.strip("-–—−")
 
     def overlaps(self, other: "Word") -> bool:
         return min(self.span[1], other.span[1]) > max(self.span[0], other.span[0])
+
+    def copy(self, **changes: object) -> "Word":
+        """With the same text. Unlike `replace`, it keeps what was worked out from that, which halves a table's time."""
+        word = object.__new__(Word)
+        vars(word).update(vars(self), **changes)
+        return word
 
     def part(self, text: str) -> "Word":
         """A piece of this word's text, at the same place."""

@@ -102,7 +102,9 @@ def _short_last_row(run: Sequence[Words], pending: Sequence[Words]) -> list[Word
 
 def _is_line_of_keys(first: Words, rows: int, columns: Sequence[Column], above: Sequence[Words]) -> bool:
     """Whether the first row is one of sizes, speeds or hours: whole numbers, and none in the first full column."""
-    full = next((column for column in columns if column.is_numeric and len(column.cells) >= _FULL_SHARE * (rows - 1)), None)
+    full = next(
+        (column for column in columns if column.is_numeric and len(column.cells) >= _FULL_SHARE * (rows - 1)), None
+    )
     if not full or not all(_WHOLE_NUMBER.fullmatch(word.digits) for word in first if word.digits):
         return False
     over = [said(word) for line in above[-4:] for word in line if word.x > full.right]

@@ -40,8 +40,12 @@ def merged(column: Column, rows: Words) -> Filled:
     for cell, ruled in ((cell, cell.ruled) for cell in column.cells if cell.ruled):
         for number in ruled.rows:
             boxes.setdefault((ruled.block, number), []).append(cell)
-    spanning = [boxes.get((row.ruled.block, row.ruled.rows[0]), []) if row.ruled and row.ruled.rows else [] for row in rows]
-    return [column.beside(row) or (cells[0] if len(cells) == 1 else None) for row, cells in zip(rows, spanning, strict=True)]
+    spanning = [
+        boxes.get((row.ruled.block, row.ruled.rows[0]), []) if row.ruled and row.ruled.rows else [] for row in rows
+    ]
+    return [
+        column.beside(row) or (cells[0] if len(cells) == 1 else None) for row, cells in zip(rows, spanning, strict=True)
+    ]
 
 
 def fill(column: Column, rows: Words, restarts: set[int]) -> Filled:

@@ -83,7 +83,12 @@ def is_stacked(upper: Caption, lower: Caption) -> bool:
     """Two designations of the same make, one right above the other."""
     shapes = {re.sub(r"\d", "0", caption.value) for caption in (upper, lower)}
     is_below = 0 < lower.word.y - upper.word.y < _STACKED_LINES * lower.word.size
-    return is_below and abs(upper.word.x - lower.word.x) < _STACKED_OFFSET_PT and len(shapes) == 1 and upper.value != lower.value
+    return (
+        is_below
+        and abs(upper.word.x - lower.word.x) < _STACKED_OFFSET_PT
+        and len(shapes) == 1
+        and upper.value != lower.value
+    )
 
 
 def size_in(text: str) -> str:
@@ -99,7 +104,9 @@ def _designations(text: str) -> list[str]:
     names = (match[0] for match in _DESIGNATION.finditer(text) if not _NO_SIZE.fullmatch(match[0]))
     is_label = bool({"torque", "power", "force"} & set(says(text).nouns))
     # A symbol is short: M20 and T200 are sizes.
-    return [name for name in names if not is_symbol(name) or (name[-2:].isdigit() and not (is_label and " " not in name))]
+    return [
+        name for name in names if not is_symbol(name) or (name[-2:].isdigit() and not (is_label and " " not in name))
+    ]
 
 
 @lru_cache(maxsize=8192)

@@ -69,7 +69,9 @@ def _with_title_applied(grid: Grid[Column]) -> Grid[Column]:
         return grid
     units = tuple(unit for unit in title.units if unit.quantity in quantities)
     is_named = any(quantities & set(column.says.named) for column in grid.columns)
-    for column in () if is_named else (column for column in grid.columns if column.is_numeric and not column.says.named):
+    for column in (
+        () if is_named else (column for column in grid.columns if column.is_numeric and not column.says.named)
+    ):
         if column.says.units and column.says.quantities == quantities:
             column.says = replace(column.says, nouns=tuple(quantities), marks=column.says.marks | title.marks)
         elif not column.says.quantities and (column.captions or grid.is_transposed):

@@ -91,7 +91,9 @@ def _with_single_headers(
             if not caption and ((may_be_title and not said(word).marks - {"gear"}) or _is_of_title_bar(word)):
                 continue
             under = _columns_headed_by(word, line, grid.columns)
-            if len(under) == 1 and (not caption or (said(word).named and caption.kind != "size" and _names_figures(word))):
+            if len(under) == 1 and (
+                not caption or (said(word).named and caption.kind != "size" and _names_figures(word))
+            ):
                 under[0].header.append(word)
             elif not caption or _names_figures(word):
                 spanning.append(word)
@@ -105,7 +107,9 @@ def _columns_headed_by(word: Word, line: Words, columns: Sequence[Column]) -> li
     under = columns_under(word, columns)
     if len(under) > 1:
         others = [other for other in line if other is not word]
-        under = [column for column in under if not any(other.left < column.x < other.right for other in others)] or under
+        under = [
+            column for column in under if not any(other.left < column.x < other.right for other in others)
+        ] or under
     if len(under) == 2:
         under = [column for column in under if min(line, key=lambda other: abs(other.x - column.x)) is word] or under
     return under
@@ -190,7 +194,9 @@ def _reach_of(word: Word, under: list[Column], columns: list[Column]) -> list[Co
         while is_open(first - 1) and is_open(last + 1):
             first, last = first - 1, last + 1
         # One that is set flush left serves the columns to its right that have a unit or a class, and no name.
-        while is_open(last + 1) and not (says := columns[last + 1].says).named and (says.units or "class" in says.marks):
+        while (
+            is_open(last + 1) and not (says := columns[last + 1].says).named and (says.units or "class" in says.marks)
+        ):
             last += 1
     return columns[first : last + 1]
 

@@ -129,6 +129,8 @@ def _by_position(captions: Sequence[Caption], columns: Sequence[Column]) -> _Sha
     for caption in captions:
         under = columns_under(caption.word, columns)
         run = run_under(caption.word, runs) if len(runs) > 1 else under
-        is_shared = any(other is not caption and run and run[0].left < other.word.x < run[-1].right for other in captions)
+        is_shared = any(
+            other is not caption and run and run[0].left < other.word.x < run[-1].right for other in captions
+        )
         shares |= dict.fromkeys(under if is_shared else run, caption)
     return shares

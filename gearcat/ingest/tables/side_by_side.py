@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from itertools import pairwise
+from itertools import pairwise, takewhile
 from statistics import median
 
 from gearcat.ingest.read.frames import around
@@ -35,19 +35,18 @@ class _Split:
 
 def regions(words: Sequence[Word], level_edges: Sequence[Box]) -> list[list[Word]]:
     """The words in reading order: one region, unless tables stand side by side."""
-    ordered = sorted(words, key=lambda word: word.box[1])
+    ordered = sorted(words, key=lambda word: word.top)
     tried_pt = float("-inf")
     for start, first in enumerate(ordered):
-        if first.box[1] <= tried_pt:
+        if first.top <= tried_pt:
             continue
-        tried_pt = first.box[1] + _LEVEL * first.size / 2
-        row_above = [word for word in ordered[:start] if first.box[1] - word.box[3] < _LEVEL * first.size]
+        tried_pt = first.top + _LEVEL * first.size / 2
+        if not (splits := list(_splits(ordered[start:], level_edges))):
+            continue
+        row_above = [word for word in ordered[:start] if first.top - word.bottom < _LEVEL * first.size]
         in_a_table = any(len(line) > 1 for line in _by_line(row_above))
-        splits = [
-            split for split in _splits(ordered[start:], level_edges) if _parts_tables(split, level_edges, in_a_table)
-        ]
-        if splits:
-            best = max(splits, key=lambda split: split.width_pt)
+        if parting := [split for split in splits if _parts_tables(split, level_edges, in_a_table)]:
+            best = max(parting, key=lambda split: split.width_pt)
             taken = {*best.left, *best.right}
             below = [word for word in ordered[start:] if word not in taken]
             parts = [region for part in (best.left, best.right, below) for region in regions(part, level_edges)]
@@ -66,16 +65,14 @@ def _by_line(words: Sequence[Word]) -> list[tuple[Word, ...]]:
 
 def _splits(words: Sequence[Word], level_edges: Sequence[Box]) -> Iterator[_Split]:
     """Each white channel that starts between two of the first words, with what stands on either side of it."""
-    size = words[0].size
-    tops = sorted(
-        (word for word in words if word.box[1] <= words[0].box[1] + _LEVEL * size), key=lambda word: word.box[0]
-    )
-    gaps = [(one.box[2], other.box[0]) for one, other in pairwise(tops) if not other.digits]
-    if not gaps or tops[0].digits:
+    level_pt = words[0].top + _LEVEL * words[0].size
+    tops = sorted(takewhile(lambda word: word.top <= level_pt, words), key=lambda word: word.left)
+    gaps = [(one.right, other.left) for one, other in pairwise(tops) if not other.digits and not other.is_dash]
+    if not gaps or tops[0].digits or tops[0].is_dash:
         return
     band = _band(words)
     least_pt = _MIN_GUTTER * min(word.size for word in band)
-    top_pt, bottom_pt = band[0].box[1], max(word.box[3] for word in band)
+    top_pt, bottom_pt = band[0].top, max(word.bottom for word in band)
     obstacles = [word.box for word in band] + [edge for edge in level_edges if top_pt < edge[1] < bottom_pt]
     for left, top, right, _ in sorted(obstacles, key=lambda box: box[1]):
         narrowed = []
@@ -84,25 +81,25 @@ def _splits(words: Sequence[Word], level_edges: Sequence[Box]) -> Iterator[_Spli
             rest = [(start, end) for start, end in rest if end - start >= least_pt]
             narrowed += rest
             # A note across both tables may follow them closely; a row or a rule across them makes them one.
-            if not rest and not _is_table([word for word in band if word.box[1] >= top]):
-                yield _split([word for word in band if word.box[1] < top], (low, high))
+            if not rest and not _is_table([word for word in band if word.top >= top]):
+                yield _split([word for word in band if word.top < top], (low, high))
         if not (gaps := narrowed):
             return
     yield from (_split(band, gap) for gap in gaps)
 
 
 def _split(words: Sequence[Word], gutter: _Interval) -> _Split:
-    left = [word for word in words if word.box[0] < gutter[0]]
-    return _Split(left, [word for word in words if word.box[0] >= gutter[0]], gutter)
+    left = [word for word in words if word.left < gutter[0]]
+    return _Split(left, [word for word in words if word.left >= gutter[0]], gutter)
 
 
 def _band(words: Sequence[Word]) -> Sequence[Word]:
     """The words down to where everything ends: at more white space than between rows, or at a new heading."""
-    bottom_pt = words[0].box[3]
+    bottom_pt = words[0].bottom
     spaces_pt: list[float] = []
     in_table = False
     for index, (last, word) in enumerate(pairwise(words), start=1):
-        space_pt = word.box[1] - bottom_pt
+        space_pt = word.top - bottom_pt
         in_table = in_table or is_whole_table(last) or bool(last.digits)
         if space_pt > 0:
             wide = space_pt > max(_BREAK * last.size, 1.5 * median(spaces_pt[-3:] or [0]))
@@ -111,7 +108,7 @@ def _band(words: Sequence[Word]) -> Sequence[Word]:
             ) or space_pt > 4 * last.size:
                 return words[:index]
             spaces_pt.append(space_pt)
-        bottom_pt = max(bottom_pt, word.box[3])
+        bottom_pt = max(bottom_pt, word.bottom)
     return words
 
 
@@ -168,7 +165,7 @@ def _widest_gap_pt(side: Sequence[Word]) -> float:
         widest_pt, right_pt = max(widest_pt, left - right_pt), max(right_pt, right)
     if widest_pt:
         return widest_pt
-    return min((b.box[0] - a.box[2] for line in _by_line(side) for a, b in pairwise(line)), default=0.0)
+    return min((b.left - a.right for line in _by_line(side) for a, b in pairwise(line)), default=0.0)
 
 
 def _repeats_header(split: _Split) -> bool:
@@ -176,4 +173,4 @@ def _repeats_header(split: _Split) -> bool:
     left, right = (next((line for line in _by_line(side) if len(line) > 1), ()) for side in (split.left, split.right))
     if not left or [word.raw for word in left] != [word.raw for word in right[: len(left)]]:
         return False
-    return all(word.box[2] > left[0].box[0] for word in split.left if word.y > left[0].y)
+    return all(word.right > left[0].left for word in split.left if word.y > left[0].y)

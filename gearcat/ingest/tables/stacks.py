@@ -39,7 +39,9 @@ def _body(lines: Sequence[Words], edge: float) -> list[Words]:
     end, last = 1, lines[0][0]
     for index, line in enumerate(lines[1:], start=1):
         cells = [word for word in line if word.x > edge]
-        if not 0 <= line[0].y - last.y <= _ROW_GAP * last.size or not all(cell.digits or cell.is_dash for cell in cells):
+        if not 0 <= line[0].y - last.y <= _ROW_GAP * last.size or not all(
+            cell.digits or cell.is_dash for cell in cells
+        ):
             break
         if cells:
             end, last = index + 1, cells[0]

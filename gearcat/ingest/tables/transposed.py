@@ -102,7 +102,8 @@ def _turned(page: Page, lines: Sequence[Words], above: list[Words]) -> Grid[Colu
     ratios = _figures(lines[0])
     xs = [column.x for column in cluster(ratios)]
     edge = ratios[0].left - (ratios[1].x - ratios[0].x) / 2
-    rows = [row for line in lines if any(word.digits for word in (row := [w for w in line if w.x > edge]))]
+    rows = [[word for word in line if word.x > edge] for line in lines]
+    rows = [row for row in rows if any(word.digits for word in row)]
     if len(rows) < 2 or len(xs) < 2:
         return None
     lanes = _Lanes(xs, median(right - left for left, right in pairwise(xs)), edge)

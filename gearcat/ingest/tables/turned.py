@@ -47,8 +47,8 @@ def level_lines(words: Sequence[Word]) -> tuple[list[Line], list[Line]]:
 def _bands(words: Sequence[Word]) -> list[list[Word]]:
     """Words that stand beside each other."""
     bands: list[list[Word]] = []
-    for word in sorted(words, key=lambda word: word.extent[0]):
-        if not bands or word.extent[0] >= max(other.extent[1] for other in bands[-1]):
+    for word in sorted(words, key=lambda word: word.top):
+        if not bands or word.top >= max(other.bottom for other in bands[-1]):
             bands.append([])
         bands[-1].append(word)
     return bands

@@ -21,7 +21,9 @@ def views_of(page: Page) -> list[list[Words]]:
         return [[words for line in page.lines if (words := list(_given_places(line)))]]
     arranged = Lines(page)
     tables, _ = arranged.ruled
-    cells = {word: table.cells[position] for table in tables for position, words in table.words.items() for word in words}
+    cells = {
+        word: table.cells[position] for table in tables for position, words in table.words.items() for word in words
+    }
     views = [sorted(arranged.across(), key=lambda line: line.y)]
     if len(apart := arranged.apart()) != len(views[0]):
         views.append(apart)
@@ -33,12 +35,12 @@ def _on_line(line: Line, cells: Mapping[Word, Ruled]) -> Words:
     words = [
         piece
         for word in line.words
-        for piece in _parted(replace(word, y=line.y, size=line.font_size, ruled=cells.get(word), in_margin=line.in_margin))
+        for piece in _parted(word.copy(y=line.y, size=line.font_size, ruled=cells.get(word), in_margin=line.in_margin))
     ]
     # A cell that holds several words of one line is a strip across columns, and says nothing about them.
     counts = Counter(word.ruled for word in words)
     return [
-        replace(word, ruled=word.ruled._replace(columns=range(0))) if word.ruled and counts[word.ruled] > 1 else word
+        word.copy(ruled=word.ruled._replace(columns=range(0))) if word.ruled and counts[word.ruled] > 1 else word
         for word in words
     ]
 
@@ -49,7 +51,9 @@ def _parted(word: Word) -> Words:
         return [word]
     step = (word.right - word.left) / len(word.raw)
     pieces = [
-        replace(word, raw=piece[0], span=(word.left + step * piece.start(), word.left + step * piece.end()), is_piece=True)
+        replace(
+            word, raw=piece[0], span=(word.left + step * piece.start(), word.left + step * piece.end()), is_piece=True
+        )
         for piece in re.finditer(r"\S+", word.raw)
     ]
     return pieces if all(piece.digits for piece in pieces) else [word]

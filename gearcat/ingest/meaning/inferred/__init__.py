@@ -1,1 +1,1 @@
-"""Proposes what the columns of a catalog without a profile mean, by the vocabulary and the laws. See docs/inference.md."""
+"""Proposes what columns mean where no profile says it, by the vocabulary and the laws. See docs/inference.md."""

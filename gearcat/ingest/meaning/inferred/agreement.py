@@ -3,7 +3,7 @@
 import math
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
-from itertools import pairwise, product
+from itertools import pairwise
 from statistics import median
 
 from gearcat.ingest.meaning.inferred.naming import RATIOS, NamedColumn
@@ -13,7 +13,7 @@ from gearcat.ingest.read.page import Word
 from gearcat.ingest.records import Record
 from gearcat.ingest.tables.grid import Figure
 from gearcat.ingest.vocabulary import said
-from gearcat.schemas.units import UNITS, Unit
+from gearcat.schemas.units import UNITS
 
 _MAX_EFFICIENCY = 1.13  # an output power, with a speed that goes by the nominal ratio
 _SURE_EFFICIENCY = (0.82, 1.04)  # narrow enough to tell one unit from another
@@ -55,7 +55,7 @@ def check_speeds(series: Series, records: list[Record]) -> None:
     for record in records:
         by_speed.setdefault(value(record, "n1_rpm"), []).append(record)
     for rows in by_speed.values():
-        misses = [abs(math.log(found)) for form in SPEED if (found := _usual(rows, form.of))]
+        misses = [abs(math.log(usual)) for form in SPEED if (usual := _usual(rows, form.of))]
         if misses and min(misses) > MAX_SLIP and len(rows) > 1:
             # Beside powers for several input speeds, one column of output speeds holds for only one of them.
             is_shared = "n1_rpm" in series.captions and "n1_rpm" not in series.columns["n2_rpm"].captions
@@ -172,7 +172,9 @@ def _includes_service_factor(series: Series) -> bool:
         if other is not torque and "torque" in other.says.quantities and other.captions == torque.captions:
             rows = ([column.value(column.beside(cell)) for column in (torque, other, factors)] for cell in torque.cells)
             found = [(a / torque.scale / (b / other.scale), factor) for a, b, factor in rows if a and b and factor]
-            telling = [abs(ratio / factor - 1) < _SAME_FACTOR for ratio, factor in found if abs(factor - 1) > _TELLING_FACTOR]
+            telling = [
+                abs(ratio / factor - 1) < _SAME_FACTOR for ratio, factor in found if abs(factor - 1) > _TELLING_FACTOR
+            ]
             if 2 * sum(telling) > len(telling):
                 return True
     return False

@@ -57,7 +57,9 @@ def _goes_on(before: Sequence[Record], records: Sequence[Record]) -> bool:
     direction = -1 if len(ratios) > 1 and ratios[-2] > end else 1
     steps = ((ratio / earlier) ** direction for earlier, ratio in pairwise(ratios))
     widest = max([_NEXT_RATIO[1], *(_WIDER_STEP * step for step in steps if step < _NEXT_RATIO[1] ** 2)])
-    return _NEXT_RATIO[0] < (first / end) ** direction < widest and _has_like_torque(before[-1], records[0], _NEXT_TORQUE)
+    return _NEXT_RATIO[0] < (first / end) ** direction < widest and _has_like_torque(
+        before[-1], records[0], _NEXT_TORQUE
+    )
 
 
 def _is_cut_cell(before: Series, records: Sequence[Record]) -> bool:

@@ -27,7 +27,9 @@ def with_keys_of(grid: NamedGrid, left: NamedGrid) -> NamedGrid:
     if grid.is_transposed or left.is_transposed or has_keys or not any(c.captions for c in having(grid, "torque_nm")):
         return grid
     first_x = next((column.x for column in having(left, "torque_nm") if column.captions), -math.inf)
-    keys = [column for column in having(left, *RATIOS, "n1_rpm", "n2_rpm") if not column.captions and column.x < first_x]
+    keys = [
+        column for column in having(left, *RATIOS, "n1_rpm", "n2_rpm") if not column.captions and column.x < first_x
+    ]
     if not (ratio := next((column for column in keys if column.meaning in RATIOS), None)):
         return grid
     theirs = rows_of([key for key in keys if len(key.cells) > _FULL_SHARE * max(len(key.cells) for key in keys)])
@@ -38,10 +40,12 @@ def with_keys_of(grid: NamedGrid, left: NamedGrid) -> NamedGrid:
     for number, key in enumerate(keys):
         cells = map(key.beside, theirs) if key.meaning == "n2_rpm" else fill(key, theirs, restarts)
         beside = dict(zip(theirs, cells, strict=True))
-        if moved := [replace(cell, y=row.y, ruled=None) for row, other in pairs if (cell := beside[other])]:
+        if moved := [cell.copy(y=row.y, ruled=None) for row, other in pairs if (cell := beside[other])]:
             start = grid.columns[0].left - _BORROWED_WIDTH_PT * (len(keys) - number)
             borrowed.append(
-                replace(key, cells=moved, left=start, right=start + 1, says=Says(), reasons=[*key.reasons], is_borrowed=True)
+                replace(
+                    key, cells=moved, left=start, right=start + 1, says=Says(), reasons=[*key.reasons], is_borrowed=True
+                )
             )
     speeds = [caption for caption in left.captions if caption.kind == "n1_rpm"]
     return replace(grid, columns=[*borrowed, *grid.columns], captions=[*grid.captions, *speeds])
@@ -67,7 +71,9 @@ def _matched(grid: NamedGrid, theirs: Words, ratio: NamedColumn) -> _Pairs:
     nominals = {row: nominal for row in theirs if (nominal := ratio.value(ratio.beside(row)))}
 
     def score(pairs: _Pairs) -> float:
-        misses = (math.log(value / nominals[other]) for row, other in pairs if other in nominals for value in exacts[row])
+        misses = (
+            math.log(value / nominals[other]) for row, other in pairs if other in nominals for value in exacts[row]
+        )
         return sum(max(0.0, _NOMINAL_SHARE - abs(miss)) for miss in misses)
 
     shifts = [row.y - rows[0].y for row in theirs if abs(row.y - rows[0].y) < _MAX_SHIFT * pitch]

@@ -22,7 +22,9 @@ def gather(proposals: Sequence[Proposal]) -> list[Records]:
     is_warned = False
     for proposal in proposals:
         place = proposal.grid.columns[-1].cells[0].place
-        tables.append(table := Records(TABLE, [[]], origin=Origin.OCR if proposal.grid.page.is_scanned else Origin.PRINT))
+        tables.append(
+            table := Records(TABLE, [[]], origin=Origin.OCR if proposal.grid.page.is_scanned else Origin.PRINT)
+        )
         left_out = Counter[str]()
         for series in proposal.series:
             is_untested = series.is_highest and not series.is_confirmed

@@ -76,7 +76,7 @@ class NamedColumn(Column):
         """The cell with this column's separator and unit. One that spans rows stays one word."""
         if (cell, self.unit) not in self._noted:
             notation = Notation(cell.notation.decimal or self.decimal, cell.notation.scale or self.scale)
-            self._noted[cell, self.unit] = replace(cell, notation=notation)
+            self._noted[cell, self.unit] = cell.copy(notation=notation)
         return self._noted[cell, self.unit]
 
 
@@ -124,12 +124,16 @@ def _name_by_header(column: NamedColumn) -> None:
     if quantity in ("force", "mass") and (len(units) != 1 or (quantity == "force" and "force" not in says.named)):
         return column.leave_out("its header does not name both the quantity and its unit")
     column.unit = multiplied(units[0], column.title) if len(units) == 1 else PLAIN
-    return column.name("n1_rpm" if quantity == "speed" and _is_input_speed(column, marks) else _MEANING_OF[quantity], "header")
+    return column.name(
+        "n1_rpm" if quantity == "speed" and _is_input_speed(column, marks) else _MEANING_OF[quantity], "header"
+    )
 
 
 def _with_sound_units(says: Says) -> Says:
     if set(says.nouns) & set(says.symbols):  # a stray letter is no unit against both a word and a symbol
-        says = replace(says, units=tuple(unit for unit in says.units if len(unit.name) > 1 or unit.quantity in says.named))
+        says = replace(
+            says, units=tuple(unit for unit in says.units if len(unit.name) > 1 or unit.quantity in says.named)
+        )
     if {unit.quantity for unit in says.units} == {"mass"} and "force" in says.named:  # a load in pounds or kilograms
         says = replace(says, units=(UNITS["lbf" if says.units[0].name == "lb" else "kgf"],))
     return says
@@ -155,7 +159,9 @@ def _quantities(column: Column, says: Says) -> list[str]:
 
 def _holds_service_factors(column: Column) -> bool:
     low, high = _SERVICE_FACTORS
-    return all(low <= value <= high for value in column.values()) and any(re.search("[.,]", c.digits) for c in column.cells)
+    return all(low <= value <= high for value in column.values()) and any(
+        re.search("[.,]", c.digits) for c in column.cells
+    )
 
 
 def _is_input_speed(column: Column, marks: set[str]) -> bool:

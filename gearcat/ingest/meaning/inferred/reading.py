@@ -47,7 +47,9 @@ def proposals_for(pages: Sequence[Page], profile: Profile) -> list[Proposal]:
 def infer_ratings(proposals: Sequence[Proposal], profile: Profile) -> Inferred:
     tables = gather(proposals)
     checked = checked_ratings(tables)
-    return Inferred(checked.table, checked.findings, profile_text(profile, proposals, tables, checked) if checked.table.rows else "")
+    return Inferred(
+        checked.table, checked.findings, profile_text(profile, proposals, tables, checked) if checked.table.rows else ""
+    )
 
 
 def what_was_seen(proposals: Sequence[Proposal]) -> str:

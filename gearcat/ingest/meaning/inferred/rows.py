@@ -24,7 +24,9 @@ _MOTOR_AT_THE_END = re.compile(r"[-/+](?:Y\w*?|[A-Z]{0,3})(?:56|63|71|80|90|1[03
 
 
 def records_of(series: Series) -> list[Record]:
-    leading = [column for name, column in series.columns.items() if name in ("torque_nm", *RATIOS, "n2_rpm", "power_kw")]
+    leading = [
+        column for name, column in series.columns.items() if name in ("torque_nm", *RATIOS, "n2_rpm", "power_kw")
+    ]
     fullest = max(len(column.cells) for column in leading)
     rows = rows_of([column for column in leading if len(column.cells) > _FULL_SHARE * fullest])
     cells = _cells_by_row(series, rows)
@@ -53,7 +55,9 @@ def _cells_by_row(series: Series, rows: Words) -> dict[str, Filled]:
         if column is ratio:
             return ratios
         if name == "size":
-            return fill(_designations(column), rows, set() if series.is_of_motors else _size_ends(speeds, rows, restarts))
+            return fill(
+                _designations(column), rows, set() if series.is_of_motors else _size_ends(speeds, rows, restarts)
+            )
         if name == "n1_rpm" or (name == "power_kw" and series.is_of_motors):
             return fill(_without_horsepower(column), rows, set() if "size" in series.columns else restarts)
         if len(column.cells) <= ratio_count < _FULL_SHARE * len(rows):

@@ -8,11 +8,11 @@ from typing import Any
 
 from gearcat.ingest.meaning.inferred.naming import QUANTITY_OF, Meanings
 from gearcat.ingest.meaning.inferred.proposing import Proposal
-from gearcat.ingest.records import Records
-from gearcat.ingest.read.page import Notation
 from gearcat.ingest.meaning.laws import Fit, Form
 from gearcat.ingest.meaning.ratings import FIELDS, MAX_TORQUE_STEP, TABLE, CheckedRatings
 from gearcat.ingest.profile import NO_MEANING, ColumnSpec, Profile, TableSpec, parse_profile
+from gearcat.ingest.read.page import Notation
+from gearcat.ingest.records import Records
 from gearcat.schemas.errors import BadInputError
 from gearcat.schemas.units import PLAIN, UNITS, Unit, unit_named
 
@@ -33,7 +33,9 @@ _BLOCK = re.compile(r"(?m)^(?=[ \t]*\[)")
 
 def blank_profile(catalog_id: str) -> Profile:
     """One that lists no column, so that all are inferred."""
-    return Profile(format=1, id=catalog_id, title=catalog_id, recognise=(), tables={TABLE: TableSpec(columns=(), fields={})})
+    return Profile(
+        format=1, id=catalog_id, title=catalog_id, recognise=(), tables={TABLE: TableSpec(columns=(), fields={})}
+    )
 
 
 def profile_columns(profile: str) -> list[ColumnSpec]:
@@ -75,11 +77,14 @@ def corrections(meanings: Meanings, proposals: Sequence[Proposal]) -> Meanings:
     return {
         header: (meaning, unit)
         for header, (meaning, unit) in meanings.items()
-        if header in proposed and (meaning or NO_MEANING, unit.name if meaning else proposed[header][1]) != proposed[header]
+        if header in proposed
+        and (meaning or NO_MEANING, unit.name if meaning else proposed[header][1]) != proposed[header]
     }
 
 
-def profile_text(base: Profile, proposals: Sequence[Proposal], tables: Sequence[Records], result: CheckedRatings) -> str:
+def profile_text(
+    base: Profile, proposals: Sequence[Proposal], tables: Sequence[Records], result: CheckedRatings
+) -> str:
     lines = [_INTRODUCTION + "format = 1", f"id = {_toml(base.id)}", f"title = {_toml(base.title)}"]
     lines += [f"recognise = {_toml([mark.pattern for mark in base.recognise])}", "", f"[tables.{TABLE}]"]
     lines += ["# What the vendor's own figures keep. Review checks decisions against these.", "laws = ["]

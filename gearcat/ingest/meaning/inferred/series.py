@@ -96,7 +96,9 @@ def _standing(column: NamedColumn) -> _Standing:
         return _Standing.SET if column.meaning == "torque_nm" else _Standing.SET_AS_OTHER
     if "max" in marks and "rated" not in marks:
         return _Standing.MAXIMUM
-    return _Standing.RATED if marks & {"rated", "class"} else _Standing.NAMED if column.says.named else _Standing.UNIT_ONLY
+    return (
+        _Standing.RATED if marks & {"rated", "class"} else _Standing.NAMED if column.says.named else _Standing.UNIT_ONLY
+    )
 
 
 def _without_strays(torques: list[NamedColumn]) -> list[NamedColumn]:
@@ -133,7 +135,9 @@ def _choose_torque(torques: list[NamedColumn]) -> tuple[_Columns, list[NamedColu
 def _are_classes(torques: Sequence[NamedColumn]) -> bool:
     """Of load or life. Hours run to thousands; other numbers over the columns may as well be sizes."""
     is_marked = sum("class" in column.says.marks for column in torques) >= len(torques) - 1
-    is_numbered = len({column.title for column in torques if any(word.digits for word in column.header)}) == len(torques)
+    is_numbered = len({column.title for column in torques if any(word.digits for word in column.header)}) == len(
+        torques
+    )
     return len(torques) > 1 and (is_marked or (is_numbered and all(_HOURS.search(c.title) for c in torques[1:])))
 
 
@@ -150,7 +154,7 @@ def _for_each_speed(
         captions = variant | torque.captions
         fitting = [column for column in near if _agree(column.captions, captions)]
         fitting.sort(key=lambda column: (not column.is_set, -len(column.captions), abs(column.x - torque.x)))
-        columns = torques | {meaning: column for meaning in _OTHERS if (column := _best_for(meaning, fitting))}
+        columns = torques | {meaning: best for meaning in _OTHERS if (best := _best_for(meaning, fitting))}
         powers = [column for column in fitting if column.meaning == "power_kw"]
         powers.sort(key=lambda column: (not column.is_set, "output" in column.says.marks, column.unit.name != "kW"))
         for column in columns.values():

@@ -9,6 +9,8 @@ from gearcat.ingest.meaning.profiled.header import Header, Lane
 from gearcat.ingest.profile import Field, TableSpec
 from gearcat.ingest.read.page import Layout, Line, Word
 
+_MAX_LETTERS = 4  # in a damaged figure, or one with a tolerance
+
 
 @dataclass(eq=False)
 class BodyRow:
@@ -39,7 +41,7 @@ class Aligner:
             skip = max(skip, 1)  # the first line of a label that wraps
         for name, column in self._spec.labels.items():
             for index, word in enumerate(line.words[skip:], start=skip):
-                if read_label(word.text, column) and self._may_be_label(word, column):
+                if read_label(word.unmarked().text, column) and self._may_be_label(word, column):
                     row.labels[name], skip = word, index + 1
                     break
         words = line.words[skip:]
@@ -98,7 +100,7 @@ class Aligner:
             # A label under a heading for figures shows how far the extractor pushed the row to the right.
             shift = max(0.0, label.span[1] - self._lanes[0].title.span[0])
         placed = {} if layout is Layout.WORDS else self._by_position(words, layout, shift)
-        pushed = sum(lane.title.span[0] + shift < _middle(label) for lane in self._lanes) if label else 0
+        pushed = sum(lane.title.span[0] + shift < label.x for lane in self._lanes) if label else 0
         if layout is Layout.FREE and pushed and placed and len(words) < len(self._per_row):
             row.cells = {
                 lane: placed[right]
@@ -115,7 +117,7 @@ class Aligner:
             if len(words) == len(lanes) and (lanes is self._lanes or not placed or layout is not Layout.GRID):
                 row.cells = dict(zip(lanes, words, strict=True))
                 if layout is Layout.FREE:
-                    self._shift = median(_middle(word) - _middle(lane.title) for lane, word in row.cells.items())
+                    self._shift = median(word.x - lane.title.x for lane, word in row.cells.items())
                 return True
         row.cells = placed
         if layout is Layout.GRID and shift:
@@ -137,12 +139,8 @@ class Aligner:
     def _distance(word: Word, lane: Lane, shift: float) -> tuple[float, float]:
         """The gap between a word and a lane's title (negative where they overlap), then that of their middles."""
         left, right = lane.title.span[0] + shift, lane.title.span[1] + shift
-        return max(left, word.span[0]) - min(right, word.span[1]), abs(_middle(word) - (left + right) / 2)
-
-
-def _middle(word: Word) -> float:
-    return (word.span[0] + word.span[1]) / 2
+        return max(left, word.span[0]) - min(right, word.span[1]), abs(word.x - (left + right) / 2)
 
 
 def _could_be_figure(word: Word) -> bool:
-    return word.is_dash or (any(map(str.isdigit, word.text)) and sum(map(str.isalpha, word.text)) <= 4)
+    return word.is_dash or (any(map(str.isdigit, word.text)) and sum(map(str.isalpha, word.text)) <= _MAX_LETTERS)

@@ -7,10 +7,11 @@ from dataclasses import dataclass, field
 from gearcat.ingest.meaning.profiled.align import Aligner, BodyRow
 from gearcat.ingest.meaning.profiled.header import Header, Lane
 from gearcat.ingest.profile import TableSpec
-from gearcat.ingest.read.page import Layout, Line, Word
+from gearcat.ingest.read.page import SET_SOLID, Layout, Line, Word
 
 _MAX_INTERRUPTION = 10  # lines of footnotes, running foot and head between two rows
 _NUMBERED_HEADING = re.compile(r"#|\d+(?:\.\d+)+\.? +\D")
+_NARROW_TABLE = 5  # columns: a line with one figure may be a row of it
 _MAX_REACH = 20  # lines from a header to a row that is picked by its label
 
 
@@ -56,10 +57,14 @@ def read_body(lines: Sequence[Line], header: Header, spec: TableSpec, starts_tab
 
 def is_page_break(between: Sequence[Line], header: Header) -> bool:
     """Whether these lines can stand inside a table: a few of them, and neither a heading nor another table."""
-    own = [line for line in between if not line.in_margin]
+    inner = [line for line in between if not line.in_margin]
     cells = max(3, len(header.lanes) // 3)
-    tabular = any(line.layout is not Layout.WORDS and len(line.words) >= cells for line in own)
-    return len(own) <= _MAX_INTERRUPTION and not tabular and not any(_NUMBERED_HEADING.match(line.text) for line in own)
+    tabular = any(line.layout is not Layout.WORDS and len(line.words) >= cells for line in inner)
+    return (
+        len(inner) <= _MAX_INTERRUPTION
+        and not tabular
+        and not any(_NUMBERED_HEADING.match(line.text) for line in inner)
+    )
 
 
 def read_named_rows(lines: Sequence[Line], header: Header, spec: TableSpec) -> dict[str, BodyRow]:
@@ -78,7 +83,7 @@ def read_named_rows(lines: Sequence[Line], header: Header, spec: TableSpec) -> d
 
 
 def _is_mostly_figures(line: Line, header: Header) -> bool:
-    return 2 * line.figures >= len(line.words) and (line.figures > 1 or len(header.lanes) <= 5)
+    return 2 * line.figures >= len(line.words) and (line.figures > 1 or len(header.lanes) <= _NARROW_TABLE)
 
 
 def _wrapped_words(line: Line, aligner: Aligner) -> list[tuple[Line, Lane, Word]]:
@@ -107,6 +112,6 @@ def _absorb_scraps(body: Body, scraps: Sequence[tuple[Line, Lane, Word]]) -> Non
     """The further lines of a label that wraps belong to the row next to them."""
     for line, lane, word in scraps:
         row = _nearest(body.rows, line)
-        if row and abs(row.line.y - line.y) <= 1.3 * line.font_size and (known := row.cells.get(lane)):
+        if row and abs(row.line.y - line.y) <= SET_SOLID * line.font_size and (known := row.cells.get(lane)):
             first, second = (known, word) if line.y > row.line.y else (word, known)
             row.cells[lane] = first.part(f"{first.raw} {second.raw}")

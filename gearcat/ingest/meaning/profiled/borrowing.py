@@ -7,7 +7,7 @@ from gearcat.ingest.profile import TableSpec
 from gearcat.ingest.records import Record, Records
 
 
-def borrow(located: Records, spec: TableSpec, lender: Records, lender_spec: TableSpec) -> None:
+def borrow(found: Records, spec: TableSpec, lender: Records, lender_spec: TableSpec) -> None:
     for name, column in spec.fields.items():
         table, _, source = (column.borrow or "").partition(".")
         if table != lender.name:
@@ -16,7 +16,7 @@ def borrow(located: Records, spec: TableSpec, lender: Records, lender_spec: Tabl
         for record in lender.rows():
             if source in record and record[source].raw:
                 lent.setdefault(tuple(_key(record, lender_spec, key) for key in lender_spec.keys), record)
-        for record in located.rows():
+        for record in found.rows():
             key = tuple(_key(record, spec, column.on.get(key, key)) for key in lender_spec.keys)
             if None not in key and key in lent:
                 record[name] = lent[key][source]

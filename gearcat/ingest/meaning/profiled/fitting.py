@@ -85,7 +85,7 @@ def fit_words(words: Sequence[Word], berths: Sequence[Berth]) -> Fit:
                 spent[after] = min(spent.get(after, math.inf), spent[state] + cost)
                 for offset, word in enumerate(filled):
                     options[state[1] + offset].append((total, word))
-    return Fit(best, [_agreed(own) for own in options])
+    return Fit(best, [_agreed(choices) for choices in options])
 
 
 def cell_cost(word: Word, berth: Berth) -> float:
@@ -131,7 +131,7 @@ def _uses(words: Sequence[Word], w: int) -> _Uses:
     word = words[w]
     fillings: list[tuple[int, float, tuple[Word, ...]]] = [(1, 0.0, (word,))]
     for count in (2, 3):
-        raw = " ".join(own.raw for own in words[w : w + count])
+        raw = " ".join(part.raw for part in words[w : w + count])
         if w + count <= len(words) and re.fullmatch(r"[1-9]\d{0,3}(?: \d{3})+\D?", raw):
             fillings.append((count, _SPACED_THOUSANDS, (replace(word, raw=re.sub(r"^(\d)(\d{3})", r"\1 \2", raw)),)))
     if len(word.text) > 3 and not word.script:

@@ -1,4 +1,4 @@
-"""Labels of rows, and of blocks of rows, in tables that are read by order."""
+"""Labels of rows in tables that are read by order."""
 
 from collections.abc import Sequence
 from dataclasses import replace
@@ -21,14 +21,3 @@ def by_elimination(labels: Sequence[Word], column: Field) -> list[Word]:
         if high - low == 1:
             mended[index] = replace(label, raw=order[low])
     return mended
-
-
-def centred_blocks(middles: Sequence[float], row_count: int) -> list[int] | None:
-    """The number of rows under each label, from where the labels stand (0.5 is the middle of the first row).
-
-    Each block reaches as far below its label as above it. None unless the last one ends with the last row.
-    """
-    sizes: list[int] = []
-    for middle in middles:
-        sizes.append(round(2 * (middle - sum(sizes))))
-    return sizes if sizes and min(sizes) > 0 and sum(sizes) == row_count else None

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 
 from gearcat.ingest.profile import TableSpec
-from gearcat.ingest.read.page import Layout, Line, Word
+from gearcat.ingest.read.page import SET_SOLID, Layout, Line, Word
 
 _MAX_LEVELS = 5
 
@@ -47,7 +47,7 @@ def read_header(lines: Sequence[Line], anchor: int, spec: TableSpec) -> Header:
     for name, column in spec.fields.items():
         if not column.header:
             continue
-        matches = [(word, match) for word in words if (match := column.header.fullmatch(word.text))]
+        matches = [(word, match) for word in words if (match := _matched(column.header, word))]
         matches = [(word, match) for n, (word, match) in enumerate(matches) if not _under(word, matches[:n])]
         if not matches and column.key:
             raise AlignmentError(f"its header has no column for {name}")
@@ -59,7 +59,7 @@ def read_header(lines: Sequence[Line], anchor: int, spec: TableSpec) -> Header:
         raise AlignmentError("no column of its header is known")
     known = sorted(lanes.values(), key=lambda lane: lane.title.span)
     if spec.groups:
-        matches = [(word, match) for word in words if word not in lanes and (match := spec.groups.fullmatch(word.text))]
+        matches = [(word, match) for word in words if word not in lanes and (match := _matched(spec.groups, word))]
         # A column that stands once before several groups serves them all.
         printed = Counter(lane.fields[0] for lane in known)
         grouped = [
@@ -82,6 +82,11 @@ def read_header(lines: Sequence[Line], anchor: int, spec: TableSpec) -> Header:
     return Header(ordered, lines[anchor], min([anchor, *above]), max([anchor, *below]) + 1, missing)
 
 
+def _matched(pattern: re.Pattern[str], word: Word) -> re.Match[str] | None:
+    """Without its footnote mark, unless the profile expects that."""
+    return pattern.fullmatch(word.unmarked().text) or pattern.fullmatch(word.text)
+
+
 def _under(word: Word, earlier: Sequence[tuple[Word, re.Match[str]]]) -> bool:
     return any(word.overlaps(other) for other, _ in earlier)
 
@@ -98,7 +103,7 @@ def _levels(lines: Sequence[Line], anchor: int, step: int) -> list[int]:
             if line.figures or not adjacent:
                 break
             # Below the anchor, only wrapped header text is set this close; anything else is a row of the body.
-            if step > 0 and not (line.layout is Layout.FREE and 0 < line.y - inner.y <= 1.3 * line.font_size):
+            if step > 0 and not (line.layout is Layout.FREE and 0 < line.y - inner.y <= SET_SOLID * line.font_size):
                 break
             levels.append(index)
             inner = line
@@ -116,9 +121,9 @@ def _share_out(lanes: Sequence[Lane], groups: Sequence[dict[str, Word]]) -> None
         raise AlignmentError(f"{len(lanes)} columns do not divide among {len(groups)} group headers")
     share = len(lanes) // len(groups)
     for number, group in enumerate(groups):
-        own = lanes[number * share : (number + 1) * share]
-        alike = [lane.fields for lane in own] == [lane.fields for lane in lanes[:share]]
-        if not alike or len({lane.meaning for lane in own}) < share:
+        its_lanes = lanes[number * share : (number + 1) * share]
+        alike = [lane.fields for lane in its_lanes] == [lane.fields for lane in lanes[:share]]
+        if not alike or len({lane.meaning for lane in its_lanes}) < share:
             raise AlignmentError("the columns under its group headers differ")
-        for lane in own:
+        for lane in its_lanes:
             lane.context.update(group)

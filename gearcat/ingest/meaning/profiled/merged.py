@@ -126,7 +126,7 @@ def _starts_over(row: BodyRow, block: Sequence[BodyRow], spec: TableSpec) -> boo
     text = _restart_text(row, spec)
     if not spec.fields[spec.restart or ""].rises:
         return text == _restart_text(block[0], spec)
-    earlier = [own for other in block if str(own := _restart_text(other, spec)).isdecimal()]
+    earlier = [before for other in block if str(before := _restart_text(other, spec)).isdecimal()]
     return str(text).isdecimal() and bool(earlier) and int(str(text)) <= int(str(earlier[-1]))
 
 

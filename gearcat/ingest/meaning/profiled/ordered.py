@@ -8,13 +8,14 @@ from itertools import accumulate, pairwise
 from gearcat.ingest.cell_order import Item, parse_order
 from gearcat.ingest.meaning.profiled.align import BodyRow
 from gearcat.ingest.meaning.profiled.fitting import LOST, Berth, Fit, cell_cost, fit_row, solid
-from gearcat.ingest.meaning.profiled.group_labels import by_elimination, centred_blocks
+from gearcat.ingest.meaning.profiled.group_labels import by_elimination
 from gearcat.ingest.meaning.profiled.header import AlignmentError, Lane
 from gearcat.ingest.meaning.profiled.landmarks import anchors, heading_above
 from gearcat.ingest.meaning.profiled.rows import row_records
 from gearcat.ingest.profile import RowSpec, TableSpec
 from gearcat.ingest.read.page import Layout, Line, Word
 from gearcat.ingest.records import Record, Records
+from gearcat.ingest.tables.blocks import centred_blocks
 
 _HEADER_LINES = 3  # above and below the anchor, where the keys across the table may stand
 _WORST_COST_PER_CELL = 3.5
@@ -40,7 +41,7 @@ class _Row:
     is_misfit: bool = False
 
 
-def read_in_order(lines: Sequence[Line], spec: TableSpec, located: Records) -> None:
+def read_in_order(lines: Sequence[Line], spec: TableSpec, found: Records) -> None:
     starts = anchors(lines, spec)
     floor = 0
     for anchor, end in zip(starts, [*starts[1:], len(lines)], strict=False):
@@ -51,13 +52,13 @@ def read_in_order(lines: Sequence[Line], spec: TableSpec, located: Records) -> N
         try:
             keys = _across(lines, anchor, spec)
             plans = [_plan(row, keys, spec, lines[anchor]) for row in spec.rows]
-            rows = _fit_rows(_rows(lines[anchor + 1 : end], plans, spec), located)
-            records = _records(rows, spec)
+            rows = _fit_rows(_rows(lines[anchor + 1 : end], plans, spec), found)
+            records = _records_of(rows, spec)
         except AlignmentError as error:
-            located.report(f"cannot be aligned: {error}", lines[anchor].place)
+            found.report(f"cannot be aligned: {error}", lines[anchor].place)
             continue
         if records:
-            located.printings.append([(context or {}) | record for record in records])
+            found.printings.append([(context or {}) | record for record in records])
 
 
 def _words(line: Line) -> list[Word]:
@@ -78,8 +79,8 @@ def _between(words: Sequence[Word], start: int, end: int) -> list[Word]:
 
 
 def _captured(words: Sequence[Word], match: re.Match[str], group: str | int) -> Word:
-    own = _between(words, *match.span(group))
-    return own[0] if len(own) == 1 else own[0].part(match[group])
+    inside = _between(words, *match.span(group))
+    return inside[0] if len(inside) == 1 else inside[0].part(match[group])
 
 
 def _across(lines: Sequence[Line], anchor: int, spec: TableSpec) -> dict[str, list[Word]]:
@@ -156,14 +157,14 @@ def _row(line: Line, words: list[Word], plan: _Plan) -> _Row | None:
     if plan.spec.below and any("\n" in word.raw and word.base[:1].isdecimal() for word in words):
         parts = [word.raw.split("\n", 1) if word.base[:1].isdecimal() else [word.raw] for word in words]
         tiers = [
-            [word if len(own) == 1 else word.part(own[0]) for word, own in zip(words, parts, strict=True)],
-            [word.part(own[1]) for word, own in zip(words, parts, strict=True) if len(own) > 1],
+            [word if len(halves) == 1 else word.part(halves[0]) for word, halves in zip(words, parts, strict=True)],
+            [word.part(halves[1]) for word, halves in zip(words, parts, strict=True) if len(halves) > 1],
         ]
     text = " ".join(word.text for word in tiers[0])
     if not (match := plan.spec.match.search(text)):
         return None
     cut = plan.spec.until.search(text, match.end()) if plan.spec.until else None
-    labels = {name: _captured(tiers[0], match, name) for name, own in match.groupdict().items() if own}
+    labels = {name: _captured(tiers[0], match, name) for name, caught in match.groupdict().items() if caught}
     labels |= {name: line.words[0].part(value) for name, value in plan.spec.keys.items()}
     tiers[0] = _between(tiers[0], match.end(), cut.start() if cut else len(text)) if plan.spec.cells else []
     figures = sum(word.is_dash or any(map(str.isdigit, word.text)) for word in tiers[0])
@@ -187,7 +188,7 @@ def _rejoin_cut_rows(rows: list[_Row], scraps: list[list[Word]]) -> None:
             row.words[0] += half
 
 
-def _fit_rows(rows: list[_Row], located: Records) -> list[_Row]:
+def _fit_rows(rows: list[_Row], found: Records) -> list[_Row]:
     """The rows from the first to the last that fits. One between them that does not keeps its place, but no cells."""
     lost = _lost_column(rows)
     for row in rows:
@@ -196,7 +197,7 @@ def _fit_rows(rows: list[_Row], located: Records) -> list[_Row]:
             row.fits.append(fit_row(words, berths, lost if tier == 0 else None))
         if sum(fit.cost for fit in row.fits) > LOST + _WORST_COST_PER_CELL * sum(map(len, row.plan.berths)):
             row.is_misfit = True
-            located.report(f'a row cannot be aligned and is left out: "{row.line.text}"', row.line.place)
+            found.report(f'a row cannot be aligned and is left out: "{row.line.text}"', row.line.place)
     fitting = [number for number, row in enumerate(rows) if not row.is_misfit]
     return rows[fitting[0] : fitting[-1] + 1] if fitting else []
 
@@ -217,7 +218,7 @@ def _lost_column(rows: Sequence[_Row]) -> int | None:
     return costs[0][1] if costs[1][0] - costs[0][0] >= _COLUMN_LOST_MARGIN * len(rows) else None
 
 
-def _records(rows: Sequence[_Row], spec: TableSpec) -> list[Record]:
+def _records_of(rows: Sequence[_Row], spec: TableSpec) -> list[Record]:
     bodies = [_body_row(row, spec) for row in rows]
     for name, column in spec.fields.items():
         labelled = [body for body in bodies if name in body.labels]
@@ -234,7 +235,7 @@ def _records(rows: Sequence[_Row], spec: TableSpec) -> list[Record]:
         for record in row_records(body, spec) if any(lane.fields for lane in body.lanes) else [dict(body.labels)]:
             # Rows that give other fields of the same key, such as a row of sun gears and one of planets, are one.
             same = by_key.setdefault(tuple(record[key].text for key in spec.keys if key in record), [])
-            if partner := next((own for own in same if not (own.keys() & record.keys()) - set(spec.keys)), None):
+            if partner := next((other for other in same if not (other.keys() & record.keys()) - set(spec.keys)), None):
                 partner |= record
             else:
                 same.append(record)
@@ -245,8 +246,8 @@ def _records(rows: Sequence[_Row], spec: TableSpec) -> list[Record]:
 def _body_row(row: _Row, spec: TableSpec) -> BodyRow:
     body = BodyRow(row.line, [], dict(row.labels))
     lanes = []
-    for tier, (own, berths, fit) in enumerate(zip(row.plan.lanes, row.plan.berths, row.fits, strict=True)):
-        for lane, berth, word in zip(own, berths, fit.words, strict=True):
+    for tier, (tier_lanes, berths, fit) in enumerate(zip(row.plan.lanes, row.plan.berths, row.fits, strict=True)):
+        for lane, berth, word in zip(tier_lanes, berths, fit.words, strict=True):
             if berth.column and berth.column.merged:
                 body.labels |= {lane.fields[0]: word} if word else {}
                 body.label_tier = tier if word else body.label_tier
@@ -268,8 +269,8 @@ def _fill_blocks(bodies: Sequence[BodyRow], name: str, centred: bool) -> None:
                 body.labels[name] = above.labels[name]
         return
     # OCR puts what is centred in a row on its first line, and what stands between two rows on the line above.
-    sizes = centred_blocks([place + 0.5 + bodies[place].label_tier / 2 for place in places], len(bodies))
-    if sizes is None:
+    sizes = centred_blocks([place + bodies[place].label_tier / 2 for place in places], range(len(bodies)), reach=0)
+    if not sizes:
         raise AlignmentError(f"its {name} labels do not stand in the middle of blocks of rows")
     labels = [bodies[place].labels[name] for place, size in zip(places, sizes, strict=True) for _ in range(size)]
     for body, label in zip(bodies, labels, strict=True):

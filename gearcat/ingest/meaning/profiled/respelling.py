@@ -69,4 +69,4 @@ def _spellings(text: str) -> Iterator[str]:
     options = [sign + _LOOKALIKES.get(sign, "") for sign in text]
     if len(text) <= _MAX_SYMBOL_CHARS and prod(map(len, options)) <= _MAX_SPELLINGS:
         spellings = map("".join, product(*options))
-        yield from sorted(spellings, key=lambda own: sum(map(str.__ne__, own, text)))
+        yield from sorted(spellings, key=lambda spelling: sum(map(str.__ne__, spelling, text)))

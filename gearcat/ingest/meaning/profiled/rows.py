@@ -16,8 +16,8 @@ def row_records(row: BodyRow, spec: TableSpec) -> list[Record]:
     lost = {lane: Word("", row.line.place) for lane in lanes if lane not in row.cells}
     records = []
     for key in dict.fromkeys(keys.values()):
-        own = [lane for lane in lanes if keys[lane] == key]
-        if any(key < other for other in keys.values()) or _not_offered(row, own, spec):
+        keyed = [lane for lane in lanes if keys[lane] == key]
+        if any(key < other for other in keys.values()) or _not_offered(row, keyed, spec):
             continue
         record = dict(row.labels)
         for lane in (lane for lane in lanes if keys[lane] <= key):
@@ -31,9 +31,9 @@ def row_records(row: BodyRow, spec: TableSpec) -> list[Record]:
     return records
 
 
-def _not_offered(row: BodyRow, own: Sequence[Lane], spec: TableSpec) -> bool:
+def _not_offered(row: BodyRow, lanes: Sequence[Lane], spec: TableSpec) -> bool:
     """Whether the vendor left this whole combination blank, or struck it out with dashes."""
-    figures = [lane for lane in own if not spec.fields[lane.fields[0]].key and not spec.fields[lane.fields[0]].skip]
+    figures = [lane for lane in lanes if not spec.fields[lane.fields[0]].key and not spec.fields[lane.fields[0]].skip]
     if row.lost.intersection(figures):
         return False
     per_row = [lane for lane in figures if not spec.fields[lane.fields[0]].merged]

@@ -41,12 +41,16 @@ class PdfPage:
     complaint: str = ""
 
 
+def count_figures(text: str) -> int:
+    return len(_FIGURE.findall(text))
+
+
 def pages_worth_reading(texts: Sequence[str], landmarks: Sequence[re.Pattern[str]]) -> list[int]:
     """Pages with a landmark or many figures, and the next of each, where a table's last rows may stand."""
     pages: set[int] = set()
     for number, text in enumerate(texts, start=1):
         flat = " ".join(text.split())
-        if len(_FIGURE.findall(flat)) >= _FIGURES_OF_A_TABLE or any(mark.search(flat) for mark in landmarks):
+        if count_figures(flat) >= _FIGURES_OF_A_TABLE or any(mark.search(flat) for mark in landmarks):
             pages |= {number, number + 1}
     return sorted(page for page in pages if page <= len(texts))
 
@@ -63,7 +67,7 @@ def survey_page(data: bytes) -> PdfPage:
         closing(page.get_textpage()) as text_page,
     ):
         text = str(text_page.get_text_range())
-        is_garbled, has_table = _is_garbled(text, text_page), len(_FIGURE.findall(text)) >= _FIGURES_OF_A_TABLE
+        is_garbled, has_table = _is_garbled(text, text_page), count_figures(text) >= _FIGURES_OF_A_TABLE
         if has_table and not is_garbled and not may_have_images:
             return PdfPage(text, Layer.SOUND, False, 0, complaint)
         objects = _objects_by_type(page.raw, pdfium.raw.FPDFPage_CountObjects, pdfium.raw.FPDFPage_GetObject)
