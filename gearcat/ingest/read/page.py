@@ -128,7 +128,7 @@ class Word:
 
     @property
     def footnote(self) -> str:
-        return self.script if self.parts else split_footnotes(self.raw)[1]
+        return self.script if self.parts or not self.script else split_footnotes(self.raw)[1]
 
     def unmarked(self) -> "Word":
         """Without its footnote marks."""
@@ -191,6 +191,15 @@ class Line:
     @property
     def figures(self) -> int:
         return sum(word.is_figure for word in self.words)
+
+    @cached_property
+    def _unmarked_text(self) -> str:
+        is_marked = any(word.footnote for word in self.words)
+        return " ".join(word.unmarked().text for word in self.words) if is_marked else ""
+
+    def search(self, pattern: re.Pattern[str]) -> re.Match[str] | None:
+        """In its text without footnote marks, unless the pattern expects those."""
+        return (self._unmarked_text and pattern.search(self._unmarked_text)) or pattern.search(self.text)
 
     def follows(self, above: "Line") -> bool:
         """Whether this line can be the next row of the table that `above` belongs to."""

@@ -54,7 +54,7 @@ def _goes_on(before: Sequence[Record], records: Sequence[Record]) -> bool:
     end, first = value(before[-1], *RATIOS), value(records[0], *RATIOS)
     if not end or not first:
         return False
-    direction = -1 if len(ratios) > 1 and ratios[-2] > end else 1
+    direction = -1 if sum((ratio > earlier) - (ratio < earlier) for earlier, ratio in pairwise(ratios)) < 0 else 1
     steps = ((ratio / earlier) ** direction for earlier, ratio in pairwise(ratios))
     widest = max([_NEXT_RATIO[1], *(_WIDER_STEP * step for step in steps if step < _NEXT_RATIO[1] ** 2)])
     return _NEXT_RATIO[0] < (first / end) ** direction < widest and _has_like_torque(

@@ -31,7 +31,7 @@ def read_body(lines: Sequence[Line], header: Header, spec: TableSpec, starts_tab
     for index in range(header.end, len(lines)):
         line = lines[index]
         row = aligner.row(line)
-        if any(mark and mark.search(line.text) for mark in (spec.anchor, spec.heading, spec.stop)) or (
+        if any(mark and line.search(mark) for mark in (spec.anchor, spec.heading, spec.stop)) or (
             not row and starts_table(line)
         ):
             break

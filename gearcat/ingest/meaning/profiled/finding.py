@@ -121,7 +121,7 @@ def _read_rows(lines: Sequence[Line], profile: Profile, spec: TableSpec, found: 
             continue
         try:
             header = read_header(lines, anchor, spec)
-            body = read_body(lines, header, spec, lambda line: any(mark.search(line.text) for mark in marks))
+            body = read_body(lines, header, spec, lambda line: any(line.search(mark) for mark in marks))
             floor, end = end, body.end
             if body.rows:
                 _printing_for(lines, header, floor, spec, printings, body).rows.extend(body.rows)
@@ -194,7 +194,7 @@ def _read_phrases(lines: Sequence[Line], spec: TableSpec, found: Records) -> Non
     for name, column in spec.fields.items():
         assert column.phrase
         for line in lines:
-            if match := column.phrase.search(line.text):
+            if match := line.search(column.phrase):
                 holder = next((word for word in line.words if match[1] in word.text), line.words[0])
                 record[name] = holder.part(match[1])
                 break

@@ -24,9 +24,7 @@ def read_lists(lines: Sequence[Line], spec: TableSpec, found: Records) -> None:
     """The table's fields are the heading, the entry and its class, in this order."""
     heading, entry, grade = spec.fields
     for anchor in anchors(lines, spec)[:1]:
-        end = next(
-            (n for n in range(anchor + 1, len(lines)) if spec.stop and spec.stop.search(lines[n].text)), len(lines)
-        )
+        end = next((n for n in range(anchor + 1, len(lines)) if spec.stop and lines[n].search(spec.stop)), len(lines))
         body = [line for line in lines[anchor + 1 : end] if not line.in_margin and line.layout is not Layout.WORDS]
         records: list[Record] = []
         for items in _lists(body, spec.fields[grade]):

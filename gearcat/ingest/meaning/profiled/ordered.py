@@ -126,7 +126,7 @@ def _rows(lines: Sequence[Line], plans: Sequence[_Plan], spec: TableSpec) -> lis
     scraps: list[list[Word]] = []
     idle = 0
     for line in lines:
-        if idle > spec.reach or (spec.stop and spec.stop.search(line.text)):
+        if idle > spec.reach or (spec.stop and line.search(spec.stop)):
             break
         words = _words(line)
         if rows and rows[-1].plan.spec.below and _continues(rows[-1], line, words):
