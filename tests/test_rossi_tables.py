@@ -3,7 +3,7 @@
 import pytest
 
 from gearcat.ingest.check.table import check_table
-from gearcat.ingest.locate.tables import locate
+from gearcat.ingest.meaning.profiled.finding import TableFinder
 from gearcat.ingest.profile import bundled_profiles
 from gearcat.ingest.read.text import read_text
 from gearcat.schemas.cells import CONSULT, Status
@@ -83,8 +83,9 @@ def cells_of(catalog, name, key):
 
 def one_table(name, old, new):
     profile = bundled_profiles()["rossi-g"]
-    lines = read_text(replaced(SAMPLE.read_text("utf-8"), old, new), "sample").lines
-    return check_table(locate(lines, profile, name), profile.tables[name])[0]
+    page = read_text(replaced(SAMPLE.read_text("utf-8"), old, new), "sample")
+    (records,) = TableFinder([[page]], profile).readings(name)
+    return check_table(records, profile.tables[name])[0]
 
 
 @pytest.mark.parametrize(("table", "rows", "key", "expected"), PRINTED, ids=[case[0] for case in PRINTED])
