@@ -65,6 +65,9 @@ def test_a_users_own_frame():
     assert schema.validate(frame).equals(frame)
     assert set(failures(schema, frame.assign(power_kw=[5, 90]))["index"]) == {1}
     assert set(failures(schema, frame.assign(torque_nm=["315 Nm", 1150]))["index"]) == {0}
+    nominal = frame.drop(columns="n2_rpm").assign(n1_rpm=1400, ratio_nominal=[10, 20])
+    assert set(failures(schema, nominal.assign(power_kw=[50, 9]))["index"]) == {0}
+    schema.validate(pd.DataFrame({"ratio_nominal": [5600], "ratio": [6505], "n1_rpm": [1450], "n2_rpm": [0.26]}))
     assert "one of the columns" in failures(schema, frame.rename(columns=str.upper))["check"].item()
 
 

@@ -2,7 +2,11 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from gearcat.ingest.meaning.ratings import checked_ratings
 from gearcat.ingest.profile import bundled_profiles, parse_profile
+from gearcat.ingest.read.page import Notation, Origin, Word
+from gearcat.ingest.records import Records
+from gearcat.schemas.cells import Place
 from gearcat.schemas.columns import Column
 from gearcat.schemas.errors import BadInputError
 from gearcat.schemas.laws import Law, unfold
@@ -66,6 +70,23 @@ def test_typed_rows_meet_their_neighbours_in_any_order(sizes):
     ties = unfold([Law(rising=("torque_nm",), along="size")], COLUMNS, [{"size": size} for size in sizes], True)
     pairs = {tuple(sizes[row] for row, _ in tie.refs) for tie in ties}
     assert pairs == {("K2", "K9"), ("K9", "K10"), ("K10", "K11"), ("K2", "K10"), ("K9", "K11")}
+
+
+def test_records_in_two_notations_are_checked_as_one_table():
+    def record(size, ratio, torque, power, notation):
+        texts = {"size": size, "ratio": ratio, "n1_rpm": "1400", "n2_rpm": str(1400 // int(ratio)), "power_kw": power}
+        words = {name: Word(text, Place("")) for name, text in texts.items()}
+        return words | {"torque_nm": Word(torque, Place(""), notation=notation)}
+
+    # Each power is torque × 1400 / ratio / 9550 / 0.96, but for B at ratio 20, where 17.6 is misprinted.
+    in_nm = [("5", "1.000", "30.5"), ("10", "1.100", "16.8"), ("20", "1.150", "8.78"), ("40", "1.200", "4.58")]
+    in_knm = [("5", "2.000", "61.1"), ("10", "2.200", "33.6"), ("20", "2.300", "47.6"), ("40", "2.400", "9.16")]
+    records = [record("A", *row, Notation(",")) for row in in_nm]
+    records += [record("B", *row, Notation(".", 1000)) for row in in_knm]
+    table, _, (fit,) = checked_ratings([Records("ratings", [records], origin=Origin.PRINT)])
+    assert fit.low < 0.96 < fit.high
+    assert [row.cells["torque_nm"].value for row in table.where(ratio=10)] == [1100, 2200]
+    assert [row.cells["power_kw"].value for row in table.where(ratio=20)] == [8.78, None]
 
 
 @pytest.mark.parametrize(

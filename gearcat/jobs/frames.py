@@ -8,7 +8,7 @@ import pandera.pandas as pa
 from gearcat.catalog_db.connection import open_store
 from gearcat.catalog_db.editions import current_or_newest
 from gearcat.ingest.check.figures import Figures
-from gearcat.ingest.check.frames import dimensions_schema, export_schema
+from gearcat.ingest.check.frames import dimensions_schema, export_schema, for_any_vendor
 from gearcat.ingest.meaning.sheet.blanks import blank_catalog, sheet_profile_of
 from gearcat.ingest.profile import bundled_profiles
 from gearcat.jobs import PathLike
@@ -37,7 +37,7 @@ def read_table(catalog: str, table: str, *, edition: str | None = None, db: Path
 
 def table_schema(table: str, *, catalog: str | None = None, db: PathLike | None = None) -> pa.DataFrameSchema:
     """The ranges, key and laws of a catalog's table. Without a catalog, those of any vendor's ratings."""
-    general = sheet_profile_of("general").tables[_RATINGS]
+    general = for_any_vendor(sheet_profile_of("general").tables[_RATINGS])
     if catalog is None:
         if table != _RATINGS:
             raise BadInputError(f"Only {_RATINGS} has laws that hold for any vendor, not '{table}'", "Name a catalog.")

@@ -12,10 +12,22 @@ from gearcat.ingest.profile import TableSpec
 from gearcat.schemas.catalog import Row
 from gearcat.schemas.cells import Value, plain
 from gearcat.schemas.columns import Column
-from gearcat.schemas.laws import Key, Ref, Tie, unfold
+from gearcat.schemas.laws import Key, Law, Ref, Tie, unfold
 from gearcat.schemas.tables import UNIQUE_KEY, Breaches, Reader, cell_check, rules, table_schema, values_in
 
 _DIMENSION_KEY = ("part", "key", "symbol")
+# Units of many stages have exact ratios 16 % off the nominal ones, and print the speeds of the nominal ones.
+_NOMINAL_SLACK = 0.25
+_BY_NOMINAL_RATIO = (
+    Law(formula="torque_nm * n1_rpm / ratio_nominal / 9550 <= 1.5 * power_kw"),
+    Law(formula="0.2 * power_kw <= torque_nm * n1_rpm / ratio_nominal / 9550"),
+)
+
+
+def for_any_vendor(ratings: TableSpec) -> TableSpec:
+    """A sheet's laws hold a figure back for review. A schema refuses the frame, so it must not doubt a real catalog."""
+    laws = (law.model_copy(update={"slack": _NOMINAL_SLACK}) if law.slack else law for law in ratings.laws)
+    return ratings.model_copy(update={"laws": (*laws, *_BY_NOMINAL_RATIO)})
 
 
 def export_schema(figures: Figures, name: str, general: TableSpec | None = None) -> pa.DataFrameSchema:
@@ -50,9 +62,9 @@ class _ExportReader(Reader):
         super().__init__()
         self.figures, self.table = figures, figures.catalog.table(name)
         self.columns = dict(figures.columns(name))
-        self.laws = list(figures.laws(name))
+        self.laws = list(figures.laws(name) if name in figures.catalog.tables else ())
         if general:
-            self.laws += [law for law in general.laws if law not in self.laws]
+            self.laws += general.laws
             for label, field in general.fields.items():
                 self.columns.setdefault(label, field.model_copy(update={"key": False}))
 

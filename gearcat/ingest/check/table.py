@@ -88,10 +88,20 @@ def _settle(
     def failures() -> list[Failure]:
         return failing_cells(schema, table_frame(columns, [draft.entries() for draft in drafts]))
 
-    if not failures() and all(slot.reading for slot in slots):
+    unreadable = {slot.name for slot in slots if not slot.reading}
+    if not (troubled := unreadable | {failure.column for failure in failures()}):
         return set(), {}, waived
-    contested = mend(slots)
+    troubled = _with_tied_columns(troubled, spec)
+    contested = mend([slot for slot in slots if slot.name in troubled])
     return contested, {row: law for row, _, law in failures()}, waived
+
+
+def _with_tied_columns(names: set[str], spec: TableSpec) -> set[str]:
+    """Repair judges a cell by the rest of its column, and by the columns that laws tie to it."""
+    groups = [law.columns() for law in spec.laws]
+    while reached := {name for group in groups if group & names for name in group} - names:
+        names = names | reached
+    return names
 
 
 def _ties(drafts: list[Draft], slots: list[Slot], spec: TableSpec, origin: Origin) -> Iterator[Tie]:

@@ -13,6 +13,7 @@ from gearcat.ingest.profile import Field
 from gearcat.ingest.read.page import Origin, Word
 from gearcat.schemas.bands import RANGE_SIGN
 from gearcat.schemas.numbers import Number, numbers_in
+from gearcat.schemas.rounding import decimals_at, half_unit
 from gearcat.schemas.standards import is_preferred_number
 
 # How unlikely each kind of damage is. Only the order and rough size of these costs matter.
@@ -184,10 +185,10 @@ def _has_wrong_mark(number: Number, style: _Style) -> bool:
 
 def _reading(number: Number, style: _Style, cost: float, damage: tuple[Damage, ...]) -> Reading:
     value, decimals, _ = number
-    half, is_odd = 0.5 * 10**-decimals, style.fit and decimals > 0
+    half, is_odd = half_unit(decimals), style.fit and decimals > 0
     if style.digits and 0 < value < math.inf:
         # With a fixed number of significant digits, "1480" is rounded to 10 and "79" to 0.1.
-        step = 10.0 ** (math.floor(math.log10(value)) + 1 - style.digits)
+        step = 2 * half_unit(decimals_at(value, style.digits))
         is_odd = 2 * half < 0.99 * step if decimals else abs(value / step - round(value / step)) > 1e-6
         half = half if is_odd else step / 2
     half = 0.0 if style.exact else half * style.scale
