@@ -22,7 +22,7 @@ posix_only = pytest.mark.skipif(os.name != "posix", reason="needs fork and resou
 # Runs a job on copies of a store, each in a process that is killed at another moment: before an SQL statement, or
 # just after COMMIT has begun.
 KILLER = """
-import os, shutil, signal, sqlite3, sys, threading
+import gc, os, shutil, signal, sqlite3, sys, threading
 import gearcat
 from gearcat.ingest import pipeline
 
@@ -51,6 +51,8 @@ def run(db, at=None, delay=None):
     eval(job, {"gearcat": gearcat, "db": shutil.copy(store, db)})
 
 run("whole.db")
+gc.freeze()
+gc.disable()  # or each fork would copy the whole heap to look through it
 count = len(statements)
 moments = {*range(1, count, max(1, count // 8)), *range(max(1, count - 8), count + 1), statements.index("COMMIT") + 1}
 for number, moment in enumerate([{"at": at} for at in sorted(moments)] + [{"delay": ms / 2000} for ms in range(6)]):

@@ -315,8 +315,8 @@ def test_a_blank_image_is_no_empty_success(tmp_path, cli):
 
 
 @needs_ocr
-def test_a_reference_scan_agrees_with_its_original():
-    original = values(read_catalog([shared("pdfs/typeset/stober-c.pdf")]))
+def test_a_reference_scan_agrees_with_its_original(as_read):
+    original = values(as_read(shared("pdfs/typeset/stober-c.pdf")))
     found = values(read_catalog([shared("pdfs/typeset/stober-c.scan200.pdf")]))
     printed = {key for key in original if key[0] in ("motor", "gear_unit_N", "gear_unit_G")}
     assert found.items() <= original.items()

@@ -50,11 +50,13 @@ def connect(path: Path) -> sqlite3.Connection:
     connection = _opened(path.absolute().as_uri())
     try:
         connection.execute("PRAGMA schema_version")  # the first read opens the log
-    except sqlite3.DatabaseError as error:
+    except sqlite3.OperationalError as error:
         connection.close()
         if error.sqlite_errorcode & 0xFF in _NO_LOG and not _log_of(path).exists():
             return _without_log(path)
         raise
+    except sqlite3.DatabaseError:
+        pass  # the caller meets the damage again, and knows what to do about it
     return connection
 
 

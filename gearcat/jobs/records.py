@@ -12,7 +12,7 @@ from gearcat.schemas.files import decode, read_bytes
 _MAX_MB = 1
 # A value that is a bare word, or a number with a decimal comma or a unit.
 _UNQUOTED = re.compile(
-    r'(?:(?m:^)[\w. \t-]+=|"[ \t]*:)[ \t]*(?:(?!true|false|null)[^\W\d]|-?[\d.]+(?:,\d|[ \t]*[^\W\de_]))'
+    r'(?:(?m:^)[\w. \t-]+=|"[ \t]*:)[ \t]*(?:(?!true|false|null)[^\W\d]|-?[\d.]+(?:,\d|[ \t]*(?:[°%]|[^\W\de_])))'
 )
 
 
