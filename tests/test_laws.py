@@ -83,8 +83,8 @@ def test_records_in_two_notations_are_checked_as_one_table():
     in_knm = [("5", "2.000", "61.1"), ("10", "2.200", "33.6"), ("20", "2.300", "47.6"), ("40", "2.400", "9.16")]
     records = [record("A", *row, Notation(",")) for row in in_nm]
     records += [record("B", *row, Notation(".", 1000)) for row in in_knm]
-    table, _, (fit,) = checked_ratings([Records("ratings", [records], origin=Origin.PRINT)])
-    assert fit.low < 0.96 < fit.high
+    table, _, (_, efficiency) = checked_ratings([Records("ratings", [records], origin=Origin.PRINT)])
+    assert efficiency.low < 0.96 < efficiency.high
     assert [row.cells["torque_nm"].value for row in table.where(ratio=10)] == [1100, 2200]
     assert [row.cells["power_kw"].value for row in table.where(ratio=20)] == [8.78, None]
 
