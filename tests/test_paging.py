@@ -283,7 +283,7 @@ def test_a_cluster_without_workers_with_other_code_or_without_gearcat_is_refused
     with pytest.raises(BadInputError, match="has no workers"):
         read(sound, scheduler=site.address)
     other = shutil.copytree(Path(gearcat.__file__).parent, tmp_path / "other" / "gearcat")
-    (other / "ingest" / "readers" / "newer.py").write_text("NEWER = True")
+    (other / "ingest" / "read" / "newer.py").write_text("NEWER = True")
     for name, before, cause in (
         ("newer", f"import sys; sys.path.insert(0, {str(other.parent)!r})", "has gearcat with readers"),
         ("bare", NO_GEARCAT, "lacks gearcat"),
