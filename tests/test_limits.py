@@ -71,7 +71,7 @@ def with_page(sound, tmp_path):
 
 def assert_only_page_2_is_lost(path, cause):
     catalog = read_catalog([path], "rexnord-c4")
-    (finding,) = [own for own in catalog.findings if not own.table]
+    (finding,) = [finding for finding in catalog.findings if not finding.table]
     assert (finding.place.page, cause in finding.message) == (2, True), finding
     shaft, bore = cell(catalog, "solid_shaft", "W", size="M"), cell(catalog, "hollow_shaft", "D3", size="K")
     assert (shaft.value, shaft.place.page, bore.value, bore.place.page) == (238.5, 1, 140, 3)
@@ -119,7 +119,7 @@ def test_a_huge_page_is_read_within_the_limits(with_page):
         page.Contents.write(FIGURES + b"0 0 150000 150000 re S")
 
     catalog = read_catalog([with_page(huge)], "rexnord-c4")
-    assert ([own for own in catalog.findings if not own.table], len(catalog.tables)) == ([], 2)
+    assert ([finding for finding in catalog.findings if not finding.table], len(catalog.tables)) == ([], 2)
 
 
 @needs_ocr
@@ -220,13 +220,12 @@ def test_a_page_is_the_same_task_in_any_file(sound, with_page):
     assert {(word.place.source, word.place.page) for line in lines for word in line.words} == {("", None)}
 
 
-def test_workers_load_no_pandas(sound):
-    (page,) = cut_pages(io.BytesIO(sound.read_bytes()), "", [1])
-    code = (
-        "(__import__('gearcat.ingest.read.tasks').ingest.read.tasks.read_text_layer(page), __import__('sys').modules)"
-    )
-    loaded = Task(eval, (f"list({code}[1])", {"page": page}), seconds=60)()
-    assert ("pdfplumber" in loaded, "pandas" in loaded) == (True, False)
+@pytest.mark.parametrize(("number", "is_ruled"), [(1, True), (2, False)])
+def test_camelot_is_loaded_only_where_rules_cross(with_page, number, is_ruled):
+    (page,) = cut_pages(io.BytesIO(with_page(lambda *_: None).read_bytes()), "", [number])
+    code = "import sys, gearcat.ingest.read.tasks as t; t.read_text_layer(sys.stdin.buffer.read()); print(*sys.modules)"
+    loaded = subprocess.run([sys.executable, "-c", code], input=page, capture_output=True, check=True).stdout.split()
+    assert (b"pdfplumber" in loaded, b"camelot" in loaded, b"pandas" in loaded) == (True, is_ruled, is_ruled)
 
 
 def test_other_executors_and_threads_give_the_same_cells(sound):

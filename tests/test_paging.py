@@ -14,8 +14,6 @@ from pathlib import Path
 import pikepdf
 import psutil
 import pytest
-from hypothesis import given
-from hypothesis import strategies as st
 from weasyprint import HTML
 
 import gearcat
@@ -27,8 +25,8 @@ from gearcat.ingest.read.paging.cache import PageCache
 from gearcat.ingest.read.paging.runner import PageRunner
 from gearcat.ingest.read.paging.session import reading_pages
 from gearcat.ingest.read.paging.versions import versions
-from gearcat.ingest.read.pdf.cutting import cut_and_digest
-from gearcat.ingest.read.pdf.streams import is_plain
+from gearcat.ingest.read.pdf.cutting import cut_pages
+from gearcat.ingest.read.pdf.survey import survey_page
 from gearcat.schemas.errors import BadInputError, GearcatError
 from gearcat.workers import cluster
 from tests.bad_files import slow
@@ -47,80 +45,68 @@ def read(path, cache=None, **where):
     return catalog, session.files[str(path)].read
 
 
-def digests(data):
+def fingerprints(data):
     with pikepdf.open(io.BytesIO(data)) as pdf:
         numbers = range(1, len(pdf.pages) + 1)
-    return [own for _, own in cut_and_digest(io.BytesIO(data), "", numbers, numbers)]
+    return [survey_page(page, with_fingerprint=True).fingerprint for page in cut_pages(io.BytesIO(data), "", numbers)]
 
 
-def page_of(content, font="F", letters=b"<01> <0031> <02> <0032>", form=b"0 0 9 9 re f", program=b"a", **entries):
+def page_of(content, font="F", letters=b"<31> <0031> <32> <0032>", form=b"0 0 9 9 re f", pixel=b"a", **attributes):
     with pikepdf.new() as pdf:
         name, page = pikepdf.Name, pdf.add_blank_page().obj
-        own = {"/Subtype": name.TrueType, "/BaseFont": name.A, "/FirstChar": 1, "/Widths": [500, 500]}
-        own["/FontDescriptor"] = {"/FontFile2": pdf.make_stream(program)}
-        own["/ToUnicode"] = pdf.make_stream(b"2 beginbfchar %b endbfchar" % letters)
+        typeface = {"/Type": name.Font, "/Subtype": name.Type1, "/BaseFont": name.Helvetica}
+        typeface["/ToUnicode"] = pdf.make_stream(b"2 beginbfchar %b endbfchar" % letters)
         drawn = pdf.make_stream(form, Subtype=name.Form, BBox=[0, 0, 9, 9])
-        page.Resources = {"/Font": {f"/{font}": own}, "/XObject": {"/X": drawn}}
+        picture = pdf.make_stream(b"a" * 9999 + pixel, Subtype=name.Image, Width=100, Height=100, BitsPerComponent=8)
+        picture.ColorSpace = name.DeviceGray
+        page.Resources = {"/Font": {f"/{font}": typeface}, "/XObject": {"/X": drawn, "/I": picture}}
         page.Contents = pdf.make_stream(content)
-        for key, value in entries.items():
+        for key, value in attributes.items():
             page[f"/{key}"] = value
         pdf.save(out := io.BytesIO())
-    return digests(out.getvalue())[0]
+    return fingerprints(out.getvalue())[0]
 
 
-TWELVE = b"BT /F 9 Tf 10.5 20 Td <0102> Tj ET /X Do"
-SWAPPED = b"<01> <0032> <02> <0031>"
+TWELVE = b"BT /F 9 Tf 10.5 20 Td <3132> Tj ET /X Do"
 
 
 def test_a_page_is_the_same_however_it_is_spelled():
-    assert page_of(b"BT\n/G 9.0 Tf\n10.50 20. Td(\\001\\002)Tj ET\n/X Do\n", font="G", Rotate=0) == page_of(TWELVE)
+    assert page_of(b"BT\n/G 9.0 Tf\n10.50 20. Td(1\\062)Tj ET\n/X Do\n", font="G", Rotate=0) == page_of(TWELVE)
 
 
-def test_another_subset_of_a_font_has_the_same_text_but_not_the_same_pixels():
-    first, second = page_of(TWELVE), page_of(TWELVE.replace(b"0102", b"0201"), letters=SWAPPED, program=b"b")
-    assert (first.text == second.text, first.exact == second.exact) == (True, False)
-    assert page_of(TWELVE, program=b"b").exact != first.exact
-
-
-def test_whatever_changes_the_page_changes_its_hash():
-    inherited, inline = b"BT /F 9 Tf ET /X Do", TWELVE + b" BI /W 1 /H 1 /BPC 8 /CS /G ID %b EI"
+def test_whatever_changes_the_page_changes_its_fingerprint():
+    inline, cover = TWELVE + b" BI /W 1 /H 1 /BPC 8 /CS /G ID %b EI", b" 1 g 0 15 50 20 re f 0 g "
+    thirteen = TWELVE.replace(b"32", b"33")
     pages = [
         page_of(TWELVE),
-        page_of(TWELVE.replace(b"0102", b"0201")),
+        page_of(TWELVE.replace(b"3132", b"3231")),
         page_of(TWELVE.replace(b"10.5", b"10.05")),
         page_of(TWELVE.replace(b"20", b"200")),
         page_of(TWELVE.replace(b"9 Tf", b"8 Tf")),
-        page_of(TWELVE, letters=b"<01> <0031> <02> <0037>"),
-        page_of(TWELVE, letters=b"<01> <0031>"),
-        page_of(TWELVE, letters=b"<01> <0031>", program=b"b"),
+        page_of(TWELVE, letters=b"<31> <0031> <32> <0037>"),
         page_of(TWELVE, form=b"0 0 9 8 re f"),
         page_of(TWELVE, Rotate=90),
         page_of(TWELVE, CropBox=[0, 0, 99, 99]),
-        page_of(inherited, form=b"BT <01> Tj ET"),
-        page_of(inherited, form=b"BT <01> Tj ET", letters=SWAPPED),
-        page_of(b"/X Do", form=b"BT /F 9 Tf <01> Tj ET"),
-        page_of(b"/X Do", form=b"BT /F 9 Tf <01> Tj ET", letters=SWAPPED),
+        page_of(TWELVE, Annots=[{"/Subtype": pikepdf.Name.Redact, "/Rect": [10, 18, 30, 30]}]),
+        page_of(TWELVE, Annots=[{"/Subtype": pikepdf.Name.StrikeOut, "/Rect": [10, 18, 30, 30]}]),
+        page_of(b"3 Tr " + TWELVE),
+        page_of(TWELVE + cover + thirteen),
+        page_of(TWELVE + b" " + thirteen + cover),
+        page_of(b"/X Do", form=b"BT /F 9 Tf <31> Tj ET"),
+        page_of(TWELVE + b" /I Do"),
+        page_of(TWELVE + b" /I Do", pixel=b"b"),  # too small a change for any rendering
         page_of(inline % b"a"),
         page_of(inline % b"b"),
     ]
-    assert len({page.text for page in pages}) == len(pages)
+    assert len(set(pages)) == len(pages)
 
 
-def test_a_page_that_is_typeset_again_beside_other_letters_is_known():
+def test_a_page_that_is_typeset_again_in_another_subset_of_its_font_is_known():
     first, second = (
-        digests(HTML(string=f"<p>{other}<p style='break-before: page'>Torque 250 Nm").write_pdf())
+        fingerprints(HTML(string=f"<p>{other}<p style='break-before: page'>Torque 250 Nm").write_pdf())
         for other in ("Ratio 7", "Mass 89 kg")
     )
-    assert [one.text == other.text for one, other in zip(first, second, strict=True)] == [False, True]
-
-
-@given(st.lists(st.sampled_from([b"(", b")", b"[", b"]", b"<", b">", b"<<", b">>", b"\\", b"/A ", b"1 ", b" Tj "])))
-def test_qpdf_finds_no_flaw_in_plain_content(parts):
-    content = b"".join(parts) + b" Tj"
-    with pikepdf.new() as pdf:
-        if is_plain(content):
-            pikepdf.parse_content_stream(pdf.make_stream(content))
-            assert not pdf.get_warnings()
+    assert [one == other for one, other in zip(first, second, strict=True)] == [False, True]
 
 
 def test_a_republished_pdf_is_read_only_where_it_changed(sound, with_page, tmp_path):
@@ -168,19 +154,20 @@ def test_other_reader_versions_know_nothing(sound, tmp_path, monkeypatch):
 
 def test_a_damaged_or_unwritable_cache_is_a_miss(sound, tmp_path):
     expected, _ = read(sound, cache := tmp_path / "cache")
-    first, second, third, fourth = sorted(cache.iterdir())
+    first, second, third, *others = sorted(cache.iterdir())
     second.write_bytes(first.read_bytes())
     first.write_bytes(first.read_bytes()[:-3])
     third.write_bytes(zlib.compress(third.name.encode() + b"[[],"))
-    fourth.write_bytes(b"")
+    for other in others:
+        other.write_bytes(b"")
     assert read(sound, cache) == read(sound, first) == (expected, {1, 2})  # a file is in the way of the second
     assert read(sound, cache) == (expected, set())
 
 
 def test_an_entry_builds_nothing_but_results():
-    for name in ("pathlib:Path", "gearcat.ingest.read.pdf.page:read_page", "gearcat.ingest.read.scans:PagedFile"):
+    for name in (b"pathlib:Path", b"read_page", b"PagedFile"):
         with pytest.raises(TypeError, match="no part"):
-            records.loads(b'[[["%b", "a"]], null]' % name.encode())
+            records.loads(b'{"": "%b"}' % name)
 
 
 def test_ingests_share_a_cache_at_the_same_time(sound, tmp_path):
@@ -203,8 +190,8 @@ def test_the_entries_used_longest_ago_make_room(tmp_path):
 
 
 def free_address():
-    with socket.create_server(("127.0.0.1", 0)) as own:
-        return f"tcp://127.0.0.1:{own.getsockname()[1]}"
+    with socket.create_server(("127.0.0.1", 0)) as server:
+        return f"tcp://127.0.0.1:{server.getsockname()[1]}"
 
 
 @contextmanager
@@ -246,7 +233,7 @@ class Site:
         def keys(dask_worker):
             return [task.key for task in dask_worker.state.executing if dask_worker.name == name]
 
-        return [key for own in self.client.run(keys).values() for key in own]
+        return [key for running in self.client.run(keys).values() for key in running]
 
 
 @pytest.fixture
@@ -272,7 +259,7 @@ def test_a_cluster_gives_the_same_cells_also_when_a_worker_is_killed_on_a_page(s
             victim.kill()
             reader.kill()
         catalog, _ = reading.result(60)
-    story = site.client.run_on_scheduler(lambda dask_scheduler: [own[2] for own in dask_scheduler.story(lost)])
+    story = site.client.run_on_scheduler(lambda dask_scheduler: [step[2] for step in dask_scheduler.story(lost)])
     assert (story.count("processing"), story.count("memory")) == (2, 1)
     assert (catalog, values(catalog)) == (local, values(read(sound)[0]))
     assert cell(catalog, "hollow_shaft", "D3", size="K").value == 140

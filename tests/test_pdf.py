@@ -8,7 +8,7 @@ from pypdf.constants import UserAccessPermissions
 from gearcat.ingest.pipeline import read_catalog
 from gearcat.ingest.read.pdf.survey import pages_worth_reading
 from tests.conftest import SAMPLES, cell, values
-from tests.typeset import Style, write_pdf
+from tests.typeset import Style, section, write_pdf
 
 SAMPLE = SAMPLES / "catalogs" / "rexnord-c4.pdf"
 STYLES = {
@@ -17,7 +17,7 @@ STYLES = {
     "shaded, header not repeated": Style("shaded", page="A5 landscape", repeat_header=False),
     "grid broken inside merged cells": Style(size_pt=9, padding_pt=1.5, break_in_blocks=True, repeat_header=False),
     "rules round blocks only": Style("blocks", break_in_blocks=True),
-    "wrapped labels": Style("horizontal", size_pt=7.5, page="A5", padding_pt=2.5, css="table { width: 100% }"),
+    "wrapped labels": Style("horizontal", size_pt=7.5, page="165mm 210mm", padding_pt=2.5, css="table { width: 100% }"),
 }
 
 
@@ -39,12 +39,19 @@ def test_the_bundled_pdf_and_the_boxes_of_its_cells(rexnord):
     ]
 
 
+@pytest.fixture(scope="module")
+def shafts(tmp_path_factory):
+    path = write_pdf(tmp_path_factory.mktemp("shafts") / "open.pdf", section("9.1.2"))
+    return path, values(read_catalog([path]))
+
+
 @pytest.mark.parametrize("algorithm", ["RC4-128", "AES-256"])
-def test_a_copy_protected_pdf_opens(tmp_path, rexnord, algorithm):
-    writer = PdfWriter(clone_from=SAMPLE)
+def test_a_copy_protected_pdf_opens(tmp_path, shafts, algorithm):
+    path, expected = shafts
+    writer = PdfWriter(clone_from=path)
     writer.encrypt("", "owner", permissions_flag=UserAccessPermissions.PRINT, algorithm=algorithm)
     writer.write(tmp_path / "protected.pdf")
-    assert values(read_catalog([tmp_path / "protected.pdf"])) == values(rexnord)
+    assert values(read_catalog([tmp_path / "protected.pdf"])) == expected != {}
 
 
 def test_pages_of_prose_are_not_read():

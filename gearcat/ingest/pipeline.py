@@ -5,7 +5,6 @@ from collections.abc import Callable, Sequence
 from concurrent.futures import Executor
 from dataclasses import replace
 from pathlib import Path
-from threading import Thread
 
 from gearcat.ingest.meaning.inferred.layouts import page_layouts
 from gearcat.ingest.meaning.inferred.reading import infer_ratings, pages_to_read, proposals_for, what_was_seen
@@ -52,9 +51,9 @@ def read_catalog(
     if not paths:
         raise BadInputError("No file was named")
     if prepare_for(paths):
-        from gearcat.ingest.check.table import load_back_end  # pandera loads while the workers start
+        from gearcat.ingest.check.table import load_back_end
 
-        Thread(target=load_back_end).start()  # and its back end while they read
+        load_back_end()  # while the workers start. Not in a thread: Python 3.11 cannot build two syntax trees at once.
     sheet_paths = [path for path in paths if is_catalog_sheet(path)]
     named = named_profile(catalog_id, profile, only_sheets=len(sheet_paths) == len(paths))
     if named and named.is_inferred and sheet_paths:

@@ -15,7 +15,7 @@ import threading
 import time
 from dataclasses import dataclass
 from queue import Empty, SimpleQueue
-from typing import BinaryIO, NamedTuple, NoReturn
+from typing import BinaryIO, NoReturn
 
 from gearcat.schemas.errors import BadInputError, GearcatError
 
@@ -40,13 +40,6 @@ class Failure:
     """Stands for the result of a call that raised an error, passed a limit or took its process down."""
 
     cause: str
-
-
-class Digests(NamedTuple):
-    """Hashes of what a page shows."""
-
-    text: bytes  # the same in another subset of its fonts, since it leaves out the shapes of known letters
-    exact: bytes
 
 
 def serve(folder: str, modules: list[str]) -> NoReturn:

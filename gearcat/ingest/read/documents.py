@@ -13,7 +13,7 @@ from gearcat.ingest.read import scans, tasks
 from gearcat.ingest.read.leaves import Leaf, overlaid, placed, unreadable
 from gearcat.ingest.read.page import Page
 from gearcat.ingest.read.paging.files import Kind, PagedFile, state_of
-from gearcat.ingest.read.paging.runner import PageRunner
+from gearcat.ingest.read.paging.runner import PageRunner, know_by
 from gearcat.ingest.read.paging.session import current_session
 from gearcat.ingest.read.pdf.survey import Layer, PdfPage, survey_page
 from gearcat.ingest.read.text import read_text
@@ -39,7 +39,7 @@ class _TextLayer:
         numbers = [number for number in wanted if self.surveyed[number - 1].text]
         new = {number: () for number in numbers if number not in self._read}
         with_pictures = {number for number in new if self.surveyed[number - 1].has_pictures}
-        results = self.runner.run(tasks.read_text_layer, self.file, new, "reading", with_pictures, glyphs_unseen=new)
+        results = self.runner.run(tasks.read_text_layer, self.file, new, "reading", with_pictures)
         for number in new:
             self._read[number] = placed(results.pop(number), sha256, number)
         return {number: self._read[number] for number in numbers}
@@ -103,7 +103,7 @@ def open_document(path: Path, runner: PageRunner | None = None) -> Document:
     state = state_of(path)
     data = read_bytes(path, MAX_FILE_MB)
     kind = _kind(data[:_HEAD_BYTES])
-    file = PagedFile(path, kind, data, state, current_session().cache is not None) if kind else None
+    file = PagedFile(path, kind, data, state) if kind else None
     source = Source(hashlib.sha256(data).hexdigest(), path.name.encode(errors="replace").decode(), len(data), data=data)
     if file:
         return _with_text((_open_pdf if kind == "PDF" else _open_image)(file, source, runner or PageRunner()), path)
@@ -131,16 +131,17 @@ def _open_image(file: PagedFile, source: Source, runner: PageRunner) -> Document
 
 
 def _open_pdf(file: PagedFile, source: Source, runner: PageRunner) -> Document:
-    every = dict.fromkeys(range(1, file.count + 1), ())
-    surveyed = runner.run(survey_page, file, every, "surveying", glyphs_unseen=every).values()
+    every = dict.fromkeys(range(1, file.count + 1), (current_session().cache is not None,))
     pages: Sequence[PdfPage] = [
-        own if isinstance(own, PdfPage) else PdfPage("", Layer.NONE, False, 0, unreadable(own)) for own in surveyed
+        page if isinstance(page, PdfPage) else PdfPage("", Layer.NONE, False, 0, unreadable(page))
+        for page in runner.run(survey_page, file, every, "surveying").values()
     ]
+    know_by(file, {number: page.fingerprint for number, page in enumerate(pages, start=1) if page.fingerprint})
     text = " ".join(" ".join(page.text.split()) for page in pages if page.text)
     if text and not scans.reads_as_words(text) and not _is_recognised(text):
         pages = scans.without_false_text(file, pages, runner)
     scanned = {n: placed(page, source.sha256, n) for n, page in scans.scan_pdf(file, pages, runner).items()}
-    texts = [f"{own.text}\n{scanned[n].text}" if n in scanned else own.text for n, own in enumerate(pages, start=1)]
+    texts = [f"{page.text}\n{scanned[n].text}" if n in scanned else page.text for n, page in enumerate(pages, start=1)]
     return Document(source, texts, _TextLayer(file, runner, pages), scanned)
 
 

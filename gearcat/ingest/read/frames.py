@@ -31,11 +31,17 @@ class Frame:
             return top, self.width_pt - right, bottom, self.width_pt - left
         return box
 
-    def shown(self, box: Box) -> Box:
+    def unturned(self, box: Box) -> Box:
         if not self.turns:
             return box
         size_pt = (self.height_pt, self.width_pt) if self.turns % 2 else (self.width_pt, self.height_pt)
-        left, top, right, bottom = Frame(4 - self.turns, *size_pt).upright(box)
+        return Frame(4 - self.turns, *size_pt).upright(box)
+
+    def shown(self, box: Box) -> Box:
+        """Unturned, and rounded as a place's box is."""
+        if not self.turns:
+            return box
+        left, top, right, bottom = self.unturned(box)
         return round(left, 1), round(top, 1), round(right, 1), round(bottom, 1)
 
 

@@ -5,8 +5,8 @@ import re
 import unicodedata
 from functools import lru_cache
 
-_RAISED = "⁰¹²³⁴⁵⁶⁷⁸⁹⁾⁻⁺₀₁₂₃₄₅₆₇₈₉₋₊ᵐᵏʰʲᴴₘₖₕ"
-_LEVELLED = str.maketrans(_RAISED, "0123456789)-+0123456789-+mkhjHmkh")
+_RAISED = "⁰¹²³⁴⁵⁶⁷⁸⁹⁾⁻⁺₀₁₂₃₄₅₆₇₈₉₋₊ᵐᵏʰʲᴴₘₖₕ⁽ᵃᵇᶜᵈᵉ"
+_LEVELLED = str.maketrans(_RAISED, "0123456789)-+0123456789-+mkhjHmkh(abcde")
 _TYPOGRAPHY = str.maketrans({"ﬀ": "ff", "ﬁ": "fi", "ﬂ": "fl", "ﬃ": "ffi", "ﬄ": "ffl", "‐": "-", "‑": "-", "\u200b": ""})
 _SYMBOLS = {
     "varnothing": "Ø", "emptyset": "Ø", "eta": "η", "rho": "ρ", "Delta": "Δ", "dots": "…", "ldots": "…", "cdot": "·",

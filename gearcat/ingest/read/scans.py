@@ -55,15 +55,14 @@ def scan_pdf(file: PagedFile, pages: Sequence[PdfPage], runner: PageRunner) -> _
         for number, layer in pictured.items()
         if layer is Layer.SOUND or (with_text and layer is not Layer.GARBLED)
     }
-    sound = {number for number, layer in pictured.items() if layer is Layer.SOUND}
-    looked_at = runner.run(tasks.shows_print, file, in_doubt, "looking at pictures in", options, glyphs_unseen=sound)
+    looked_at = runner.run(tasks.shows_print, file, in_doubt, "looking at pictures in", options)
     for number, has_print in looked_at.items():
         if isinstance(has_print, Failure):
             scanned[number] = Leaf(complaints=(f"the page's pictures cannot be read: {has_print.cause}",))
         if has_print is not True:
             del options[number]
     if options and _has_ocr():
-        scanned |= runner.run(tasks.ocr_of_pdf, file, options, "OCR of", options, quiet_seconds=0, glyphs_unseen=sound)
+        scanned |= runner.run(tasks.ocr_of_pdf, file, options, "OCR of", options, quiet_seconds=0)
     elif len(options) > with_text:
         raise _needs_ocr(f"{file.name} has no text to rely on: it is a scan, is drawn as outlines or has bad fonts")
     else:

@@ -9,7 +9,7 @@ from gearcat.ingest.read.leaves import Leaf
 
 # What a worker may load ahead of its first page.
 MODULES = {
-    "PDF": ("gearcat.ingest.read.pdf.cutting", "gearcat.ingest.read.pdf.page", "cv2", "playa.miner"),
+    "PDF": ("gearcat.ingest.read.pdf.cutting", "gearcat.ingest.read.pdf.page"),
     "image": ("gearcat.ingest.read.ocr.page",),
 }
 _SURVEY_DPI = 150

@@ -13,7 +13,7 @@ from typing import Any
 from gearcat.ingest.read.paging import records
 from gearcat.ingest.read.paging.versions import versions
 
-_OWN_FILE = re.compile(r"[0-9a-f]{64}(\.[0-9a-f]{32})?")  # an entry, or one that is being written
+_CACHE_FILE = re.compile(r"[0-9a-f]{64}(\.[0-9a-f]{32})?")  # an entry, or one that is being written
 _BLOCK_BYTES = 4096  # the least that a file takes on a disk
 _MAX_ENTRY_BYTES = 64 * 2**20
 _LEFT_SHARE = 0.8  # of the limit, after making room
@@ -26,7 +26,7 @@ class PageCache:
         self._room_bytes = 0.0  # until the folder is measured again
 
     @staticmethod
-    def key(digest: bytes, work: Callable[..., object], options: tuple[object, ...]) -> str:
+    def key(digest: str, work: Callable[..., object], options: tuple[object, ...]) -> str:
         task = (digest, work.__module__, work.__qualname__, options, versions())
         return hashlib.sha256(ascii(task).encode()).hexdigest()
 
@@ -63,7 +63,7 @@ class PageCache:
         entries = []
         for path in self._folder.iterdir():
             with suppress(OSError):  # another ingest has removed it
-                if _OWN_FILE.fullmatch(path.name):
+                if _CACHE_FILE.fullmatch(path.name):
                     status = path.stat()
                     entries.append((status.st_mtime_ns, max(status.st_size, _BLOCK_BYTES), path))
         held_bytes = sum(size_bytes for _, size_bytes, _ in entries)

@@ -1,11 +1,10 @@
 """A PDF or image file as pages that each stand alone. It is parsed in local workers, never in the caller."""
 
-import hashlib
 import io
 import re
 import uuid
 from collections import deque
-from collections.abc import Collection, Generator, Iterable, Iterator, Sequence
+from collections.abc import Generator, Iterable, Iterator
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 from itertools import islice, takewhile
@@ -15,11 +14,10 @@ from typing import BinaryIO, Literal
 from gearcat.schemas.errors import BadInputError
 from gearcat.workers.limits import PAGE_MEMORY_MB, PICTURE_MEMORY_MB, page_seconds
 from gearcat.workers.pool import Task, cancel
-from gearcat.workers.worker import Digests, Failure
+from gearcat.workers.worker import Failure
 
 Kind = Literal["PDF", "image"]
 Page = bytes | Failure
-_Cut = tuple[Page, Digests | None]
 
 _SENT_WHOLE_BYTES = 4 * 2**20
 _BATCH_BYTES = 16 * 2**20
@@ -47,10 +45,9 @@ class _Original:
 class PagedFile:
     """Refuses a file that cannot be opened or is past a limit, before any page is read."""
 
-    def __init__(self, path: Path, kind: Kind, data: bytes, state: tuple[int, int], with_digests: bool = False) -> None:
+    def __init__(self, path: Path, kind: Kind, data: bytes, state: tuple[int, int]) -> None:
         self.name = str(path)
-        self.digests: dict[int, Digests] = {}  # of the pages that were cut so far
-        self._with_digests = with_digests
+        self.digests: dict[int, str] = {}  # by which the cache knows its pages
         if kind == "PDF" and _is_truncated(data):
             raise BadInputError(f"{path} is truncated: the end of the PDF is missing", "Download it again.")
         is_read_again = len(data) > _SENT_WHOLE_BYTES and path.resolve().is_file()
@@ -86,14 +83,11 @@ class PagedFile:
             if not pages:
                 batch = list(islice(waiting, 1 if suspects > 0 else size))
                 memory_mb = self._memory_mb + (3 * self._size_mb if len(batch) == 1 else 0)  # it may be all the file
-                to_digest = set(batch) - self.digests.keys() if self._with_digests else set()
-                answer = Task(_cut, (self._original, batch, to_digest), page_seconds(), memory_mb, group)()
+                answer = Task(_cut, (self._original, batch), page_seconds(), memory_mb, group)()
                 if isinstance(answer, Failure) and len(batch) > 1:
                     suspects = len(batch)
                     continue
-                cut: list[_Cut] = [(answer, None)] if isinstance(answer, Failure) else answer
-                pages, size = [page for page, _ in cut], min(2 * size, most)
-                self.digests.update({number: own for number, (_, own) in zip(batch, cut, strict=False) if own})
+                pages, size = [answer] if isinstance(answer, Failure) else answer, min(2 * size, most)
             suspects -= len(pages)
             numbered = [(waiting.popleft(), page) for page in pages]
             for number, page in numbered:
@@ -130,24 +124,17 @@ def _count(original: _Original) -> int:
         return count_pages(file, original.name)
 
 
-def _cut(original: _Original, numbers: list[int], to_digest: set[int]) -> list[_Cut]:
+def _cut(original: _Original, numbers: list[int]) -> list[Page]:
     """The first of these pages, and as many more as make a batch."""
     if original.kind == "PDF":
-        from gearcat.ingest.read.pdf.cutting import cut_and_digest as cut
+        from gearcat.ingest.read.pdf.cutting import cut_pages
     else:
-        cut = _cut_image
-    pages: list[_Cut] = []
+        from gearcat.ingest.read.image_cutting import cut_pages
+    pages: list[Page] = []
     room_bytes = _BATCH_BYTES
     with original.open() as file:
-        for page, digests in cut(file, original.name, numbers, to_digest):
-            pages.append((page, digests))
+        for page in cut_pages(file, original.name, numbers):
+            pages.append(page)
             if isinstance(page, bytes) and (room_bytes := room_bytes - len(page)) < 0:
                 break
     return pages
-
-
-def _cut_image(file: BinaryIO, name: str, numbers: Sequence[int], to_digest: Collection[int]) -> Iterator[_Cut]:
-    from gearcat.ingest.read.image_cutting import cut_pages
-
-    for page in cut_pages(file, name, numbers):  # as pixels, whatever the file's format
-        yield page, Digests(*[hashlib.sha256(page).digest()] * 2) if to_digest and isinstance(page, bytes) else None

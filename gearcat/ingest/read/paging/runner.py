@@ -1,5 +1,6 @@
 """Hands pages to an executor, a few at a time, and collects what becomes of them."""
 
+import hashlib
 import time
 import uuid
 from collections.abc import Callable, Collection, Iterator, Mapping
@@ -38,12 +39,8 @@ class PageRunner:
         activity: str,
         with_pictures: Collection[int] = (),
         quiet_seconds: float = _QUIET_SECONDS,
-        glyphs_unseen: Collection[int] = (),
     ) -> dict[int, Result | Failure]:
-        """`work(the page's bytes, *its options)` for each page number in `options`. It must depend on nothing else.
-
-        On the pages in `glyphs_unseen` it does not draw the text layer, so another subset of a font changes nothing.
-        """
+        """`work(the page's bytes, *its options)` for each page number in `options`. It must depend on nothing else."""
         session = current_session()
         cache, cluster = session.cache, None if self.executor else session.cluster
         tally = session.files.setdefault(file.name, Tally(file.count, self.progress))
@@ -58,8 +55,7 @@ class PageRunner:
             return self.workers or session.workers or threads
 
         def key_of(number: int) -> str:
-            digests = file.digests[number]
-            return PageCache.key(digests.text if number in glyphs_unseen else digests.exact, work, options[number])
+            return PageCache.key(file.digests[number], work, options[number])
 
         def recall(number: int) -> bool:
             nonlocal known
@@ -100,6 +96,8 @@ class PageRunner:
         with _or_threads(self.executor or cluster, workers) as executor, closing(pages):
             try:
                 for number, page in pages:
+                    if cache and number not in hashed and isinstance(page, bytes):
+                        file.digests[number] = hashlib.sha256(page).hexdigest()
                     if number not in hashed and recall(number):
                         collect(0)
                         continue
@@ -122,6 +120,18 @@ class PageRunner:
                     future.cancel()
                 raise
         return {number: results[number] for number in numbers}
+
+
+def know_by(file: PagedFile, fingerprints: Mapping[int, str]) -> None:
+    """From here on the cache knows these pages by what they show, and no longer by their bytes."""
+    session = current_session()
+    file.digests.update(fingerprints)
+    if cache := session.cache:
+        keys = {number: PageCache.key(fingerprint, know_by, ()) for number, fingerprint in fingerprints.items()}
+        known = {number for number, key in keys.items() if cache.get(key)}
+        session.files[file.name].read -= known
+        for number in keys.keys() - known:
+            cache.put(keys[number], True)
 
 
 def _or_threads(executor: Executor | None, workers: int) -> AbstractContextManager[Executor]:

@@ -1,16 +1,19 @@
 """pypdfium2: a quick look at a page's text, and at whether it has pictures."""
 
 import ctypes
+import hashlib
 import re
 import unicodedata
 from collections import defaultdict
 from collections.abc import Callable, Sequence
 from contextlib import closing
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from enum import Enum, auto
 from typing import Any
 
 import pypdfium2 as pdfium
+
+from gearcat.ingest.limits import MAX_MEGAPIXELS
 
 _FIGURE = re.compile(r"(?<![\w.,])\d[\d.,]*(?!\w)")
 _FIGURES_OF_A_TABLE = 12
@@ -21,6 +24,7 @@ _ICON_PX = 200  # along its longer side: too few for a legible row
 _BOX_SEGMENTS = 6  # rules and boxes have no more
 _NO_PRINT = ("Cc", "Co", "Cn")
 _GARBLED_SHARE = 0.2
+_FINGERPRINT_PX = 2000  # along a side, at most; else a pixel is a point
 
 
 class Layer(Enum):
@@ -39,6 +43,7 @@ class PdfPage:
     has_pictures: bool  # it may show print that a sound text layer does not have
     largest_image_px: int
     complaint: str = ""
+    fingerprint: str = ""  # the same for two pages that show the same, however they are written down
 
 
 def count_figures(text: str) -> int:
@@ -55,11 +60,11 @@ def pages_worth_reading(texts: Sequence[str], landmarks: Sequence[re.Pattern[str
     return sorted(page for page in pages if page <= len(texts))
 
 
-def survey_page(data: bytes) -> PdfPage:
+def survey_page(data: bytes, with_fingerprint: bool = False) -> PdfPage:
     """Of a PDF of one page."""
-    from gearcat.ingest.read.pdf.cutting import inspect_page  # only workers need pikepdf
+    from gearcat.ingest.read.pdf.streams import inspect_page  # only workers need pikepdf
 
-    has_flaws, may_have_images = inspect_page(data)
+    has_flaws, may_have_images, unrendered = inspect_page(data, with_fingerprint)
     complaint = "the page's content is partly damaged, so some of it may be missing" if has_flaws else ""
     with (
         closing(pdfium.PdfDocument(data)) as document,
@@ -67,37 +72,57 @@ def survey_page(data: bytes) -> PdfPage:
         closing(page.get_textpage()) as text_page,
     ):
         text = str(text_page.get_text_range())
-        is_garbled, has_table = _is_garbled(text, text_page), count_figures(text) >= _FIGURES_OF_A_TABLE
-        if has_table and not is_garbled and not may_have_images:
-            return PdfPage(text, Layer.SOUND, False, 0, complaint)
-        objects = _objects_by_type(page.raw, pdfium.raw.FPDFPage_CountObjects, pdfium.raw.FPDFPage_GetObject)
-        images = [_size_px(image) for image in objects[pdfium.raw.FPDF_PAGEOBJ_IMAGE]]
-        images_px = [width * height for width, height in images]
-        texts = objects[pdfium.raw.FPDF_PAGEOBJ_TEXT]
-        has_image = sum(images_px) >= _PICTURE_PX
-        if has_image and 2 * sum(map(_is_hidden, texts)) > len(texts):
-            layer = Layer.HIDDEN
-        elif is_garbled:
-            layer = Layer.GARBLED
-        else:
-            layer = Layer.SOUND if text.strip() else Layer.NONE
-        paths = [] if has_table else objects[pdfium.raw.FPDF_PAGEOBJ_PATH]  # beside a table, curves are its drawing
-        curves = (path for path in paths if pdfium.raw.FPDFPath_CountSegments(path) > _BOX_SEGMENTS)
-        least_segments = _OUTLINE_SEGMENTS
-        if layer is Layer.SOUND:  # a typeset page, with its thumbnails, logos and line drawings
-            has_image = sum(width * height for width, height in images if max(width, height) > _ICON_PX) >= _PICTURE_PX
-            curves, least_segments = (path for path in curves if _is_filled(path)), _LOGO_SEGMENTS
-        has_outlines = sum(map(pdfium.raw.FPDFPath_CountSegments, curves)) >= least_segments
+        surveyed = replace(_surveyed(page, text_page, text, may_have_images), complaint=complaint)
+        if with_fingerprint and surveyed.largest_image_px <= MAX_MEGAPIXELS * 1e6:
+            return replace(surveyed, fingerprint=_fingerprint(page, text_page, text, unrendered))
+    return surveyed
+
+
+def _fingerprint(page: pdfium.PdfPage, text_page: pdfium.PdfTextPage, text: str, unrendered: Sequence[bytes]) -> str:
+    """A hash of the page's text, of where that stands, and of a rendering, in which any change of its ink shows."""
+    sides = [ctypes.c_double() for _ in range(4)]
+    places = []
+    for index in range(text_page.count_rects()):
+        pdfium.raw.FPDFText_GetRect(text_page.raw, index, *sides)
+        places += [round(10 * side.value) for side in sides]
+    fingerprint = hashlib.sha256(ascii((text, places, page.get_size(), unrendered)).encode())
+    with closing(page.render(min(1, _FINGERPRINT_PX / max(page.get_size())), may_draw_forms=False)) as bitmap:
+        fingerprint.update(bitmap.buffer)
+    return fingerprint.hexdigest()
+
+
+def _surveyed(page: pdfium.PdfPage, text_page: pdfium.PdfTextPage, text: str, may_have_images: bool) -> PdfPage:
+    is_garbled, has_table = _is_garbled(text, text_page), count_figures(text) >= _FIGURES_OF_A_TABLE
+    if has_table and not is_garbled and not may_have_images:
+        return PdfPage(text, Layer.SOUND, False, 0)
+    objects = _objects_by_type(page.raw, pdfium.raw.FPDFPage_CountObjects, pdfium.raw.FPDFPage_GetObject)
+    images = [_size_px(image) for image in objects[pdfium.raw.FPDF_PAGEOBJ_IMAGE]]
+    images_px = [width * height for width, height in images]
+    texts = objects[pdfium.raw.FPDF_PAGEOBJ_TEXT]
+    has_image = sum(images_px) >= _PICTURE_PX
+    if has_image and 2 * sum(map(_is_hidden, texts)) > len(texts):
+        layer = Layer.HIDDEN
+    elif is_garbled:
+        layer = Layer.GARBLED
+    else:
+        layer = Layer.SOUND if text.strip() else Layer.NONE
+    paths = [] if has_table else objects[pdfium.raw.FPDF_PAGEOBJ_PATH]  # beside a table, curves are its drawing
+    curves = (path for path in paths if pdfium.raw.FPDFPath_CountSegments(path) > _BOX_SEGMENTS)
+    least_segments = _OUTLINE_SEGMENTS
+    if layer is Layer.SOUND:  # a typeset page, with its thumbnails, logos and line drawings
+        has_image = sum(width * height for width, height in images if max(width, height) > _ICON_PX) >= _PICTURE_PX
+        curves, least_segments = (path for path in curves if _is_filled(path)), _LOGO_SEGMENTS
+    has_outlines = sum(map(pdfium.raw.FPDFPath_CountSegments, curves)) >= least_segments
     has_pictures = has_image or has_outlines or layer is Layer.GARBLED or (layer is Layer.NONE and bool(texts))
-    return PdfPage(text if layer is Layer.SOUND else "", layer, has_pictures, max(images_px, default=0), complaint)
+    return PdfPage(text if layer is Layer.SOUND else "", layer, has_pictures, max(images_px, default=0))
 
 
 def _objects_by_type(parent: Any, count: Callable[..., int], get: Callable[..., Any]) -> dict[int, list[Any]]:
     """Bare handles: wrapping the thousands of paths of a drawing takes longer than parsing them."""
     objects: dict[int, list[Any]] = defaultdict(list)
     for index in range(count(parent)):
-        own = get(parent, index)
-        objects[pdfium.raw.FPDFPageObj_GetType(own)].append(own)
+        item = get(parent, index)
+        objects[pdfium.raw.FPDFPageObj_GetType(item)].append(item)
     for form in objects.pop(pdfium.raw.FPDF_PAGEOBJ_FORM, ()):
         inner = _objects_by_type(form, pdfium.raw.FPDFFormObj_CountObjects, pdfium.raw.FPDFFormObj_GetObject)
         for kind, handles in inner.items():
@@ -126,7 +151,7 @@ def _is_garbled(text: str, text_page: pdfium.PdfTextPage) -> bool:
     sample = range(0, text_page.count_chars(), 7)
     unmapped = sum(pdfium.raw.FPDFText_HasUnicodeMapError(text_page, index) == 1 for index in sample)
     unprintable = sum(
-        signs.count(own) for own in set(signs) if own == "\ufffd" or unicodedata.category(own) in _NO_PRINT
+        signs.count(sign) for sign in set(signs) if sign == "\ufffd" or unicodedata.category(sign) in _NO_PRINT
     )
     unprintable += sum(map(len, re.findall(r"\(cid:\d+\)", signs)))
     return unmapped > _GARBLED_SHARE * len(sample) or unprintable > _GARBLED_SHARE * len(signs)

@@ -35,8 +35,8 @@ def cut_tight_columns(lines: Sequence[list[Run]]) -> list[list[Run]]:
     gaps = [_gaps(line, has_spaces) for line in words]
     cuts = {
         id(gap.after[0])
-        for index, own in enumerate(gaps)
-        for gap in own
+        for index, line_gaps in enumerate(gaps)
+        for gap in line_gaps
         if gap.parts or (gap.parts is None and _is_border(gap, index, gaps, words))
     }
     return [[part for run in line for part in _cut(run, cuts)] for line in lines]

@@ -17,7 +17,7 @@ def upright_words(chars: Sequence[Char], frame: Frame, shown_rules: Sequence[Box
     down = [rule for rule in map(frame.upright, shown_rules) if rule[1] != rule[3]]
     runs = [phrases(line.chars, [x for x, top, _, bottom in down if top <= line.y <= bottom]) for line in lines]
     return [
-        _word(raw_text(run), box_of(run), frame, line.y, max(char.size for char in run))
+        _word(raw_text(run), box_of(run), frame, line.y, max(char.size for char in run), _doubt(run))
         for line, line_runs in zip(lines, cut_tight_columns(runs), strict=True)
         for run in line_runs
     ]
@@ -35,13 +35,19 @@ def turned_words(chars: Sequence[Char], frame: Frame, page: Frame, shown_rules: 
     words = []
     for lines in wrapped:
         box = page.upright(frame.shown(around([line.box for line in lines])))
-        word = _word("\n".join(line.raw for line in lines), box, page, (box[1] + box[3]) / 2, lines[0].size)
+        word = _word(
+            "\n".join(line.raw for line in lines), box, page, (box[1] + box[3]) / 2, lines[0].size, _doubt(lines)
+        )
         words.append(replace(word, is_turned=True))
     return words
 
 
-def _word(raw: str, box: Box, frame: Frame, y: float, size: float) -> Word:
-    return Word(raw, Place("", box=frame.shown(box)), (box[0], box[2]), y, size, (box[1], box[3]))
+def _word(raw: str, box: Box, frame: Frame, y: float, size: float, doubt: str) -> Word:
+    return Word(raw, Place("", box=frame.shown(box)), (box[0], box[2]), y, size, (box[1], box[3]), doubt=doubt)
+
+
+def _doubt(parts: Sequence[Char | Word]) -> str:
+    return next((part.doubt for part in parts if part.doubt), "")
 
 
 def _continues(above: Word, word: Word, rules: Sequence[Box]) -> bool:
