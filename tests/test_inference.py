@@ -9,9 +9,10 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from gearcat.ingest.meaning.inferred.saving import profile_columns, with_meaning
-from gearcat.ingest.pipeline import explain_pages, read_catalog
+from gearcat.ingest.pipeline import read_catalog
 from gearcat.ingest.profile import parse_profile
 from gearcat.ingest.tables.captions import size_in
+from gearcat.ingest.teaching import explain_pages
 from gearcat.ingest.vocabulary import says
 from gearcat.schemas.cells import Status
 from gearcat.schemas.errors import BadInputError

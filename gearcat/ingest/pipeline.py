@@ -3,17 +3,16 @@
 from collections import Counter
 from collections.abc import Callable, Sequence
 from concurrent.futures import Executor
+from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
 
-from gearcat.ingest.meaning.inferred.layouts import page_layouts
 from gearcat.ingest.meaning.inferred.reading import infer_ratings, pages_to_read, proposals_for, what_was_seen
-from gearcat.ingest.meaning.inferred.saving import blank_profile
 from gearcat.ingest.meaning.profiled.finding import TableFinder
+from gearcat.ingest.meaning.sheet.blanks import sheet_profile_of
 from gearcat.ingest.meaning.sheet.headers import is_catalog_sheet, known_names
-from gearcat.ingest.profile import Profile, TableSpec, bundled_ids, bundled_profiles, parse_profile
+from gearcat.ingest.profile import Profile, TableSpec, bundled_ids, bundled_profiles
 from gearcat.ingest.read.documents import Document, open_document, prepare_for
-from gearcat.ingest.read.page import Page
 from gearcat.ingest.read.paging.runner import PageRunner
 from gearcat.ingest.read.pdf.survey import pages_worth_reading
 from gearcat.ingest.read.sheet.opening import SheetFile, open_sheet
@@ -21,15 +20,11 @@ from gearcat.ingest.recognising import named_profile, recognised_profiles
 from gearcat.ingest.records import Records
 from gearcat.schemas.catalog import Catalog, Finding, Table
 from gearcat.schemas.cells import Status
-from gearcat.schemas.errors import BadInputError, UnknownCatalogError
-from gearcat.schemas.layouts import PageLayout
+from gearcat.schemas.errors import BadInputError, NoHeaderError, UnknownCatalogError, UntaughtError
 
 NOT_FOUND = "the source does not have this table"
 _FAULT_WEIGHT = 2  # clean cells, that a suspect or a finding outweighs
-_NEEDED = (
-    "A rating table needs a ratio, a rated output torque with its unit, a size and an input speed. "
-    "If the file has one, name its columns in a profile, or give the figures as a sheet."
-)
+_NEEDED = "A rating table needs a ratio, and a rated output torque with its unit."
 
 Progress = Callable[[str], None]
 
@@ -55,11 +50,7 @@ def read_catalog(
 
         load_back_end()  # while the workers start. Not in a thread: Python 3.11 cannot build two syntax trees at once.
     sheet_paths = [path for path in paths if is_catalog_sheet(path)]
-    named = named_profile(catalog_id, profile, only_sheets=len(sheet_paths) == len(paths))
-    if named and named.is_inferred and sheet_paths:
-        raise BadInputError(
-            f"{sheet_paths[0]} is a sheet, and {named.id} is read from its pages", "Ingest it by itself."
-        )
+    named = named_profile(catalog_id, profile)
     if named and profile is None and named.id not in bundled_ids():
         progress(f"{named.id} has no profile: only its ratings are read, for the general procedure")
     opened_sheets = (open_sheet(path, known_names) for path in sheet_paths)
@@ -71,42 +62,49 @@ def read_catalog(
         remedy = f"Name it with --catalog: {', '.join(bundled_profiles())}."
         raise UnknownCatalogError(f"{sheet_paths[0]} is a sheet, which does not say what catalog it belongs to", remedy)
     if named and named.is_inferred:
-        return _by_columns(documents, named, progress)
-    profiles = [named] if named else recognised_profiles(documents)
+        return (
+            _by_columns(documents, named, progress, sheets)
+            if documents
+            else _sheets_of_new_catalog(sheets, named, progress)
+        )
+    best = _best_catalog(documents, [named] if named else recognised_profiles(documents), progress, sheets)
+    return replace(best, profile=profile) if profile else best
+
+
+def _sheets_of_new_catalog(sheets: Sequence[SheetFile], profile: Profile, progress: Progress) -> Catalog:
+    """With the columns of an export, or else with headers of their own."""
+    try:
+        catalog = _best_catalog([], [sheet_profile_of(profile.id)], progress, sheets)
+        if any(cell.value for _, name, cell in catalog.table("ratings").cells() if name == "torque_nm"):
+            return catalog
+    except BadInputError as refusal:
+        try:
+            return _by_columns([], profile, progress, sheets)
+        except UntaughtError as untaught:
+            raise untaught if isinstance(refusal, NoHeaderError) and untaught.has_tables else refusal from None
+    with suppress(UntaughtError):
+        return _by_columns([], profile, progress, sheets)
+    return catalog
+
+
+def _best_catalog(
+    documents: Sequence[Document], profiles: Sequence[Profile], progress: Progress, sheets: Sequence[SheetFile]
+) -> Catalog:
     if sheets and len(profiles) > 1:  # a sheet is refused by every profile but its own, so the documents decide
         profiles = [max(profiles, key=lambda profile: _size(_by_tables(documents, profile, progress)))]
-    catalogs = [_by_tables(documents, profile, progress, sheets) for profile in profiles]
-    best = max(catalogs, key=_size)
+    best = max((_by_tables(documents, profile, progress, sheets) for profile in profiles), key=_size)
     if not best.tables:
         names = ", ".join(source.name for source in best.sources.values())
         detail = next((f" ({f.table or f.place}: {f.message})" for f in best.findings if f.message != NOT_FOUND), "")
         raise BadInputError(f"{names} holds no table of catalog {best.id}{detail}", "Check that it is the right file.")
-    return replace(best, profile=profile) if profile and not parse_profile(profile, "given").is_inferred else best
+    return best
 
 
-def explain_pages(
-    path: Path,
-    profile: str | None = None,
-    pages: Sequence[int] = (),
-    progress: Progress = lambda _: None,
-) -> list[PageLayout]:
-    """The tables and columns of these pages; by default of those with ratings, or with what looks like them."""
-    given = blank_profile("new") if profile is None else parse_profile(profile, "given")
-    if not given.is_inferred:
-        raise BadInputError("The profile lists no columns, so nothing is inferred with it", "Leave the profile out.")
-    document = open_document(path, PageRunner(progress))
-    if document.is_text:
-        raise BadInputError(f"{path} is a text, which has no pages to show", "Name a PDF or a page image.")
-    if beyond := [number for number in pages if not 1 <= number <= len(document.texts)]:
-        raise BadInputError(f"{path} has no page {beyond[0]}", f"Its pages are 1 to {len(document.texts)}.")
-    progress(f"looking for ratings in {document.source.name}")
-    read, _ = document.read(sorted({*pages, *pages_to_read(document.texts, given)}))
-    return page_layouts(proposals_for(read, given), pages)
-
-
-def _by_columns(documents: Sequence[Document], profile: Profile, progress: Progress) -> Catalog:
+def _by_columns(
+    documents: Sequence[Document], profile: Profile, progress: Progress, sheets: Sequence[SheetFile]
+) -> Catalog:
     """With a profile that lists columns by their headers. The edition keeps it, with those that were proposed."""
-    pages: list[Page] = []
+    pages = [page for sheet in sheets for page in sheet.pages if not page.is_hidden]
     unreadable: list[Finding] = []
     for document in documents:
         progress(f"looking for ratings in {document.source.name}")
@@ -115,13 +113,14 @@ def _by_columns(documents: Sequence[Document], profile: Profile, progress: Progr
         unreadable += findings
     proposals = proposals_for(pages, profile)
     table, findings, text = infer_ratings(proposals, profile)
+    files: list[Document | SheetFile] = [*documents, *sheets]
+    sources = {file.source.sha256: file.source for file in files}
     if not table.rows:
-        names = ", ".join(document.source.name for document in documents)
-        seen = next(
-            (f"{finding.place}: {finding.message}" for finding in findings + unreadable), what_was_seen(proposals)
-        )
-        raise BadInputError(f"{names}: no gear ratings found ({seen})", _NEEDED)
-    sources = {document.source.sha256: document.source for document in documents}
+        placed = (f"{finding.place}: {finding.message}" for finding in findings + unreadable if finding.place)
+        names = ", ".join(source.name for source in sources.values())
+        error = UntaughtError(f"{names}: no gear ratings found ({next(placed, what_was_seen(proposals))})", _NEEDED)
+        error.profile, error.has_tables = text, bool(proposals)
+        raise error
     return Catalog(profile.id, profile.title, {table.name: table}, sources, (*unreadable, *findings), profile=text)
 
 

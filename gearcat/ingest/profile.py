@@ -13,6 +13,7 @@ from gearcat.ingest.read.page import Word
 from gearcat.schemas.columns import Column
 from gearcat.schemas.errors import BadInputError
 from gearcat.schemas.laws import Law
+from gearcat.schemas.lessons import Lesson
 
 _FOLDER = Path(__file__).parent / "profiles"
 
@@ -105,6 +106,7 @@ class ColumnSpec(BaseModel):
     meaning: str
     unit: str = ""  # as printed
     evidence: str = ""  # for the reader only
+    proposed: bool = False  # gearcat left it out, and nobody has said so: it may be read once more is known
 
 
 class TableSpec(BaseModel):
@@ -208,11 +210,12 @@ def _add_witnesses(name: str, table: dict[str, Any]) -> None:
 class Profile(BaseModel):
     model_config = ConfigDict(extra="forbid", frozen=True)
 
-    format: Literal[1]
+    format: Literal[1, 2]
     id: str
     title: str
     recognise: tuple[Pattern, ...]
     tables: dict[str, TableSpec]
+    lessons: tuple[Lesson, ...] = ()
 
     @model_validator(mode="after")
     def _borrows_what_exists(self) -> Self:
@@ -222,6 +225,8 @@ class Profile(BaseModel):
                 raise ValueError(f"there is no field {source} to borrow")
         if self.is_inferred and set(self.tables) != {"ratings"}:
             raise ValueError("only ratings can be read by 'columns', and then it is the only table")
+        if self.lessons and not self.is_inferred:
+            raise ValueError("lessons belong to a profile that lists columns")
         return self
 
     @property
@@ -249,7 +254,7 @@ def parse_profile(text: str, name: str, *parts: str) -> Profile:
         raise BadInputError(f"Profile {name} is not valid TOML: {error}") from None
     except ValidationError as errors:
         first = errors.errors()[0]
-        problem = "unknown key" if first["type"] == "extra_forbidden" else first["msg"]
+        problem = "unknown key" if first["type"] in ("extra_forbidden", "unexpected_keyword_argument") else first["msg"]
         raise BadInputError(f"Profile {name}, {'.'.join(map(str, first['loc']))}: {problem}") from None
 
 

@@ -9,18 +9,16 @@ from gearcat.ingest.read.documents import Document
 from gearcat.schemas.errors import BadInputError, UnknownCatalogError
 
 
-def named_profile(catalog_id: str | None, text: str | None, only_sheets: bool) -> Profile | None:
+def named_profile(catalog_id: str | None, text: str | None) -> Profile | None:
     """The one that the user gave or named. Under a new id, it lists no column yet."""
     if text is not None:
         given = parse_profile(text, "given")
         check_id(catalog_id := catalog_id or given.id)
         if given.is_inferred and catalog_id in bundled_ids():
             raise BadInputError(f"{catalog_id} has a profile of its own", "Read the file under a new id.")
-        if given.is_inferred and only_sheets:  # a sheet names its columns itself
-            return sheet_profile_of(catalog_id)
         title = catalog_id if given.title == given.id else given.title
         return given.model_copy(update={"id": catalog_id, "title": title})
-    if catalog_id is None or only_sheets or catalog_id in bundled_ids():
+    if catalog_id is None or catalog_id in bundled_ids():
         return None if catalog_id is None else sheet_profile_of(catalog_id)
     check_id(catalog_id)
     return blank_profile(catalog_id)

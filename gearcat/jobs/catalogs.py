@@ -50,13 +50,15 @@ def ingest_catalog(
     """
     from gearcat.ingest.meaning.sheet.headers import is_catalog_sheet
     from gearcat.ingest.pipeline import read_catalog
+    from gearcat.ingest.profile import parse_profile
 
     paths = [Path(files)] if isinstance(files, str | os.PathLike) else [Path(file) for file in files]
     if profile is not None and infer:
         raise BadInputError("A profile and --infer exclude each other", "Give one of them.")
     text = None if profile is None else read_profile(profile)
-    if text is None and catalog and not infer and not all(map(is_catalog_sheet, paths)):
-        text = last_profile(catalog, db)
+    if text is None and catalog and not infer and (last := last_profile(catalog, db)):
+        # A sheet does not follow a profile that describes printed tables.
+        text = last if parse_profile(last, catalog).is_inferred or not all(map(is_catalog_sheet, paths)) else None
     with page_reading(db, scheduler, workers):
         read = read_catalog(paths, catalog, progress, profile=text)
     with open_store(db) as connection, transaction(connection):

@@ -11,8 +11,8 @@ from pathlib import Path
 from gearcat.catalog_db import editions, revisions
 from gearcat.catalog_db.connection import open_store
 from gearcat.catalog_db.sources import source_bytes
-from gearcat.ingest.meaning.inferred.naming import QUANTITY_OF
-from gearcat.ingest.meaning.inferred.saving import MEANINGS, profile_columns, with_meaning
+from gearcat.ingest.meaning.inferred.naming import MEANINGS, QUANTITY_OF
+from gearcat.ingest.meaning.inferred.saving import profile_columns, with_meaning
 from gearcat.ingest.profile import NO_MEANING, ColumnSpec
 from gearcat.jobs import PathLike
 from gearcat.jobs.inferring import draw_pages

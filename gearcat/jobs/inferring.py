@@ -44,7 +44,7 @@ def draw_pages(
     A PNG takes the first of them, a PDF up to 30.
     """
     from gearcat.ingest.limits import MAX_FILE_MB
-    from gearcat.ingest.pipeline import explain_pages
+    from gearcat.ingest.teaching import explain_pages
     from gearcat.jobs.excerpts import OpenSource
     from gearcat.output.layouts import drawn_page, encoded
 

@@ -32,6 +32,13 @@ class NoHeaderError(BadInputError):
     """A sheet has no header of any table of its catalog."""
 
 
+class UntaughtError(BadInputError):
+    """No rating was found in the files. `profile` has what gearcat would ask about their tables."""
+
+    profile = ""
+    has_tables = False
+
+
 class SupplementError(BadInputError):
     """A table cannot update the current one row by row."""
 

@@ -1,20 +1,22 @@
-"""What inference saw on a page: its tables, and what each column was taken to mean."""
+"""What inference saw on a page: its tables, what each column was taken to mean, and what it has to ask."""
 
 from dataclasses import asdict, dataclass
 from typing import Any
 
 from gearcat.schemas.cells import Box, plain
+from gearcat.schemas.lessons import Lesson
 
 
 @dataclass(frozen=True)
 class ColumnLayout:
-    box: Box | None  # of its figures, which run across the page in a transposed table; a text has no boxes
+    box: Box | None  # of its figures, which run across the page in a transposed table; a text or sheet has no boxes
     header: str
     meaning: str | None  # None if it is left out
     unit: str  # as printed
     evidence: str  # for its meaning, or the reason for leaving it out
     size: str | None = None  # where sizes stand side by side
     input_speed_rpm: float | None = None  # where speeds do
+    cells: tuple[str, ...] = ()  # the first few, as printed
 
 
 @dataclass(frozen=True)
@@ -26,6 +28,10 @@ class TableLayout:
     rows: int = 0  # of ratings, before they are validated
     problems: tuple[str, ...] = ()
     is_transposed: bool = False
+    role: str = ""  # "ratings", another table's role, or empty
+    questions: tuple[Lesson, ...] = ()
+    sound_rows: int = 0  # that pass the laws with no suspect cell
+    findings: tuple[str, ...] = ()  # of those laws
 
     @property
     def summary(self) -> str:
@@ -36,11 +42,26 @@ class TableLayout:
         )
         return "; ".join(filter(None, parts))
 
+    @property
+    def headers(self) -> tuple[str, ...]:
+        """The layout that a lesson about this table names."""
+        return tuple(column.header for column in self.columns)
+
+
+@dataclass(frozen=True)
+class TextLayout:
+    """A text outside the figures of the tables, which may state a value for one."""
+
+    text: str
+    box: Box | None
+
 
 @dataclass(frozen=True)
 class PageLayout:
-    page: int
+    page: int  # 0 for a text or a sheet
     tables: tuple[TableLayout, ...] = ()
+    source: str = ""  # SHA-256 of the file
+    texts: tuple[TextLayout, ...] = ()
 
     def to_dict(self) -> dict[str, Any]:
         return asdict(self)

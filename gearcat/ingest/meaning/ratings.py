@@ -80,6 +80,11 @@ def _checked(records: Sequence[Record], fits: Sequence[Fit], origin: Origin) -> 
     for row in table.rows:
         record = records[int(row.key[ROW])]
         cells = row.cells
+        cells |= {
+            n: replace(cells[n], evidence=(*cells[n].evidence, w.basis))
+            for n, w in record.items()
+            if w.basis and n in cells
+        }
         rating = _rating(record, cells, torque_laws)
         rows[rating] = Row({"size": record["size"].text}, cells)
         runs.setdefault(row.key[_RUN], []).append(rating)

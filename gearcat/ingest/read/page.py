@@ -69,6 +69,7 @@ class Word:
     doubt: str = ""  # why it cannot be used, whatever it says
     is_void: bool = False  # the doubt is that it is struck through or hidden
     notation: Notation = Notation()
+    basis: str = ""  # how it is known, where the page does not print it
     tolerance: str = ""  # where the page gives it apart from the figure
     parts: tuple[str, str, str] | None = None  # text, base and script, where `raw` is no markup that gives them
 

@@ -45,6 +45,16 @@ def aligned_grids(page: Page, lines: Sequence[Words]) -> Iterator[Grid[Column]]:
             above = []
 
 
+def one_grid(page: Page, above: Sequence[Words], lines: Sequence[Words]) -> Iterator[Grid[Column]]:
+    """Lines that are known to be one table. Its header ends above the first line that is half figures."""
+    start = next((at for at, line in enumerate(lines) if 2 * sum(bool(word.digits) for word in line) >= len(line)), 0)
+    rows = [line for line in lines[start:] if any(word.digits for word in line)]
+    if columns := cluster(word for line in rows for word in line):
+        loose = [word for line in lines[start:] if line not in rows for word in line]
+        columns = with_decimal_marks(_with_loose_words(columns, loose))
+        yield Grid(page, columns, [*above, *lines[:start]][-LINES_ABOVE:], notes=loose)
+
+
 def _is_row(line: Words) -> bool:
     figures = sum(bool(word.digits) for word in line)
     if figures < _LEAST_FIGURES + line[0].in_margin or figures < _LEAST_FIGURE_SHARE * len(line):

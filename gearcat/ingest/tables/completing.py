@@ -26,6 +26,10 @@ def completed(grid: Grid[Column]) -> Grid[Column]:
     return grid
 
 
+def is_untitled(title: str) -> bool:
+    return bool(re.fullmatch(r"\(column \d+, without a header\)", title))
+
+
 def with_header_of(grid: Grid[Column], before: Grid[Column]) -> Grid[Column]:
     """A table without a header takes that of the table before it, if their columns of figures line up."""
     least = min(2, max(len(column.cells) for column in grid.columns))  # a single figure is a label, or a last row

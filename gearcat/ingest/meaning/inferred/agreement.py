@@ -1,11 +1,13 @@
 """Tests what the headers say against the laws. A column that they contradict is left out."""
 
 import math
+import re
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 from itertools import pairwise
 from statistics import median
 
+from gearcat.ingest.meaning.inferred import asking
 from gearcat.ingest.meaning.inferred.naming import RATIOS, NamedColumn
 from gearcat.ingest.meaning.inferred.series import Series, proportion
 from gearcat.ingest.meaning.laws import MAX_SLIP, POWER, SECOND_TORQUE, SPEED, quotient, value
@@ -13,13 +15,15 @@ from gearcat.ingest.read.page import Word
 from gearcat.ingest.records import Record
 from gearcat.ingest.tables.grid import Figure
 from gearcat.ingest.vocabulary import said
-from gearcat.schemas.units import UNITS
+from gearcat.schemas.lessons import Lesson
+from gearcat.schemas.units import UNITS, take_units
 
 _MAX_EFFICIENCY = 1.13  # an output power, with a speed that goes by the nominal ratio
 _SURE_EFFICIENCY = (0.82, 1.04)  # narrow enough to tell one unit from another
 # The worst gear is a small worm: 0.75 at a ratio of 5, 0.2 less for each e-fold of that, and never below 0.15.
 _WORM_EFFICIENCY, _WORM_RATIO, _WORM_LOSS, _LEAST_EFFICIENCY = 0.75, 5, 0.2, 0.15
 _EFFICIENCY_LEAP, _ROWS_TO_SEE_LEAPS = 0.15, 5
+_SCATTERED = 0.4  # between the quartiles of an efficiency's logarithm
 _SAME_PRODUCT, _SPEEDS_IN_TURN = 0.1, 4  # n2 · i recurs within so many rows, where input speeds take turns
 _NOMINAL_SHARE = 0.12  # between a nominal ratio and the exact one
 _TORQUES_PER_RATIO = 1.6
@@ -31,22 +35,48 @@ Reader = Callable[[Series], list[Record]]
 
 
 class ContradictionError(Exception):
-    """The table gives no ratings, for the reason stated."""
+    """The table gives no ratings, for the reason stated, until the question is answered."""
+
+    def __init__(self, reason: str, question: Lesson = asking.TORQUE) -> None:
+        super().__init__(reason)
+        self.question = question
 
 
 def check_ratios(series: Series) -> None:
     columns = series.columns
+    if not columns.keys() & set(RATIOS):
+        raise ContradictionError(f'no ratio belongs to its column "{series.torque.title}"', asking.RATIO)
     is_crowded = len(series.torque.cells) > _TORQUES_PER_RATIO * len(series.ratio.cells)
     if is_crowded and not {"n1_rpm", "size"} & columns.keys() and not series.ratio.is_borrowed:
-        raise ContradictionError("it has several torques for each ratio, and nothing says how they differ")
+        raise ContradictionError(
+            "it has several torques for each ratio, and nothing says how they differ", asking.DIFFERENCE
+        )
     if columns.keys() >= set(RATIOS):
-        if abs(math.log(proportion(columns["ratio"], columns["ratio_nominal"]) or 1)) > _NOMINAL_SHARE:
-            raise ContradictionError("its exact ratios are far from its nominal ones")
-        series.confirm("the exact ratio is near the nominal one", *RATIOS)
+        if abs(math.log(proportion(columns["ratio"], columns["ratio_nominal"]) or 1)) <= _NOMINAL_SHARE:
+            series.confirm("the exact ratio is near the nominal one", *RATIOS)
+        else:
+            _drop(series, _stray_ratio(series), "its exact ratios are far from its nominal ones")
     if series.is_of_motors and _includes_service_factor(series):
         columns.pop("service_factor").leave_out("the rated torque already includes it")
     if SECOND_TORQUE in columns:
         series.confirm("the two units agree", "torque_nm", SECOND_TORQUE)
+
+
+def _stray_ratio(series: Series) -> str:
+    """Of two ratios that differ, the one that the output speeds do not go by; without those, the nominal one."""
+
+    def scatter(name: str) -> float:
+        speeds = series.columns.get("n2_rpm")
+        logs = [math.log(ratio * speed) for ratio, speed in series.columns[name].pairs(speeds)] if speeds else []
+        return median(abs(one - other) for one, other in pairwise(logs)) if len(logs) > 1 else 0
+
+    return "ratio" if scatter("ratio") > _SAME_PRODUCT > scatter("ratio_nominal") else "ratio_nominal"
+
+
+def _drop(series: Series, name: str, why: str) -> None:
+    column = series.columns.pop(name)
+    column.leave_out(why)
+    series.remarks.append(f'column "{column.title}" is left out: {why}')
 
 
 def check_speeds(series: Series, records: list[Record]) -> None:
@@ -68,7 +98,7 @@ def check_speeds(series: Series, records: list[Record]) -> None:
         logs = [math.log(found.value) for record in records if (found := quotient(record, ("n2_rpm", ratio)))]
         apart = [min(abs(one - other) for other in logs[at:][:_SPEEDS_IN_TURN]) for at, one in enumerate(logs[:-1], 1)]
         if apart and median(apart) > _SAME_PRODUCT:
-            raise ContradictionError("its output speeds and ratios do not keep n2 = n1 / i")
+            raise ContradictionError("its output speeds and ratios do not keep n2 = n1 / i", asking.RATIO)
         series.confirm("n2 · i is constant", "n2_rpm", *RATIOS)
 
 
@@ -91,7 +121,12 @@ def with_rating(series: Series, read: Reader) -> Series:
 def _trials(series: Series, torque: NamedColumn, read: Reader) -> Iterator[Series]:
     """The series with this torque and each power in turn, until one fits."""
     for power in series.powers:
-        trial = replace(series, columns=series.columns | {"torque_nm": torque, "power_kw": power}, joint_sizes={})
+        trial = replace(
+            series,
+            columns=series.columns | {"torque_nm": torque, "power_kw": power},
+            joint_sizes={},
+            remarks=list(series.remarks),
+        )
         trial.records = read(trial)
         if not (torque.unit.name and power.unit.name):
             if not _settle_unit(power if torque.unit.name else torque, trial):
@@ -125,19 +160,28 @@ def _unconfirmed(series: Series, trials: Sequence[Series], read: Reader) -> Seri
         raise ContradictionError("several columns may be the rated torque, and no law tells which")
     if not torque.unit.name:
         raise ContradictionError("the unit of its torque is not printed, and no law settles it")
-    if seen and not torque.is_set:
+    if seen and not torque.is_set and not _is_other_power(trials[0]):
         raise ContradictionError(
             f"its torque and power would make the efficiency {seen[0]:.3g}, so one of them or a unit is misunderstood"
         )
     if series.is_highest and (missed := _missed_rating(series)):
         raise ContradictionError(f'only its highest torque was found, not the figures of "{missed.plain}"')
-    if not torque.says.named and not torque.is_set and SECOND_TORQUE not in series.columns:
+    has_unknown_name = re.search(r"[^\W\d]{4}", take_units(torque.title)[1]) is not None
+    if not torque.says.named and not torque.is_set and SECOND_TORQUE not in series.columns and has_unknown_name:
         raise ContradictionError("its header gives only the unit of a torque, and no law shows that it is the rating")
     if series.powers and series.powers[0].unit.name and not seen:
         return trials[0]
     for power in series.powers[:1]:
         power.leave_out("no unit or law shows that it is the power of this torque")
+        series.remarks += [f'column "{power.title}" is left out: it is not the power of this torque'] * bool(seen)
     return replace(series, records=read(series))
+
+
+def _is_other_power(trial: Series) -> bool:
+    """A wrong unit puts every row out by one factor. A power that does not follow the torque at all is a motor's."""
+    logs = sorted(math.log(found.value) for record in trial.records if (found := _efficiency(record)))
+    is_scattered = len(logs) >= _ROWS_TO_SEE_LEAPS and logs[3 * len(logs) // 4] - logs[len(logs) // 4] > _SCATTERED
+    return is_scattered and bool(trial.torque.says.named)
 
 
 def _efficiency(record: Record) -> Figure | None:

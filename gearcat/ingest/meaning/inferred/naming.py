@@ -4,11 +4,13 @@ import re
 from collections.abc import Mapping
 from dataclasses import dataclass, field, fields, replace
 
+from gearcat.ingest.profile import NO_MEANING
 from gearcat.ingest.read.page import Notation, Word
 from gearcat.ingest.tables.captions import size_in
 from gearcat.ingest.tables.grid import Column, Grid
 from gearcat.ingest.vocabulary import Says
-from gearcat.schemas.units import PLAIN, UNITS, Unit, multiplied
+from gearcat.schemas.errors import BadInputError
+from gearcat.schemas.units import PLAIN, UNITS, Unit, multiplied, unit_named
 
 Meanings = Mapping[str, tuple[str, Unit]]  # by header: the meaning, or "" for none, and the unit
 SECOND_UNIT, OTHER_CLASS = "torque_second_unit", "torque_other_class"
@@ -18,6 +20,7 @@ QUANTITY_OF = {
     SECOND_UNIT: "torque", OTHER_CLASS: "torque", "power_kw": "power", "service_factor": "", "radial_load_n": "force",
     "mass_kg": "mass",
 }  # fmt: skip
+MEANINGS = (*QUANTITY_OF, NO_MEANING)
 _MEANING_OF = {
     "ratio": "ratio", "torque": "torque_nm", "power": "power_kw", "service": "service_factor", "force": "radial_load_n",
     "mass": "mass_kg", "size": "size", "speed": "n2_rpm",
@@ -83,15 +86,30 @@ class NamedColumn(Column):
 NamedGrid = Grid[NamedColumn]
 
 
+def checked_meaning(meaning: str, unit: str, header: str) -> tuple[str, Unit]:
+    """As a profile spells them."""
+    where = f"Profile, column '{header[:80]}'"
+    if meaning not in MEANINGS:
+        raise BadInputError(f"{where}: '{meaning[:40]}' is no meaning", f"Use one of {', '.join(MEANINGS)}.")
+    if not (quantity := QUANTITY_OF.get(meaning)):
+        return "" if meaning == NO_MEANING else meaning, PLAIN
+    known = unit_named(unit) if unit or quantity != "speed" else PLAIN
+    if known is None or known.quantity not in (quantity, ""):
+        names = ", ".join(other.name for other in UNITS.values() if other.quantity == quantity)
+        raise BadInputError(f"{where}: {meaning} cannot have the unit '{unit[:40]}'", f"Use one of {names}.")
+    return meaning, known
+
+
 def having(grid: NamedGrid, *meanings: str) -> list[NamedColumn]:
     return [column for column in grid.columns if column.meaning in meanings]
 
 
-def named(grid: Grid[Column], profile: Meanings) -> NamedGrid:
+def named(grid: Grid[Column], profile: Meanings, taught: Mapping[int, tuple[str, Unit]]) -> NamedGrid:
+    """A lesson about a column counts before the profile's list, and that before the header."""
     columns = [NamedColumn(**{f.name: getattr(column, f.name) for f in fields(Column)}) for column in grid.columns]
-    for column in columns:
-        if column.title in profile:
-            meaning, column.unit = profile[column.title]
+    for index, column in enumerate(columns):
+        if given := taught.get(index) or profile.get(column.title):
+            meaning, column.unit = given
             column.name(meaning, "set in the profile")
             column.is_set = True
         else:

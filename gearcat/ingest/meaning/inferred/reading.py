@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from gearcat.ingest.meaning.inferred.gathering import gather
 from gearcat.ingest.meaning.inferred.proposing import Proposal, propose
-from gearcat.ingest.meaning.inferred.saving import corrections, meanings_of, profile_text
+from gearcat.ingest.meaning.inferred.saving import check_lessons, corrections, meanings_of, profile_text
 from gearcat.ingest.meaning.ratings import TABLE, checked_ratings
 from gearcat.ingest.profile import Profile
 from gearcat.ingest.read.page import Page
@@ -13,8 +13,10 @@ from gearcat.ingest.read.pdf.survey import count_figures
 from gearcat.ingest.tables.finding import views_with_grids
 from gearcat.ingest.vocabulary import may_hold_ratings
 from gearcat.schemas.catalog import Finding, Table
+from gearcat.schemas.lessons import Act
 
 _LEAST_FIGURES = 6  # on a page that names a torque
+_LISTED_SHARE = 0.5  # of the words of a header that the profile knows
 _CONTINUATION_SHARE = 0.7  # of a page's words that are figures
 
 
@@ -27,29 +29,36 @@ class Inferred(NamedTuple):
 def pages_to_read(texts: Sequence[str], profile: Profile) -> list[int]:
     """Pages that name a torque, and those after them that are mostly figures, as a continuation is."""
     listed = [column.header.split() for column in profile.tables[TABLE].columns or () if column.meaning == "torque_nm"]
+    listed += [" ".join((*lesson.layout, lesson.anchor)).split() for lesson in profile.lessons if not lesson.is_open]
     numbers: list[int] = []
     for number, text in enumerate(texts, start=1):
         figures = count_figures(text)
         goes_on = number - 1 in numbers[-1:] and figures >= max(2, _CONTINUATION_SHARE * len(text.split()))
-        is_listed = any(all(word in text for word in header) for header in listed)
+        is_listed = any(sum(word in text for word in words) > _LISTED_SHARE * len(words) for words in listed)
         if goes_on or (figures >= _LEAST_FIGURES and (is_listed or may_hold_ratings(text))):
             numbers.append(number)
     return numbers
 
 
 def proposals_for(pages: Sequence[Page], profile: Profile) -> list[Proposal]:
-    meanings = meanings_of(profile)
-    views = [views_with_grids(page) for page in pages if page.lines]
-    proposals = propose(views, {})
-    return propose(views, corrected) if (corrected := corrections(meanings, proposals)) else proposals
+    check_lessons(profile)
+    meanings, lessons = meanings_of(profile), [lesson for lesson in profile.lessons if not lesson.is_open]
+    marks = [lesson for lesson in lessons if lesson.action is Act.MARK]
+    views = [views_with_grids(page, marks) for page in pages if page.lines]
+    proposals = propose(views, {}, lessons)
+    return propose(views, corrected, lessons) if (corrected := corrections(meanings, proposals)) else proposals
 
 
 def infer_ratings(proposals: Sequence[Proposal], profile: Profile) -> Inferred:
     tables = gather(proposals)
     checked = checked_ratings(tables)
-    return Inferred(
-        checked.table, checked.findings, profile_text(profile, proposals, tables, checked) if checked.table.rows else ""
-    )
+    applied = {lesson for proposal in proposals for lesson in proposal.lessons}
+    idle = [
+        Finding(TABLE, f"lesson {number} of the profile ({lesson.action}) fits no table of this edition")
+        for number, lesson in enumerate(profile.lessons, start=1)
+        if not lesson.is_open and lesson not in applied
+    ]
+    return Inferred(checked.table, checked.findings + idle, profile_text(profile, proposals, tables, checked))
 
 
 def what_was_seen(proposals: Sequence[Proposal]) -> str:

@@ -4,9 +4,11 @@ import json
 import re
 from collections import Counter
 from collections.abc import Iterator, Sequence
+from dataclasses import asdict
 from typing import Any
 
-from gearcat.ingest.meaning.inferred.naming import QUANTITY_OF, Meanings
+from gearcat.ingest.meaning.inferred.lessons import is_layout
+from gearcat.ingest.meaning.inferred.naming import MEANINGS, QUANTITY_OF, Meanings, checked_meaning
 from gearcat.ingest.meaning.inferred.proposing import Proposal
 from gearcat.ingest.meaning.laws import Fit, Form
 from gearcat.ingest.meaning.ratings import FIELDS, MAX_TORQUE_STEP, TABLE, CheckedRatings
@@ -14,9 +16,10 @@ from gearcat.ingest.profile import NO_MEANING, ColumnSpec, Profile, TableSpec, p
 from gearcat.ingest.read.page import Notation
 from gearcat.ingest.records import Records
 from gearcat.schemas.errors import BadInputError
-from gearcat.schemas.units import PLAIN, UNITS, Unit, unit_named
+from gearcat.schemas.lessons import NOT_PRINTED, Act, Lesson
+from gearcat.schemas.numbers import numbers_in
+from gearcat.schemas.units import UNITS, unit_named
 
-MEANINGS = (*QUANTITY_OF, NO_MEANING)
 _INTRODUCTION = """\
 # How gearcat read this catalog. Give this file with --profile to read the next edition in the same way.
 # To correct a column, change its meaning or unit below. Fields and laws are fitted anew at each reading.
@@ -28,13 +31,21 @@ _COLUMNS = f"""\
 # unit, as printed: {", ".join(name for name in UNITS if name != "%" and not name.startswith("1000"))}
 """
 _SAME_FIT = 0.04  # between the ends of two fits that are written as one law
+_LESSONS = """\
+# What was taught, in order. A lesson holds for every table with the headers of its layout.
+# To answer a question, fill in what is empty: a value ("none" if the catalog prints none), or a header and a unit.
+"""
+ROLES = (TABLE, NO_MEANING)
+STATED_FIELDS = ("size", "n1_rpm", "power_kw")
+_MAX_QUESTIONS = 40
+_LESSON_BLOCK = re.compile(r"\s*\[\[ *lessons *\]\]")
 _BLOCK = re.compile(r"(?m)^(?=[ \t]*\[)")
 
 
 def blank_profile(catalog_id: str) -> Profile:
     """One that lists no column, so that all are inferred."""
     return Profile(
-        format=1, id=catalog_id, title=catalog_id, recognise=(), tables={TABLE: TableSpec(columns=(), fields={})}
+        format=2, id=catalog_id, title=catalog_id, recognise=(), tables={TABLE: TableSpec(columns=(), fields={})}
     )
 
 
@@ -52,7 +63,7 @@ def with_meaning(profile: str, header: str, meaning: str, unit: str | None = Non
     if unit is None:
         known = unit_named(old.unit)
         unit = old.unit if meaning == NO_MEANING or (known and known.quantity == QUANTITY_OF.get(meaning)) else ""
-    _meaning(meaning, unit, header)
+    checked_meaning(meaning, unit, header)
     blocks = _BLOCK.split(profile)
     listed = [
         index for index, block in enumerate(blocks) if re.match(rf"\s*\[\[ *tables\.{TABLE}\.columns *\]\]", block)
@@ -64,11 +75,70 @@ def with_meaning(profile: str, header: str, meaning: str, unit: str | None = Non
     return "".join(blocks).rstrip("\n") + "\n"
 
 
+def with_lessons(profile: str, lessons: Sequence[Lesson]) -> str:
+    """The profile with these lessons in place of its own."""
+    blocks = [block for block in _BLOCK.split(profile) if not _LESSON_BLOCK.match(block)]
+    text = "\n".join(["".join(blocks).replace(_LESSONS, "").rstrip() + "\n", *_lesson_blocks(lessons)])
+    text = re.sub(r"(?m)^format *= *1\b", "format = 2", text, count=1)
+    check_lessons(parse_profile(text, "given"))
+    return text
+
+
+def check_lessons(profile: Profile) -> None:
+    for number, lesson in enumerate(profile.lessons, start=1):
+        if problem := "" if lesson.is_open else _fault_of(lesson):
+            raise BadInputError(f"Profile {profile.id}, lesson {number}: {problem}")
+
+
+def _fault_of(lesson: Lesson) -> str:
+    if lesson.action is Act.MARK:
+        return "" if lesson.anchor and lesson.box else "a mark needs an anchor and a box"
+    if lesson.action in (Act.SPLIT, Act.JOIN, Act.MEAN) and not lesson.header and lesson.column < 1:
+        return "it names no column"
+    if lesson.action is Act.MEAN:
+        checked_meaning(lesson.meaning, lesson.unit, lesson.header or str(lesson.column))
+    if lesson.action is Act.ROLE and lesson.meaning not in ROLES:
+        return f"'{lesson.meaning[:40]}' is no role; use one of {', '.join(ROLES)}"
+    if lesson.action is not Act.STATE:
+        return ""
+    if lesson.meaning not in STATED_FIELDS:
+        return f"'{lesson.meaning[:40]}' cannot be stated; use one of {', '.join(STATED_FIELDS)}"
+    if not (lesson.value or lesson.like).strip() or (lesson.like and lesson.value not in lesson.like):
+        return "it needs a value, or a text of the page that holds one"
+    if lesson.meaning == "power_kw" and lesson.unit:
+        checked_meaning(lesson.meaning, lesson.unit, lesson.meaning)
+    is_number = (
+        lesson.meaning == "size" or lesson.value in ("", NOT_PRINTED) or any(n.value for n in numbers_in(lesson.value))
+    )
+    return "" if is_number else f"'{lesson.value[:40]}' is no number"
+
+
+def _lessons_text(base: Profile, proposals: Sequence[Proposal]) -> list[str]:
+    """What was taught, and then each open question once for its layout."""
+    questions: list[Lesson] = []
+    for question in (question for proposal in proposals for question in proposal.questions):
+        if not any(
+            question.question == asked.question and is_layout(asked.layout, question.layout) for asked in questions
+        ):
+            questions.append(question)
+    return _lesson_blocks([*(lesson for lesson in base.lessons if not lesson.is_open), *questions[:_MAX_QUESTIONS]])
+
+
+def _lesson_blocks(lessons: Sequence[Lesson]) -> list[str]:
+    blocks = []
+    for lesson in lessons:
+        blanks = (("value",) if lesson.action is Act.STATE else ("header", "unit")) if lesson.is_open else ()
+        pairs = (f"{key} = {_toml(value)}\n" for key, value in asdict(lesson).items() if value or key in blanks)
+        blocks.append(f"[[lessons]]\n{''.join(pairs)}")
+    return [_LESSONS, *blocks] if blocks else []
+
+
 def meanings_of(profile: Profile) -> Meanings:
     columns = profile.tables[TABLE].columns or ()
     if twice := [header for header, count in Counter(column.header for column in columns).items() if count > 1]:
         raise BadInputError(f"Profile {profile.id} lists the column '{twice[0][:80]}' twice", "Delete one.")
-    return {column.header: _meaning(column.meaning, column.unit, column.header) for column in columns}
+    binding = (column for column in columns if not (column.proposed and column.meaning == NO_MEANING))
+    return {column.header: checked_meaning(column.meaning, column.unit, column.header) for column in binding}
 
 
 def corrections(meanings: Meanings, proposals: Sequence[Proposal]) -> Meanings:
@@ -85,7 +155,7 @@ def corrections(meanings: Meanings, proposals: Sequence[Proposal]) -> Meanings:
 def profile_text(
     base: Profile, proposals: Sequence[Proposal], tables: Sequence[Records], result: CheckedRatings
 ) -> str:
-    lines = [_INTRODUCTION + "format = 1", f"id = {_toml(base.id)}", f"title = {_toml(base.title)}"]
+    lines = [_INTRODUCTION + "format = 2", f"id = {_toml(base.id)}", f"title = {_toml(base.title)}"]
     lines += [f"recognise = {_toml([mark.pattern for mark in base.recognise])}", "", f"[tables.{TABLE}]"]
     lines += ["# What the vendor's own figures keep. Review checks decisions against these.", "laws = ["]
     lines += [f"    {_toml(law)}," for law in _laws(result)]
@@ -100,20 +170,7 @@ def profile_text(
     columns = _columns(proposals)
     headers = {column.header for column in columns}
     earlier = [column for column in (base.tables[TABLE].columns or ()) if column.header not in headers]
-    return "\n".join([*lines, "", _COLUMNS, *map(_column_text, [*columns, *earlier])])
-
-
-def _meaning(meaning: str, unit: str, header: str) -> tuple[str, Unit]:
-    where = f"Profile, column '{header[:80]}'"
-    if meaning not in MEANINGS:
-        raise BadInputError(f"{where}: '{meaning[:40]}' is no meaning", f"Use one of {', '.join(MEANINGS)}.")
-    if not (quantity := QUANTITY_OF.get(meaning)):
-        return "" if meaning == NO_MEANING else meaning, PLAIN
-    known = unit_named(unit) if unit or quantity != "speed" else PLAIN
-    if known is None or known.quantity not in (quantity, ""):
-        names = ", ".join(other.name for other in UNITS.values() if other.quantity == quantity)
-        raise BadInputError(f"{where}: {meaning} cannot have the unit '{unit[:40]}'", f"Use one of {names}.")
-    return meaning, known
+    return "\n".join([*lines, "", _COLUMNS, *map(_column_text, [*columns, *earlier]), *_lessons_text(base, proposals)])
 
 
 def _columns(proposals: Sequence[Proposal], every: bool = False) -> list[ColumnSpec]:
@@ -125,13 +182,17 @@ def _columns(proposals: Sequence[Proposal], every: bool = False) -> list[ColumnS
             if column.title not in found or (column.meaning and found[column.title].meaning == NO_MEANING):
                 unit = column.unit.name if column.meaning else column.printed_unit
                 found[column.title] = ColumnSpec(
-                    header=column.title, meaning=column.meaning or NO_MEANING, unit=unit, evidence=column.evidence
+                    header=column.title,
+                    meaning=column.meaning or NO_MEANING,
+                    unit=unit,
+                    evidence=column.evidence,
+                    proposed=not column.meaning and not column.is_set,
                 )
     return list(found.values())
 
 
 def _column_text(column: ColumnSpec) -> str:
-    pairs = (f"{key} = {_toml(value)}\n" for key, value in column.model_dump().items())
+    pairs = (f"{key} = {_toml(value)}\n" for key, value in column.model_dump().items() if value is not False)
     return f"[[tables.{TABLE}.columns]]\n{''.join(pairs)}"
 
 
@@ -149,15 +210,14 @@ def _laws(result: CheckedRatings) -> Iterator[dict[str, Any]]:
     sizes = {size for _, size in by_size}
     for fit in shared.values():
         yield Fit(fit.form, fit.low, fit.high, () if set(fit.sizes) == sizes else fit.sizes).law()
-    along = result.table.keys[1]
-    if "service_factor" not in result.table.units:
-        yield {"steady": ["torque_nm"], "along": along, "max_step": MAX_TORQUE_STEP}
+    if result.table.rows and "service_factor" not in result.table.units:
+        yield {"steady": ["torque_nm"], "along": result.table.keys[1], "max_step": MAX_TORQUE_STEP}
 
 
 def _toml(value: Any) -> str:
     if isinstance(value, dict):
         return "{ " + ", ".join(f"{key} = {_toml(item)}" for key, item in value.items()) + " }"
-    if isinstance(value, list):
+    if isinstance(value, list | tuple):
         return f"[{', '.join(map(_toml, value))}]"
     if isinstance(value, str) and "\\" in value and "'" not in value and value.isprintable():
         return f"'{value}'"

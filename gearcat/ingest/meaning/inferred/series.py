@@ -42,6 +42,8 @@ class Series:
     rivals: list[NamedColumn] = field(default_factory=list)  # torques with as good a header; the law may pick one
     records: list[Record] = field(default_factory=list)
     joint_sizes: dict[str, None] = field(default_factory=dict)  # each two designations, of which only one applies
+    stated: dict[str, Caption | None] = field(default_factory=dict)  # by a lesson
+    remarks: list[str] = field(default_factory=list)  # on a doubt that cost it a column
     is_confirmed: bool = False  # its power keeps the law with its torque
 
     @property
@@ -60,6 +62,12 @@ class Series:
     def is_highest(self) -> bool:
         """Whether its torque is called a maximum, which is the rating only where there is no other."""
         return _standing(self.torque) is _Standing.MAXIMUM
+
+    @property
+    def is_uncertain(self) -> bool:
+        """Whether its header alone would not make its torque the rating."""
+        is_bare = _standing(self.torque) is _Standing.UNIT_ONLY
+        return self.is_highest or (is_bare and not self.is_confirmed and SECOND_TORQUE not in self.columns)
 
     def confirm(self, law: str, *fields: str, detail: str = "") -> None:
         for column in (self.columns[name] for name in fields if name in self.columns):

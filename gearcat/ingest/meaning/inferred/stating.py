@@ -6,8 +6,8 @@ from statistics import median
 
 from gearcat.ingest.meaning.inferred.naming import RATIOS, NamedColumn, having
 from gearcat.ingest.meaning.inferred.series import Series
-from gearcat.ingest.meaning.laws import value
-from gearcat.ingest.read.page import Notation, Word
+from gearcat.ingest.meaning.laws import quotient, value
+from gearcat.ingest.read.page import Notation, Page, Word
 from gearcat.ingest.records import Record
 from gearcat.ingest.tables.captions import Caption, captions_of, is_stacked
 from gearcat.ingest.tables.grid import Words
@@ -15,6 +15,11 @@ from gearcat.ingest.tables.spans import repeating_runs, run_under
 from gearcat.schemas.numbers import numbers_in
 
 _SAME_SPEED = 0.02  # between a stated input speed and n2 · i
+_AS_LARGE = 0.85
+DERIVED = "not printed: it is n2 · i"
+_ROUND_SPEEDS_RPM = (100, 50, 10, 5)
+_ROWS_TO_DERIVE, _NEARLY_ALL = 3, 0.8
+_COMPUTING = 0.003  # vendors compute with ratios that have more digits than they print
 
 
 def size_word(size: str, printed: Word) -> Word:
@@ -26,7 +31,14 @@ def word_of(caption: Caption) -> Word:
         return size_word(caption.value, caption.word)
     numbers = numbers_in(caption.value) if caption.kind == "n1_rpm" else ()
     notation = Notation(numbers[0].decimal_mark if numbers else "", caption.unit.scale)
-    return Word(caption.value, caption.word.place, y=caption.word.y, doubt=caption.word.doubt, notation=notation)
+    return Word(
+        caption.value,
+        caption.word.place,
+        y=caption.word.y,
+        doubt=caption.word.doubt,
+        notation=notation,
+        basis=caption.word.basis,
+    )
 
 
 def stated_for(series: Series, rows: Words) -> list[Record]:
@@ -38,6 +50,8 @@ def stated_for(series: Series, rows: Words) -> list[Record]:
     if frequency := series.captions.get("hz"):  # a speed in the title is that of one frequency only
         in_title = [caption for caption in in_title if caption.kind != "n1_rpm"]
         in_title += _speed_at(frequency, words_near(series))
+    in_title, between = ([c for c in some if c.kind not in series.stated] for some in (in_title, between))
+    in_title += filter(None, series.stated.values())
     waiting = [*in_title, *series.captions.values(), *between]
     stated: Record = {}
     last_size: Caption | None = None
@@ -47,7 +61,9 @@ def stated_for(series: Series, rows: Words) -> list[Record]:
             caption = waiting.pop(0)
             if caption.kind == "size":
                 stated["size"], last_size = _size(caption, last_size, series), caption
-            elif caption.kind == "n1_rpm" or (caption.kind == "power_kw" and series.is_of_motors):
+            elif caption.kind == "n1_rpm" or (
+                caption.kind == "power_kw" and (series.is_of_motors or "power_kw" in series.stated)
+            ):
                 stated[caption.kind] = word_of(caption)
         records.append(dict(stated))
     return records
@@ -72,6 +88,30 @@ def speed_of_page(series: Series, records: Sequence[Record], heading: Words) -> 
     usual = median(products)
     best = min(stated, key=lambda caption: (abs(caption.number / usual - 1), not caption.is_sure), default=None)
     return best if best and abs(best.number / usual - 1) < _SAME_SPEED else None
+
+
+def headline_size(page: Page) -> Caption | None:
+    """The designation in the largest type that any has on the page, if there is only one."""
+    sizes = [caption for word in page.words for caption in captions_of(word) if caption.kind == "size"]
+    largest = max((size.word.size for size in sizes), default=0)
+    sizes = [size for size in sizes if size.word.size >= _AS_LARGE * largest]
+    return sizes[0] if len({size.value for size in sizes}) == 1 else None
+
+
+def derived_speed(records: Sequence[Record]) -> Word | None:
+    """The roundest speed that n2 · i gives, within their rounding, in nearly all rows."""
+    ratio = "ratio" if any("ratio" in record for record in records) else "ratio_nominal"
+    products = [found for record in records if (found := quotient(record, ("n2_rpm", ratio)))]
+    if len(products) < _ROWS_TO_DERIVE:
+        return None
+    usual = median(product.value for product in products)
+    for step in _ROUND_SPEEDS_RPM:
+        speed = step * round(usual / step)
+        fitting = sum(abs(speed / product.value - 1) <= product.rounding + _COMPUTING for product in products)
+        if fitting >= _NEARLY_ALL * len(products):
+            place = next(record["n2_rpm"].place for record in records if "n2_rpm" in record)
+            return Word(str(speed), place, basis=DERIVED)
+    return None
 
 
 def _size(caption: Caption, last: Caption | None, series: Series) -> Word:
