@@ -21,8 +21,15 @@ class Damaged:
 
 
 def _misreader(seed: int, share: float) -> Callable[[str], tuple[str, bool]]:
-    chance = random.Random(seed)
-    return lambda text: (editions.misread(text, chance), True) if chance.random() < share else (text, False)
+    """A second fault hits the next figure: in Rossi the torque under a damaged power, in Redex the next speed."""
+    chance, was_hit = random.Random(seed), False
+
+    def misread(text: str) -> tuple[str, bool]:
+        nonlocal was_hit
+        was_hit = chance.random() < share + editions.SECOND_FAULT_SHARE * was_hit
+        return editions.misread(text, chance) if was_hit else text, was_hit
+
+    return misread
 
 
 def rexnord(seed: int, share: float) -> Damaged:

@@ -8,6 +8,19 @@ from tests.typeset import EXCERPT
 
 SIZES = "JKLM"
 LOOKALIKES = {"0": "Oo", "1": "lI", "2": "Z", "5": "S%", "6": "%G", "8": "B", "9": "Qg", "7": "T"}
+LOOKALIKE_DIGITS = {
+    "0": "869",
+    "1": "7",
+    "2": "7",
+    "3": "8",
+    "4": "1",
+    "5": "6",
+    "6": "58",
+    "7": "1",
+    "8": "36",
+    "9": "0",
+}
+SECOND_FAULT_SHARE = 0.1  # of the faults bring another in the same row
 
 
 def number(text):
@@ -63,7 +76,11 @@ def misread(text, chance):
     """One OCR error of the kinds that the design names."""
     digits = [index for index, char in enumerate(text) if char.isdigit()]
     index = chance.choice(digits)
-    kinds = ["lookalike"] * 3 + ["mark", "lost digit", "added digit"] + ["separator"] * 4 * ("," in text or "." in text)
+    kinds = (
+        ["lookalike"] * 3
+        + ["mark", "lost digit", "added digit", "swap"]
+        + ["separator"] * 4 * ("," in text or "." in text)
+    )
     match chance.choice(kinds):
         case "separator":
             return re.sub("[.,]", "", text)
@@ -72,6 +89,9 @@ def misread(text, chance):
             return text[:index] + chance.choice(LOOKALIKES[text[index]]) + text[index + 1 :]
         case "lost digit" if len(digits) > 1:
             return text[:index] + text[index + 1 :]
+        case "swap":
+            others = chance.choice([LOOKALIKE_DIGITS[text[index]], "0123456789".replace(text[index], "")])
+            return text[:index] + chance.choice(others) + text[index + 1 :]
         case "added digit":
             return text[:index] + chance.choice("0123456789") + text[index:]
     return chance.choice([f"{text}|", f"@{text}", f"{text}'"])
@@ -82,9 +102,11 @@ def damaged(text, share, seed, first_column=2):
     chance = random.Random(seed)
     lines, hit = text.split("\n"), set()
     for index, _, cells in list(rating_rows(lines)):
-        for column in range(first_column, len(cells)):
-            if cells[column] and chance.random() < share:
-                cells[column] = misread(cells[column], chance)
-                hit.add((index, column))
+        columns = [column for column in range(first_column, len(cells)) if cells[column]]
+        faulty = {column for column in columns if chance.random() < share}
+        faulty |= {chance.choice(columns) for _ in faulty if chance.random() < SECOND_FAULT_SHARE}
+        for column in sorted(faulty):
+            cells[column] = misread(cells[column], chance)
+            hit.add((index, column))
         lines[index] = "\t".join(cells)
     return "\n".join(lines), hit

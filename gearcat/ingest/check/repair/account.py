@@ -16,6 +16,7 @@ from gearcat.schemas.expressions import compile_expression
 from gearcat.schemas.laws import guard_of
 
 COPIES_AGREE = "copies agree"
+IN_PROPORTION = "in proportion to the figures around it"
 _MAX_LAWS_QUOTED = 3
 
 
@@ -33,6 +34,7 @@ def number_cell(slot: Slot, contested: bool, row_label: Callable[[int], str]) ->
         dict.fromkeys(
             [
                 *(guard_of(link.tie.law, link.pins(slot)) for link in kept),
+                *([IN_PROPORTION] if slot.is_expected(reading) else []),
                 *([COPIES_AGREE] if len(sound) > 1 else []),
             ]
         )
@@ -46,6 +48,7 @@ def number_cell(slot: Slot, contested: bool, row_label: Callable[[int], str]) ->
         evidence = [f'"{slot.words[shown].text}" read as {_printed(reading, slot.column)}: {_named(reading)}']
         evidence += [f"the copy at {word.place} prints it so" for word in sound[:1]]
         evidence += _quote(kept, slot, "keeps", row_label)
+        evidence += [f"it is {IN_PROPORTION}"] if slot.is_expected(reading) else []
     return replace(
         _cell(slot.words, shown, status),
         value=reading.value,
@@ -136,6 +139,8 @@ def _doubts(slot: Slot, contested: bool, row_label: Callable[[int], str]) -> tup
         ]
     else:
         doubts = [f'"{slot.words[0].text}" is not plainly one number']
+    if contested and slot.as_printed and not doubts:
+        return ("its equation cannot be tested while another of its cells is suspect, and nothing else confirms it",)
     if contested and slot.as_printed:
         return (*doubts, "the fault may lie in this cell or in another that the law ties to it")
     fitting = [r for r in slot.candidates() if r != slot.as_printed and not slot.tested_links(r)[1]]

@@ -7,7 +7,7 @@ chance. The search changes one slot at a time, or two that share a broken law.
 
 import math
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from gearcat.ingest.check.repair.readings import Reading
 from gearcat.ingest.check.repair.slots import Link, Slot
@@ -58,23 +58,34 @@ def assign_blame(slots: Sequence[Slot]) -> set[Slot]:
 class _Search:
     links: set[Link]
     firm: set[Link]  # those that an earlier stage has settled
+    _by_slot: dict[Slot, list[Link]] = field(default_factory=dict)
 
     def descend(self, slots: Sequence[Slot]) -> None:
         """Applies the most rewarding moves first, until none is left."""
         pending = [slot for slot in slots if self._is_troubled(slot)]
         while pending:
-            ranked = sorted(((self._best(slot)[0], slot) for slot in dict.fromkeys(pending)), key=lambda pair: -pair[0])
+            ranked = sorted(((*self._best(slot), slot) for slot in dict.fromkeys(pending)), key=lambda best: -best[0])
             pending = []
-            for promised, slot in ranked:
+            for promised, move, slot in ranked:
                 if promised <= 0:
                     break
-                gain, move = self._best(slot)
                 pending.append(slot)
-                if gain >= promised - 1e-9:
-                    for changed, reading in move:
-                        changed.reading = reading
+                if self._apply(move, promised):
                     near = (other for changed, _ in move for link in self._links(changed) for other in link.slots)
                     pending += [other for other in dict.fromkeys(near) if self._is_troubled(other)]
+
+    def _apply(self, move: _Move, promised: float) -> bool:
+        """Makes the move, unless those made since it was found have lessened its gain."""
+        held, gain = [(slot, slot.reading) for slot, _ in move], 0.0
+        for slot, reading in move:
+            gain += self._cost(slot)
+            slot.reading = reading
+            gain -= self._cost(slot)
+        if round(gain, 6) >= promised:
+            return True
+        for slot, reading in held:
+            slot.reading = reading
+        return False
 
     def moves(self, slot: Slot) -> Iterator[tuple[float, _Move]]:
         """Every change of this slot, alone or with a partner that mends a law that it leaves broken, with its gain."""
@@ -147,7 +158,7 @@ class _Search:
             for other in set(link.slots) - {slot}:
                 shared[other] = shared.get(other, 0) + 1
         ordered = dict.fromkeys(other for link in slot.links for other in link.slots if other in shared)
-        return [other for other in ordered if gain + shared[other] * BROKEN_LAW + self._own_cost(other) > -DOUBT]
+        return [other for other in ordered if gain + shared[other] * BROKEN_LAW + self._reading_cost(other) > -DOUBT]
 
     def _best(self, slot: Slot) -> tuple[float, _Move]:
         gain, move = max(self.moves(slot), key=lambda pair: round(pair[0], 6), default=(0.0, ()))
@@ -157,13 +168,15 @@ class _Search:
         return slot.is_blamed or bool(self._broken(slot))
 
     def _links(self, slot: Slot) -> list[Link]:
-        return [link for link in slot.links if link in self.links]
+        if (links := self._by_slot.get(slot)) is None:
+            links = self._by_slot[slot] = [link for link in slot.links if link in self.links]
+        return links
 
     def _broken(self, slot: Slot) -> list[Link]:
         return [link for link in self._links(slot) if link.holds() is False]
 
     def _cost(self, slot: Slot, give_up_at: float = math.inf) -> float:
-        cost = self._own_cost(slot)
+        cost = self._reading_cost(slot)
         for link in self._links(slot):
             if cost >= give_up_at:
                 break
@@ -175,7 +188,7 @@ class _Search:
         return cost
 
     @staticmethod
-    def _own_cost(slot: Slot) -> float:
+    def _reading_cost(slot: Slot) -> float:
         if slot.reading is not None:
             return slot.reading.cost
         if slot.column.borrow and not slot.column.witness and slot.as_printed:

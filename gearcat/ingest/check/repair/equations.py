@@ -7,6 +7,9 @@ from gearcat.ingest.check.repair.slots import Link, Slot
 from gearcat.ingest.read.page import Origin
 
 _SHARED = 3  # equations
+_SOLVED = 5  # of a suspect's equations; the others only have to agree
+_AGREEMENT = 0.005  # the rounding of three digits
+_BISECTIONS = 60
 
 
 def propose_readings(slot: Slot) -> bool:
@@ -42,10 +45,25 @@ def propose_readings(slot: Slot) -> bool:
     return bool(proposals)
 
 
+def stand_in(slot: Slot) -> Reading | None:
+    """The value on which most of a suspect's equations agree. Six powers vouch for each other without their torque."""
+    testable = [link for link in slot.links if link.is_equation and link.can_test(slot)]
+    if len(testable) < 2:
+        return None
+    best, most = None, max(1, len(testable) // 2)
+    for value in filter(None, (_solve(link, slot) for link in testable[:_SOLVED])):
+        reading = Reading(value, _AGREEMENT * value, 0, damage=(Damage.STAND_IN,))
+        kept, broken = slot.tested_links(reading)
+        if not any(link.is_equation for link in broken) and (count := len(set(kept) & set(testable))) > most:
+            best, most = reading, count
+    return best
+
+
 def predicted(slot: Slot) -> float | None:
     """The value that an equation gives for a slot: a suggestion for the reviewer, never a repair."""
     for link in slot.links:
-        if link.is_equation and link.can_test(slot):
+        # What is no figure at all may be predicted from partners that are held back for its sake.
+        if link.is_equation and (link.can_test(slot) or not slot.as_printed):
             value = _solve(link, slot)
             low, high = slot.column.range
             if value is not None and low <= value <= high and not slot.tested_links(Reading(value, 0, 0))[1]:
@@ -65,15 +83,23 @@ def _covering(readings: Sequence[Reading]) -> Reading:
 def _solve(link: Link, slot: Slot) -> float | None:
     """The root of the equation in this slot, by bisection: every law is monotonic in each of its cells."""
 
+    known = {
+        other: reading.value
+        for other in link.slots
+        if other is not slot and (reading := other.reading or other.as_printed)
+    }
+    if len(known) < len(set(link.slots)) - 1:
+        return None
+
     def residual(value: float) -> float:
-        points = (value if other is slot or not other.reading else other.reading.value for other in link.slots)
+        points = (known.get(other, value) for other in link.slots)
         return link.tie.residual([(point, point) for point in points])[0]
 
     low, high = max(slot.column.range[0], 1e-9), slot.column.range[1]
     rising = residual(low) < 0
     if rising == (residual(high) < 0):
         return None
-    for _ in range(80):
+    for _ in range(_BISECTIONS):
         middle = (low + high) / 2
         low, high = (middle, high) if (residual(middle) < 0) == rising else (low, middle)
     return high

@@ -20,6 +20,7 @@ from gearcat.schemas.standards import is_preferred_number
 LOOKALIKE = 1.0
 LOST_SEPARATOR = 2.0
 CHANGED_DIGIT = 5.0
+_UNLIKE_DIGIT = 0.5  # on top of that; too little to rule it out against a look-alike
 ANY_DECIMALS = range(7)
 _CUT = "⋯"  # stands where a fused neighbour was
 _MARK_LOOKALIKES = "AΔ△"
@@ -54,6 +55,7 @@ class Damage(StrEnum):
     ADDED_DIGIT = "added digit"
     LOST_DIGIT = "lost digit"
     LOOKALIKE_DIGIT = "look-alike digit"
+    OTHER_DIGIT = "misread digit"
     COPY_DIFFERS = "a copy differs"
     STAND_IN = "stand-in"  # no reading at all, but what the equations predict; never stored
 
@@ -66,7 +68,14 @@ _POSSIBLE = {
     Origin.TYPED: _OF_FORM | {Damage.LOST_SEPARATOR},
 }
 _OTHER_DIGITS = frozenset(
-    {Damage.TOLERANCE_AS_DECIMAL, Damage.ADDED_SEPARATOR, Damage.ADDED_DIGIT, Damage.LOST_DIGIT, Damage.LOOKALIKE_DIGIT}
+    {
+        Damage.TOLERANCE_AS_DECIMAL,
+        Damage.ADDED_SEPARATOR,
+        Damage.ADDED_DIGIT,
+        Damage.LOST_DIGIT,
+        Damage.LOOKALIKE_DIGIT,
+        Damage.OTHER_DIGIT,
+    }
 )
 
 
@@ -166,6 +175,8 @@ def _readings(digits: str, style: _Style, guesses: bool, allowed: range) -> tupl
     for text, cost, damage in sorted(_spellings(digits, style, guesses), key=lambda spelling: spelling[1]):
         if not damage or not _POSSIBLE[style.origin].issuperset(damage) or not _is_printable(text):
             continue
+        if (len(text) - text.rfind(".") - 1 if "." in text else 0) not in allowed and "," not in text:
+            continue  # most spellings end here, unparsed
         for number in numbers_in(text.replace(",", "."), "."):
             if number.decimals in allowed and (not style.series or is_preferred_number(number.value)):
                 reading = _reading(number, style, cost, damage)
@@ -228,7 +239,10 @@ def _without_attachments(digits: str, style: _Style) -> Iterator[_Spelling]:
 def _with_other_digits(text: str, guesses: bool) -> Iterator[_Spelling]:
     variants: list[_Spelling] = [(text, 0.0, ())]
     if guesses:
-        variants += [(other, CHANGED_DIGIT, (what,)) for other, what in _other_digits(text)]
+        variants += [
+            (other, CHANGED_DIGIT + _UNLIKE_DIGIT * (what is Damage.OTHER_DIGIT), (what,))
+            for other, what in _other_digits(text)
+        ]
     for other, cost, damage in variants:
         yield other, cost, damage
         if other.isdecimal():
@@ -276,5 +290,7 @@ def _other_digits(text: str) -> Iterator[tuple[str, Damage]]:
         if count > 1:
             yield head + tail, Damage.ADDED_DIGIT if char.isdecimal() else Damage.ADDED_SEPARATOR
         yield from ((head + other + tail, Damage.LOOKALIKE_DIGIT) for other in _LOOKALIKE_DIGITS.get(char, ""))
+        if char.isdecimal() and count > 1:  # of a single digit, nothing would be left
+            yield from ((head + other + tail, Damage.OTHER_DIGIT) for other in "0123456789" if other != char)
     for index in range(len(text) + 1 if count else 0):
         yield from ((f"{text[:index]}{digit}{text[index:]}", Damage.LOST_DIGIT) for digit in "0123456789")

@@ -4,6 +4,7 @@ from collections import Counter
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 from functools import cached_property
+from operator import attrgetter
 
 from gearcat.ingest.check.repair.readings import (
     ANY_DECIMALS,
@@ -25,6 +26,7 @@ UNUSUAL_FORM = 4.0
 _USUAL_SHARE = 0.85
 _RARE_SHARE = 0.04
 _LONG_COLUMN = 50
+_COST = attrgetter("cost")
 
 
 @dataclass(eq=False)
@@ -40,6 +42,7 @@ class Slot:
     decimals: range = ANY_DECIMALS  # how many the column prints
     keeps_series: bool = False  # this edition really prints preferred numbers in the column
     usual: frozenset[float] = frozenset()  # the values, in a column that keeps repeating a few
+    expected: Interval | None = None  # by the proportions of its neighbours, where its equations are in doubt
 
     @cached_property
     def figures(self) -> list[Figure]:
@@ -75,6 +78,11 @@ class Slot:
     def plain(self, digits: str) -> tuple[Reading, ...]:
         return plain_readings(digits, self.column, self.origin)
 
+    def is_expected(self, reading: Reading) -> bool:
+        if self.expected is None:
+            return False
+        return self.expected[0] - reading.half <= reading.value <= self.expected[1] + reading.half
+
     def is_odd(self, reading: Reading) -> bool:
         outside_series = self.keeps_series and not is_preferred_number(reading.value)
         return reading.is_odd or outside_series or reading.decimals not in self.decimals
@@ -85,6 +93,17 @@ class Slot:
         results = [(link, link.holds()) for link in self.links]
         self.reading = held
         return [link for link, holds in results if holds], [link for link, holds in results if holds is False]
+
+    def is_proven(self, reading: Reading, kept: list["Link"]) -> bool:
+        """Whether these laws test a reading's digits well enough to store it.
+
+        With any digit for any other, one equation alone could be made to hold: that takes a second witness.
+        """
+        if not reading.is_guess:
+            return any(link.pins(self) for link in kept)
+        proofs = sum(link.proves(self) for link in kept)
+        has_witness = proofs > 1 or bool(self.column.series) or self.is_expected(reading)
+        return proofs > 0 and (has_witness or Damage.OTHER_DIGIT not in reading.damage)
 
     def printed_by(self, reading: Reading) -> list[Word]:
         """The copies that plainly say this."""
@@ -97,6 +116,10 @@ class Slot:
     def candidates(self, guesses: bool = False, decimals: range | None = None) -> list[Reading]:
         """The readings in range, cheapest first. One that a copy cannot have come from pays for that copy."""
         low, high = self.column.range
+        if len(self.weights) == 1:  # the usual case, with no copies to reconcile
+            ((digits, weight),) = self.weights.items()
+            possible = readings(digits, self.column, guesses, decimals or self.decimals, self.origin)
+            return sorted((self._at(r, r.cost * weight) for r in possible if low <= r.value <= high), key=_COST)
         by_copy: dict[str, dict[float, list[Reading]]] = {digits: {} for digits in self.weights}
         for digits, by_value in by_copy.items():
             for reading in readings(digits, self.column, guesses, decimals or self.decimals, self.origin):
@@ -108,16 +131,21 @@ class Slot:
                 others = {other: same[reading.value][0] for other, same in by_copy.items() if reading.value in same}
                 priced = self._priced(others | {digits: reading})
                 found.setdefault((priced.value, priced.decimals), priced)
-        return sorted(found.values(), key=lambda reading: reading.cost)
+        return sorted(found.values(), key=_COST)
 
     def _priced(self, by_copy: dict[str, Reading]) -> Reading:
-        nearest = min(by_copy.values(), key=lambda reading: reading.cost)
+        nearest = min(by_copy.values(), key=_COST)
         costs = {digits: by_copy[digits].cost if digits in by_copy else UNEXPLAINED_COPY for digits in self.weights}
         cost = sum(cost * self.weights[digits] for digits, cost in costs.items())
-        if self.is_odd(nearest) or (nearest.damage and self.usual and nearest.value not in self.usual):
-            cost += UNUSUAL_FORM
         damages = (by_copy[digits].damage if digits in by_copy else (Damage.COPY_DIFFERS,) for digits in self.weights)
-        return nearest._replace(cost=cost, damage=tuple(dict.fromkeys(kind for kinds in damages for kind in kinds)))
+        return self._at(nearest, cost)._replace(
+            damage=tuple(dict.fromkeys(kind for kinds in damages for kind in kinds))
+        )
+
+    def _at(self, reading: Reading, cost: float) -> Reading:
+        if self.is_odd(reading) or (reading.damage and self.usual and reading.value not in self.usual):
+            cost += UNUSUAL_FORM
+        return reading if cost == reading.cost else reading._replace(cost=cost)
 
 
 def learn_habits(slots: Iterable[Slot]) -> None:
@@ -147,7 +175,7 @@ class Link:
 
     tie: Tie
     slots: tuple[Slot, ...]
-    _known: dict[tuple[Interval, ...], bool] = field(default_factory=dict)  # the search asks again and again
+    _known: dict[tuple[float, ...], bool] = field(default_factory=dict)  # the search asks again and again
 
     @property
     def is_equation(self) -> bool:
@@ -173,12 +201,12 @@ class Link:
 
     def holds(self) -> bool | None:
         """For the readings believed now; None while one of the slots has none."""
-        intervals = []
+        figures: tuple[float, ...] = ()
         for slot in self.slots:
-            if slot.reading is None:
+            if (reading := slot.reading) is None:
                 return None
-            intervals.append((slot.reading.value - slot.reading.half, slot.reading.value + slot.reading.half))
-        values = tuple(intervals)
-        if (known := self._known.get(values)) is None:
-            known = self._known[values] = self.tie.holds(values)
+            figures += reading[:2]
+        if (known := self._known.get(figures)) is None:
+            intervals = [(value - half, value + half) for value, half in zip(figures[::2], figures[1::2], strict=True)]
+            known = self._known[figures] = self.tie.holds(intervals)
         return known

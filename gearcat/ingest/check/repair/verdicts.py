@@ -1,12 +1,14 @@
 """Accepts a repair only where evidence outside the cell supports exactly one reading."""
 
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Callable, Iterator, Sequence
 
 from gearcat.ingest.check.repair.blame import DOUBT, assign_blame
 from gearcat.ingest.check.repair.equations import propose_readings
+from gearcat.ingest.check.repair.partners import settle_partners
 from gearcat.ingest.check.repair.readings import CHANGED_DIGIT, LOST_SEPARATOR, Damage, Reading
 from gearcat.ingest.check.repair.slots import Link, Slot
+from gearcat.ingest.read.page import Origin
 from gearcat.schemas.laws import Kind
 
 _ROUNDS = 4
@@ -33,13 +35,12 @@ def mend(slots: Sequence[Slot]) -> set[Slot]:
             slot.reading = _only_reading(slot, decimals.get(slot.name))
         if before == [slot.reading for slot in damaged]:
             break
-    unvouched = {other for slot in damaged if slot.reading is None for other in _unvouched_partners(slot)}
-    for slot in unvouched:
-        slot.reading = None
     # A repair stands only while what it rests on stands.
     while fallen := [s for s in damaged if s.reading and s.reading != _only_reading(s, decimals.get(s.name))]:
         for slot in fallen:
             slot.reading = None
+    # Print and typing are what their author wrote, whatever became of the cell beside them.
+    unvouched = settle_partners([slot for slot in slots if slot.origin is Origin.OCR])
     return {slot for slot in contested | unvouched if slot.reading is None}
 
 
@@ -58,38 +59,30 @@ def waive_real_trends(slots: Sequence[Slot]) -> list[Link]:
     return waived
 
 
-def _unvouched_partners(slot: Slot) -> set[Slot]:
-    """The one cell that only this suspect guards, if no reading of the suspect fits it: both may be wrong.
-
-    Several such cells vouch for each other, as six powers do against their torque.
-    """
-    testable = [link for link in slot.links if link.is_equation and link.can_test(slot)]
-    partners = {
-        other
-        for link in testable
-        for other in link.slots
-        if other.reading and len(other.words) == 1 and not other.column.key and not other.column.borrow
-        if not any(guard.is_equation and guard.holds() for guard in other.links)
-    }
-    if len(partners) != 1 or not slot.candidates():
-        return set()
-    kept = (link for reading in slot.candidates(guesses=True) for link in slot.tested_links(reading)[0])
-    return set() if any(link in testable for link in kept) else partners
+def _by_cost(slot: Slot, decimals: range | None, is_wanted: Callable[[float], bool]) -> Iterator[Reading]:
+    """Its candidates, cheapest first. Guesses are many and seldom needed, so they are made only when they are."""
+    least_guess = CHANGED_DIGIT if len(slot.weights) == 1 else 0.0
+    yield from (reading for reading in slot.candidates(decimals=decimals) if reading.cost < least_guess)
+    if is_wanted(least_guess):
+        yield from (reading for reading in slot.candidates(True, decimals) if reading.cost >= least_guess)
 
 
 def _only_reading(slot: Slot, usual_decimals: int | None) -> Reading | None:
     fitting: list[tuple[Reading, bool, bool]] = []
     form = None if usual_decimals is None else range(usual_decimals, usual_decimals + 1)
-    for reading in slot.candidates(guesses=True, decimals=form):
-        if fitting and reading.cost > fitting[0][0].cost + _rival_reach(slot, fitting[0][1]):
+
+    def can_compete(cost: float) -> bool:
+        return not fitting or cost <= fitting[0][0].cost + _rival_reach(slot, fitting[0][1])
+
+    for reading in _by_cost(slot, form, can_compete):
+        if not can_compete(reading.cost):
             break
         copied = bool(slot.printed_by(reading))
         kept, broken = slot.tested_links(reading)
         # A figure that is unlike its column is believed only if it is tested to its last digit.
         unproven = slot.is_odd(reading) and len(slot.words) == 1 and not any(link.is_equation for link in kept)
         if not broken and not unproven and all(reading.value != other.value for other, _, _ in fitting):
-            tests_digits = Link.proves if reading.is_guess else Link.pins
-            pinned = any(tests_digits(link, slot) for link in kept) or (copied and len(slot.words) > 1)
+            pinned = slot.is_proven(reading, kept) or (copied and len(slot.words) > 1)
             fitting.append((reading, pinned, bool(kept)))
     if len(fitting) != 1:
         return None

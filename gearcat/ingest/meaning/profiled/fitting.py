@@ -93,7 +93,7 @@ def cell_cost(word: Word, berth: Berth) -> float:
     return _cell_cost(word.raw, word.fused, berth)
 
 
-@lru_cache(maxsize=4096)
+@lru_cache(maxsize=2**16)
 def _cell_cost(raw: str, fused: Literal["", "head", "tail"], berth: Berth) -> float:
     word, column = Word(raw, Place(""), fused=fused), berth.column
     if column is None:
