@@ -80,10 +80,10 @@ def _share(part: int, whole: int) -> str:
 
 def _row(name: str, scores: list[Score]) -> tuple[object, ...]:
     kept, clean, repaired, damaged = (
-        sum(getattr(own, n) for own in scores) for n in ("kept", "clean", "repaired", "damaged")
+        sum(getattr(result, n) for result in scores) for n in ("kept", "clean", "repaired", "damaged")
     )
     wrong, far_off, unknown = (
-        sum(len(getattr(own, n)) for own in scores) for n in ("wrong", "far_off", "unknown_given")
+        sum(len(getattr(result, n)) for result in scores) for n in ("wrong", "far_off", "unknown_given")
     )
     return name, wrong, far_off, _share(kept, clean), _share(repaired, damaged), unknown
 
@@ -92,8 +92,10 @@ def print_accuracy(kinds: list[str]) -> None:
     rows, faults = [], []
     for kind in kinds:
         scores = dict(_scores(kind))
-        rows += [_row(kind, list(scores.values())), *(_row(f"· {name}", [own]) for name, own in scores.items())]
-        faults += [f"{name}: {fault}" for name, own in scores.items() for fault in own.wrong + own.unknown_given]
+        rows += [_row(kind, list(scores.values())), *(_row(f"· {name}", [result]) for name, result in scores.items())]
+        faults += [
+            f"{name}: {fault}" for name, result in scores.items() for fault in result.wrong + result.unknown_given
+        ]
     header = ("source", "wrong", "off by > 1 %", "clean cells kept", "damaged cells repaired", "given where unknown")
     say_table(header, rows, right=header[1:])
     say("\n".join(["", *faults]))
@@ -107,8 +109,8 @@ def print_guards() -> None:
             guards = [
                 cell.guards for row, name, cell in table.cells() if cell.number is not None and name not in row.key
             ]
-            pinned = sum(any(is_pinning(law) for law in own) for own in guards)
-            bare = sum(not own for own in guards)
+            pinned = sum(any(is_pinning(law) for law in laws) for laws in guards)
+            bare = sum(not laws for laws in guards)
             shares = (f"{100 * count / len(guards):.0f} %" for count in (pinned, len(guards) - pinned - bare, bare))
             rows += [(catalog.id, table.name, len(guards), *shares)] if guards else []
     header = ("catalog", "table", "figures", "equation or copy", "bounds only", "range only")

@@ -58,7 +58,7 @@ def rossi(seed: int, share: float) -> Damaged:
     for table in (("2I", "3I", "4I"), ("C2I", "C3I")):
         lines += ["", " ".join(f"n1= {n1} min" for n1 in speeds), " | ".join(["400 401 nN2"] * len(speeds))]
         for family in table:
-            ratios = list(dict.fromkeys(ratio for own, ratio, *_ in key if own == family))
+            ratios = list(dict.fromkeys(ratio for its_family, ratio, *_ in key if its_family == family))
             block = []
             for nominal in ratios:
                 ratio = float(key[family, nominal, "", "", "ratio"])

@@ -43,7 +43,9 @@ def test_a_shift_of_unknown_direction_holds_back_only_what_it_would_change(redex
 
 
 def test_ratios_get_their_sign_back(redex):
-    reversing, direct = (cell(redex, "ratios", "ratio", size="30", combination=own) for own in ("73", "25"))
+    reversing, direct = (
+        cell(redex, "ratios", "ratio", size="30", combination=combination) for combination in ("73", "25")
+    )
     assert (reversing.value, reversing.status, direct.value, direct.status) == (
         -6,
         Status.REPAIRED,

@@ -11,8 +11,8 @@ from tests.editions import ratings_of, rerated
 
 def rating_values(catalog):
     return {
-        (*row.key.values(), column): own.value
-        for row, column, own in catalog.tables["ratings"].cells()
+        (*row.key.values(), column): rating.value
+        for row, column, rating in catalog.tables["ratings"].cells()
         if column not in row.key
     }
 
@@ -21,9 +21,9 @@ def test_every_rating_and_its_line(rexnord, excerpt):
     expected = ratings_of(excerpt)
     assert len(expected) == 39 * 6 * 4 * 3
     assert rating_values(rexnord) == {key: value for key, (value, _, _) in expected.items()}
-    for _, _, own in rexnord.tables["ratings"].cells():
-        assert own.status is Status.CLEAN
-        assert own.raw in excerpt.split("\n")[own.place.line - 1].split("\t")
+    for _, _, rating in rexnord.tables["ratings"].cells():
+        assert rating.status is Status.CLEAN
+        assert rating.raw in excerpt.split("\n")[rating.place.line - 1].split("\t")
 
 
 @pytest.mark.parametrize(

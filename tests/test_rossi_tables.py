@@ -120,8 +120,8 @@ def test_every_table_is_read_or_reported_as_destroyed(rossi):
     ],
 )
 def test_laws_repair_damage(rossi, table, key, column, raw, value):
-    own = cells_of(rossi, table, key)[column]
-    assert (own.raw, own.value, own.status) == (raw, value, Status.REPAIRED)
+    found = cells_of(rossi, table, key)[column]
+    assert (found.raw, found.value, found.status) == (raw, value, Status.REPAIRED)
 
 
 @pytest.mark.parametrize(
@@ -135,8 +135,8 @@ def test_laws_repair_damage(rossi, table, key, column, raw, value):
     ],
 )
 def test_what_the_text_does_not_decide_stays_suspect(rossi, table, key, column, raw):
-    own = cells_of(rossi, table, key)[column]
-    assert (own.raw, own.value, own.status) == (raw, None, Status.SUSPECT)
+    found = cells_of(rossi, table, key)[column]
+    assert (found.raw, found.value, found.status) == (raw, None, Status.SUSPECT)
 
 
 def test_what_the_text_has_lost_is_absent(rossi):

@@ -29,8 +29,8 @@ def stober(as_read):
     ],
 )
 def test_repairs(stober, table, size, symbol, raw, value):
-    own = cell(stober, table, symbol, size=size)
-    assert (own.raw, own.value, own.status) == (raw, value, Status.REPAIRED)
+    found = cell(stober, table, symbol, size=size)
+    assert (found.raw, found.value, found.status) == (raw, value, Status.REPAIRED)
 
 
 @pytest.mark.parametrize(
@@ -82,6 +82,6 @@ def test_a_row_that_lost_a_word_gives_no_figure_to_the_wrong_symbol(read, stober
             "C6 300 230 225 17 50, 265 4.0 310.0",
         )
     )
-    (row,), (sound,) = (own.table("gear_unit_F").where(size="C6") for own in (catalog, stober))
-    assert all(own.value in (None, sound.cells[symbol].value) for symbol, own in row.cells.items())
+    (row,), (sound,) = (edition.table("gear_unit_F").where(size="C6") for edition in (catalog, stober))
+    assert all(found.value in (None, sound.cells[symbol].value) for symbol, found in row.cells.items())
     assert (row.cells["h"].value, row.cells["u"].value) == (None, "A14x9x90")

@@ -59,7 +59,7 @@ def merge_copies(located: Records, spec: TableSpec) -> list[Draft]:
         rows = {}
         for number, (record, identity) in enumerate(zip(printing, identities, strict=True)):
             draft = twin[number][1] if twin else by_key.pop(identity, None)
-            if draft is None:
+            if draft is None or (not twin and located.origin is Origin.OCR and _is_other_row(draft, record, spec)):
                 drafts.append(draft := Draft(dict(zip(spec.keys, identity, strict=True)), index))
             _add(draft, record, spec)
             rows[number] = (identity, draft)
@@ -89,6 +89,15 @@ def _add(draft: Draft, record: Record, spec: TableSpec) -> None:
     for name in spec.checked:
         if name in record and not (spec.fields[name].borrow and name in draft.words):
             draft.words.setdefault(name, []).append(record[name])
+
+
+def _is_other_row(draft: Draft, record: Record, spec: TableSpec) -> bool:
+    """Where most figures differ, a misread key is likelier than a copy. They are joined later, if the keys stand."""
+    if all(spec.fields[name].kind != "number" for name in spec.keys):
+        return False
+    shared = [name for name in draft.words if name in record and name not in spec.keys]
+    differing = sum(draft.words[name][0].text != record[name].text for name in shared)
+    return differing > max(1, len(shared) / 2)
 
 
 def _is_same_table(keys: Sequence[_Identity], others: Sequence[_Identity]) -> bool:

@@ -37,11 +37,14 @@ def _validate_nothing() -> None:
 def check_table(located: Records, spec: TableSpec) -> tuple[Table, list[Finding]]:
     load_back_end()
     drafts = merge_copies(located, spec)
+    _mend_keys(drafts, spec, located.origin)
     slots = _make_slots(drafts, spec, located.origin)
     contested, failures, waived = _settle(located, drafts, slots, spec)
-    if [draft for draft in drafts if draft.adopt_repaired_key()]:
+    rekeyed = [draft for draft in drafts if draft.adopt_repaired_key()]
+    merged = merge_mended(drafts)
+    if rekeyed or len(merged) < len(drafts):
         # Laws between rows go by the keys, so rows with a mended key have yet to meet their neighbours.
-        drafts = merge_mended(drafts)
+        drafts = merged
         slots = _make_slots(drafts, spec, located.origin)
         contested, failures, waived = _settle(located, drafts, slots, spec)
     slipped = _hold_slipped(drafts, slots, spec)
@@ -69,6 +72,21 @@ def check_table(located: Records, spec: TableSpec) -> tuple[Table, list[Finding]
     findings += [Finding(f.table, f"{f.message}; rows left out: {count}", f.place) for f, count in left_out.items()]
     units = {name: column.unit for name, column in spec.stored.items()}
     return Table(located.name, spec.keys, units, tuple(rows_out), spec.dimensions), findings
+
+
+def _mend_keys(drafts: list[Draft], spec: TableSpec, origin: Origin) -> None:
+    """Puts rows beside their neighbours, by the laws that bear on keys, so that the table is seldom settled twice."""
+    laws = [law for law in spec.laws if len(law.columns() - set(spec.keys)) <= bool(law.formula)]
+    names = {name for law in laws for name in law.columns()}
+    if origin is not Origin.OCR or all(spec.fields[name].kind != "number" for name in names.intersection(spec.keys)):
+        return
+    keys = [Draft(d.key, d.printing, {name: d.words[name] for name in d.words if name in names}) for d in drafts]
+    slots = _make_slots(keys, spec, origin)
+    _link(keys, unfold(laws, spec.fields, [draft.key for draft in keys], any_order=False))
+    mend(slots)
+    for draft, mended in zip(drafts, keys, strict=True):
+        mended.adopt_repaired_key()
+        draft.key = mended.key
 
 
 def _settle(

@@ -53,8 +53,8 @@ def stand_in(slot: Slot) -> Reading | None:
     best, most = None, max(1, len(testable) // 2)
     for value in filter(None, (_solve(link, slot) for link in testable[:_SOLVED])):
         reading = Reading(value, _AGREEMENT * value, 0, damage=(Damage.STAND_IN,))
-        kept, broken = slot.tested_links(reading)
-        if not any(link.is_equation for link in broken) and (count := len(set(kept) & set(testable))) > most:
+        kept = slot.tested_links(reading)[0]
+        if (count := slot.witnesses([link for link in kept if link.is_equation])) > most:
             best, most = reading, count
     return best
 

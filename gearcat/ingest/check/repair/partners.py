@@ -19,14 +19,18 @@ _PINNED_SHARE = 0.01  # without its equation, a figure stands only if no reading
 
 
 def settle_partners(slots: Sequence[Slot]) -> set[Slot]:
-    """Reads anew the cells of every equation that is in doubt. Returns those that lack evidence for a partner's sake."""
+    """Reads anew the cells of every equation that is in doubt. Returns those held back for a partner's sake."""
     stand_ins = {slot: reading for slot in slots if slot.reading is None and (reading := stand_in(slot))}
     for slot, reading in stand_ins.items():
         slot.reading = reading
+    before = {slot: slot.reading for slot in slots}
+    outvoted = [link for slot in stand_ins for link in slot.links if link.is_equation and link.holds() is False]
+    for slot in [slot for link in outvoted for slot in link.slots if _is_exposed(slot, set(outvoted))]:
+        slot.reading = None
     unsound = {slot for slot in slots if slot.equations and _is_unsound(slot)}
     doubted = {link for slot in unsound for link in slot.links if link.is_equation}
     exposed = [slot for slot in slots if slot in unsound or _is_exposed(slot, doubted)]
-    before = {slot: slot.reading for slot in exposed}
+    verdicts = {slot: slot.reading for slot in exposed}
     for slot in exposed:
         slot.reading = None
     for name in {slot.name for slot in exposed}:
@@ -35,7 +39,7 @@ def settle_partners(slots: Sequence[Slot]) -> set[Slot]:
         for slot in column:
             slot.expected = proportions.expected(slot)
     for group in _groups(exposed):
-        _settle(group, before)
+        _settle(group, verdicts)
     for slot in stand_ins:
         slot.reading = None
     return {slot for slot in exposed if before[slot] and slot.reading is None}
@@ -44,16 +48,14 @@ def settle_partners(slots: Sequence[Slot]) -> set[Slot]:
 def _is_unsound(slot: Slot) -> bool:
     if slot.reading is None:
         return True
-    held = sum(bool(link.holds()) for link in slot.links if link.is_equation)
+    held = slot.witnesses([link for link in slot.links if link.is_equation and link.holds()])
     return slot.reading.is_guess and held < 2 and not slot.printed_by(slot.reading)
 
 
 def _is_exposed(slot: Slot, doubted: set[Link]) -> bool:
     """Whether it has no evidence but equations that are in doubt."""
-    column, equations = slot.column, [link for link in slot.links if link.is_equation]
-    if column.key or column.firm or column.borrow or len(slot.words) > 1:
-        return False
-    return bool(equations) and doubted.issuperset(equations)
+    equations = [link for link in slot.links if link.is_equation]
+    return bool(equations) and doubted.issuperset(equations) and not slot.stands_alone
 
 
 def _groups(exposed: Sequence[Slot]) -> Iterator[list[Slot]]:

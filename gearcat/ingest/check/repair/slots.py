@@ -94,6 +94,20 @@ class Slot:
         self.reading = held
         return [link for link, holds in results if holds], [link for link, holds in results if holds is False]
 
+    @property
+    def stands_alone(self) -> bool:
+        """Whether it is believed without any equation: a key, a figure that its own table has checked, or copies."""
+        return bool(self.column.key or self.column.firm or self.column.borrow) or len(self.words) > 1
+
+    def witnesses(self, equations: list["Link"]) -> int:
+        """How many of them count. All that go through one partner, which only this slot guards, count as one."""
+        shared = set.intersection(*(set(link.slots) for link in equations)) - {self} if equations else set()
+        hangs_on_one = any(
+            not other.stands_alone and all(self in link.slots for link in other.links if link.is_equation)
+            for other in shared
+        )
+        return 1 if hangs_on_one else len(equations)
+
     def is_proven(self, reading: Reading, kept: list["Link"]) -> bool:
         """Whether these laws test a reading's digits well enough to store it.
 
@@ -101,7 +115,7 @@ class Slot:
         """
         if not reading.is_guess:
             return any(link.pins(self) for link in kept)
-        proofs = sum(link.proves(self) for link in kept)
+        proofs = self.witnesses([link for link in kept if link.proves(self)])
         has_witness = proofs > 1 or bool(self.column.series) or self.is_expected(reading)
         return proofs > 0 and (has_witness or Damage.OTHER_DIGIT not in reading.damage)
 
