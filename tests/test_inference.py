@@ -130,7 +130,7 @@ def test_the_next_edition_may_have_other_rows_and_columns(infer):
         ('meaning = "torque_nm"', 'meaning = "tork"', "'tork' is no meaning"),
         ('meaning = "torque_nm"\nunit = "Nm"', 'meaning = "torque_nm"\nunit = "kW"', "cannot have the unit 'kW'"),
         ('meaning = "ratio"', 'meening = "ratio"', "columns.0"),
-        ("format = 1", "format =", "not valid TOML"),
+        ("format = 2", "format =", "not valid TOML"),
         ('header = "i"', 'header = "P1 kW"', "twice"),
     ],
 )

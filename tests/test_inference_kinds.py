@@ -90,7 +90,8 @@ Ratio     M2 Nm    P1 kW     M2 Nm    P1 kW
 """
     torques = infer(f"Gear unit AB 40\n{header}{first}{header}{rest}")
     assert (torques["AB 40", 40, 1400], torques["AB 40", 40, 900], len(torques)) == (400, 420, 12)
-    assert len(infer(f"Gear unit AB 40\n{header}{rest}{header}{first}")) == 6
+    sizes = [size for size, _, _ in infer(f"Gear unit AB 40\n{header}{rest}{header}{first}")]
+    assert (sizes.count("AB 40"), sizes.count("unnamed")) == (6, 6)
 
 
 BLOCKS = """

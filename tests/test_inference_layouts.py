@@ -104,14 +104,15 @@ def test_a_misprinted_torque_does_not_pass(infer, wrong):
 
 
 def test_an_input_speed_that_the_figures_contradict_is_not_used(infer):
-    with pytest.raises(BadInputError, match="input speed that fits"):
-        infer(PLAIN.replace("1400", "900"))
+    catalog = infer(PLAIN.replace("1400", "900"))
+    assert {speed for _, _, speed in figures(catalog)} == {1400}
+    assert "n2 · i gives 1400 rpm" in said(catalog)
 
 
 def test_a_table_without_a_title_does_not_get_its_neighbours_size(infer):
     catalog = infer(PLAIN + "\n\n" + PLAIN.replace("Gear unit AB 40", " " * 15))
-    assert len(figures(catalog)) == 6
-    assert "establishes the size; rows left out: 6" in said(catalog)
+    assert [size for size, _, _ in figures(catalog)] == ["AB 40"] * 6 + ["unnamed"] * 6
+    assert 'establishes the size; its rows are stored as "unnamed"' in said(catalog)
 
 
 def test_a_row_printed_twice_with_other_figures_is_suspect(infer):

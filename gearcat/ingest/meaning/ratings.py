@@ -79,12 +79,7 @@ def _checked(records: Sequence[Record], fits: Sequence[Fit], origin: Origin) -> 
     runs: dict[object, list[Rating]] = {}
     for row in table.rows:
         record = records[int(row.key[ROW])]
-        cells = row.cells
-        cells |= {
-            n: replace(cells[n], evidence=(*cells[n].evidence, w.basis))
-            for n, w in record.items()
-            if w.basis and n in cells
-        }
+        cells = {name: _with_basis(cell, record.get(name)) for name, cell in row.cells.items()}
         rating = _rating(record, cells, torque_laws)
         rows[rating] = Row({"size": record["size"].text}, cells)
         runs.setdefault(row.key[_RUN], []).append(rating)
@@ -95,6 +90,10 @@ def _checked(records: Sequence[Record], fits: Sequence[Fit], origin: Origin) -> 
         rows[rating] = Row(rows[rating].key, {**rows[rating].cells, name: rating.cells[name].doubted(why)})
     equations = {fit.law()["formula"] for fit in fits}
     return [_with_untested_marked(row, equations) for row in rows.values()], findings
+
+
+def _with_basis(cell: Cell, word: Word | None) -> Cell:
+    return replace(cell, evidence=(*cell.evidence, word.basis)) if word and word.basis else cell
 
 
 def _numbered(records: Sequence[Record]) -> list[Record]:

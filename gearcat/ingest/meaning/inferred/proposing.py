@@ -141,7 +141,8 @@ def _with_speeds(series: Series, records: list[Record], last: Sequence[Series], 
     is_stated = "n1_rpm" in series.captions or ("n1_rpm" in series.columns and len(lacking) < len(records))
     if lacking and not is_stated and "n1_rpm" not in series.stated:
         stated = speed_of_page(series, lacking, view.heading)
-        if speed := word_of(stated) if stated else derived_speed(lacking):
+        # A geared motor's speed is its motor's, which differs from one frame to the next.
+        if speed := word_of(stated) if stated else None if series.is_of_motors else derived_speed(lacking):
             for record in lacking:
                 record["n1_rpm"] = speed
             check_speeds(series, records)
