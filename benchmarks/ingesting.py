@@ -23,6 +23,7 @@ from gearcat.cli.printing import say_table
 from gearcat.workers.limits import PAGE_MEMORY_MB
 
 PARTS = ("cold", "pdfplumber", "republished", "tenfold")
+COLD_SHARE, REPUBLISHED_SHARE = 0.5, 0.2  # of the time that tuned camelot takes
 BONENG = Path(__file__).resolve().parents[2] / "shared" / "pdfs" / "real" / "boneng-c-helical.pdf"
 GEARCAT = "from gearcat.cli import main; main()"
 # Each prints its seconds and CPU seconds, without starting Python or importing the library.
@@ -65,8 +66,8 @@ def ingest(pdf: Path, catalog: str, folder: Path) -> Run:
         process = psutil.Popen(command, stdout=log, stderr=log, env=environment)
         while process.poll() is None:
             with suppress(psutil.Error, OSError):
-                for own in (process, *process.children()):
-                    peaks_mb[own.pid] = max(peaks_mb.get(own.pid, 0), _peak_mb(own))
+                for member in (process, *process.children()):
+                    peaks_mb[member.pid] = max(peaks_mb.get(member.pid, 0), _peak_mb(member))
             time.sleep(0.05)
         seconds, after = time.perf_counter() - begun, os.times()
     printed = (folder / "log").read_text()
@@ -98,9 +99,11 @@ def measure(parts: list[str], pdf: Path, catalog: str, rounds: int, folder: Path
     seconds = statistics.median_high(run.seconds for run in runs)
     cold = next(run for run in runs if run.seconds == seconds)
     rows = [row(f"gearcat, cold, {count} pages", cold)]
+    camelot = extract("camelot", pdf) if {"cold", "republished"} & set(parts) else cold
     if "cold" in parts:
-        ratio = seconds / (camelot := extract("camelot", pdf)).seconds
-        rows.append(row("camelot, tuned", camelot, f"gearcat takes {ratio:.2f} of it", "at most 0.5", ratio <= 0.5))
+        ratio = seconds / camelot.seconds
+        figure = f"gearcat takes {ratio:.2f} of it"
+        rows.append(row("camelot, tuned", camelot, figure, f"at most {COLD_SHARE}", ratio <= COLD_SHARE))
     if "pdfplumber" in parts:
         plumber = extract("pdfplumber", pdf)
         rows.append(row("pdfplumber's tables", plumber, f"gearcat takes {seconds / plumber.seconds:.2f} of it"))
@@ -109,7 +112,10 @@ def measure(parts: list[str], pdf: Path, catalog: str, rounds: int, folder: Path
         run = ingest(republished(pdf, folder / "republished.pdf", changed), catalog, folder / "cold0")
         read = int(said[1]) if (said := re.search(r"(\d+) pages? read,", run.progress)) else count
         name = f"gearcat, republished, {len(changed)} pages changed"
-        rows.append(row(name, run, f"{read} pages read again", f"{len(changed)}", read == len(changed)))
+        ratio = run.seconds / camelot.seconds
+        figure = f"{read} pages read again, in {ratio:.2f} of camelot's time"
+        is_met = read == len(changed) and ratio <= REPUBLISHED_SHARE
+        rows.append(row(name, run, figure, f"{len(changed)}, at most {REPUBLISHED_SHARE}", is_met))
     if "tenfold" in parts:
         run = ingest(multiplied(pdf, folder / "tenfold.pdf", 10), catalog, folder / "tenfold")
         ratio, peak_mb = run.seconds / seconds, max(run.main_mb, run.worker_mb)

@@ -209,7 +209,7 @@ def test_a_large_file_that_changes_while_it_is_read_is_refused(with_page):
     document = open_document(path)
     path.write_bytes(b"%PDF-1.7")
     with pytest.raises(BadInputError, match="changed or moved"):
-        document.read([1])
+        document.read([2])
 
 
 def test_a_page_is_the_same_task_in_any_file(sound, with_page):

@@ -26,7 +26,7 @@ from gearcat.ingest.read.paging.runner import PageRunner
 from gearcat.ingest.read.paging.session import reading_pages
 from gearcat.ingest.read.paging.versions import versions
 from gearcat.ingest.read.pdf.cutting import cut_pages
-from gearcat.ingest.read.pdf.survey import survey_page
+from gearcat.ingest.read.pdf.fingerprint import fingerprint_of
 from gearcat.schemas.errors import BadInputError, GearcatError
 from gearcat.workers import cluster
 from tests.bad_files import slow
@@ -48,7 +48,7 @@ def read(path, cache=None, **where):
 def fingerprints(data):
     with pikepdf.open(io.BytesIO(data)) as pdf:
         numbers = range(1, len(pdf.pages) + 1)
-    return [survey_page(page, with_fingerprint=True).fingerprint for page in cut_pages(io.BytesIO(data), "", numbers)]
+    return [fingerprint_of(page) for page in cut_pages(io.BytesIO(data), "", numbers)]
 
 
 def page_of(content, font="F", letters=b"<31> <0031> <32> <0032>", form=b"0 0 9 9 re f", pixel=b"a", **attributes):

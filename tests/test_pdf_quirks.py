@@ -1,6 +1,7 @@
 """PDFs as vendors make them. Each is typeset from a part of the excerpt and must give what that text gives."""
 
 import re
+from functools import cache
 
 import pytest
 from pypdf import PdfReader, PdfWriter, Transformation
@@ -20,10 +21,15 @@ RULED_OR_NOT = pytest.mark.parametrize("rules", ["grid", "horizontal", "none"])
 SHAFTS = ("9.1.2", "9.1.3")
 
 
+@cache
+def printed(html):
+    return HTML(string=html).write_pdf()
+
+
 @pytest.fixture
 def pdf(tmp_path):
     def write(html, name="catalog.pdf"):
-        HTML(string=html).write_pdf(tmp_path / name)
+        (tmp_path / name).write_bytes(printed(html))
         return tmp_path / name
 
     return write
@@ -35,10 +41,15 @@ def ratings():
     return section("8.4").split("\n250\t")[0]
 
 
-@pytest.fixture
-def agrees(read):
+@pytest.fixture(scope="module")
+def agrees(tmp_path_factory):
+    @cache
+    def from_text(text):
+        (path := tmp_path_factory.mktemp("text") / "catalog.txt").write_text(text, "utf-8")
+        return read_catalog([path], "rexnord-c4")
+
     def check(path, text):
-        expected, catalog = read(text, "rexnord-c4"), read_catalog([path])
+        expected, catalog = from_text(text), read_catalog([path])
         assert values(catalog) == values(expected) != {}
         assert [f.message for f in catalog.findings] == [f.message for f in expected.findings]
         return catalog

@@ -98,6 +98,7 @@ class Sheet:
                 )
                 for one in self.annotations
             ]
+            pdf.Root.AcroForm.Fields = [one for one in page.Annots if one.Subtype == Name.Widget]
             pdf.save(out := io.BytesIO())
         return out.getvalue()
 
@@ -138,6 +139,7 @@ HIDINGS = {
     "under an image": text("1100") + " q 66 0 0 16 374 596 cm /I Do Q",
     "clipped": "q 0 0 9 9 re W n " + text("1100") + " Q",
     "on a hidden layer": "/OC /Off BDC " + text("1100") + " EMC",
+    "squashed": text("1100", state="2 Tz"),
     "tiny": text("1100", size=0.8),
 }
 
@@ -236,6 +238,9 @@ DIAGONAL = "q 0.8 0.6 -0.6 0.8 150 500 cm {} Q"
         "a pale watermark under it": Sheet(under=text("PRELIMINARY", 75, 590, "0.85 g", 66)),
         "an opaque watermark over it": Sheet(over=text("DRAFT 2027", 75, 590, "0.6 g", 72)),
         "a black watermark": Sheet(over=text("COPY", 200, 595, "1 Tr", 40)),
+        "a red watermark, a little larger": Sheet(over=text("CONFIDENTIAL", 200, 597, "1 0 0 rg", 16)),
+        "a watermark between columns": Sheet(over=text("DRAFT", 180, 597, "0.8 g", 14)),
+        "a watermark between rows": Sheet(over=text("PRELIMINARY DATA", 200, 590, "0.8 g", 11)),
         "a diagonal watermark": Sheet(over=DIAGONAL.format(text("PRELIMINARY", 0, 0, "0.8 g", 60))),
         "small pale watermarks": Sheet(over=" ".join(text("sample", 222, y, "/Veil gs", 12) for y in (662, 610, 543))),
     }
@@ -295,6 +300,7 @@ def glyph_by_glyph(words, x, y):
             setter=lambda words, x, y: f"q BT /F 10 Tf 3 Tc {x} {y} Td ({') Tj ('.join(words)}) Tj ET Q"
         ),
         "glyph by glyph": Sheet(setter=glyph_by_glyph),
+        "a column of two digits": Sheet(setter=lambda words, x, y: text(words, x, y, "3 Tc" * (x == 155))),
         "one cell": Sheet(torque=text("1100", state="7 Tc")),
     }
 )

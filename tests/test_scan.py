@@ -6,6 +6,7 @@ import struct
 import subprocess
 import sys
 import zlib
+from functools import cache
 
 import numpy as np
 import pypdfium2 as pdfium
@@ -73,9 +74,14 @@ def photo(tmp_path_factory):
     return path
 
 
+@cache
+def values_of(original):
+    return values(read_catalog([original]))
+
+
 def assert_reads_as(scan, original):
     catalog = read_catalog([scan])
-    assert values(catalog) == values(read_catalog([original]))
+    assert values(catalog) == values_of(original)
     assert {name: cell(catalog, "solid_shaft", name, size="J").value for name in SOLID_SHAFT_J} == SOLID_SHAFT_J
     assert cell(catalog, "solid_shaft", "d2", size="J").tolerance == "m6"
     return catalog
@@ -103,7 +109,7 @@ def test_merged_cells_of_a_rating_table_serve_their_block(tmp_path, rules):
     block = "\n".join(table_with("kNm\tkW").split("\n")[:15])
     original = write_pdf(tmp_path / "a.pdf", f"# 3 stage (C)\n\n{block}", Style(rules, page="150mm 120mm"))
     catalog = read_catalog([Scanner().to_pdf(original, tmp_path / "scan.pdf")])
-    assert values(catalog) == values(read_catalog([original]))
+    assert values(catalog) == values_of(original)
     assert cell(catalog, "ratings", "torque_nm", size="K", ratio_nominal=12.5, n1_rpm=750).value == 24300
     assert len(catalog.table("ratings").rows) == 48
 
@@ -202,7 +208,7 @@ def test_text_drawn_as_outlines_is_read(tmp_path):
 def test_a_broken_font_map_is_not_believed(tmp_path, fault):
     original = write_pdf(tmp_path / "a.pdf", table_with("d2"), Style(page="110mm 180mm"))
     writer = PdfWriter(clone_from=original)
-    for font in (own.get_object() for own in writer.pages[0]["/Resources"]["/Font"].values()):
+    for font in (font.get_object() for font in writer.pages[0]["/Resources"]["/Font"].values()):
         if fault == "missing":
             font.pop(NameObject("/ToUnicode"), None)
             continue

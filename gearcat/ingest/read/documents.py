@@ -13,8 +13,7 @@ from gearcat.ingest.read import scans, tasks
 from gearcat.ingest.read.leaves import Leaf, overlaid, placed, unreadable
 from gearcat.ingest.read.page import Page
 from gearcat.ingest.read.paging.files import Kind, PagedFile, state_of
-from gearcat.ingest.read.paging.runner import PageRunner, know_by
-from gearcat.ingest.read.paging.session import current_session
+from gearcat.ingest.read.paging.runner import PageRunner
 from gearcat.ingest.read.pdf.survey import Layer, PdfPage, survey_page
 from gearcat.ingest.read.text import read_text
 from gearcat.schemas.catalog import Finding, Source
@@ -131,12 +130,10 @@ def _open_image(file: PagedFile, source: Source, runner: PageRunner) -> Document
 
 
 def _open_pdf(file: PagedFile, source: Source, runner: PageRunner) -> Document:
-    every = dict.fromkeys(range(1, file.count + 1), (current_session().cache is not None,))
     pages: Sequence[PdfPage] = [
         page if isinstance(page, PdfPage) else PdfPage("", Layer.NONE, False, 0, unreadable(page))
-        for page in runner.run(survey_page, file, every, "surveying").values()
+        for page in runner.survey(survey_page, file)
     ]
-    know_by(file, {number: page.fingerprint for number, page in enumerate(pages, start=1) if page.fingerprint})
     text = " ".join(" ".join(page.text.split()) for page in pages if page.text)
     if text and not scans.reads_as_words(text) and not _is_recognised(text):
         pages = scans.without_false_text(file, pages, runner)

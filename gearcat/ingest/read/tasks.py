@@ -9,10 +9,16 @@ from gearcat.ingest.read.leaves import Leaf
 
 # What a worker may load ahead of its first page.
 MODULES = {
-    "PDF": ("gearcat.ingest.read.pdf.cutting", "gearcat.ingest.read.pdf.page"),
+    "PDF": ("gearcat.ingest.read.pdf.cutting", "gearcat.ingest.read.pdf.page", "camelot"),
     "image": ("gearcat.ingest.read.ocr.page",),
 }
 _SURVEY_DPI = 150
+
+
+def fingerprint(page: bytes) -> str:
+    from gearcat.ingest.read.pdf.fingerprint import fingerprint_of
+
+    return fingerprint_of(page)
 
 
 def read_text_layer(page: bytes) -> Leaf:

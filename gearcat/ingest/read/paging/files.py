@@ -47,7 +47,9 @@ class PagedFile:
 
     def __init__(self, path: Path, kind: Kind, data: bytes, state: tuple[int, int]) -> None:
         self.name = str(path)
-        self.digests: dict[int, str] = {}  # by which the cache knows its pages
+        self.kind = kind
+        self.digests: dict[int, str] = {}  # by which the cache knows a page: of its bytes, or later of what it shows
+        self.fingerprinted: set[int] = set()
         if kind == "PDF" and _is_truncated(data):
             raise BadInputError(f"{path} is truncated: the end of the PDF is missing", "Download it again.")
         is_read_again = len(data) > _SENT_WHOLE_BYTES and path.resolve().is_file()

@@ -9,6 +9,7 @@ from contextlib import AbstractContextManager, closing, contextmanager, nullcont
 from dataclasses import dataclass
 from typing import TypeVar
 
+from gearcat.ingest.read import tasks
 from gearcat.ingest.read.paging.cache import PageCache
 from gearcat.ingest.read.paging.files import PagedFile
 from gearcat.ingest.read.paging.session import Tally, current_session
@@ -31,6 +32,18 @@ class PageRunner:
     executor: Executor | None = None  # by default threads, each of which waits for one local process
     workers: int | None = None  # how many pages the executor reads at once
 
+    def survey(self, work: Callable[[bytes], Result], file: PagedFile) -> list[Result | Failure]:
+        """`work` for every page. A page counts as known from before if its result is, whatever its bytes are."""
+        results = self._run(work, file, dict.fromkeys(range(1, file.count + 1), ()), "surveying", set())
+        new = set(results)
+        if cache := current_session().cache:
+            keys = {number: PageCache.key(repr(result), work, ()) for number, result in results.items()}
+            new = {number for number, key in keys.items() if isinstance(results[number], Failure) or not cache.get(key)}
+            for number in new:
+                cache.put(keys[number], True)
+        self._tally(file).read |= new
+        return list(results.values())
+
     def run(
         self,
         work: Callable[..., Result],
@@ -41,9 +54,29 @@ class PageRunner:
         quiet_seconds: float = _QUIET_SECONDS,
     ) -> dict[int, Result | Failure]:
         """`work(the page's bytes, *its options)` for each page number in `options`. It must depend on nothing else."""
+        if current_session().cache and file.kind == "PDF":
+            new = {number: () for number in options if number not in file.fingerprinted}
+            fingerprints = self._run(tasks.fingerprint, file, new, "comparing", set(), with_pictures)
+            file.digests |= {number: found for number, found in fingerprints.items() if isinstance(found, str)}
+            file.fingerprinted.update(new)
+        return self._run(work, file, options, activity, self._tally(file).read, with_pictures, quiet_seconds)
+
+    def _tally(self, file: PagedFile) -> Tally:
+        return current_session().files.setdefault(file.name, Tally(file.count, self.progress))
+
+    def _run(
+        self,
+        work: Callable[..., Result],
+        file: PagedFile,
+        options: Mapping[int, tuple[object, ...]],
+        activity: str,
+        read: set[int],
+        with_pictures: Collection[int] = (),
+        quiet_seconds: float = _QUIET_SECONDS,
+    ) -> dict[int, Result | Failure]:
+        """Adds the pages whose result is not in the cache to `read`."""
         session = current_session()
         cache, cluster = session.cache, None if self.executor else session.cluster
-        tally = session.files.setdefault(file.name, Tally(file.count, self.progress))
         results: dict[int, Result | Failure] = {}
         running: dict[Future[Result | Failure], tuple[int, int]] = {}  # the number and size of each page
         seconds, group, numbers = page_seconds(), uuid.uuid4().hex, list(options)
@@ -101,7 +134,7 @@ class PageRunner:
                     if number not in hashed and recall(number):
                         collect(0)
                         continue
-                    tally.read.add(number)
+                    read.add(number)
                     if isinstance(page, Failure):
                         results[number] = page
                         continue
@@ -120,18 +153,6 @@ class PageRunner:
                     future.cancel()
                 raise
         return {number: results[number] for number in numbers}
-
-
-def know_by(file: PagedFile, fingerprints: Mapping[int, str]) -> None:
-    """From here on the cache knows these pages by what they show, and no longer by their bytes."""
-    session = current_session()
-    file.digests.update(fingerprints)
-    if cache := session.cache:
-        keys = {number: PageCache.key(fingerprint, know_by, ()) for number, fingerprint in fingerprints.items()}
-        known = {number for number, key in keys.items() if cache.get(key)}
-        session.files[file.name].read -= known
-        for number in keys.keys() - known:
-            cache.put(keys[number], True)
 
 
 def _or_threads(executor: Executor | None, workers: int) -> AbstractContextManager[Executor]:

@@ -13,6 +13,7 @@ from gearcat.ingest.read.pdf.typeset import Char, Shows
 
 _CONTRAST = 14  # of 255 greys: fainter print cannot be told from its ground
 _LEGIBLE_PT = 2.0  # type of this size or less is specks
+_LEGIBLE_WIDTH = 0.1  # of a digit, in font sizes
 _LEAST_WIDTH = 0.3  # in font sizes, of the box in which a character's ink is looked for
 _UNDERSCORE = 0.2  # in font sizes: it may lie that far below the box
 _INSET = 0.12  # of its box on each side, where the ink may be a neighbour's
@@ -108,11 +109,13 @@ def _judge(chars: Sequence[Char], measures: Sequence[list[float]], pixels_per_pt
     digits: dict[tuple[object, ...], list[tuple[Char, float, float]]] = defaultdict(list)
     for char, (rows, columns, contrast) in zip(chars, measures, strict=True):
         char.contrast = contrast
-        if not rows or max(char.size, char.right - char.left) <= _LEGIBLE_PT:
+        width_pt = char.right - char.left
+        is_squashed = char.text.isdigit() and 0 < width_pt < _LEGIBLE_WIDTH * char.size
+        if not rows or is_squashed or max(char.size, width_pt) <= _LEGIBLE_PT:
             char.shows = Shows.NOTHING
         elif "0" <= char.text <= "9":
             tall, wide = (columns, rows) if char.turns % 2 else (rows, columns)
-            digits[char.font, round(char.size, 1), round(char.right - char.left, 1)].append((char, tall, wide))
+            digits[char.font, round(char.size, 1), round(width_pt, 1)].append((char, tall, wide))
     for fellows in digits.values():
         usual_tall = _usual([tall for _, tall, _ in fellows])
         by_digit = defaultdict(list)

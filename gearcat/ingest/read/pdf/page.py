@@ -1,6 +1,7 @@
 """One page of a born-digital PDF as the words and rules that a reader sees."""
 
 from collections.abc import Sequence
+from statistics import mode
 
 from gearcat.ingest.read.frames import Frame
 from gearcat.ingest.read.leaves import Leaf
@@ -13,7 +14,8 @@ from gearcat.ingest.read.pdf.spacing import close_letter_spacing
 from gearcat.ingest.read.pdf.strikes import find_strikes, without_struck
 from gearcat.ingest.read.pdf.tokens import Places, Token, tokens_of
 from gearcat.ingest.read.pdf.typeset import Char
-from gearcat.ingest.read.pdf.visibility import hidden_cells, sort_out, without_watermarks
+from gearcat.ingest.read.pdf.visibility import hidden_cells, sort_out
+from gearcat.ingest.read.pdf.watermarks import without_watermarks
 from gearcat.ingest.read.pdf.words import turned_words, upright_words
 
 _LEAST_TABLE = 3  # rows, and figures in each
@@ -44,7 +46,8 @@ def _text_that_counts(content: Content, ink: Ink) -> tuple[_Text, tuple[str, ...
     weigh_chars(content, ink)
     frames = [content.frames[turns] for turns in sorted({char.turns for char in content.chars})]
     close_letter_spacing(content.chars, {frame.turns: list(map(frame.upright, content.rules)) for frame in frames})
-    tokens = without_watermarks(tokens_of(content.chars), content.frames)
+    main = content.frames[mode(char.turns for char in content.chars)]
+    tokens = without_watermarks(tokens_of(content.chars), content.frames, main)
     kept: list[Token] = []
     hidden_figures: list[Token] = []
     struck_figures: list[Token] = []

@@ -68,4 +68,5 @@ def _is_ruled(first: Char, last: Char, rules: Sequence[Box]) -> bool:
 
 def _is_word(chain: Sequence[Char], gap: float) -> bool:
     text = "".join(char.text for char in chain)
-    return bool(_SURELY_A_WORD.search(text) or (gap < _TIGHTEST_COLUMNS and _DIGITS.search(text)))
+    is_figure = _DIGITS.search(text) or (text.isdigit() and chain[0].run == chain[-1].run)
+    return bool(_SURELY_A_WORD.search(text) or (gap < _TIGHTEST_COLUMNS and is_figure))

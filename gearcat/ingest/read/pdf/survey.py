@@ -1,7 +1,6 @@
 """pypdfium2: a quick look at a page's text, and at whether it has pictures."""
 
 import ctypes
-import hashlib
 import re
 import unicodedata
 from collections import defaultdict
@@ -13,8 +12,6 @@ from typing import Any
 
 import pypdfium2 as pdfium
 
-from gearcat.ingest.limits import MAX_MEGAPIXELS
-
 _FIGURE = re.compile(r"(?<![\w.,])\d[\d.,]*(?!\w)")
 _FIGURES_OF_A_TABLE = 12
 _PICTURE_PX = 60_000  # fewer make a logo
@@ -24,7 +21,6 @@ _ICON_PX = 200  # along its longer side: too few for a legible row
 _BOX_SEGMENTS = 6  # rules and boxes have no more
 _NO_PRINT = ("Cc", "Co", "Cn")
 _GARBLED_SHARE = 0.2
-_FINGERPRINT_PX = 2000  # along a side, at most; else a pixel is a point
 
 
 class Layer(Enum):
@@ -43,7 +39,7 @@ class PdfPage:
     has_pictures: bool  # it may show print that a sound text layer does not have
     largest_image_px: int
     complaint: str = ""
-    fingerprint: str = ""  # the same for two pages that show the same, however they are written down
+    objects: int = 0  # how many things it draws
 
 
 def count_figures(text: str) -> int:
@@ -60,38 +56,23 @@ def pages_worth_reading(texts: Sequence[str], landmarks: Sequence[re.Pattern[str
     return sorted(page for page in pages if page <= len(texts))
 
 
-def survey_page(data: bytes, with_fingerprint: bool = False) -> PdfPage:
+def survey_page(data: bytes) -> PdfPage:
     """Of a PDF of one page."""
     from gearcat.ingest.read.pdf.streams import inspect_page  # only workers need pikepdf
 
-    has_flaws, may_have_images, unrendered = inspect_page(data, with_fingerprint)
+    has_flaws, may_have_images = inspect_page(data)
     complaint = "the page's content is partly damaged, so some of it may be missing" if has_flaws else ""
     with (
         closing(pdfium.PdfDocument(data)) as document,
         closing(document[0]) as page,
         closing(page.get_textpage()) as text_page,
     ):
-        text = str(text_page.get_text_range())
-        surveyed = replace(_surveyed(page, text_page, text, may_have_images), complaint=complaint)
-        if with_fingerprint and surveyed.largest_image_px <= MAX_MEGAPIXELS * 1e6:
-            return replace(surveyed, fingerprint=_fingerprint(page, text_page, text, unrendered))
-    return surveyed
+        objects = pdfium.raw.FPDFPage_CountObjects(page)
+        return replace(_surveyed(page, text_page, may_have_images), complaint=complaint, objects=objects)
 
 
-def _fingerprint(page: pdfium.PdfPage, text_page: pdfium.PdfTextPage, text: str, unrendered: Sequence[bytes]) -> str:
-    """A hash of the page's text, of where that stands, and of a rendering, in which any change of its ink shows."""
-    sides = [ctypes.c_double() for _ in range(4)]
-    places = []
-    for index in range(text_page.count_rects()):
-        pdfium.raw.FPDFText_GetRect(text_page.raw, index, *sides)
-        places += [round(10 * side.value) for side in sides]
-    fingerprint = hashlib.sha256(ascii((text, places, page.get_size(), unrendered)).encode())
-    with closing(page.render(min(1, _FINGERPRINT_PX / max(page.get_size())), may_draw_forms=False)) as bitmap:
-        fingerprint.update(bitmap.buffer)
-    return fingerprint.hexdigest()
-
-
-def _surveyed(page: pdfium.PdfPage, text_page: pdfium.PdfTextPage, text: str, may_have_images: bool) -> PdfPage:
+def _surveyed(page: pdfium.PdfPage, text_page: pdfium.PdfTextPage, may_have_images: bool) -> PdfPage:
+    text = str(text_page.get_text_range())
     is_garbled, has_table = _is_garbled(text, text_page), count_figures(text) >= _FIGURES_OF_A_TABLE
     if has_table and not is_garbled and not may_have_images:
         return PdfPage(text, Layer.SOUND, False, 0)

@@ -2,11 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Sequence
-from statistics import median
 
-import numpy as np
-
-from gearcat.ingest.read.frames import Frame
 from gearcat.ingest.read.pdf.tokens import Places, Token
 from gearcat.ingest.read.pdf.typeset import Char, Shows
 from gearcat.schemas.cells import Box
@@ -15,46 +11,8 @@ PARTLY_HIDDEN = "a part of it is covered or cut off"
 OVERPRINTED = "another figure is printed over it"
 UNDER_ANNOTATION = "an annotation that cannot be read stands over it"
 
-_LARGE = 1.8  # times the size of the text that a watermark lies across
-_PALE = 0.65  # of that text's contrast
-_NOT_SMALLER = 0.9  # of its size
-_ACROSS = 0.45  # of its size, both ways: the boxes of lines that are set tight overlap less
 _SAME_SPOT = 0.5  # of a character's width and height
 _NEXT_COLUMN = 8  # font sizes
-
-
-def without_watermarks(tokens: Sequence[Token], frames: Sequence[Frame]) -> list[Token]:
-    """A watermark lies across other text, and is much larger than that or paler. Slanted ones never came this far."""
-    seen = [token for token in tokens if any(char.shows is Shows.WHOLE for char in token.chars)]
-    if not seen:
-        return list(tokens)
-    left, top, right, bottom = np.array([frames[token.turns].unturned(token.box) for token in seen]).T
-    sizes = np.array([token.size for token in seen])
-    contrasts = np.array([max(char.contrast for char in token.chars) for token in seen])
-    is_large = sizes >= _LARGE * median(sizes.tolist())
-    is_pale = contrasts <= _PALE * np.quantile(contrasts, 0.75)
-    marks: set[Token] = set()
-    suspects = np.flatnonzero(is_large | is_pale).tolist()
-    for index in suspects:
-        token = seen[index]
-        lesser = sizes * _LARGE <= sizes[index]
-        if is_pale[index] and not token.text[0].isdigit():  # a greyed figure is still a figure
-            lesser |= ~is_pale & (sizes * _NOT_SMALLER <= sizes[index])
-        width = np.minimum(right, right[index]) - np.maximum(left, left[index])
-        height = np.minimum(bottom, bottom[index]) - np.maximum(top, top[index])
-        if token not in marks and (lesser & (np.minimum(width, height) >= _ACROSS * sizes)).any():
-            marks.update(seen[other] for other in suspects if _is_same_mark(token, seen[other], is_pale[other]))
-    return [token for token in tokens if token not in marks]
-
-
-def _is_same_mark(mark: Token, token: Token, is_pale: bool) -> bool:
-    """The rest of its line, and its pale copies. Other large type is a heading."""
-    is_alike = (mark.chars[0].font, round(mark.size), mark.turns) == (
-        token.chars[0].font,
-        round(token.size),
-        token.turns,
-    )
-    return is_alike and (abs(mark.box[1] - token.box[1]) < 1 or (is_pale and mark.text == token.text))
 
 
 def sort_out(tokens: Sequence[Token], stand_ins: Sequence[tuple[str, Box]]) -> tuple[list[Token], list[Token]]:
