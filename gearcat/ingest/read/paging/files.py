@@ -20,8 +20,8 @@ Kind = Literal["PDF", "image"]
 Page = bytes | Failure
 
 _SENT_WHOLE_BYTES = 4 * 2**20
-_BATCH_BYTES = 16 * 2**20
-_KEPT_BYTES = 32 * 2**20
+_BATCH_BYTES = 8 * 2**20
+_KEPT_BYTES = 16 * 2**20
 _BATCH_PAGES = {"PDF": (12, 200), "image": (1, 1)}  # the first is small, so that reading starts soon
 
 
