@@ -5,8 +5,10 @@ import re
 import struct
 import subprocess
 import sys
+import threading
 import zlib
 from functools import cache
+from pathlib import Path
 
 import numpy as np
 import pypdfium2 as pdfium
@@ -19,6 +21,9 @@ from gearcat.ingest.pipeline import read_catalog
 from gearcat.ingest.read.documents import open_document
 from gearcat.ingest.read.ocr import engine
 from gearcat.ingest.read.page import Layout
+from gearcat.ingest.read.paging.runner import PageRunner
+from gearcat.ingest.read.paging.session import reading_pages
+from gearcat.ingest.read.scans import side_by_side
 from gearcat.ingest.tables.lines import Lines
 from gearcat.schemas.cells import Status
 from gearcat.schemas.errors import BadInputError
@@ -127,6 +132,36 @@ def test_merged_cells_of_a_rating_table_serve_their_block(tmp_path, rules):
 def test_an_image_file_is_read(tmp_path, shaft, name, convert):
     convert(Scanner().pages(shaft)[0]).save(tmp_path / name)
     assert_reads_as(tmp_path / name, shaft)
+
+
+def test_page_images_are_opened_at_once_and_keep_their_order():
+    both = threading.Barrier(2, timeout=30)
+
+    def open_file(path, _):
+        if path.suffix != ".pdf":
+            both.wait()
+        return path.name
+
+    names = ["b.png", "c.pdf", "a.JPG"]
+    assert side_by_side(open_file, [Path(name) for name in names], PageRunner(workers=2)) == names
+
+
+@needs_ocr
+def test_page_images_share_the_cache_and_a_damaged_one_stops_the_rest(tmp_path, shaft, hollow):
+    paths = [tmp_path / "shaft.png", tmp_path / "hollow.png"]
+    for path, original in zip(paths, (shaft, hollow), strict=True):
+        Scanner().pages(original)[0].save(path)
+    (damaged := tmp_path / "damaged.png").write_bytes(b"<html>404</html>")
+    said = []
+    with pytest.raises(BadInputError, match="in spite of its name"):
+        read_catalog([damaged, *paths], None, said.append)
+    assert not said
+    for pages_read in ("1 page read", "0 pages read"):
+        with reading_pages(cache=tmp_path / "cache"):
+            catalog = read_catalog(paths, None, said.append)
+        assert [pages_read in message for message in said[-2:]] == [True, True]
+        assert cell(catalog, "solid_shaft", "W", size="J").value == SOLID_SHAFT_J["W"]
+        assert [source.name for source in catalog.sources.values()] == ["shaft.png", "hollow.png"]
 
 
 @needs_ocr

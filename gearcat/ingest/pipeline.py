@@ -15,6 +15,7 @@ from gearcat.ingest.profile import Profile, TableSpec, bundled_ids, bundled_prof
 from gearcat.ingest.read.documents import Document, open_document, prepare_for
 from gearcat.ingest.read.paging.runner import PageRunner
 from gearcat.ingest.read.pdf.survey import pages_worth_reading
+from gearcat.ingest.read.scans import side_by_side
 from gearcat.ingest.read.sheet.opening import SheetFile, open_sheet
 from gearcat.ingest.recognising import named_profile, recognised_profiles
 from gearcat.ingest.records import Records
@@ -56,7 +57,7 @@ def read_catalog(
     opened_sheets = (open_sheet(path, known_names) for path in sheet_paths)
     sheets = list({sheet.source.sha256: sheet for sheet in opened_sheets}.values())
     runner = PageRunner(progress, executor, workers)
-    opened = (open_document(path, runner) for path in paths if path not in sheet_paths)
+    opened = side_by_side(open_document, [path for path in paths if path not in sheet_paths], runner)
     documents = list({document.source.sha256: document for document in opened}.values())
     if not named and not documents:
         remedy = f"Name it with --catalog: {', '.join(bundled_profiles())}."

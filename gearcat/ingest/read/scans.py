@@ -1,20 +1,31 @@
 """Decides which pages of a file go through OCR, and has them read."""
 
 import re
-from collections.abc import Sequence
+import threading
+import uuid
+from collections.abc import Callable, Sequence
+from concurrent.futures import ThreadPoolExecutor
+from contextvars import copy_context
 from dataclasses import replace
+from pathlib import Path
+from typing import TypeVar
 
 from gearcat.ingest.limits import MAX_MEGAPIXELS, too_many_pixels
 from gearcat.ingest.read import tasks
 from gearcat.ingest.read.leaves import Leaf
 from gearcat.ingest.read.paging.files import PagedFile
 from gearcat.ingest.read.paging.runner import PageRunner
+from gearcat.ingest.read.paging.session import current_session
 from gearcat.ingest.read.pdf.survey import Layer, PdfPage
 from gearcat.schemas.errors import BadInputError
+from gearcat.workers.limits import worker_count
+from gearcat.workers.pool import cancel
 from gearcat.workers.worker import Failure
 
 _Scanned = dict[int, Leaf | Failure]
+_Opened = TypeVar("_Opened")
 
+_ONE_PAGE_SUFFIXES = {".png", ".jpg", ".jpeg", ".webp"}
 _INSTALL = 'pip install ".[ocr]" in the gearcat checkout'
 _STAMP_CHARS = 120  # a text layer this short is a running head, or a stamp on a scan
 _WORD = re.compile(r"[A-Za-z0-9]{3,}")
@@ -26,6 +37,32 @@ _COMMON_WORD = re.compile(
     re.IGNORECASE,
 )
 _COMMON_WORDS = 4
+
+
+def side_by_side(
+    open_file: Callable[[Path, PageRunner], _Opened], paths: Sequence[Path], runner: PageRunner
+) -> list[_Opened]:
+    """Opens the files, and of page images several at once: one after the other, they would keep a single core busy."""
+    speaking = threading.Lock()
+
+    def progress(message: str) -> None:
+        with speaking:
+            runner.progress(message)
+
+    in_turn = replace(runner, progress=progress)
+    groups = {path: uuid.uuid4().hex for path in paths if path.suffix.lower() in _ONE_PAGE_SUFFIXES}
+    with ThreadPoolExecutor(runner.workers or current_session().workers or worker_count(), "gearcat-image") as threads:
+        try:
+            begun = {
+                path: threads.submit(copy_context().run, open_file, path, replace(in_turn, group=group))
+                for path, group in groups.items()
+            }
+            return [begun[path].result() if path in begun else open_file(path, in_turn) for path in paths]
+        except BaseException:
+            threads.shutdown(wait=False, cancel_futures=True)
+            for group in groups.values():
+                cancel(group)
+            raise
 
 
 def scan_image(file: PagedFile, runner: PageRunner) -> _Scanned:

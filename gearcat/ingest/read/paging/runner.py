@@ -31,6 +31,7 @@ class PageRunner:
     progress: Progress = lambda _: None
     executor: Executor | None = None  # by default threads, each of which waits for one local process
     workers: int | None = None  # how many pages the executor reads at once
+    group: str = ""  # by which another thread can `cancel` its pages
 
     def survey(self, work: Callable[[bytes], Result], file: PagedFile) -> list[Result | Failure]:
         """`work` for every page. A page counts as known from before if its result is, whatever its bytes are."""
@@ -79,7 +80,7 @@ class PageRunner:
         cache, cluster = session.cache, None if self.executor else session.cluster
         results: dict[int, Result | Failure] = {}
         running: dict[Future[Result | Failure], tuple[int, int]] = {}  # the number and size of each page
-        seconds, group, numbers = page_seconds(), uuid.uuid4().hex, list(options)
+        seconds, group, numbers = page_seconds(), self.group or uuid.uuid4().hex, list(options)
         said_at = counted_at = time.monotonic()
         known = workers = 0
 
