@@ -13,7 +13,7 @@ from pathlib import Path
 from typing import Any
 
 from benchmarks.scoring import SHARED
-from benchmarks.vendors.sets import SETS, lacks_font, pdf_of, vendors_of
+from benchmarks.vendors.sets import FITTED_SETS, lacks_font, pdf_of, vendors_of
 from gearcat.ingest.pipeline import read_catalog
 from gearcat.ingest.read.paging.session import reading_pages
 from gearcat.jobs.samples import SAMPLES
@@ -43,7 +43,7 @@ def cases() -> Iterator[Case]:
     for expected in sorted(SHARED.glob("faults/*.expected.csv")):
         (path,) = set(expected.parent.glob(f"{expected.name.partition('.')[0]}.*")) - {expected}
         yield Case(f"fault-{path.name}", [path], "acme")
-    for vendor in (vendor for name in SETS for vendor in vendors_of(name) if not lacks_font(vendor)):
+    for vendor in (vendor for name in FITTED_SETS for vendor in vendors_of(name) if not lacks_font(vendor)):
         yield Case(f"vendor-{vendor.name}", [pdf_of(vendor)], "acme")
 
 

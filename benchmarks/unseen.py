@@ -1,6 +1,6 @@
 """Prints how well catalogs without a profile are read: real pages against their key, and invented vendors' pages.
 
-Usage: python -m benchmarks.unseen [real] [dev] [held-out] [NAME...] [--keep DIR] [--no-scans] [-v]
+Usage: python -m benchmarks.unseen [real] [dev] [held-out] [real-traits] [NAME...] [--keep DIR] [--no-scans] [-v[v]]
 """
 
 import argparse
@@ -68,7 +68,8 @@ def _invented_cases(set_name: str, names: Sequence[str], scans: bool) -> Iterato
             if lacks_font(vendor):
                 say(f"{name}: skipped, as no Chinese font is installed")
                 continue
-            truths = [Truth.of(rating) for rating in vendor.make()[1].truth]
+            book = vendor.make()[1]
+            truths = [Truth.of(rating) for rating in (*book.truth, *book.powers_only)]
             yield Case(name, images_of(vendor) if is_scan else [pdf_of(vendor)], truths)
 
 
@@ -93,7 +94,7 @@ def _counts(marks: Marks) -> list[int]:
     return [marks.rows, marks.right, marks.partial, *map(len, faults)]
 
 
-def _report(set_name: str, cases: Sequence[Case], verbose: bool) -> None:
+def _report(set_name: str, cases: Sequence[Case], verbose: int) -> None:
     lines, counts, total_s = [], [], 0.0
     for case in cases:
         start = time.perf_counter()
@@ -103,7 +104,7 @@ def _report(set_name: str, cases: Sequence[Case], verbose: bool) -> None:
         counts.append(_counts(marks))
         lines.append([case.name, *counts[-1], f"{seconds:.1f}", note if verbose else note[:70]])
         for kind in ("wrong_torque", "wrong_other", "invented", "missing") if verbose else ():
-            for example in getattr(marks, kind)[:EXAMPLES]:
+            for example in getattr(marks, kind)[: EXAMPLES if verbose == 1 else None]:
                 say(f"{case.name}, {kind.replace('_', ' ')}: {example}")
     totals = [sum(column) for column in zip(*counts, strict=True)]
     shares = [right / rows for rows, right, *_ in counts if rows]
@@ -118,10 +119,11 @@ def main() -> None:
     parser.add_argument("words", nargs="*", metavar="SET|NAME", help="default: real and dev; part of a name will do")
     parser.add_argument("--keep", type=Path, metavar="DIR", help="copy the generated pages there")
     parser.add_argument("--no-scans", action="store_true", help="leave out what needs OCR")
-    parser.add_argument("-v", "--verbose", action="store_true", help="show examples of each kind of fault")
+    parser.add_argument("-v", "--verbose", action="count", default=0, help="show some faulty rows; twice, all")
     options = parser.parse_intermixed_args()
-    sets = [word for word in options.words if word in ("real", *SETS)]
-    names, scans, found = [word for word in options.words if word not in sets], not options.no_scans, False
+    words = [word.replace("_", "-") if word.replace("_", "-") in SETS else word for word in options.words]
+    sets = [word for word in words if word in ("real", *SETS)]
+    names, scans, found = [word for word in words if word not in sets], not options.no_scans, False
     for set_name in sets or ("real", "dev"):
         cases = list(_real_cases(names, scans) if set_name == "real" else _invented_cases(set_name, names, scans))
         if options.keep and set_name != "real":

@@ -6,7 +6,7 @@ from hypothesis import strategies as st
 from weasyprint import HTML
 
 from benchmarks.vendors.marking import Truth, mark
-from benchmarks.vendors.sets import SETS, lacks_font, pdf_of, vendors_of
+from benchmarks.vendors.sets import FITTED_SETS, lacks_font, pdf_of, vendors_of
 from gearcat.ingest.pipeline import read_catalog
 from gearcat.ingest.read.markup import split_footnotes
 from gearcat.output.exports import sheet_of
@@ -114,7 +114,9 @@ def test_a_block_that_begins_without_its_size_does_not_take_the_last_one(read_pa
     assert "establishes the size; rows left out: 4" in said(catalog)
 
 
-@pytest.mark.parametrize("vendor", [vendor for name in SETS for vendor in vendors_of(name)], ids=lambda v: v.name)
+@pytest.mark.parametrize(
+    "vendor", [vendor for name in FITTED_SETS for vendor in vendors_of(name)], ids=lambda v: v.name
+)
 def test_a_generated_vendor_is_read_right(vendor):
     if lacks_font(vendor):
         pytest.skip("no Chinese font is installed")

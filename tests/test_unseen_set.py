@@ -7,6 +7,8 @@ import pytest
 
 from benchmarks.vendors.sets import SETS, lacks_font, pdf_of, vendors_of
 
+RATIO_ROUNDING = 0.01  # of a ratio printed as 5.0
+
 each_vendor = pytest.mark.parametrize(
     "vendor", [vendor for name in SETS for vendor in vendors_of(name)], ids=lambda v: v.name
 )
@@ -17,11 +19,14 @@ def test_printed_figures_obey_the_laws(vendor):
     for rating in vendor.make()[1].truth:
         printed = {name: [figure.value for figure in figures] for name, figures in rating.printed.items()}
         speeds = [rating.n1_rpm / ratio for ratio in printed["ratio"]]
-        for n2 in printed.get("n2_rpm", ()):
-            assert any(n2 == pytest.approx(speed, rel=0.025) for speed in speeds)
+        for n2 in rating.printed.get("n2_rpm", ()):
+            half_digit = 0.5 / 10 ** len(f"{n2.value:g}".partition(".")[2])
+            assert any(abs(n2.value - speed) <= half_digit + RATIO_ROUNDING * speed for speed in speeds)
         assert max(printed["torque_nm"]) == pytest.approx(min(printed["torque_nm"]), rel=0.01)
         output_kw = printed["torque_nm"][0] * rating.n1_rpm / rating.exact / 9550
         assert 0.4 < rating.efficiency <= 1
+        if rating.is_capped:
+            assert max(printed.pop("power_kw")) <= output_kw / rating.efficiency
         for kw in printed.get("power_kw", ()):
             assert any(kw == pytest.approx(output_kw / eta, rel=0.05, abs=0.006) for eta in (1, rating.efficiency))
 

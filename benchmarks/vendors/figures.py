@@ -46,6 +46,7 @@ class Rating:
     service_factor: float = 1
     printed: dict[str, list[Figure]] = field(default_factory=dict)
     misprint: str = ""
+    is_capped: bool = False  # its printed power is the input shaft's limit, and less than the torque implies
 
     @property
     def n2_rpm(self) -> float:
@@ -66,6 +67,10 @@ class Rating:
         figure = Figure(converted * UNITS[unit], text, 1e-6 if UNITS[unit] == 1 else 0.006)
         self.printed.setdefault(column, []).append(figure)
         return text
+
+    def n2_coarse(self) -> str:
+        """Whole from 10 rpm up, and two digits below."""
+        return self.n2(places=sum(self.n2_rpm < limit for limit in (9.95, 0.995)))
 
     def i(self, places: int | None = None) -> str:
         return self.put("ratio", self.exact, "", 6, places)
@@ -91,6 +96,10 @@ class Rating:
     def p1(self, unit: str = "kW", digits: int = 3, places: int | None = None) -> str:
         return self.put("power_kw", self.input_kw, unit, digits, places)
 
+    def p1_capped(self, limit_kw: float) -> str:
+        self.is_capped = True
+        return self.put("power_kw", limit_kw, places=2)
+
     def p2(self, unit: str = "kW", digits: int = 3, places: int | None = None) -> str:
         return self.put("power_kw", self.output_kw, unit, digits, places)
 
@@ -102,6 +111,10 @@ class Rating:
 
     def mass(self, kg: float, unit: str = "kg") -> str:
         return self.put("mass_kg", kg, unit)
+
+    def twin(self, size: str) -> "Rating":
+        """Another unit that the same printed row serves."""
+        return self.book.enter(replace(self, size=size, printed={name: [*f] for name, f in self.printed.items()}))
 
     def at(self, n1_rpm: float, gain: float = 0) -> "Rating":
         """The same unit at another speed; with a `gain` it carries more when slower."""
@@ -120,6 +133,11 @@ class Book:
     @property
     def truth(self) -> list[Rating]:
         return [rating for rating in self._ratings if "torque_nm" in rating.printed]
+
+    @property
+    def powers_only(self) -> list[Rating]:
+        """Further speeds, for which the page gives a power and no torque."""
+        return [r for r in self._ratings if "torque_nm" not in r.printed and {"ratio", "power_kw"} <= r.printed.keys()]
 
     def enter(self, rating: Rating) -> Rating:
         self._ratings.append(rating)

@@ -18,13 +18,16 @@ DERIVED = 0.03  # how close a figure must be that the page implies but does not 
 class Truth:
     size: str
     figures: Mapping[str, Sequence[Figure]]  # any of a column's figures is right; an absent column is not marked
+    is_required: bool = True  # a speed with a power and no printed torque may be left out, but not be wrong
 
     @classmethod
     def of(cls, rating: Rating) -> "Truth":
         implied = {"n1_rpm": [rating.n1_rpm], "n2_rpm": [rating.n2_rpm], "service_factor": [1]}
         implied["power_kw"] = [rating.input_kw, rating.output_kw]
+        implied["torque_nm"] = [rating.torque_nm]
         figures = {name: [Figure(value, "", DERIVED) for value in implied.get(name, ())] for name in COLUMNS}
-        return cls(rating.size, figures | rating.printed | {"ratio_nominal": rating.printed["ratio"]})
+        figures |= rating.printed | {"ratio_nominal": rating.printed["ratio"]}
+        return cls(rating.size, figures, is_required="torque_nm" in rating.printed)
 
     def __str__(self) -> str:
         shown = {name: figures for name, figures in self.figures.items() if figures and name != "ratio_nominal"}
@@ -56,7 +59,7 @@ class Marks:
 
 def mark(rows: Sequence[Row], truths: Sequence[Truth], *, sample: bool = False) -> Marks:
     """A right row has its size, ratio and torque, and no wrong value. Against a `sample`, other rows are ignored."""
-    marks = Marks(len(truths))
+    marks = Marks(sum(truth.is_required for truth in truths))
     right: dict[int, Row] = {}
     spoilt: set[int] = set()
     for row in rows:
@@ -79,6 +82,8 @@ def mark(rows: Sequence[Row], truths: Sequence[Truth], *, sample: bool = False) 
         elif named and has_ratio and has_torque:
             right[best] = row
     for k, truth in enumerate(truths):
+        if not truth.is_required:
+            continue
         if k in right and k not in spoilt:
             marks.right += 1
             printed = [n for n in ("n1_rpm", "n2_rpm", "power_kw") if any(f.text for f in truth.figures.get(n, ()))]

@@ -9,6 +9,7 @@ from benchmarks.vendors.figures import Book
 
 T = TypeVar("T")
 Cells = str | Sequence[str]  # a string is split at "|"; a cell ending in @c2 or @r3 spans columns or rows
+ATTRIBUTES = {"c": "colspan", "r": "rowspan", "s": "class"}  # and one ending in @sshaded has that style
 
 STYLE = """
 @page { size: A4; margin: 15mm 13mm 18mm; @bottom-right { content: counter(page); font: 8pt Bundled } }
@@ -66,7 +67,7 @@ def _row(cells: Cells, tag: str) -> str:
     markup = ""
     for cell in cells.split("|") if isinstance(cells, str) else cells:
         text, *spans = cell.split("@")
-        attributes = "".join(f' {"colspan" if span[0] == "c" else "rowspan"}="{span[1:]}"' for span in spans)
+        attributes = "".join(f' {ATTRIBUTES[span[0]]}="{span[1:]}"' for span in spans)
         markup += f"<{tag}{attributes}>{text}</{tag}>"
     return f"<tr>{markup}</tr>"
 

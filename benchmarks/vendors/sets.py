@@ -12,7 +12,8 @@ import gearcat
 from benchmarks.vendors.pages import Vendor
 from gearcat.output.files import write_atomically
 
-SETS = ("dev", "held-out")
+FITTED_SETS = ("dev", "held-out")  # inference is expected to read these whole
+SETS = (*FITTED_SETS, "real-traits")
 SCAN_DPI = 200
 _FONTS = Path(gearcat.__file__).parent / "templates" / "fonts"
 
