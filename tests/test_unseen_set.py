@@ -8,6 +8,7 @@ import pytest
 from benchmarks.vendors.sets import SETS, lacks_font, pdf_of, vendors_of
 
 RATIO_ROUNDING = 0.01  # of a ratio printed as 5.0
+FIGURE_END = r"(?:\d\)|(?!\d))"  # a footnote mark such as 2) may follow, and no other digit
 
 each_vendor = pytest.mark.parametrize(
     "vendor", [vendor for name in SETS for vendor in vendors_of(name)], ids=lambda v: v.name
@@ -42,4 +43,5 @@ def test_the_truth_stands_in_the_pdf(vendor):
     expected = {figure.text for rating in truth for figures in rating.printed.values() for figure in figures}
     expected |= {rating.size for rating in truth} | {rating.misprint for rating in truth}
     assert text
-    assert [printed for printed in expected - {""} if not re.search(rf"(?<!\d){re.escape(printed)}(?!\d)", text)] == []
+    patterns = {printed: rf"(?<!\d){re.escape(printed)}{FIGURE_END}" for printed in expected - {""}}
+    assert [printed for printed, pattern in patterns.items() if not re.search(pattern, text)] == []

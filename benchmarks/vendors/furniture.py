@@ -31,7 +31,7 @@ table .start { text-align: left } table .end { text-align: right } table .big { 
 .watermark { position: absolute; top: 105mm; left: 5mm; font-size: 46pt; font-weight: bold; white-space: nowrap;
              color: rgba(0, 0, 0, .09); transform: rotate(-24deg) }
 .third { display: inline-block; vertical-align: top; width: 32% } .third + .third { margin-left: 1.9% }
-.note { font-size: 6pt }
+.stop { display: inline-block; min-width: 8mm; text-align: left } .note { font-size: 6pt }
 </style>"""
 ICON = (
     '<svg width="16" height="10"><g fill="none" stroke="black" stroke-width=".7">'
@@ -61,6 +61,11 @@ def banner(text: str) -> str:
 
 def turned(text: str) -> str:
     return f'<div class="turned"><span>{text}</span></div>'
+
+
+def tabbed(*parts: str) -> str:
+    """A designation whose parts stand at tab stops."""
+    return " ".join(f'<b class="stop">{part}</b>' for part in parts)
 
 
 def tabs(labels: Iterable[str], active: str) -> str:

@@ -3,7 +3,7 @@
 from itertools import groupby
 
 from benchmarks.vendors.figures import Book, Rating, rounded, steps
-from benchmarks.vendors.furniture import ICON, banner, chapter, drawing, imprint, notes, page, tabs, thirds
+from benchmarks.vendors.furniture import ICON, banner, chapter, drawing, imprint, notes, page, tabbed, tabs, thirds
 from benchmarks.vendors.pages import centred, on_first, once, table, vendor
 
 FOOT_MOUNTED = "1) Overhung load for foot-mounted gear unit with solid shaft"
@@ -132,7 +132,7 @@ def eppingen(b: Book) -> list[str]:
     """Geared motors by power; each block serves the foot and the flange unit, whose masses differ."""
     sizes = {"68": (600, 36), "58": (450, 29), "48": (300, 22)}
     units = {size: b.gears(f"G {size}", nm, steps(16, 160, 2), spread=0.05) for size, (nm, _) in sizes.items()}
-    head = [f"P_{{m}}//[kW]|n_{{a}}//[1/min]|M_{{a}}//[Nm]|i|F_{{Ra}}^{{1)}}//[N]|f_{{B}}|{ICON}@c3|m//[kg]|{ICON}"]
+    head = [f"P_{{m}}//[kW]|n_{{a}}//[1/min]|M_{{a}}//[Nm]|i|F_{{Ra}}^{{1)}}//[N]|f_{{B}}|{ICON}|m//[kg]|{ICON}"]
     blocks = []
     for kw, n1, motor in ((0.75, 1435, "DME 80M4"), (1.5, 1430, "DME 90L4")):
         for k, (size, (_, kg)) in enumerate(sizes.items()):
@@ -141,8 +141,8 @@ def eppingen(b: Book) -> list[str]:
             power = once(r.p1() for r in motored)
             twins = [r.twin(f"GF {size}") for r in motored]
             masses = f"{once(r.mass(kg) for r in motored)}//{once(r.mass(kg + 3) for r in twins)}"
-            names = ("<b>G//GF</b>", f"<b>{size}//{size}</b>", f"<b>{motor}//{motor}</b>", masses, f"{260 - k}//27{k}")
-            rows[0] += [f"{text}@r{len(rows)}" for text in names]
+            names = "//".join(tabbed(design, size, motor) for design in ("G", "GF"))
+            rows[0] += [f"{text}@r{len(rows)}" for text in (names, masses, f"{260 - k}//27{k}")]
             blocks.append(on_first("" if k else f"<b>{power}</b>", rows))
     return [page(chapter(8, "G..DME", "G..DME [kW]"), table("rules columns", head, *blocks), notes(FOOT_MOUNTED))]
 
