@@ -1,4 +1,4 @@
-"""What header words and symbols say, in English, German, French, Italian, Spanish, Turkish and Chinese."""
+"""What header words and symbols say, in the languages of the catalogs. docs/inference.md lists those."""
 
 import re
 import unicodedata
@@ -15,33 +15,41 @@ _NOUNS = {
     "other": r"inerti\w*|tragheit\w*|atalet|惯量|backlash|verdrehspiel|stiffness|steifigkeit"
     r"|power factor|facteur de puissance"
     r"|factor de potencia|fattore di potenza|功率因数|\bcode\b|代号|\bstages?\b|\bpoles?\b|\bpolzahl|\bpage\b|\bseite\b"
-    r"|\bcurrent\b|\bcorriente|torque arm",
+    r"|\bcurrent\b|\bcorriente|torque arm|\bvoltage|\bspannung|\bstufen?\b|\bstufenzahl|\bstadi\b|kademe|级数|段数",
     "service": r"service ?factor|safety factor|betriebsfaktor|facteur de service|fattore (?:di )?servizio"
-    r"|factor (?:de )?servicio|servis fakt\w*|isletme (?:fakt|katsay)\w*|(?:使用|服务|工况|安全)系数",
+    r"|factor (?:de )?servicio|servis fakt\w*|isletme (?:fakt|katsay)\w*|(?:使用|服务|工况|安全)系数"
+    r"|fator de servico|сервис\W?фактор|bedrijfsfactor|wsp\w+ pracy",
     "ratio": r"\bratios?\b|[uü]e?[bp]ersetzung\w*|untersetzung|\brapport\w*|\brelacion\w*|\breduction\b|\breduccion\b"
-    r"|\briduzione|tahvil|\boran\w*|速比|传动比|减速比",
-    "torque": r"torques?|moment[io]?\b|momente\b|momentu\b|\bcouples?\b|\bcoppi[ae]\b|\bpar\b|\btork\w*|扭矩|转矩|力矩",
-    "power": r"power|leistung\w*|puissances?|potenz[ae]|potencias?|\bguc\w*|功率|容量",
-    "speed": r"speeds?|drehzahl\w*|vitesses?|velocit\w*|velocidad\w*|\bgiri\b|\bdev(?:ir|ri)\w*|\bhiz\w*|转速",
-    "force": r"radia\w*|radyal|overhung|\bohl\b|querkr\w*|\brad\.? ?yuk|o\. ?loads?|径向",
-    "mass": r"weight|\bmass[ae]?\b|gewicht|\bpoids|\bpeso\b|agirlik|重量|质量",
+    r"|\briduzione|tahvil|\boran\w*|\brelacao|\breducao|overbrenging\w*|prze[lł]ozeni\w|prevod\w*|передаточн\w+"
+    r"|[减減]?速比|[传傳][动動]比",
+    "torque": r"torques?|moment[io]?\b|momente\b|momentu\b|\bcouples?\b|\bcoppi[ae]\b|\bpar\b|\btork\w*"
+    r"|\bbinario|koppel\b|момент\w*|扭[矩力]|[转轉]矩|力矩|トルク",
+    "power": r"power|leistung\w*|puissances?|potenz[ae]|potencias?|\bguc\w*"
+    r"|vermogen\b|\bmoc\b|\bvykon|мощност\w+|功率|容量",
+    "speed": r"speeds?|drehzahl\w*|vitesses?|velocit\w*|velocidad\w*|\bgiri\b|\bdev(?:ir|ri)\w*|\bhiz\w*"
+    r"|\brotac\w+|toerental|\bobrot\w+|\botacky|частота вращения|оборот\w+|[转轉]速|回転(?:数|速度)",
+    "force": r"radia\w*|radyal|overhung|\bohl\b|querkr\w*|\brad\.? ?yuk|o\. ?loads?|радиальн\w+|[径徑]向",
+    "mass": r"weight|\bmass[ae]?\b|gewicht|\bpoids|\bpeso\b|agirlik|\bмасса|\bвес\b|重量|[质質]量",
     "efficiency": r"efficien\w*|wirkungsgrad|rendement|rendim\w*|\bverim\w*|效率",
     "size": r"\bsizes?\b|\btypes?\b|\w*typ\b|\btip[oi]?\b|\bmodel\w*|\w*gro(?:ss|b)e\b|\btailles?\b|grandezz\w|\btaglia"
-    r"|tamanos?|\bgovde|\bboyut\w*|designa\w*|bezeichnung|\bframe\b|型号|机座号?|规格|机型",
+    r"|tamanos?|\bgovde|\bboyut\w*|designa\w*|bezeichnung|\bframe\b|\btamanho|\bwielkosc|типоразмер|\bтип\b"
+    r"|型[号號]|机座号?|[规規]格|[机機]型|枠番|型番|[形型]式",
 }
 _MARKS = {
-    "input": r"input|\bantrieb|eingang|eintrieb|entree|entrata|ingresso|entrada|giris|输入",
-    "output": r"output|abtrieb|ausgang|sortie|uscita|salida|cikis|输出",
+    "input": r"input|\bantrieb|eingang|eintrieb|entree|entrata|ingresso|entrada|giris|wejsci|вход|[输輸]入|入力",
+    "output": r"output|abtrieb|ausgang|sortie|uscita|salida|cikis|\bsaida|wyjsci|выход|[输輸]出|出力",
     "motor": r"(?<!gear)(?<!geared )(?<!gear )(?<!getriebe)(?<!reduktorlu )mot(?:or|eur)(?!r?[ie]d)|电机|电动机",
-    "rated": r"rated|rating|nomin|nenn|anma|continu|dauer|额定|公称",
-    "allowed": r"permi[st]|allow|zulassig|\bzul\b|admis|ammiss|musaade|许用|允许|容许",
+    "rated": r"rated|rating|nomin|nenn|anma|continu|dauer|номинал|[额額]定|公称|定格",
+    "allowed": r"permi[st]|allow|zulassig|\bzul\b|admis|ammiss|musaade|допус|许用|允许|容[许許]|許容",
     "exact": r"exa[ck]t|actual|\breal|\breel|effe[ck]tiv|\bist\b|genau|tatsach|esatt|gercek|精确|实际",
+    "electric": r"voltage|spannung|tension[e ]|\bcurrent\b|\bstrom\b|\bcourant|corr?i?ente|电压|电流",
+    "total": r"total|overall|gesamt|\bges\b|toplam|总",
     "max": r"\bmax|massim|\bmaks|azami|最大",
     "peak": r"peak|accel|beschleunig|emergen|not-? ?(?:aus|halt)|urgence|\bstop|spitze|\bpointe|\bcrete|picco|spunto"
     r"|\bpico|\bpunta|start|anlauf|anfahr|demarrage|avviamento|arranque|\btepe|\bpik\b|\bacil|ivme|kalkis|\bstall"
     r"|\bbrak|brems|\bfrein|\bfren|overload|uberlast|shock|stoss|static|statisch|momentary|intermitt|kurzzeit"
     r"|tighten|anzug|serrage|serraggio|apriete|backstop|rucklauf|tilt|kipp|bending|no[- ]load|leerlauf|holding|\bslip"
-    r"|\bstat\.|statique"
+    r"|\bstat\.|statique|locked|breakdown|pull[- ]?(?:out|up)|collision|running torque|friction"
     r"|峰值|加速|急停|紧急|启动|起动|制动|瞬时|尖峰|过载|拧紧|空载",
     "thermal": r"therm|termi[ckq]|warme|\bisil|热",
     "axial": r"axia|assial|eksenel|thrust|轴向",
@@ -90,11 +98,15 @@ _CLASS = re.compile(
     r"|uniform|moderate|heavy|light|medium|n2? ?[·x×*.] ?l?h\b"
 )
 _TORQUE_SIGN = re.compile(
-    r"(?i:torque|moment|couple|coppi|\bpar\b|tork|扭矩|转矩|力矩"
+    r"(?i:torque|moment|couple|coppi|\bpar\b|tork|扭[矩力]|[转轉]矩|力矩|トルク|момент"
     r"|(?<![a-z])(?:k|da)?n\W{0,3}c?m(?![a-z])|k[gp]f?\W{0,3}c?m\b"
     r"|lb[sf]?\W{0,3}(?:in|ft)|(?:in|ft)\W{0,3}lb)"
 )
 _PARTNER_SIGN = re.compile(r"(?i:kw|\bhp\b|rpm|/\s?min|min\W{0,3}1|\bn\s?[12])|\bi(?:N|ex|ges)?\b")
+_SNAKE_CASE = re.compile(r"[^\W\d_]{3}_|_[^\W\d_]{4}|(?i:_(?:nm|kw|hp|rpm|kg)$)")  # and no subscript, as in P_n
+_GIVEN_FACTOR = re.compile(
+    r"(?:\bf\.? ?[sb]\.?|\bs\.?f\.?|fa[ck]tor\w*) ?(?:=|of)? ?\d"
+)  # a condition, as in "at fs = 1"
 _WORDS_LIKE_SYMBOLS = ("in", "In", "Ie", "Ia", "ie")
 _LIKENESS = 0.82  # of a misprint to its word: one wrong letter in six
 _MAX_CHARS = 200
@@ -138,6 +150,8 @@ def says(text: str) -> Says:
     text = unicodedata.normalize("NFKC", text[:_MAX_CHARS]).replace("??", "")
     if not re.search(r"[^\W\d]|[%:]", text):
         return Says()
+    if _SNAKE_CASE.search(text):
+        text = text.replace("_", " ")
     units, rest = take_units(text)
     folded = re.sub(r"[a-z]{5,}", lambda match: _respelled(match[0]), fold(rest))
     marks = {name for name, pattern in _MARK_PATTERNS.items() if pattern.search(folded)}
@@ -151,6 +165,8 @@ def says(text: str) -> Says:
     for name, symbol_marks in _symbols(rest):
         symbols.append(name)
         marks |= symbol_marks
+    if len({*nouns, *symbols, *(unit.quantity for unit in units)}) > 1 and _GIVEN_FACTOR.search(fold(rest)):
+        nouns, symbols = ([name for name in names if name != "service"] for names in (nouns, symbols))
     return Says(tuple(nouns), tuple(dict.fromkeys(symbols)), units, frozenset(marks))
 
 

@@ -4,6 +4,7 @@ import math
 import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
+from itertools import groupby, pairwise
 from statistics import median
 from typing import Any
 
@@ -26,6 +27,7 @@ _ONE_EFFICIENCY = 1.1  # the width of a fit that serves all sizes
 _TIGHT = 1.03  # the looseness of a law that is kept to its digits
 _ROWS_OF_A_FIT = 8  # with fewer, a size takes the fit of the whole table
 _SAME_CONVENTION = 0.04  # between the ends of two fits that share a law
+_LEAST_USE = 0.3  # of its power, by a torque that the gear limits; a lost separator is further off
 _RIVAL_ROWS = 0.8  # a form competes if it tests this share of the rows that the best one does
 
 
@@ -83,6 +85,11 @@ class Fit:
     def width(self) -> float:
         return self.high / self.low
 
+    def holds(self, record: Record) -> bool:
+        """Within its rounding. A record that lacks one of the figures does not break it."""
+        found = self.form.of(record)
+        return not found or self.low / (1 + found.rounding) <= found.value <= self.high * (1 + found.rounding)
+
     def law(self) -> dict[str, Any]:
         """As a profile writes it."""
         *divisors, last = self.form.below
@@ -127,7 +134,25 @@ def fit_laws(records: Sequence[Record]) -> Iterator[Fit]:
         if options:
             most = max(len(quotients) for _, quotients in options)
             rivals = (option for option in options if len(option[1]) >= _RIVAL_ROWS * most)
-            yield from min(rivals, key=lambda option: _looseness(*option))[0]
+            for fit in min(rivals, key=lambda option: _looseness(*option))[0]:
+                yield from _with_limited_torques(fit, records, sizes)
+
+
+def _with_limited_torques(fit: Fit, records: Sequence[Record], sizes: Sequence[str]) -> Iterator[Fit]:
+    """Where a size's torque has levelled off, a vendor may print more power than it needs, row after row."""
+    lows: dict[str, float] = {}
+    runs = groupby(records, key=lambda record: (record["size"].text, value(record, "n1_rpm")))
+    for (size, _), rows in runs if fit.form.is_efficiency else ():
+        run = list(rows) if size in (fit.sizes or sizes) else []
+        off = [None if fit.holds(record) else record for record in run]
+        for one, other in pairwise(off) if 2 * off.count(None) > len(off) else ():
+            if one and other and value(one, "torque_nm") == value(other, "torque_nm"):
+                found = [figure.value for figure in map(fit.form.of, (one, other)) if figure]
+                if all(_LEAST_USE * fit.low < efficiency < fit.low for efficiency in found):
+                    lows[size] = min(lows.get(size, fit.low), *found)
+    if others := tuple(size for size in fit.sizes or sizes if size not in lows):
+        yield replace(fit, sizes=others) if lows else fit
+    yield from (Fit(fit.form, low, fit.high, (size,)) for size, low in lows.items())
 
 
 def _looseness(fits: Sequence[Fit], quotients: _Quotients) -> float:

@@ -12,13 +12,16 @@ from gearcat.ingest.profile import TableSpec
 from gearcat.ingest.read.page import Origin, Word
 from gearcat.ingest.records import Record, Records
 from gearcat.schemas.catalog import Finding, Row, Table
-from gearcat.schemas.cells import Cell, Place
+from gearcat.schemas.cells import Cell, Place, Status
 from gearcat.schemas.laws import ROW, guard_of, law_in
 
 TABLE = "ratings"
 MAX_CLASSES = 8  # of load or life, each with a torque of its own
 MAX_TORQUE_STEP = 4  # from one row to the next
 HEADER_ONLY = guard_of("its header alone: no equation tests it", pins=False)
+NOT_RATED = Word("", Place(""))  # as the torque of a row for which the catalog prints none
+LENT_TORQUE = "lent torque"  # of such a row: the one at another input speed, with which its power keeps in step
+_IN_STEP = "printed for another input speed; the power at this one confirms it"
 _TORQUE = {"unit": "Nm", "range": [0.001, 20000000]}
 _RATIO = {"range": [0.1, 1000000], "take": r"^(?:1 ?[:/] ?)?(\d[\d., ]*?)(?: ?[:/] ?1)?$"}
 _CLASS_TORQUES = [f"torque_{number}_nm" for number in range(2, MAX_CLASSES + 2)]
@@ -77,19 +80,35 @@ def _checked(records: Sequence[Record], fits: Sequence[Fit], origin: Origin) -> 
     torque_laws = {fit.law()["formula"] for fit in fits if fit.form in (*POWER, *TWIN)}
     rows: dict[Rating, Row] = {}
     runs: dict[object, list[Rating]] = {}
+    record_of: dict[Rating, Record] = {}
     for row in table.rows:
         record = records[int(row.key[ROW])]
         cells = {name: _with_basis(cell, record.get(name)) for name, cell in row.cells.items()}
         rating = _rating(record, cells, torque_laws)
-        rows[rating] = Row({"size": record["size"].text}, cells)
+        rows[rating], record_of[rating] = Row({"size": record["size"].text}, cells), record
         runs.setdefault(row.key[_RUN], []).append(rating)
     doubts = list(figures_out_of_line(list(runs.values()), origin))
     if loose := next((fit.form for fit in fits if fit.form in POWER and fit.width > _LOOSE_WIDTH), None):
         doubts[:0] = efficiencies_out_of_line(list(runs.values()), loose.above, loose.below)
     for rating, name, why in doubts:
         rows[rating] = Row(rows[rating].key, {**rows[rating].cells, name: rating.cells[name].doubted(why)})
+    torques = {record_of[rating].get("torque_nm"): row.cells.get("torque_nm") for rating, row in rows.items()}
+    for rating, record in record_of.items():
+        if LENT_TORQUE in record and (torque := torques.get(record[LENT_TORQUE])):
+            rows[rating] = _with_lent_torque(rows[rating], torque, record, fits)
     equations = {fit.law()["formula"] for fit in fits}
     return [_with_untested_marked(row, equations) for row in rows.values()], findings
+
+
+def _with_lent_torque(row: Row, torque: Cell, record: Record, fits: Sequence[Fit]) -> Row:
+    """Only one that has passed as printed, and that keeps the table's law in this row too."""
+    whole = record | {"torque_nm": record[LENT_TORQUE]}
+    laws = [fit for fit in fits if fit.form in POWER and record["size"].text in (fit.sizes or (record["size"].text,))]
+    if not all(cell.status is Status.CLEAN for cell in (torque, *row.cells.values())) or not all(
+        fit.holds(whole) for fit in laws
+    ):
+        return row
+    return Row(row.key, {**row.cells, "torque_nm": replace(torque, evidence=(*torque.evidence, _IN_STEP))})
 
 
 def _with_basis(cell: Cell, word: Word | None) -> Cell:
@@ -104,10 +123,12 @@ def _numbered(records: Sequence[Record]) -> list[Record]:
         motor = figure(record, "power_kw") if "service_factor" in record else None
         speed = figure(record, "n1_rpm")
         run = first_rows.setdefault((record["size"].text, speed and speed.value, motor and motor.value), number)
-        words = {name: _without_brackets(word) for name, word in record.items() if name != "size"}
+        words = {name: _without_brackets(word) for name, word in record.items() if name not in ("size", LENT_TORQUE)}
         if "n1_rpm" in words:  # as one cell of many rows, it would take the blame for all their faults
             words["n1_rpm"] = replace(words["n1_rpm"])
         words.setdefault("torque_nm", Word("", next(iter(words.values())).place))
+        if record.get("torque_nm") is NOT_RATED:
+            del words["torque_nm"]
         numbered.append(words | {"size": record["size"], _RUN: _label(run), ROW: _label(number)})
     return numbered
 
@@ -137,7 +158,7 @@ def _spec(records: Sequence[Record], fits: Sequence[Fit]) -> TableSpec:
 
 def _rating(record: Record, cells: Mapping[str, Cell], torque_laws: set[str]) -> Rating:
     roundings = {name: found.rounding for name in cells if name not in EXACT and (found := figure(record, name))}
-    is_tested = not torque_laws.isdisjoint(map(law_in, cells["torque_nm"].guards))
+    is_tested = "torque_nm" in cells and not torque_laws.isdisjoint(map(law_in, cells["torque_nm"].guards))
     return Rating(cells, roundings, is_tested, record.get("torque_nm", record["size"]).y)
 
 

@@ -100,6 +100,22 @@ def size_in(text: str) -> str:
     return next(iter(_designations(text)), "")
 
 
+def units_named(text: str) -> list[str]:
+    """Builds of one size share their figures. Designations with other numbers stay one text.
+
+    >>> units_named("MT172/NT172"), units_named("K 87, KF 87"), units_named("C208/C308"), units_named("SI63/H63A")
+    (['MT172', 'NT172'], ['K 87', 'KF 87'], ['C208/C308'], ['SI63/H63A'])
+    """
+    names = [name for name in re.split(r" ?(?:[/,&+\n]| [-–] ) ?|(?<=\d) (?=[A-Z]+ ?\d)", text) if name]
+    return list(dict.fromkeys(names)) if are_builds(names) else [text]
+
+
+def are_builds(names: Sequence[str]) -> bool:
+    """Whether these are letters that differ before a number that does not."""
+    parts = [re.fullmatch(r"([A-Z]+)[ .-]*(\d.*)", name) for name in names]
+    return all(parts) and len({part[2] for part in parts if part}) == 1 and len(set(names)) > 1
+
+
 def _designations(text: str) -> list[str]:
     names = (match[0] for match in _DESIGNATION.finditer(text) if not _NO_SIZE.fullmatch(match[0]))
     is_label = bool({"torque", "power", "force"} & set(says(text).nouns))

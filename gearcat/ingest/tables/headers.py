@@ -20,7 +20,7 @@ _LOWER_LINE = 0.3
 _TITLE_SIZE = 1.35  # of the figures' type
 _TORQUE_LINE = (-0.5, 2.5)  # from a label down to the torques that it names
 # In characters.
-_SYMBOL_CHARS, _CAPTION_CHARS, _QUALIFIER_CHARS, _PROSE_CHARS = 12, 40, 60, 70
+_SPECK_CHARS, _SYMBOL_CHARS, _CAPTION_CHARS, _QUALIFIER_CHARS, _PROSE_CHARS = 1, 12, 40, 60, 70
 
 _SIDE_REACH_PT, _SIDE_REACH_SHARE = 60.0, 0.2  # how far a header may stick out beside its table
 _FAR_LINES = 8  # above a table, in which a title to one side of it may stand
@@ -37,8 +37,9 @@ def with_header(grid: Grid[Column]) -> Grid[Column]:
     grid, spanning, stated = _with_single_headers(grid, lines, torques)
     grid = _with_spanning_headers(_with_thermal_label(grid), spanning)
     grid = replace(grid, titles=[*reversed(spanning), *(word for line in reversed(titles) for word in line)])
+    speeds = {caption.value for captions in stated for caption in captions if caption.kind == "n1_rpm"}
     for captions in reversed(stated):
-        grid = with_captions(grid, captions)
+        grid = with_captions(grid, captions, has_several_speeds=len(speeds) > 1)
     grid = _with_title_captions(grid, titles, near=[word for line in (*lines, *titles) for word in line])
     grid = _with_torques(_with_headers_passed_on(grid), torques)
     return replace(grid, captions=[*grid.captions, *(caption for word in grid.notes for caption in captions_of(word))])
@@ -61,9 +62,16 @@ def _header_lines(grid: Grid[Column]) -> tuple[list[Words], list[Words]]:
 
 
 def _is_title(line: Words, grid: Grid[Column]) -> bool:
+    if grid.page.is_scanned and not (line := [word for word in line if not _is_speck(word)]):
+        return True
     is_prose = any(len(word.plain) > _PROSE_CHARS and word.left < grid.columns[0].right for word in line)
     is_large = all(word.size > _TITLE_SIZE * grid.columns[-1].size and len(word.plain) > _SYMBOL_CHARS for word in line)
     return len(line) <= 2 and (is_prose or is_large)
+
+
+def _is_speck(word: Word) -> bool:
+    """What OCR makes of a logo or a drawing."""
+    return not word.ruled and sum(map(str.isalnum, word.plain)) <= _SPECK_CHARS and not said(word).quantities
 
 
 def _is_title_of_matrix(line: Words, below: Sequence[Words]) -> bool:
@@ -86,7 +94,7 @@ def _with_single_headers(
         line = [word for word in whole if word not in torques]
         stated.append(captions_in(line, lines[: index + 2]))
         may_be_title = index < first_named and len(line) < len(grid.columns) / 2
-        for word in (word for word in line if not _announces_sizes(word, lines[index + 1 : index + 3])):
+        for word in (word for word in line if not _announces(word, lines[index + 1 : index + 4])):
             caption = next((caption for caption in stated[-1] if caption.word is word), None)
             if not caption and ((may_be_title and not said(word).marks - {"gear"}) or _is_of_title_bar(word)):
                 continue
@@ -115,12 +123,14 @@ def _columns_headed_by(word: Word, line: Words, columns: Sequence[Column]) -> li
     return under
 
 
-def _announces_sizes(word: Word, below: Sequence[Words]) -> bool:
-    """Whether it is a "Size" amid a line of designations, which names them and not the figures under them."""
-    if said(word).quantities != {"size"} or captions_of(word):
+def _announces(word: Word, below: Sequence[Words]) -> bool:
+    """Whether it is a "Size" amid designations, or an "Input speed" amid speeds: it names those, not the figures."""
+    says = said(word)
+    kind = "size" if says.quantities == {"size"} else "n1_rpm" if says.quantities == {"speed"} else ""
+    if not kind or captions_of(word) or (kind == "n1_rpm" and "input" not in says.marks):
         return False
-    lines = ([other for other in line if any(c.kind == "size" for c in captions_of(other))] for line in below)
-    return any(len(sizes) > 2 and sizes[0].left < word.x < sizes[-1].right for sizes in lines)
+    lines = ([other for other in line if any(c.kind == kind for c in captions_of(other))] for line in below)
+    return any(len(stated) > 2 and stated[0].left < word.x < stated[-1].right for stated in lines)
 
 
 def _is_of_title_bar(word: Word) -> bool:

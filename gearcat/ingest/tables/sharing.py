@@ -13,6 +13,7 @@ from gearcat.ingest.vocabulary import said
 
 _INPUT_RPM = (50, 12000)
 _MECHANISM_GROUP = re.compile(r"M[3-8]")  # of ISO 4301: a duty class that looks like a size
+_IN_BRACKETS = re.compile(r"^[(\[]|[)\]]$")
 _BARE_SIZE = re.compile(r"[A-Z]{1,2}|\d+[A-Z]")
 # In font sizes, from a line of bare figures to the word that says what they are.
 _BESIDE, _BELOW, _NEAR_ABOVE, _PAST_THE_ENDS = 0.7, 1.5, 3.5, 2
@@ -59,9 +60,13 @@ def _announcement(word: Word, bare: Words) -> tuple[bool, float, str] | None:
     return (not over, abs(rise), kind) if beside or (over and is_meant) else None
 
 
-def with_captions(grid: Grid[Column], captions: Sequence[Caption]) -> Grid[Column]:
+def with_captions(grid: Grid[Column], captions: Sequence[Caption], has_several_speeds: bool = False) -> Grid[Column]:
     """Of one line: a value that stands alone holds for the table, and several share its columns out."""
     grid = grid.copy()
+    conditions = _conditions(captions, grid.columns) if has_several_speeds else {}
+    for column, caption in conditions.items():
+        column.captions[caption.kind] = caption
+    captions = [caption for caption in captions if caption not in conditions.values()]
     for kind in dict.fromkeys(caption.kind for caption in captions):
         row = sorted((caption for caption in captions if caption.kind == kind), key=lambda caption: caption.word.x)
         heads_a_column = any(row[0].word in column.header for column in grid.columns)
@@ -73,6 +78,14 @@ def with_captions(grid: Grid[Column], captions: Sequence[Caption]) -> Grid[Colum
             if held is not caption and kind == "size" and is_stacked(caption, held):
                 column.captions[kind] = replace(held, value=f"{caption.value}/{held.value}")
     return grid
+
+
+def _conditions(captions: Sequence[Caption], columns: Sequence[Column]) -> _Shares:
+    """An input speed in brackets under one column's name, as in "M2 (n1 = 1450)", holds for that column."""
+    bracketed = [c for c in captions if c.kind == "n1_rpm" and _IN_BRACKETS.search(c.word.plain)]
+    under = {caption: columns_under(caption.word, columns) for caption in bracketed}
+    is_apart = len({caption.value for caption in bracketed}) == 1
+    return {met[0]: caption for caption, met in under.items() if is_apart and len(met) == 1 and met[0].says.named}
 
 
 def _is_motor_frame(caption: Caption, columns: Sequence[Column]) -> bool:

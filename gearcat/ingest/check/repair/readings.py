@@ -10,7 +10,7 @@ from itertools import product
 from typing import NamedTuple
 
 from gearcat.ingest.profile import Field
-from gearcat.ingest.read.page import Origin, Word
+from gearcat.ingest.read.page import DOUBT, Origin, Word
 from gearcat.schemas.bands import RANGE_SIGN
 from gearcat.schemas.numbers import Number, numbers_in
 from gearcat.schemas.rounding import decimals_at, half_unit
@@ -42,6 +42,7 @@ class Damage(StrEnum):
     """What a reading assumes has happened to a figure, in the words of a repair's evidence."""
 
     STRAY_MARK = "stray mark"
+    UNSURE = "read with little confidence"
     WRONG_SEPARATOR = "wrong decimal separator"
     FUSED = "fused with its neighbour"
     TOLERANCE_AS_DIGITS = "tolerance read as digits"
@@ -69,6 +70,7 @@ _POSSIBLE = {
 }
 _OTHER_DIGITS = frozenset(
     {
+        Damage.UNSURE,
         Damage.TOLERANCE_AS_DECIMAL,
         Damage.ADDED_SEPARATOR,
         Damage.ADDED_DIGIT,
@@ -213,6 +215,8 @@ _Spelling = tuple[str, float, tuple[Damage, ...]]
 def _spellings(digits: str, style: _Style, guesses: bool) -> Iterator[_Spelling]:
     if len(digits) > _MAX_CHARS or "\n" in digits:
         return
+    for number in numbers_in(digits.removesuffix(DOUBT), style.decimal or "") if digits.endswith(DOUBT) else ():
+        yield f"{number.value:.{number.decimals}f}", LOST_SEPARATOR, (Damage.UNSURE,)
     for piece, piece_cost, piece_damage in _without_attachments(digits, style):
         for text, cost, damage in _undamaged_characters(piece, style):
             for other, more, what in _with_other_digits(text, guesses):

@@ -28,6 +28,8 @@ _RARE_SHARE = 0.04
 _LONG_COLUMN = 50
 _COST = attrgetter("cost")
 
+_TIGHT = 0.035  # an equation confirms a figure if one that is this much off breaks it
+
 
 @dataclass(eq=False)
 class Slot:
@@ -115,6 +117,9 @@ class Slot:
         """
         if not reading.is_guess:
             return any(link.pins(self) for link in kept)
+        if reading.damage == (Damage.UNSURE,):  # no digit is changed, so a fitted law will do, if it is tight
+            nearby = [reading._replace(value=reading.value * (1 + step)) for step in (-_TIGHT, _TIGHT)]
+            return all(any(link.is_equation for link in self.tested_links(other)[1]) for other in nearby)
         proofs = self.witnesses([link for link in kept if link.proves(self)])
         has_witness = proofs > 1 or bool(self.column.series) or self.is_expected(reading)
         return proofs > 0 and (has_witness or Damage.OTHER_DIGIT not in reading.damage)

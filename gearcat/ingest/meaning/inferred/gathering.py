@@ -7,6 +7,7 @@ from gearcat.ingest.meaning.inferred import asking
 from gearcat.ingest.meaning.inferred.naming import OTHER_CLASS, RATIOS
 from gearcat.ingest.meaning.inferred.proposing import Proposal
 from gearcat.ingest.meaning.inferred.series import Series
+from gearcat.ingest.meaning.inferred.spreading import spread
 from gearcat.ingest.meaning.inferred.stating import DERIVED, headline_size, size_word, word_of
 from gearcat.ingest.meaning.ratings import TABLE
 from gearcat.ingest.read.page import Origin
@@ -52,12 +53,14 @@ def _gathered(proposal: Proposal, rated: set[str]) -> Records:
     has_speeds = any("n1_rpm" in record for record in proposal.records)
     left_out = Counter[str]()
     for series in proposal.series:
+        kept = []
         for record in series.records:
             is_peak = series.is_highest and not series.is_confirmed and _size(record) in rated
             if why := _IS_PEAK if is_peak else _lack(record, has_speeds):
                 left_out[why] += 1
             else:
-                table.printings[0].append(record)
+                kept.append(record)
+        table.printings[0] += spread(series, kept)
     for why in left_out.keys() & _QUESTIONS.keys():
         proposal.ask(_QUESTIONS[why])
     for message in (

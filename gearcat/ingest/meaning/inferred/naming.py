@@ -139,12 +139,17 @@ def _name_by_header(column: NamedColumn) -> None:
     if why := next((why for mark, why in _BARRED.get(quantity, {}).items() if mark in marks), ""):
         return column.leave_out(why)
     units = [unit for unit in says.units if unit.quantity == quantity]
-    if quantity in ("force", "mass") and (len(units) != 1 or (quantity == "force" and "force" not in says.named)):
+    if quantity in ("force", "mass") and (len(units) != 1 or (quantity == "force" and not _is_shaft_load(says))):
         return column.leave_out("its header does not name both the quantity and its unit")
     column.unit = multiplied(units[0], column.title) if len(units) == 1 else PLAIN
     return column.name(
         "n1_rpm" if quantity == "speed" and _is_input_speed(column, marks) else _MEANING_OF[quantity], "header"
     )
+
+
+def _is_shaft_load(says: Says) -> bool:
+    """A force on the output shaft that is not called axial is the radial one."""
+    return "force" in says.named or "output" in says.marks
 
 
 def _with_sound_units(says: Says) -> Says:

@@ -108,7 +108,7 @@ def _find_ratings(proposal: Proposal, last: Sequence[Series], view: View) -> Non
                 column.leave_out(str(error))
     if is_meant and not proposal.series and not proposal.problems:
         _ask_what_it_lacks(proposal)
-    used = {column for series in proposal.series for column in series.columns.values()}
+    used = {column for series in proposal.series for column in (*series.columns.values(), *series.other_powers)}
     # What a table without ratings is known to hold stays, since one answer may complete it.
     for column in (column for column in grid.columns if column.meaning and column not in used):
         if used or not (proposal.questions or column.is_set):
@@ -124,7 +124,8 @@ def _ask_what_it_lacks(proposal: Proposal) -> None:
     if has_torque and not has_ratio and has_output_speed:
         proposal.problems.append("it has torques and output speeds, but no column is known to be the ratio")
     is_taught = proposal.role == TABLE or any(column.is_set and column.meaning for column in grid.columns)
-    has_unknown = any(
+    is_of_motor = any("electric" in column.says.marks for column in grid.columns)
+    has_unknown = not is_of_motor and any(
         column.is_numeric and not column.says.quantities - {"torque"} and not column.meaning for column in grid.columns
     )
     if not has_torque and (is_taught or proposal.problems or (has_ratio and has_unknown)):

@@ -4,19 +4,20 @@ import re
 from dataclasses import replace
 from itertools import pairwise
 
-from gearcat.ingest.meaning.inferred.naming import RATIOS, NamedColumn
+from gearcat.ingest.meaning.inferred.naming import RATIOS, NamedColumn, having
 from gearcat.ingest.meaning.inferred.series import Series
 from gearcat.ingest.meaning.inferred.stating import size_word, stated_for
 from gearcat.ingest.meaning.laws import value
 from gearcat.ingest.read.page import Word
 from gearcat.ingest.records import Record
 from gearcat.ingest.tables.blocks import Filled, fill, merged, restarts_of, rows_of, spans_rows
-from gearcat.ingest.tables.captions import size_in
+from gearcat.ingest.tables.captions import are_builds, size_in
 from gearcat.ingest.tables.grid import Column, Words
 
 _FULL_SHARE = 0.6  # of the rows: a column with fewer cells is printed once for several
 _HP_PER_KW = (1.2, 1.5)  # as rounded
 _MAX_SIZE_CHARS = 60
+_STACKED = 2.2  # font sizes from one line of a label to the next
 _MOTOR = re.compile(
     r"(?<![\d.])(?:56|63|71|80|90|1[0368]0|112|132|2[058]0|225|315) ?(?:[A-Z]|/\d)|\b(?:IEC|P|PAM) ?\d\d"
 )
@@ -31,12 +32,14 @@ def records_of(series: Series) -> list[Record]:
     rows = rows_of([column for column in leading if len(column.cells) > _FULL_SHARE * fullest])
     cells = _cells_by_row(series, rows)
     records = stated_for(series, rows)
+    designations = _designations_beside(series)
     for name, column in series.columns.items():
         for record, cell in zip(records, cells[name], strict=True):
             if name == "size" or (name == "n1_rpm" and len(column.cells) > 1):
                 record.pop(name, None)  # a row that its column leaves without one does not have the title's
             if cell and name == "size":
-                record |= {name: size_word(size, cell)} if (size := _size(cell, series.is_of_motors)) else {}
+                size = _with_stages(_size(cell, series.is_of_motors), cell, designations)
+                record |= {name: size_word(size, cell)} if size else {}
             elif cell and not cell.is_dash:
                 record[name] = column.noted(cell)
     offered = zip(records, cells["torque_nm"], strict=True)
@@ -55,13 +58,14 @@ def _cells_by_row(series: Series, rows: Words) -> dict[str, Filled]:
         if column is ratio:
             return ratios
         if name == "size":
-            return fill(
-                _designations(column), rows, set() if series.is_of_motors else _size_ends(speeds, rows, restarts)
-            )
+            ends = set() if series.is_of_motors else _size_ends(speeds, rows, restarts)
+            return fill(_with_builds_joined(_designations(column), rows), rows, ends)
         if name == "n1_rpm" or (name == "power_kw" and series.is_of_motors):
             return fill(_without_horsepower(column), rows, set() if "size" in series.columns else restarts)
         if len(column.cells) <= ratio_count < _FULL_SHARE * len(rows):
-            return _once_for_each_ratio(column, rows, ratios)
+            return _once_for_each(column, rows, ratios)
+        if name == "mass_kg" and "size" in series.columns and len(column.cells) <= len(series.columns["size"].cells):
+            return _once_for_each(column, rows, cells("size", series.columns["size"]))
         if name in ("mass_kg", "radial_load_n", "torque_nm") and any(map(spans_rows, column.cells)):
             return merged(column, rows)
         return list(map(column.beside, rows))
@@ -98,17 +102,18 @@ def _size_ends(speeds: Column | None, rows: Words, restarts: set[int]) -> set[in
     }
 
 
-def _once_for_each_ratio(column: Column, rows: Words, ratios: Filled) -> Filled:
+def _once_for_each(column: Column, rows: Words, labels: Filled) -> Filled:
+    """Where it has one cell for all the rows of a ratio or a size."""
     ys: dict[Word | None, list[float]] = {}
-    for row, ratio in zip(rows, ratios, strict=True):
-        ys.setdefault(ratio, []).append(row.y)
+    for row, label in zip(rows, labels, strict=True):
+        ys.setdefault(label, []).append(row.y)
     inside = {
-        ratio: [cell for cell in column.cells if block[0] - cell.size / 2 <= cell.y <= block[-1] + cell.size / 2]
-        for ratio, block in ys.items()
+        label: [cell for cell in column.cells if block[0] - cell.size / 2 <= cell.y <= block[-1] + cell.size / 2]
+        for label, block in ys.items()
     }
     return [
-        inside[ratio][0] if ratio and len(inside[ratio]) == 1 else column.beside(row)
-        for row, ratio in zip(rows, ratios, strict=True)
+        inside[label][0] if label and len(inside[label]) == 1 else cell
+        for cell, label in zip(merged(column, rows), labels, strict=True)
     ]
 
 
@@ -130,6 +135,31 @@ def _designations(column: NamedColumn) -> NamedColumn:
     return replace(column, cells=[cell for cell in column.cells if re.search(r"[\d?]", cell.plain)] or column.cells)
 
 
+def _with_builds_joined(column: NamedColumn, rows: Words) -> NamedColumn:
+    """Designations that stand one above the other beside a block of rows are one label."""
+    stacks: list[Words] = []
+    for cell in column.cells:
+        is_below = stacks and cell.y - stacks[-1][-1].y < _STACKED * cell.size
+        names = [size_in(word.plain) for word in (*stacks[-1], cell)] if is_below else []
+        if is_below and are_builds(names) and len(set(names)) == len(names):
+            stacks[-1].append(cell)
+        else:
+            stacks.append([cell])
+    if len(column.cells) == len(rows) and all(map(column.beside, rows)):
+        return column  # each row has its own
+    is_on_top = bool(stacks) and stacks[0][0].y <= rows[0].y + rows[0].size / 2
+    labels = [
+        stack[0]
+        if len(stack) == 1
+        else replace(
+            stack[0].part("/".join(size_in(word.plain) for word in stack)),
+            y=stack[0].y if is_on_top else (stack[0].y + stack[-1].y) / 2,
+        )
+        for stack in stacks
+    ]
+    return replace(column, cells=labels)
+
+
 def _size(cell: Word, is_of_motor: bool) -> str:
     """A type designation without what it says about the build or the motor. Empty if it is doubtful."""
     text = " ".join(re.sub(r"[*†]|\d\)$", "", cell.plain).split())
@@ -140,6 +170,18 @@ def _size(cell: Word, is_of_motor: bool) -> str:
     if rest != text and (rest[:1] in "□☐■_" or (is_of_motor and _MOTOR.search(rest))):
         text = name
     return _MOTOR_AT_THE_END.sub("", text) if is_of_motor else text
+
+
+def _designations_beside(series: Series) -> Column | None:
+    others = (column for column in having(series.grid, "size") if column is not series.columns.get("size"))
+    return next((column for column in others if not column.is_numeric), None)
+
+
+def _with_stages(size: str, cell: Word, designations: Column | None) -> str:
+    """A full designation such as "SK 1AB63/H10 - 71L" may show that the size has a second gear unit before it."""
+    designation = designations.beside(cell) if designations else None
+    match = re.search(rf"{re.escape(size)}/[A-Z]?\d+(?![\w.])", designation.plain) if size and designation else None
+    return match[0] if match else size
 
 
 def _without_ratio_in_size(record: Record) -> Record:

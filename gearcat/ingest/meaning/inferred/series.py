@@ -1,13 +1,13 @@
 """Sorts a table's columns into series, each of one torque with its ratio, speeds and power."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from enum import IntEnum, auto
 from statistics import median
 
 from gearcat.ingest.meaning.inferred.naming import OTHER_CLASS, RATIOS, SECOND_UNIT, NamedColumn, NamedGrid, having
-from gearcat.ingest.meaning.laws import SECOND_TORQUE
+from gearcat.ingest.meaning.laws import MAX_SLIP, SECOND_TORQUE
 from gearcat.ingest.meaning.ratings import MAX_CLASSES
 from gearcat.ingest.records import Record
 from gearcat.ingest.tables.captions import Caption
@@ -68,6 +68,22 @@ class Series:
         """Whether its header alone would not make its torque the rating."""
         is_bare = _standing(self.torque) is _Standing.UNIT_ONLY
         return self.is_highest or (is_bare and not self.is_confirmed and SECOND_TORQUE not in self.columns)
+
+    @property
+    def other_powers(self) -> list[NamedColumn]:
+        """Those beside its own at input speeds for which no torque is printed."""
+        power = self.columns.get("power_kw")
+        if not (power and self.is_confirmed and "n1_rpm" in power.captions):
+            return []
+        torques = having(self.grid, "torque_nm")
+        alike = (c for c in having(self.grid, "power_kw") if (c.unit, c.says.marks) == (power.unit, power.says.marks))
+        others = {kind: caption for kind, caption in self.captions.items() if kind != "n1_rpm"}
+        return [
+            column
+            for column in alike
+            if _agree(column.captions, others)
+            and not any(_agree(column.captions, torque.captions) for torque in torques)
+        ]
 
     def confirm(self, law: str, *fields: str, detail: str = "") -> None:
         for column in (self.columns[name] for name in fields if name in self.columns):
@@ -158,6 +174,8 @@ def _for_each_speed(
     for column in (c for c in near if c.meaning in ("power_kw", "n2_rpm") and _agree(c.captions, torque.captions)):
         if speeds := {k: c for k, c in column.captions.items() if k in ("n1_rpm", "hz") and k not in torque.captions}:
             variants.setdefault(tuple(speed.value for speed in speeds.values()), speeds)
+    if len(variants) > 1 and (rated := _speed_of_output_speeds(variants.values(), near)):
+        torque.captions, variants = torque.captions | rated, {}
     for variant in list(variants.values()) or [{}]:
         captions = variant | torque.captions
         fitting = [column for column in near if _agree(column.captions, captions)]
@@ -170,6 +188,16 @@ def _for_each_speed(
         yield Series(grid, columns, captions, powers, rivals)
 
 
+def _speed_of_output_speeds(variants: Iterable[dict[str, Caption]], near: Sequence[NamedColumn]) -> dict[str, Caption]:
+    """Where only the powers are printed for several input speeds, the torque is for the one that n2 · i gives."""
+    speeds, ratios = ([column for column in near if column.meaning in names] for names in (("n2_rpm",), RATIOS))
+    if len(speeds) != 1 or not ratios or not (pairs := speeds[0].pairs(ratios[0])):
+        return {}
+    usual = median(speed * ratio for speed, ratio in pairs)
+    fitting = (one for one in variants if "n1_rpm" in one and abs(one["n1_rpm"].number / usual - 1) < MAX_SLIP)
+    return next(fitting, {})
+
+
 def _best_for(meaning: str, fitting: Sequence[NamedColumn]) -> NamedColumn | None:
     """Of columns that are sorted by how closely they belong to the torque."""
     if not (options := [column for column in fitting if column.meaning == meaning]):
@@ -177,6 +205,8 @@ def _best_for(meaning: str, fitting: Sequence[NamedColumn]) -> NamedColumn | Non
     alike = [column for column in options if not options[0].captions or column.stated == options[0].stated]
     if meaning == "radial_load_n":  # by bearing or shaft: the lowest holds for all
         return min(alike, key=lambda column: proportion(column, alike[0]) or 1)
+    if meaning in RATIOS:  # and not that of one stage
+        return next((column for column in alike if column.is_set or "total" in column.says.marks), options[0])
     if meaning == "size":
         return min(options, key=lambda column: (not column.is_set, "gear" not in column.says.marks, column.x))
     if meaning == "mass_kg" and len({column.unit for column in alike}) < len(alike):  # of several builds
