@@ -74,6 +74,9 @@ def read_catalog(
 
 def _sheets_of_new_catalog(sheets: Sequence[SheetFile], profile: Profile, progress: Progress) -> Catalog:
     """With the columns of an export, or else with headers of their own."""
+    if not all(lesson.is_open for lesson in profile.lessons):
+        with suppress(UntaughtError):
+            return _by_columns([], profile, progress, sheets)
     try:
         catalog = _best_catalog([], [sheet_profile_of(profile.id)], progress, sheets)
         if any(cell.value for _, name, cell in catalog.table("ratings").cells() if name == "torque_nm"):

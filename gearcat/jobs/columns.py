@@ -61,11 +61,7 @@ def edited_profile(found: Columns, title: str, choices: Mapping[str, tuple[str, 
         meaning, unit = choices.get(column.header, (column.meaning, column.unit))
         if (meaning, unit) == (column.meaning, column.unit):
             continue
-        units = UNIT_CHOICES.get(QUANTITY_OF.get(meaning, ""))
-        if units and unit not in units and (unit or QUANTITY_OF[meaning] != "speed"):
-            cause = f'The column "{column.header[:80]}" needs a unit of {QUANTITY_OF[meaning]}'
-            raise BadInputError(cause, f"Choose one of {', '.join(units)}.")
-        unit = unit if units else column.unit if meaning == NO_MEANING else ""
+        unit = column.unit if meaning == NO_MEANING else checked_unit(column.header, meaning, unit)
         if (meaning, unit) != (column.meaning, column.unit):
             profile = with_meaning(profile, column.header, meaning, unit)
     if (title := " ".join(title.split())) != " ".join(found.title.split()):
@@ -75,6 +71,15 @@ def edited_profile(found: Columns, title: str, choices: Mapping[str, tuple[str, 
         if not count:
             raise BadInputError("The profile's title is not written on one line", "Edit it by hand.")
     return None if profile == found.profile else profile
+
+
+def checked_unit(header: str, meaning: str, unit: str) -> str:
+    """Empty for a meaning that has none."""
+    units = UNIT_CHOICES.get(quantity := QUANTITY_OF.get(meaning, ""))
+    if units and unit not in units and (unit or quantity != "speed"):
+        cause = f'The column "{header[:80]}" needs a unit of {quantity}'
+        raise BadInputError(cause, f"Choose one of {', '.join(units)}.")
+    return unit if units else ""
 
 
 def files_to_read_again(

@@ -1,10 +1,24 @@
 """What inference saw on a page: its tables, what each column was taken to mean, and what it has to ask."""
 
 from dataclasses import asdict, dataclass
-from typing import Any
+from pathlib import Path
+from typing import Any, NamedTuple
 
 from gearcat.schemas.cells import Box, plain
 from gearcat.schemas.lessons import Lesson
+
+PageKey = tuple[str, int]  # the SHA-256 of a file, and the number of a page; 0 in a text or a sheet
+
+
+class StudiedFile(NamedTuple):
+    path: Path
+    page_count: int  # 0 for a text or a sheet
+
+
+@dataclass(frozen=True)
+class TextLayout:
+    text: str
+    box: Box | None
 
 
 @dataclass(frozen=True)
@@ -16,7 +30,7 @@ class ColumnLayout:
     evidence: str  # for its meaning, or the reason for leaving it out
     size: str | None = None  # where sizes stand side by side
     input_speed_rpm: float | None = None  # where speeds do
-    cells: tuple[str, ...] = ()  # the first few, as printed
+    cells: tuple[str, ...] = ()  # of the first few rows, as printed
 
 
 @dataclass(frozen=True)
@@ -32,6 +46,9 @@ class TableLayout:
     questions: tuple[Lesson, ...] = ()
     sound_rows: int = 0  # that pass the laws with no suspect cell
     findings: tuple[str, ...] = ()  # of those laws
+    doubts: tuple[TextLayout, ...] = ()  # why a cell is suspect, and where it stands
+    first_rows: tuple[dict[str, str], ...] = ()  # as they would be stored; a suspect is a question mark
+    lessons: tuple[Lesson, ...] = ()  # that took effect on it
 
     @property
     def summary(self) -> str:
@@ -49,19 +66,11 @@ class TableLayout:
 
 
 @dataclass(frozen=True)
-class TextLayout:
-    """A text outside the figures of the tables, which may state a value for one."""
-
-    text: str
-    box: Box | None
-
-
-@dataclass(frozen=True)
 class PageLayout:
     page: int  # 0 for a text or a sheet
     tables: tuple[TableLayout, ...] = ()
     source: str = ""  # SHA-256 of the file
-    texts: tuple[TextLayout, ...] = ()
+    texts: tuple[TextLayout, ...] = ()  # outside the figures of the tables; each may state a value for one
 
     def to_dict(self) -> dict[str, Any]:
         return asdict(self)

@@ -9,11 +9,13 @@ from gearcat.ingest.meaning.laws import value
 from gearcat.ingest.meaning.ratings import TABLE, checked_ratings
 from gearcat.ingest.read.page import Page
 from gearcat.ingest.records import Records
-from gearcat.ingest.tables.grid import box_around
-from gearcat.schemas.cells import Status
+from gearcat.ingest.tables.blocks import merged, rows_of
+from gearcat.ingest.tables.grid import Words, box_around
+from gearcat.schemas.catalog import Row
+from gearcat.schemas.cells import Status, plain
 from gearcat.schemas.layouts import ColumnLayout, PageLayout, TableLayout, TextLayout
 
-_SHOWN_CELLS = 8
+_SHOWN_CELLS, _SHOWN_ROWS = 8, 3
 _SHOWN_TEXTS = 400  # a sheet or a text may have any number
 
 
@@ -36,22 +38,32 @@ def page_layouts(proposals: Sequence[Proposal], pages: Sequence[Page]) -> list[P
 def _table_layout(proposal: Proposal, gathered: Records) -> TableLayout:
     columns, records = [column for column in proposal.grid.columns if not column.is_borrowed], list(gathered.rows())
     checked = checked_ratings([gathered])
+    rows = rows_of(columns)[:_SHOWN_CELLS]
+    suspects = (cell for _, _, cell in checked.table.cells() if cell.status is Status.SUSPECT)
     return TableLayout(
         box_around([word for column in columns for word in (*column.cells, *column.header)]),
-        tuple(map(_column_layout, columns)),
+        tuple(_column_layout(column, rows) for column in columns),
         tuple(dict.fromkeys(record["size"].text for record in records)),
         tuple(dict.fromkeys(speed for record in records if (speed := value(record, "n1_rpm")))),
         len(proposal.records),
         tuple(dict.fromkeys(proposal.problems)),
         proposal.grid.is_transposed,
-        TABLE if proposal.series else "",
+        TABLE if proposal.series else proposal.role,
         tuple(proposal.questions),
         sum(all(cell.status is not Status.SUSPECT for cell in row.cells.values()) for row in checked.table.rows),
         tuple(finding.message for finding in checked.findings),
+        tuple(dict.fromkeys(TextLayout(f'"{c.raw}": {"; ".join(c.evidence[:1])}', c.place.box) for c in suspects)),
+        tuple(map(_row_texts, checked.table.rows[:_SHOWN_ROWS])),
+        tuple(proposal.lessons),
     )
 
 
-def _column_layout(column: NamedColumn) -> ColumnLayout:
+def _row_texts(row: Row) -> dict[str, str]:
+    figures = {name: "?" if cell.status is Status.SUSPECT else cell.value for name, cell in row.cells.items()}
+    return {name: plain(figure) for name, figure in {**row.key, **figures}.items() if figure is not None}
+
+
+def _column_layout(column: NamedColumn, rows: Words) -> ColumnLayout:
     size, speed = column.captions.get("size"), column.captions.get("n1_rpm")
     return ColumnLayout(
         box_around(column.cells),
@@ -61,5 +73,5 @@ def _column_layout(column: NamedColumn) -> ColumnLayout:
         column.evidence,
         size.value if size else None,
         speed.number if speed else None,
-        tuple(cell.plain for cell in column.cells[:_SHOWN_CELLS]),
+        tuple(cell.plain if cell else "" for cell in merged(column, rows)),
     )

@@ -70,6 +70,8 @@ def _learn(lesson: Lesson, result: Taught) -> bool:
         return False
     elif lesson.action is Act.MEAN and index is not None:
         result.meanings[index] = lesson
+    elif lesson.question and not lesson.like and _states_itself(result.grid, lesson.meaning):
+        return False  # an answer fills a gap, and does not overrule the other pages
     elif lesson.value == NOT_PRINTED:
         result.stated[lesson.meaning] = None
     elif not (caption := _statement(lesson, result.grid)):
@@ -82,6 +84,10 @@ def _learn(lesson: Lesson, result: Taught) -> bool:
     return True
 
 
+def _states_itself(grid: Grid[Column], kind: str) -> bool:
+    return any(caption.kind == kind and caption.is_sure for caption in grid.captions)
+
+
 def _statement(lesson: Lesson, grid: Grid[Column]) -> Caption | None:
     """From the page's text that is like the lesson's, the nearest above the table first."""
     unit = (unit_named(lesson.unit) or UNITS["kW"]) if lesson.meaning == "power_kw" else PLAIN
@@ -90,6 +96,8 @@ def _statement(lesson: Lesson, grid: Grid[Column]) -> Caption | None:
         return Caption(lesson.meaning, lesson.value, word, unit)
     before, value, after = lesson.like.rpartition(lesson.value or _value_in(lesson))
     inner = shape_of(value) if re.search(r"\d", value) else r"\w{1,12}"
+    if not re.search(r"[^\W\d]", lesson.like):  # any other figure would be like a bare one
+        inner = re.escape(value)
     pattern = re.compile(rf"{shape_of(before)}\s?({inner})\s?{shape_of(after)}")
     above = [word for line in reversed(grid.above) for word in line]
     for word in (*above, *grid.notes, *grid.page.words):

@@ -10,6 +10,7 @@ from gearcat.ingest.meaning.ratings import TABLE, checked_ratings
 from gearcat.ingest.profile import Profile
 from gearcat.ingest.read.page import Page
 from gearcat.ingest.read.pdf.survey import count_figures
+from gearcat.ingest.tables.completing import is_untitled
 from gearcat.ingest.tables.finding import views_with_grids
 from gearcat.ingest.vocabulary import may_hold_ratings
 from gearcat.schemas.catalog import Finding, Table
@@ -29,12 +30,14 @@ class Inferred(NamedTuple):
 def pages_to_read(texts: Sequence[str], profile: Profile) -> list[int]:
     """Pages that name a torque, and those after them that are mostly figures, as a continuation is."""
     listed = [column.header.split() for column in profile.tables[TABLE].columns or () if column.meaning == "torque_nm"]
-    listed += [" ".join((*lesson.layout, lesson.anchor)).split() for lesson in profile.lessons if not lesson.is_open]
+    taught = ((*lesson.layout, lesson.anchor) for lesson in profile.lessons if not lesson.is_open)
+    listed += [" ".join(text for text in texts if not is_untitled(text)).split() for texts in taught]
     numbers: list[int] = []
     for number, text in enumerate(texts, start=1):
         figures = count_figures(text)
         goes_on = number - 1 in numbers[-1:] and figures >= max(2, _CONTINUATION_SHARE * len(text.split()))
         is_listed = any(sum(word in text for word in words) > _LISTED_SHARE * len(words) for words in listed)
+        is_listed |= not all(listed)  # a table without headers may be on any page
         if goes_on or (figures >= _LEAST_FIGURES and (is_listed or may_hold_ratings(text))):
             numbers.append(number)
     return numbers
@@ -46,7 +49,13 @@ def proposals_for(pages: Sequence[Page], profile: Profile) -> list[Proposal]:
     marks = [lesson for lesson in lessons if lesson.action is Act.MARK]
     views = [views_with_grids(page, marks) for page in pages if page.lines]
     proposals = propose(views, {}, lessons)
-    return propose(views, corrected, lessons) if (corrected := corrections(meanings, proposals)) else proposals
+    if (corrected := corrections(meanings, proposals)) and lessons:
+        # What was listed before a question was answered does not stand against the answer.
+        untaught = propose(views, {}, [])
+        seen = {column.title for proposal in untaught for column in proposal.grid.columns}
+        stale = seen - corrections(corrected, untaught).keys()
+        corrected = {header: meaning for header, meaning in corrected.items() if header not in stale}
+    return propose(views, corrected, lessons) if corrected else proposals
 
 
 def infer_ratings(proposals: Sequence[Proposal], profile: Profile) -> Inferred:

@@ -159,7 +159,10 @@ def profile_text(
     lines += [f"recognise = {_toml([mark.pattern for mark in base.recognise])}", "", f"[tables.{TABLE}]"]
     lines += ["# What the vendor's own figures keep. Review checks decisions against these.", "laws = ["]
     lines += [f"    {_toml(law)}," for law in _laws(result)]
-    lines += ["]", "", f"[tables.{TABLE}.fields]"]
+    columns = _columns(proposals)
+    headers = {column.header for column in columns}
+    columns += [column for column in (base.tables[TABLE].columns or ()) if column.header not in headers]
+    lines += ["]", *([] if columns else ["columns = []"]), "", f"[tables.{TABLE}.fields]"]
     for name in result.table.units:
         notations = Counter(record[name].notation for table in tables for record in table.rows() if name in record)
         usual = notations.most_common(1)[0][0] if notations else Notation()
@@ -167,10 +170,7 @@ def profile_text(
         field |= {"scale": usual.scale} if usual.scale not in (None, 1) else {}
         field |= {"decimal": usual.decimal} if usual.decimal else {}
         lines.append(f"{name} = {_toml(field)}")
-    columns = _columns(proposals)
-    headers = {column.header for column in columns}
-    earlier = [column for column in (base.tables[TABLE].columns or ()) if column.header not in headers]
-    return "\n".join([*lines, "", _COLUMNS, *map(_column_text, [*columns, *earlier]), *_lessons_text(base, proposals)])
+    return "\n".join([*lines, "", _COLUMNS, *map(_column_text, columns), *_lessons_text(base, proposals)])
 
 
 def _columns(proposals: Sequence[Proposal], every: bool = False) -> list[ColumnSpec]:
