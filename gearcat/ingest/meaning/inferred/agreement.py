@@ -160,7 +160,7 @@ def _unconfirmed(series: Series, trials: Sequence[Series], read: Reader) -> Seri
         raise ContradictionError("several columns may be the rated torque, and no law tells which")
     if not torque.unit.name:
         raise ContradictionError("the unit of its torque is not printed, and no law settles it")
-    if seen and not torque.is_set and not _is_other_power(trials[0]):
+    if seen and (torque.is_taught or not torque.is_set) and not _is_other_power(trials[0]):
         raise ContradictionError(
             f"its torque and power would make the efficiency {seen[0]:.3g}, so one of them or a unit is misunderstood"
         )
@@ -181,7 +181,7 @@ def _is_other_power(trial: Series) -> bool:
     """A wrong unit puts every row out by one factor. A power that does not follow the torque at all is a motor's."""
     logs = sorted(math.log(found.value) for record in trial.records if (found := _efficiency(record)))
     is_scattered = len(logs) >= _ROWS_TO_SEE_LEAPS and logs[3 * len(logs) // 4] - logs[len(logs) // 4] > _SCATTERED
-    return is_scattered and bool(trial.torque.says.named)
+    return is_scattered and (bool(trial.torque.says.named) or trial.torque.is_taught)
 
 
 def _efficiency(record: Record) -> Figure | None:

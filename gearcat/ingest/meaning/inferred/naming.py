@@ -54,6 +54,7 @@ class NamedColumn(Column):
     unit: Unit = PLAIN
     reasons: list[str] = field(default_factory=list)  # the evidence for its meaning, or why it is left out
     is_set: bool = False  # by the profile
+    is_taught: bool = False  # by a lesson, which the laws still judge
     is_borrowed: bool = False  # from the facing page
     _noted: dict[tuple[Word, Unit], Word] = field(default_factory=dict)
 
@@ -111,7 +112,7 @@ def named(grid: Grid[Column], profile: Meanings, taught: Mapping[int, tuple[str,
         if given := taught.get(index) or profile.get(column.title):
             meaning, column.unit = given
             column.name(meaning, "set in the profile")
-            column.is_set = True
+            column.is_set, column.is_taught = True, index in taught
         else:
             _name_by_header(column)
     result = NamedGrid(grid.page, columns, grid.above, grid.notes, grid.titles, list(grid.captions), grid.is_transposed)
