@@ -5,6 +5,8 @@ import re
 import pypdfium2
 import pytest
 
+from benchmarks.vendors.figures import Book
+from benchmarks.vendors.marking import Marks, Truth, mark
 from benchmarks.vendors.sets import SETS, lacks_font, pdf_of, vendors_of
 
 RATIO_ROUNDING = 0.01  # of a ratio printed as 5.0
@@ -45,3 +47,14 @@ def test_the_truth_stands_in_the_pdf(vendor):
     assert text
     patterns = {printed: rf"(?<!\d){re.escape(printed)}{FIGURE_END}" for printed in expected - {""}}
     assert [printed for printed, pattern in patterns.items() if not re.search(pattern, text)] == []
+
+
+def test_a_speed_with_only_a_power_may_be_left_out_but_not_be_wrong():
+    book = Book("any")
+    (rated,) = book.gears("G30", 200, [10], 1400, spread=0, flat=True)
+    slower = rated.at(700)
+    rated.i(), rated.n1(), rated.m2(), slower.i(), slower.n1(), slower.p1()
+    truths = [Truth.of(rating) for rating in (*book.truth, *book.powers_only)]
+    row = {"size": "G30", "ratio": 10, "n1_rpm": 1400, "torque_nm": 200}
+    assert mark([row], truths) == mark([row, row | {"n1_rpm": 700}], truths) == Marks(rows=1, right=1)
+    assert len(mark([row, row | {"n1_rpm": 700, "torque_nm": 400}], truths).wrong_torque) == 1
