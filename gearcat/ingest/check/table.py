@@ -15,6 +15,7 @@ from gearcat.ingest.read.page import Origin, Word
 from gearcat.ingest.records import Records
 from gearcat.schemas.catalog import Finding, Row, Table
 from gearcat.schemas.cells import CONSULT, Cell, Status
+from gearcat.schemas.evidence import SLIPPED
 from gearcat.schemas.expressions import Interval
 from gearcat.schemas.laws import Tie, unfold
 from gearcat.schemas.rounding import Rounding
@@ -163,7 +164,7 @@ def _hold_slipped(drafts: list[Draft], slots: list[Slot], spec: TableSpec) -> di
                     d for d in drafts[row:] if all(d.key[k] == drafts[row].key[k] for k in spec.keys if k != law.along)
                 )
                 held = [draft.slots[name] for draft in run for _, name in link.tie.refs if name in draft.slots]
-            why = f'it may have slipped with a figure that breaks "{link.tie.law}"'
+            why = SLIPPED(law=link.tie.law)
             slipped |= {slot: why for slot in held if slot.reading and not slot.column.key and not slot.column.borrow}
     for slot in slipped:
         slot.reading = None

@@ -12,20 +12,10 @@ from gearcat.jobs.reviewing.desk import Desk
 from gearcat.schemas.cells import Cell, Status, Value
 from gearcat.schemas.decisions import Action, Address, Decision, address_of, cell_name
 from gearcat.schemas.errors import BadInputError
+from gearcat.schemas.evidence import Doubt, damage_of, doubt_of
 from gearcat.schemas.results import Citation
 
 RAISED = "raised-again"
-# A suspect's kind, by the words of its first doubt.
-_DOUBTS = {
-    "breaks": "broken-law",
-    "not plainly one number": "unreadable",
-    "expected form": "unreadable",
-    "lies outside": "out-of-range",
-    "copies differ": "copies-differ",
-    "more digits": "unlike-its-column",
-    "has nothing here": "missing",
-    "slipped": "slipped",
-}
 
 
 @dataclass(frozen=True)
@@ -126,11 +116,9 @@ def open_items(desk: Desk, terms: Sequence[str] = (), kind: str | None = None) -
 
 
 def _kind(cell: Cell) -> str:
-    first = cell.evidence[0] if cell.evidence else ""
     if cell.status is Status.SUSPECT:
-        return next((kind for words, kind in _DOUBTS.items() if words in first), "doubtful")
-    damages = (match[1] for line in cell.evidence if (match := re.search(r" read as [-\d.]+: (.+)$", line)))
-    return "+".join(_slug(part) for damage in damages for part in damage.split(", ")) or "copies-differ"
+        return doubt_of(cell).value
+    return "+".join(map(_slug, damage_of(cell))) or Doubt.COPIES_DIFFER.value
 
 
 def _slug(text: str) -> str:

@@ -11,12 +11,14 @@ from gearcat.ingest.check.repair.slots import Link, Slot
 from gearcat.ingest.labels import label_as_printed, one_edit_apart
 from gearcat.ingest.profile import Field
 from gearcat.ingest.read.page import Word
+from gearcat.schemas import evidence as says
 from gearcat.schemas.cells import Cell, Printed, Status, plain
 from gearcat.schemas.expressions import compile_expression
 from gearcat.schemas.laws import guard_of
 
 COPIES_AGREE = "copies agree"
 IN_PROPORTION = "in proportion to the figures around it"
+_KEEPS_WITH = says.Wording('keeps "{law}", with {partners}')
 _MAX_LAWS_QUOTED = 3
 
 
@@ -44,10 +46,10 @@ def number_cell(slot: Slot, contested: bool, row_label: Callable[[int], str]) ->
     if not reading.damage or shown is None:
         shown, status, evidence = next(i for i, figure in enumerate(slot.figures) if figure.digits), Status.CLEAN, []
     else:
-        status = Status.REPAIRED
-        evidence = [f'"{slot.words[shown].text}" read as {_printed(reading, slot.column)}: {_named(reading)}']
+        status, raw = Status.REPAIRED, slot.words[shown].text
+        evidence = [says.REPAIRED(raw=raw, value=_printed(reading, slot.column), damage=_named(reading))]
         evidence += [f"the copy at {word.place} prints it so" for word in sound[:1]]
-        evidence += _quote(kept, slot, "keeps", row_label)
+        evidence += _quote(kept, slot, _KEEPS_WITH, row_label)
         evidence += [f"it is {IN_PROPORTION}"] if slot.is_expected(reading) else []
     return replace(
         _cell(slot.words, shown, status),
@@ -72,8 +74,8 @@ def text_cell(words: list[Word], witnesses: list[Word], column: Field) -> Cell:
     elif not votes and printed and len(others) == 1 and one_edit_apart(printed[0][0].text, min(others)):
         value, source = min(others), next(word for word in witnesses if _label(word, column))
     else:
-        why = "its copies differ" if votes else "it does not have the expected form" if printed else words[0].doubt
-        return replace(_cell(words, 0, Status.SUSPECT), evidence=(why or _LOST,))
+        why = says.LABELS_DIFFER() if votes else says.MISSHAPEN() if printed else words[0].doubt
+        return replace(_cell(words, 0, Status.SUSPECT), evidence=(why or says.LOST(),))
     wrong = next(word for word, label in printed if label != value)
     evidence = (f'"{wrong.text}" read as {value}', f"the copy at {source.place} prints it so")
     return replace(_cell(words, words.index(wrong), Status.REPAIRED), value=value, evidence=evidence)
@@ -100,11 +102,9 @@ def signed(cell: Cell, formula: str, row: Mapping[str, Cell], has_minus: bool = 
         )
     if is_positive:
         return cell
-    evidence = (*cell.evidence, f'"{cell.raw}" read as -{plain(cell.value)}: lost sign', f"{formula} is negative")
+    repair = says.REPAIRED(raw=cell.raw, value=f"-{plain(cell.value)}", damage="lost sign")
+    evidence = (*cell.evidence, repair, f"{formula} is negative")
     return replace(cell, status=Status.REPAIRED, value=-cell.number, evidence=evidence)
-
-
-_LOST = "the source has nothing here, where the table needs a figure"
 
 
 def _cell(words: list[Word], shown: int, status: Status) -> Cell:
@@ -122,23 +122,22 @@ def _named(reading: Reading) -> str:
 
 def _doubts(slot: Slot, contested: bool, row_label: Callable[[int], str]) -> tuple[str, ...]:
     if not slot.weights:
-        return (slot.words[0].doubt or _LOST,)
+        return (slot.words[0].doubt or says.LOST(),)
     plain_readings = slot.plain(next(iter(slot.weights)))
     if len(slot.weights) > 1:
-        doubts = ["its copies differ: " + ", ".join(f'"{digits}"' for digits in slot.weights)]
+        doubts = [says.FIGURES_DIFFER(copies=", ".join(f'"{digits}"' for digits in slot.weights))]
     elif slot.as_printed:
-        doubts = _quote(slot.tested_links(slot.as_printed)[1], slot, "breaks", row_label)
+        doubts = _quote(slot.tested_links(slot.as_printed)[1], slot, says.BREAKS_WITH, row_label)
         with_suspects = dict.fromkeys(link.tie.law for link in slot.links if link.holds_as_printed() is False)
-        doubts = doubts or [f'breaks "{law}"' for law in with_suspects][:_MAX_LAWS_QUOTED]
+        doubts = doubts or [says.BREAKS(law=law) for law in with_suspects][:_MAX_LAWS_QUOTED]
     elif len(plain_readings) == 1 and slot.is_odd(plain_readings[0]):
-        doubts = ["it has more digits than the rest of its column, or is not of their series"]
+        doubts = [says.ODD()]
     elif len(plain_readings) == 1:
         low, high = slot.column.range
-        doubts = [
-            f"{plain(plain_readings[0].value)} lies outside {plain(low)} to {plain(high)} {slot.column.unit}".strip()
-        ]
+        highest = f"{plain(high)} {slot.column.unit}".strip()
+        doubts = [says.OUTSIDE(value=plain(plain_readings[0].value), low=plain(low), high=highest)]
     else:
-        doubts = [f'"{slot.words[0].text}" is not plainly one number']
+        doubts = [says.NO_NUMBER(raw=slot.words[0].text)]
     if contested and slot.as_printed and not doubts:
         return ("its equation cannot be tested while another of its cells is suspect, and nothing else confirms it",)
     if contested and slot.as_printed:
@@ -150,7 +149,7 @@ def _doubts(slot: Slot, contested: bool, row_label: Callable[[int], str]) -> tup
     return (*doubts, "the evidence supports no single reading of it")
 
 
-def _quote(links: list[Link], slot: Slot, verb: str, row_label: Callable[[int], str]) -> list[str]:
+def _quote(links: list[Link], slot: Slot, wording: says.Wording, row_label: Callable[[int], str]) -> list[str]:
     """One tie of each law, with the figures of the other cells in it. Equations come first."""
     by_law: dict[str, Link] = {}
     for link in sorted(links, key=lambda link: not link.is_equation):
@@ -163,5 +162,5 @@ def _quote(links: list[Link], slot: Slot, verb: str, row_label: Callable[[int], 
             for (row, name), other in zip(link.tie.refs, link.slots, strict=True)
             if other is not slot and other.reading
         ]
-        lines.append(f'{verb} "{law}", with {", ".join(others)}')
+        lines.append(wording(law=law, partners=", ".join(others)))
     return lines
