@@ -5,7 +5,6 @@ Usage: python -m benchmarks.datasheets [STORE]
 STORE holds the five samples; without it, one is built first. Linux and macOS.
 """
 
-import multiprocessing
 import os
 import subprocess
 import sys
@@ -15,6 +14,8 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from itertools import chain, zip_longest
 from pathlib import Path
+
+import psutil
 
 import gearcat
 from benchmarks.selecting import duties
@@ -51,18 +52,12 @@ def _timed() -> Iterator[list[float]]:
     seconds += [time.perf_counter() - wall, sum(os.times()[:4]) - cpu]
 
 
-def _resident_mb(pid: int | None) -> float:
-    if (statm := Path(f"/proc/{pid}/statm")).exists():
-        return int(statm.read_text().split()[1]) * os.sysconf("SC_PAGE_SIZE") / 2**20
-    return int(subprocess.check_output(["ps", "-o", "rss=", "-p", str(pid)])) / 2**10
-
-
 def _ours(codes: list[str], folder: Path, db: Path) -> tuple[list[float], dict[int, float]]:
     memory_mb = {}
 
     def measure(_: object, done: int, total: int) -> None:
         if done in (WARM, total):
-            memory_mb[done] = sum(_resident_mb(worker.pid) for worker in multiprocessing.active_children())
+            memory_mb[done] = sum(worker.memory_info().rss for worker in psutil.Process().children()) / 2**20
 
     with _timed() as seconds:
         batch = gearcat.write_datasheets(codes, folder, style={}, workers=WORKERS, progress=measure, db=db)
@@ -95,10 +90,10 @@ def main() -> None:
         ours, memory_mb = _ours(codes, Path(folder) / "datasheets", db)
         bare = _bare(codes, db)
     rows = [
-        ("bare WeasyPrint, one process", *(f"{own:.1f}" for own in bare), "1", ""),
+        ("bare WeasyPrint, one process", *(f"{seconds:.1f}" for seconds in bare), "1", ""),
         (
             f"write_datasheets, {WORKERS} workers",
-            *(f"{own:.1f}" for own in ours),
+            *(f"{seconds:.1f}" for seconds in ours),
             f"{ours[0] / bare[0]:.2f}",
             f"at most {TARGET_RATIO}",
         ),

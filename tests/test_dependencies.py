@@ -9,7 +9,7 @@ from pathlib import Path
 import gearcat
 from scripts.floors import floors
 
-NOT_IMPORTED = {"rapidocr", "camelot-py"}  # their files are found by path
+NOT_IMPORTED = {"rapidocr"}  # its model is found by path
 
 
 def normal(distribution):

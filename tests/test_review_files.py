@@ -47,7 +47,7 @@ def fill(store, cli, tmp_path):
         workbook = load_workbook(path)
         header, *rows = workbook.active.iter_rows()
         for row in rows:
-            cells = dict(zip((own.value for own in header), row, strict=True))
+            cells = dict(zip((title.value for title in header), row, strict=True))
             for title, value in changes.get(cells["cell"].value, {}).items():
                 cells[title].value = value
                 cells[title].data_type = "s" if isinstance(value, str) else "n"
@@ -59,7 +59,7 @@ def fill(store, cli, tmp_path):
 
 def assert_decided():
     cells = (KEYWAY, ("housing", "J", "B"), ("housing", "J", "C"), ("housing", "J", "h"), ("housing", "K", "B"))
-    assert [explained(*own).value for own in cells] == [158.4, 367, 273.5, 280.1, None]
+    assert [explained(*address).value for address in cells] == [158.4, 367, 273.5, 280.1, None]
     assert "by Jörg" in explained("housing", "J", "B").evidence[0]
 
 
@@ -77,7 +77,7 @@ def test_a_sheet_goes_out_and_comes_back_once(fill, cli):
 @pytest.mark.parametrize(("encoding", "delimiter"), [("cp1252", ";"), ("utf-16", "\t")])
 def test_it_comes_back_as_csv_sorted_and_shortened(fill, cli, tmp_path, encoding, delimiter):
     header, *rows = load_workbook(fill()).active.iter_rows(values_only=True)
-    rows = [[str(own).replace(".", ",") if isinstance(own, float) else own for own in row] for row in rows[5:]]
+    rows = [[str(field).replace(".", ",") if isinstance(field, float) else field for field in row] for row in rows[5:]]
     with (tmp_path / "back.csv").open("w", encoding=encoding, newline="") as file:
         csv.writer(file, delimiter=delimiter).writerows([["Our review"], [], map(str.upper, header), *rows[::-1]])
     assert cli("review", REXNORD, "--import", "back.csv").status == 0
@@ -95,7 +95,7 @@ def test_it_comes_back_as_csv_sorted_and_shortened(fill, cli, tmp_path, encoding
     ],
 )
 def test_one_bad_row_refuses_the_sheet(fill, cli, change, cause):
-    number = [own.name for own in items()].index("housing size=M h") + 2
+    number = [item.name for item in items()].index("housing size=M h") + 2
     assert cli("review", REXNORD, "--import", fill(FILLED | {"housing size=M h": change})).refused(
         f"row {number}: {cause}"
     )
