@@ -97,6 +97,8 @@ def _settle(
 
     Returns the slots that were held back for a neighbour's sake, the rows that still fail, and the waived trends.
     """
+    if not drafts:  # a source often lacks most tables of its profile, and a schema takes its time even for no row
+        return set(), {}, []
     for slot in slots:
         slot.reading = slot.as_printed
     links = _link(drafts, _ties(drafts, slots, spec, located.origin))
