@@ -3,6 +3,7 @@
 import json
 import sqlite3
 from collections.abc import Iterator, Mapping
+from functools import lru_cache
 from typing import Any
 
 from gearcat.catalog_db import decisions
@@ -38,17 +39,10 @@ def write_table(connection: sqlite3.Connection, edition: int, table: Table) -> N
     connection.executemany(
         "INSERT INTO cells VALUES (NULL, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
         (
-            (
-                table_id,
-                json.dumps(row.key),
-                name,
-                cell.raw,
-                cell.value,
-                cell.status,
-                *place_columns(cell.place),
-                _details(cell),
-            )
-            for row, name, cell in table.cells()
+            (table_id, key, name, cell.raw, cell.value, cell.status.value, *place_columns(cell.place), _details(cell))
+            for row in table.rows
+            for key in [json.dumps(row.key)]
+            for name, cell in row.cells.items()
         ),
     )
 
@@ -100,13 +94,25 @@ class StoredTables(Mapping[str, Table]):
 
 
 def _details(cell: Cell) -> str:
+    return _encoded(cell.tolerance, cell.mark, cell.evidence, cell.suggestion, cell.guards, cell.copies)
+
+
+@lru_cache(maxsize=256, typed=True)  # most cells share their details with the rest of their column
+def _encoded(
+    tolerance: str,
+    mark: str,
+    evidence: tuple[str, ...],
+    suggestion: float | None,
+    guards: tuple[str, ...],
+    copies: tuple[Printed, ...],
+) -> str:
     details = {
-        "tolerance": cell.tolerance,
-        "mark": cell.mark,
-        "evidence": cell.evidence,
-        "suggestion": cell.suggestion,
-        "guards": cell.guards,
-        "copies": [(copy.raw, *place_columns(copy.place)) for copy in cell.copies],
+        "tolerance": tolerance,
+        "mark": mark,
+        "evidence": evidence,
+        "suggestion": suggestion,
+        "guards": guards,
+        "copies": [(copy.raw, *place_columns(copy.place)) for copy in copies],
     }
     return json.dumps({name: value for name, value in details.items() if value}, ensure_ascii=False)
 

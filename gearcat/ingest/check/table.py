@@ -109,10 +109,11 @@ def _settle(
     def failures() -> list[Failure]:
         return failing_cells(schema, table_frame(columns, [draft.entries() for draft in drafts]))
 
-    unreadable = {slot.name for slot in slots if not slot.reading}
-    if not (troubled := unreadable | {failure.column for failure in failures()}):
+    troubled = _with_tied_columns({slot.name for slot in slots if not slot.reading}, spec)
+    if not troubled or any(slot.name not in troubled for slot in slots):  # else all is mended, whatever the schema says
+        troubled = _with_tied_columns(troubled | {failure.column for failure in failures()}, spec)
+    if not troubled:
         return set(), {}, waived
-    troubled = _with_tied_columns(troubled, spec)
     contested = mend([slot for slot in slots if slot.name in troubled])
     return contested, {row: law for row, _, law in failures()}, waived
 

@@ -158,6 +158,8 @@ class Word:
 
     def part(self, text: str) -> "Word":
         """A piece of this word's text, at the same place."""
+        if text == self.raw and not self.parts:
+            return self.copy(fused="", doubt="")
         return replace(self, raw=text, fused="", doubt="", parts=None)
 
 

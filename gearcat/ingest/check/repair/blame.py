@@ -6,8 +6,9 @@ chance. The search changes one slot at a time, or two that share a broken law.
 """
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, field
+from operator import attrgetter, itemgetter
 
 from gearcat.ingest.check.repair.readings import Reading
 from gearcat.ingest.check.repair.slots import Link, Slot
@@ -24,6 +25,10 @@ _SHARED_WIDELY = 12
 _FIRM = 100
 _BORROWED = 8  # a figure that its own table has checked is rarely the one at fault
 
+_GAIN = itemgetter(0)
+_READING = attrgetter("reading")
+
+_Option = tuple[float, Slot, Reading | None]  # with its gain
 _Move = tuple[tuple[Slot, Reading | None], ...]
 
 
@@ -47,7 +52,7 @@ def assign_blame(slots: Sequence[Slot]) -> set[Slot]:
     contested: set[Slot] = set()
     for slot in slots:
         if slot.is_blamed:
-            for gain, move in search.moves(slot):
+            for gain, move in search.moves(slot, above=-DOUBT):
                 # A rival that only rereads this slot is weighed later, against the evidence.
                 if gain > -DOUBT and len(move) > 1 and move[0][1] is not None:
                     contested.update(changed for changed, _ in move)
@@ -59,6 +64,8 @@ class _Search:
     links: set[Link]
     firm: set[Link]  # those that an earlier stage has settled
     _by_slot: dict[Slot, list[Link]] = field(default_factory=dict)
+    _around: dict[Slot, list[Slot]] = field(default_factory=dict)
+    _known: dict[tuple[float, ...], _Option | None] = field(default_factory=dict)
 
     def descend(self, slots: Sequence[Slot]) -> None:
         """Applies the most rewarding moves first, until none is left."""
@@ -71,7 +78,7 @@ class _Search:
                     break
                 pending.append(slot)
                 if self._apply(move, promised):
-                    near = (other for changed, _ in move for link in self._links(changed) for other in link.slots)
+                    near = (other for changed, _ in move for other in self._tied(changed))
                     pending += [other for other in dict.fromkeys(near) if self._is_troubled(other)]
 
     def _apply(self, move: _Move, promised: float) -> bool:
@@ -87,8 +94,11 @@ class _Search:
             slot.reading = reading
         return False
 
-    def moves(self, slot: Slot) -> Iterator[tuple[float, _Move]]:
-        """Every change of this slot, alone or with a partner that mends a law that it leaves broken, with its gain."""
+    def moves(self, slot: Slot, above: float) -> list[tuple[float, _Move]]:
+        """Every change of this slot, alone or with a partner that mends a law that it leaves broken, with its gain.
+
+        Pairs are many, so only those that gain more than `above` are listed, and of each partner the best.
+        """
         found: list[tuple[float, _Move]] = []
         held, before = slot.reading, self._cost(slot)
         for reading in (*slot.likely, None):
@@ -97,71 +107,75 @@ class _Search:
             slot.reading = reading
             gain = before - self._cost(slot)
             found.append((gain, ((slot, reading),)))
-            for partner in self._partners(slot, gain):
-                partner_held, partner_before = partner.reading, self._cost(partner)
-                for other in (*partner.likely, None):
-                    if other != partner_held:
-                        partner.reading = other
-                        both = ((slot, reading), (partner, other))
-                        found.append((gain + partner_before - self._cost(partner), both))
-                partner.reading = partner_held
-            if held is None and self._broken(slot):
-                found.append(self._cascade(slot, gain))
+            if not (broken := self._broken(slot)):
+                continue
+            for partner in self._partners(slot, broken, gain):
+                if option := self._best_change(partner, may_give_up=True, above=above - gain):
+                    found.append((gain + option[0], ((slot, reading), (partner, option[2]))))
+            if held is None:
+                found.append(self._cascade(slot, broken, gain))
         slot.reading = held
-        return iter(found)
+        return found
 
-    def _cascade(self, slot: Slot, gain: float) -> tuple[float, _Move]:
+    def _cascade(self, slot: Slot, broken: list[Link], gain: float) -> tuple[float, _Move]:
         """Keeps this slot's trial reading and mends every law that it breaks in some other cell.
 
         Two damaged powers under one torque look like a wrong torque, until both are changed at once.
         """
         held: dict[Slot, Reading | None] = {}
+        still_broken = {slot: broken}
+        options: dict[Slot, _Option | None] = {}  # each holds until a slot that is tied to it changes
         while len(held) < _MAX_CASCADE:
-            near = [other for changed in (slot, *held) for link in self._broken(changed) for other in link.slots]
+            near = [other for links in still_broken.values() for link in links for other in link.slots]
             # A cell that was blamed for one that has now changed may be sound after all.
-            near += [
-                other for changed in held for link in self._links(changed) for other in link.slots if other.is_blamed
-            ]
-            options = [
-                option
-                for other in dict.fromkeys(near)
-                if other is not slot
-                and other not in held
-                # Giving up or rereading a cell that many more equations share would only move the problem.
-                and (other.is_blamed or other.equations <= 2 * slot.equations + _SHARED_WIDELY)
-                for option in self._improvements(other, may_give_up=other.equations <= max(1, slot.equations // 2))
-            ]
-            if not options:
+            near += [other for changed in held for other in self._tied(changed) if other.is_blamed]
+            near = [other for other in dict.fromkeys(near) if other not in still_broken]
+            options |= {other: self._mending(other, slot) for other in near if other not in options}
+            if not (best := max(filter(None, map(options.get, near)), key=_GAIN, default=None)):
                 break
-            best, other, reading = max(options, key=lambda option: option[0])
+            more, other, reading = best
             held[other], other.reading = other.reading, reading
-            gain += best
+            gain += more
+            for tied in self._tied(other):
+                options.pop(tied, None)
+                if tied in still_broken or tied is other:
+                    still_broken[tied] = self._broken(tied)
         move = tuple((changed, changed.reading) for changed in (slot, *held))
         for other, reading in held.items():
             other.reading = reading
         return gain, move
 
-    def _improvements(self, slot: Slot, may_give_up: bool) -> list[tuple[float, Slot, Reading | None]]:
-        held, before = slot.reading, self._cost(slot)
-        found = []
-        for reading in (*slot.likely, *([None] if may_give_up else [])):
-            slot.reading = reading
-            if reading is not held and (gain := before - self._cost(slot, give_up_at=before)) > 0:
-                found.append((gain, slot, reading))
-        slot.reading = held
-        return found
+    def _mending(self, other: Slot, slot: Slot) -> _Option | None:
+        """Giving up or rereading a cell that many more equations share than `slot` would only move the problem."""
+        if not other.is_blamed and other.equations > 2 * slot.equations + _SHARED_WIDELY:
+            return None
+        return self._best_change(other, may_give_up=other.equations <= max(1, slot.equations // 2), above=0.0)
 
-    def _partners(self, slot: Slot, gain: float) -> list[Slot]:
+    def _best_change(self, slot: Slot, may_give_up: bool, above: float) -> _Option | None:
+        """Of this slot alone, if it gains more than `above`. The search keeps asking for it amid the same readings."""
+        # Slots hold on to all their readings, so an id stands for one throughout the search.
+        situation = (id(slot), may_give_up, above, *map(id, map(_READING, self._tied(slot))))
+        if (best := self._known.get(situation, False)) is False:
+            held, before = slot.reading, self._cost(slot)
+            best, least = None, before - above
+            for reading in (*slot.likely, *([None] if may_give_up else [])):
+                slot.reading = reading
+                if reading != held and (cost := self._cost(slot, give_up_at=least)) < least:
+                    best, least = (before - cost, slot, reading), cost
+            slot.reading, self._known[situation] = held, best
+        return best or None
+
+    def _partners(self, slot: Slot, broken: list[Link], gain: float) -> list[Slot]:
         """The slots whose share in the broken laws is large enough to make up for the loss."""
         shared: dict[Slot, int] = {}
-        for link in self._broken(slot):
+        for link in broken:
             for other in set(link.slots) - {slot}:
                 shared[other] = shared.get(other, 0) + 1
         ordered = dict.fromkeys(other for link in slot.links for other in link.slots if other in shared)
         return [other for other in ordered if gain + shared[other] * BROKEN_LAW + self._reading_cost(other) > -DOUBT]
 
     def _best(self, slot: Slot) -> tuple[float, _Move]:
-        gain, move = max(self.moves(slot), key=lambda pair: round(pair[0], 6), default=(0.0, ()))
+        gain, move = max(self.moves(slot, above=0.0), key=lambda pair: round(pair[0], 6), default=(0.0, ()))
         return round(gain, 6), move
 
     def _is_troubled(self, slot: Slot) -> bool:
@@ -171,6 +185,12 @@ class _Search:
         if (links := self._by_slot.get(slot)) is None:
             links = self._by_slot[slot] = [link for link in slot.links if link in self.links]
         return links
+
+    def _tied(self, slot: Slot) -> list[Slot]:
+        """The slots that share a link with this one, itself among them."""
+        if (tied := self._around.get(slot)) is None:
+            tied = self._around[slot] = list(dict.fromkeys(other for link in self._links(slot) for other in link.slots))
+        return tied
 
     def _broken(self, slot: Slot) -> list[Link]:
         return [link for link in self._links(slot) if link.holds() is False]

@@ -21,10 +21,10 @@ def propose_readings(slot: Slot) -> bool:
     equations = [link for link in slot.links if link.pins(slot)]
     if slot.origin is not Origin.OCR or len(equations) < _SHARED or all(link.holds() for link in equations):
         return False
-    testable = {link for link in equations if link.can_test(slot)}
+    testable = [link for link in equations if link.can_test(slot)]
 
     def supported(reading: Reading) -> bool:
-        return 2 * len(testable.intersection(slot.tested_links(reading)[0])) > max(len(testable), _SHARED)
+        return slot.keeps(reading, testable, at_least=max(len(testable), _SHARED) // 2 + 1)
 
     trusted = slot.reading is not None and supported(slot.reading)
     if trusted and slot.reading == slot.as_printed:

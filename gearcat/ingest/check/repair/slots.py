@@ -96,6 +96,17 @@ class Slot:
         self.reading = held
         return [link for link, holds in results if holds], [link for link, holds in results if holds is False]
 
+    def keeps(self, reading: Reading, links: list["Link"], at_least: int) -> bool:
+        """Whether this reading would keep so many of these links. It tests no more of them than it must."""
+        held, self.reading = self.reading, reading
+        spare = len(links) - at_least
+        for link in links:
+            if spare < 0:
+                break
+            spare -= not link.holds()
+        self.reading = held
+        return spare >= 0
+
     @property
     def stands_alone(self) -> bool:
         """Whether it is believed without any equation: a key, a figure that its own table has checked, or copies."""
@@ -194,7 +205,8 @@ class Link:
 
     tie: Tie
     slots: tuple[Slot, ...]
-    _known: dict[tuple[float, ...], bool] = field(default_factory=dict)  # the search asks again and again
+    # The search asks again and again. The readings are kept with each verdict, so that their ids stay theirs.
+    _known: dict[tuple[int, ...], tuple[bool, list[Reading]]] = field(default_factory=dict)
 
     @property
     def is_equation(self) -> bool:
@@ -220,12 +232,14 @@ class Link:
 
     def holds(self) -> bool | None:
         """For the readings believed now; None while one of the slots has none."""
-        figures: tuple[float, ...] = ()
+        # By identity, because hashing floats took a tenth of a table's time.
+        identities: tuple[int, ...] = ()
         for slot in self.slots:
-            if (reading := slot.reading) is None:
+            if slot.reading is None:
                 return None
-            figures += reading[:2]
-        if (known := self._known.get(figures)) is None:
-            intervals = [(value - half, value + half) for value, half in zip(figures[::2], figures[1::2], strict=True)]
-            known = self._known[figures] = self.tie.holds(intervals)
-        return known
+            identities += (id(slot.reading),)
+        if (known := self._known.get(identities)) is None:
+            believed = [slot.reading for slot in self.slots if slot.reading]
+            verdict = self.tie.holds([(r.value - r.half, r.value + r.half) for r in believed])
+            known = self._known[identities] = verdict, believed
+        return known[0]

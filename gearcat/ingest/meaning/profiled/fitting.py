@@ -5,9 +5,10 @@ import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import lru_cache
+from itertools import product
 from typing import Literal
 
-from gearcat.ingest.check.repair.readings import CHANGED_DIGIT, figure_of, readings
+from gearcat.ingest.check.repair.readings import CHANGED_DIGIT, figure_of, plain_readings, readings
 from gearcat.ingest.labels import read_label
 from gearcat.ingest.profile import Field
 from gearcat.ingest.read.page import Word
@@ -22,6 +23,8 @@ _MISFIT = 8.0
 _STRAY_FIGURE = 10.0
 LOST = 12.0
 _DOUBT = 2.9
+_FIRST_REACH = 1.5  # what a row with a few specks costs
+_FLOAT_NOISE = 1e-6
 _LABEL_CHARS = 4
 _AMBIGUOUS = "its row has more or fewer words than cells, so it may belong to another column"
 
@@ -68,20 +71,18 @@ def fit_row(words: Sequence[Word], berths: Sequence[Berth], lost: int | None = N
 
 def fit_words(words: Sequence[Word], berths: Sequence[Berth]) -> Fit:
     """The least unlikely fit. A cell that another, nearly as likely fit fills differently is marked as doubtful."""
-    states = [(w, b) for w in range(len(words) + 1) for b in range(len(berths) + 1)]
-    uses = [_uses(words, w) for w in range(len(words))]
-    steps = {state: list(_steps(uses, berths, *state)) for state in states}
-    remaining = {states[-1]: 0.0}
-    for state in reversed(states[:-1]):
-        remaining[state] = min(cost + remaining[after] for after, cost, _ in steps[state])
-    best = remaining[0, 0]
     # Where a cell is lost, ranges alone place the rest: that needs a clearer lead.
     doubt = _DOUBT * (2 if len(words) < sum(not berth.optional for berth in berths) else 1)
+    uses = [_uses(words, w) for w in range(len(words))]
+    # Trying every word in every cell is slow, so the search widens only until it holds the best fit and its rivals.
+    limit = doubt + _FIRST_REACH
+    while (best := (reach := _within(limit, uses, berths)).remaining.get((0, 0), math.inf)) + doubt > limit:
+        limit = min(2 * limit, best + doubt)
     spent = {(0, 0): 0.0}
     options: list[list[tuple[float, Word | None]]] = [[] for _ in berths]
-    for state in (state for state in states if state in spent):
-        for after, cost, filled in steps[state]:
-            if (total := spent[state] + cost + remaining[after]) <= best + doubt:
+    for state in (state for state in reach.steps if state in spent):
+        for after, cost, filled in reach.steps[state]:
+            if (total := spent[state] + cost + reach.remaining.get(after, math.inf)) <= best + doubt:
                 spent[after] = min(spent.get(after, math.inf), spent[state] + cost)
                 for offset, word in enumerate(filled):
                     options[state[1] + offset].append((total, word))
@@ -105,9 +106,11 @@ def _cell_cost(raw: str, fused: Literal["", "head", "tail"], berth: Berth) -> fl
             return 0.0 if not word.is_figure else _SPECK
         return _MISFIT if 2 * sum(map(str.isdigit, word.text)) > len(word.text) + 1 or word.is_figure else _MISFIT / 2
     low, high = column.range
-    found = readings(figure_of(word, column).digits, column)
+    digits = figure_of(word, column).digits
+    if any(low <= r.value <= high and not r.is_odd for r in plain_readings(digits, column)):
+        return 0.0
     return min(
-        (r.cost + 2 * r.is_odd for r in found if low <= r.value <= high),
+        (r.cost + 2 * r.is_odd for r in readings(digits, column) if low <= r.value <= high),
         default=CHANGED_DIGIT if word.is_figure and len(word.text) < 5 else _MISFIT,
     )
 
@@ -135,17 +138,50 @@ def _uses(words: Sequence[Word], w: int) -> _Uses:
         if w + count <= len(words) and re.fullmatch(r"[1-9]\d{0,3}(?: \d{3})+\D?", raw):
             fillings.append((count, _SPACED_THOUSANDS, (replace(word, raw=re.sub(r"^(\d)(\d{3})", r"\1 \2", raw)),)))
     if len(word.text) > 3 and not word.script:
-        fillings.append((1, _FUSED, (replace(word, fused="head"), replace(word, fused="tail"))))
+        fillings.append((1, _FUSED, (word.copy(fused="head"), word.copy(fused="tail"))))
     return _Uses(
         _RULE_AS_ONE if word.text == "1" else _STRAY_FIGURE if re.search(r"\w", word.text) else _SPECK, fillings
     )
 
 
+@dataclass(frozen=True)
+class _Reach:
+    steps: dict[_State, list[_Step]]  # in the order of the states
+    remaining: dict[_State, float]  # the least cost from each state to the end of the row
+
+
+def _within(limit: float, uses: Sequence[_Uses], berths: Sequence[Berth]) -> _Reach:
+    """Holds every fit that costs no more than `limit`."""
+    needed = [sum(not berth.optional for berth in berths[b:]) for b in range(len(berths) + 1)]
+
+    def least_to_come(w: int, b: int) -> float:
+        words_left, berths_left = len(uses) - w, len(berths) - b
+        return max(0.0, _FUSED * (needed[b] - words_left), _SPACED_THOUSANDS / 2 * (words_left - berths_left))
+
+    spent = {(0, 0): 0.0}
+    steps: dict[_State, list[_Step]] = {}
+    for state in filter(spent.__contains__, product(range(len(uses) + 1), range(len(berths) + 1))):
+        steps[state] = []
+        for after, cost, filled in _steps(uses, berths, *state):
+            spare = limit + _FLOAT_NOISE - spent[state] - least_to_come(*after)
+            if cost <= spare and (words := [word for word in filled if word]):
+                cost += sum(map(cell_cost, words, berths[state[1] : after[1]])) / len(words)
+            if cost <= spare:
+                steps[state].append((after, cost, filled))
+                spent[after] = min(spent.get(after, math.inf), spent[state] + cost)
+    remaining = {(len(uses), len(berths)): 0.0}
+    for state, onward in reversed(steps.items()):
+        if costs := [cost + remaining[after] for after, cost, _ in onward if after in remaining]:
+            remaining[state] = min(costs)
+    return _Reach(steps, remaining)
+
+
 def _steps(uses: Sequence[_Uses], berths: Sequence[Berth], w: int, b: int) -> Iterator[_Step]:
+    """With their costs before it is known how the words suit their cells."""
     if b < len(berths):
         yield (w, b + 1), 0.0 if berths[b].optional else LOST, (None,)
     if w < len(uses):
         yield (w + 1, b), uses[w].drop_cost, ()
         for count, cost, words in uses[w].fillings:
             if (end := b + len(words)) <= len(berths):
-                yield (w + count, end), cost + sum(map(cell_cost, words, berths[b:end])) / len(words), words
+                yield (w + count, end), cost, words
