@@ -106,7 +106,7 @@ def demo(
     ] = Path("gearcat-demo"),
 ) -> None:
     """Run the bundled samples through the whole pipeline."""
-    from gearcat.jobs.samples import run_demo
+    from gearcat.jobs.demo import run_demo
 
     result = run_demo(out, progress)
     say("\n1. Ingested the sample catalogs\n")

@@ -1,11 +1,11 @@
-"""The bundled samples, and the demo that runs them through the whole pipeline."""
+"""The bundled samples: five catalogs, and a duty to fill in."""
 
 import uuid
 from collections import deque
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from itertools import chain
 from pathlib import Path
 
@@ -13,13 +13,9 @@ from gearcat.catalog_db import editions
 from gearcat.catalog_db.connection import open_store, transaction
 from gearcat.jobs import PathLike, Progress
 from gearcat.jobs.catalogs import Ingested, add_draft
-from gearcat.jobs.quotes import Quote, write_quote
-from gearcat.jobs.selecting import select
-from gearcat.jobs.tracing import Findings, list_findings
 from gearcat.output.files import write_atomically
 from gearcat.schemas.catalog import Catalog
 from gearcat.schemas.errors import BadInputError, GearcatError
-from gearcat.schemas.results import Selection
 from gearcat.workers.limits import worker_count
 from gearcat.workers.pool import Task, cancel
 from gearcat.workers.worker import Failure
@@ -27,16 +23,6 @@ from gearcat.workers.worker import Failure
 SAMPLES = Path(__file__).resolve().parent.parent / "samples"
 _LABEL = "samples"
 _SECONDS = 600  # for one sample; a hundred times what the largest takes
-
-
-@dataclass(frozen=True)
-class Demo:
-    store: Path
-    ingested: list[Ingested]
-    findings: list[Findings]
-    duty_file: Path
-    selection: Selection
-    quote: Quote
 
 
 def load_samples(*, db: PathLike | None = None, progress: Progress = lambda _: None) -> list[Ingested]:
@@ -112,12 +98,3 @@ def duty_template(out: Path | None) -> str:
             raise BadInputError("JSON cannot hold comments", f"Name it {out.with_suffix('.toml')}.")
         write_atomically(out, text.encode())
     return text
-
-
-def run_demo(out: Path, progress: Progress) -> Demo:
-    store = out / "demo.db"
-    duty_file = write_atomically(out / "demo-duty.toml", (SAMPLES / "conveyor.toml").read_bytes())
-    ingested = load_samples(db=store, progress=progress)
-    progress("writing the PDFs")
-    quote = write_quote(duty_file, out, db=store)
-    return Demo(store, ingested, list_findings(db=store), duty_file, select(duty_file, db=store), quote)

@@ -16,6 +16,8 @@ _Term = Callable[[Sequence[Interval]], Interval]
 
 
 def _multiply(a: Interval, b: Interval) -> Interval:
+    if a[0] >= 0 and b[0] >= 0:  # as nearly all figures are
+        return a[0] * b[0], a[1] * b[1]
     products = (a[0] * b[0], a[0] * b[1], a[1] * b[0], a[1] * b[1])
     return min(products), max(products)
 

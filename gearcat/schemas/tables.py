@@ -30,13 +30,13 @@ class Failure(NamedTuple):
 
 def table_frame(columns: Mapping[str, Column], rows: Sequence[Mapping[str, Rounded]]) -> pd.DataFrame:
     """Parsed values, each column beside its rounding. Nothing is coerced: pandas would take "1.250" for 1.25."""
-    data = {}
+    data: dict[str, object] = {}
     for name, column in columns.items():
         figures = [row.get(name, (None, 0.0)) for row in rows]
         values = [value for value, _ in figures]
-        data[name] = pd.Series(values, dtype=object if str in map(type, values) else float)
+        data[name] = pd.Series(values, dtype=object) if str in map(type, values) else np.array(values, dtype=float)
         if column.kind == "number":
-            data[f"{name} ±"] = pd.Series([half for _, half in figures], dtype=float)
+            data[f"{name} ±"] = np.array([half for _, half in figures], dtype=float)
     return pd.DataFrame(data)
 
 
@@ -45,7 +45,8 @@ def values_in(frame: pd.DataFrame, name: str) -> list[Value | None]:
     if name not in frame:
         return [None] * len(frame)
     column = frame[name]
-    return [None if missing else value for value, missing in zip(column.tolist(), column.isna().tolist(), strict=True)]
+    is_missing = pd.isna(column.to_numpy()).tolist()
+    return [None if missing else value for value, missing in zip(column.tolist(), is_missing, strict=True)]
 
 
 class Reader:

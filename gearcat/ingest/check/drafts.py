@@ -111,6 +111,8 @@ def _is_same_table(keys: Sequence[_Identity], others: Sequence[_Identity]) -> bo
 
 
 def _voted_key(words: Sequence[Word], column: Field, origin: Origin) -> Value | None:
+    if len(words) == 1:
+        return _key_as_printed(words[0], column, origin)
     votes = Counter(
         value for word in words if (value := _key_as_printed(word, column, origin)) is not None
     ).most_common(2)

@@ -51,13 +51,16 @@ def number_cell(slot: Slot, contested: bool, row_label: Callable[[int], str]) ->
         evidence += [f"the copy at {word.place} prints it so" for word in sound[:1]]
         evidence += _quote(kept, slot, _KEEPS_WITH, row_label)
         evidence += [f"it is {IN_PROPORTION}"] if slot.is_expected(reading) else []
-    return replace(
-        _cell(slot.words, shown, status),
-        value=reading.value,
+    return Cell(
+        slot.words[shown].raw,
+        slot.words[shown].place,
+        status,
+        reading.value,
         tolerance=next((figure.tolerance for figure in slot.figures if figure.tolerance), ""),
         mark=(slot.column.mark or "") if Damage.MARK_AS_DIGIT in reading.damage else slot.figures[shown].mark,
         evidence=tuple(evidence),
         guards=guards,
+        copies=_copies(slot.words, shown),
     )
 
 
@@ -108,8 +111,11 @@ def signed(cell: Cell, formula: str, row: Mapping[str, Cell], has_minus: bool = 
 
 
 def _cell(words: list[Word], shown: int, status: Status) -> Cell:
-    copies = tuple(Printed(word.raw, word.place) for index, word in enumerate(words) if index != shown)
-    return Cell(words[shown].raw, words[shown].place, status, copies=copies)
+    return Cell(words[shown].raw, words[shown].place, status, copies=_copies(words, shown))
+
+
+def _copies(words: list[Word], shown: int) -> tuple[Printed, ...]:
+    return tuple(Printed(word.raw, word.place) for index, word in enumerate(words) if index != shown)
 
 
 def _printed(reading: Reading, column: Field) -> str:

@@ -171,8 +171,10 @@ class _Search:
         for link in broken:
             for other in set(link.slots) - {slot}:
                 shared[other] = shared.get(other, 0) + 1
-        ordered = dict.fromkeys(other for link in slot.links for other in link.slots if other in shared)
-        return [other for other in ordered if gain + shared[other] * BROKEN_LAW + self._reading_cost(other) > -DOUBT]
+        able = {other for other in shared if gain + shared[other] * BROKEN_LAW + self._reading_cost(other) > -DOUBT}
+        if len(able) < 2:
+            return list(able)
+        return list(dict.fromkeys(other for link in slot.links for other in link.slots if other in able))
 
     def _best(self, slot: Slot) -> tuple[float, _Move]:
         gain, move = max(self.moves(slot, above=0.0), key=lambda pair: round(pair[0], 6), default=(0.0, ()))

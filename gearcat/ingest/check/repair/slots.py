@@ -53,8 +53,8 @@ class Slot:
     @cached_property
     def weights(self) -> dict[str, float]:
         """OCR damages like print alike, so further copies with the same digits count only half."""
-        counts = Counter(figure.digits for figure in self.figures if figure.digits)
-        return {digits: (1 + count) / 2 for digits, count in counts.items()}
+        printed = [figure.digits for figure in self.figures if figure.digits]
+        return {digits: (1 + printed.count(digits)) / 2 for digits in printed}
 
     @cached_property
     def as_printed(self) -> Reading | None:
@@ -185,9 +185,10 @@ def learn_habits(slots: Iterable[Slot]) -> None:
         columns.setdefault(slot.name, []).append(slot)
     for fellows in columns.values():
         plain = [r for slot in fellows for digits in slot.weights for r in slot.plain(digits)]
-        preferred = sum(is_preferred_number(reading.value) for reading in plain)
-        for slot in fellows if fellows[0].column.series and fellows[0].column.exact else ():
-            slot.keeps_series = preferred >= _USUAL_SHARE * len(plain)
+        if fellows[0].column.series and fellows[0].column.exact:
+            preferred = sum(is_preferred_number(reading.value) for reading in plain)
+            for slot in fellows:
+                slot.keeps_series = preferred >= _USUAL_SHARE * len(plain)
         if len(plain) < _LONG_COLUMN or fellows[0].column.digits or fellows[0].column.series:
             continue
         most = sorted((reading.decimals for reading in plain), reverse=True)[int(_RARE_SHARE * len(plain))]
