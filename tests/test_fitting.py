@@ -1,5 +1,7 @@
 """Fitting OCR words into a row's cells."""
 
+import math
+
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
@@ -37,6 +39,21 @@ def test_a_lost_word_never_moves_a_figure_unnoticed(numbers, data):
     lost = data.draw(st.integers(0, len(numbers) - 1))
     got = fitted(" ".join(str(number) for n, number in enumerate(numbers) if n != lost), [RATIO] * len(numbers))
     assert all(text in (None, "?", str(number)) for text, number in zip(got, numbers, strict=True))
+
+
+@given(st.lists(st.sampled_from(["40", "88,2", "480", "1", "@", "3551359", "99999", "4O"]), max_size=7), st.data())
+def test_the_narrowed_search_misses_no_fit(texts, data):
+    berths = data.draw(st.lists(st.sampled_from([RATIO, POWER, Berth(None), Berth(RATIO.column, True)]), max_size=6))
+    words = [Word(text, Place("", line=1)) for text in texts]
+
+    def outcome():
+        fit = fit_words(words, berths)
+        return fit.cost, [word and (word.raw, word.fused, word.doubt) for word in fit.words]
+
+    narrowed = outcome()
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr("gearcat.ingest.meaning.profiled.fitting._FIRST_REACH", math.inf)
+        assert narrowed == outcome()
 
 
 @given(st.lists(st.integers(1, 15), min_size=1, max_size=5))

@@ -38,15 +38,15 @@ def _validate_nothing() -> None:
 def check_table(located: Records, spec: TableSpec) -> tuple[Table, list[Finding]]:
     load_back_end()
     drafts = merge_copies(located, spec)
-    _mend_keys(drafts, spec, located.origin)
-    slots = _make_slots(drafts, spec, located.origin)
+    _mend_keys(drafts, spec, located)
+    slots = _make_slots(drafts, spec, located)
     contested, failures, waived = _settle(located, drafts, slots, spec)
     rekeyed = [draft for draft in drafts if draft.adopt_repaired_key()]
     merged = merge_mended(drafts)
     if rekeyed or len(merged) < len(drafts):
         # Laws between rows go by the keys, so rows with a mended key have yet to meet their neighbours.
         drafts = merged
-        slots = _make_slots(drafts, spec, located.origin)
+        slots = _make_slots(drafts, spec, located)
         contested, failures, waived = _settle(located, drafts, slots, spec)
     slipped = _hold_slipped(drafts, slots, spec)
     findings = list(located.findings)
@@ -75,14 +75,15 @@ def check_table(located: Records, spec: TableSpec) -> tuple[Table, list[Finding]
     return Table(located.name, spec.keys, units, tuple(rows_out), spec.dimensions), findings
 
 
-def _mend_keys(drafts: list[Draft], spec: TableSpec, origin: Origin) -> None:
+def _mend_keys(drafts: list[Draft], spec: TableSpec, located: Records) -> None:
     """Puts rows beside their neighbours, by the laws that bear on keys, so that the table is seldom settled twice."""
     laws = [law for law in spec.laws if len(law.columns() - set(spec.keys)) <= bool(law.formula)]
     names = {name for law in laws for name in law.columns()}
-    if origin is not Origin.OCR or all(spec.fields[name].kind != "number" for name in names.intersection(spec.keys)):
+    has_numeric_key = any(spec.fields[name].kind == "number" for name in names.intersection(spec.keys))
+    if located.origin is not Origin.OCR or not has_numeric_key:
         return
     keys = [Draft(d.key, d.printing, {name: d.words[name] for name in d.words if name in names}) for d in drafts]
-    slots = _make_slots(keys, spec, origin)
+    slots = _make_slots(keys, spec, located)
     _link(keys, unfold(laws, spec.fields, [draft.key for draft in keys], any_order=False))
     mend(slots)
     for draft, mended in zip(drafts, keys, strict=True):
@@ -174,16 +175,17 @@ def _hold_slipped(drafts: list[Draft], slots: list[Slot], spec: TableSpec) -> di
     return slipped
 
 
-def _make_slots(drafts: list[Draft], spec: TableSpec, origin: Origin) -> list[Slot]:
+def _make_slots(drafts: list[Draft], spec: TableSpec, located: Records) -> list[Slot]:
     """A merged cell is one slot in all its rows."""
     slots: dict[tuple[str | Word, ...], Slot] = {}
     for draft in drafts:
         for name, words in draft.words.items():
             column = spec.fields[name]
             if column.kind == "number" and not _says_consult(words, spec, name):
-                slot = Slot(name, column.printed_as(words[0]), words, origin, draft.key)
+                slot = Slot(name, column.printed_as(words[0]), words, located.origin_of(words), draft.key)
                 draft.slots[name] = slots.setdefault((name, *words), slot)
-    learn_habits(slots.values() if origin is not Origin.PRINT else ())  # print unlike its column is still print
+    if located.origin is not Origin.PRINT:  # print unlike its column is still print
+        learn_habits(slots.values())
     return list(slots.values())
 
 

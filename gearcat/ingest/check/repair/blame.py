@@ -155,7 +155,7 @@ class _Search:
         """Of this slot alone, if it gains more than `above`. The search keeps asking for it amid the same readings."""
         # Slots hold on to all their readings, so an id stands for one throughout the search.
         situation = (id(slot), may_give_up, above, *map(id, map(_READING, self._tied(slot))))
-        if (best := self._known.get(situation, False)) is False:
+        if situation not in self._known:
             held, before = slot.reading, self._cost(slot)
             best, least = None, before - above
             for reading in (*slot.likely, *([None] if may_give_up else [])):
@@ -163,7 +163,7 @@ class _Search:
                 if reading != held and (cost := self._cost(slot, give_up_at=least)) < least:
                     best, least = (before - cost, slot, reading), cost
             slot.reading, self._known[situation] = held, best
-        return best or None
+        return self._known[situation]
 
     def _partners(self, slot: Slot, broken: list[Link], gain: float) -> list[Slot]:
         """The slots whose share in the broken laws is large enough to make up for the loss."""

@@ -155,12 +155,13 @@ class _Style(NamedTuple):
     mark: str | None
     scale: float
     exact: bool
+    is_length: bool
 
 
 def _style(field: Field, origin: Origin) -> _Style:
     digits = 3 if field.series else field.digits
     form = field.series, field.fit, field.diameter, field.mark
-    return _Style(origin, field.decimal, digits, *form, field.scale, field.exact)
+    return _Style(origin, field.decimal, digits, *form, field.scale, field.exact, field.unit == "mm")
 
 
 @lru_cache(maxsize=2**14)
@@ -174,8 +175,11 @@ def _plain_readings(digits: str, style: _Style) -> tuple[Reading, ...]:
 @lru_cache(maxsize=2**14)
 def _readings(digits: str, style: _Style, guesses: bool, allowed: range) -> tuple[Reading, ...]:
     best = {(reading.value, reading.decimals): reading for reading in _plain_readings(digits, style)}
+    possible = _POSSIBLE[style.origin]
+    if style.origin is Origin.PRINT and style.is_length:  # "367.1" among decimal commas may stand for 367 with -1
+        possible |= {Damage.TOLERANCE_AS_DECIMAL}
     for text, cost, damage in sorted(_spellings(digits, style, guesses), key=lambda spelling: spelling[1]):
-        if not damage or not _POSSIBLE[style.origin].issuperset(damage) or not _is_printable(text):
+        if not damage or not possible.issuperset(damage) or not _is_printable(text):
             continue
         if (len(text) - text.rfind(".") - 1 if "." in text else 0) not in allowed and "," not in text:
             continue  # most spellings end here, unparsed
@@ -275,8 +279,11 @@ def _undamaged_characters(digits: str, style: _Style) -> Iterator[_Spelling]:
     if (core := re.sub(r"^[^\d]|[^\d]$", "", digits)) != digits:
         trimmed = {core, re.sub(r"^[^\d]", "", digits), re.sub(r"[^\d]$", "", digits)} - {digits}
         # A separator at the end more likely lost its digit; a minus or a comparison sign is no dirt at all.
-        cost = CHANGED_DIGIT - 1 if digits[-1] in ".," or digits[0] in ".," else LOOKALIKE
-        cores += [(text, cost, (Damage.STRAY_MARK,)) for text in sorted(trimmed) if digits[0] not in "-−<>≤≥"]
+        is_cut_short = digits[-1] in ".," or digits[0] in ".,"
+        cost = CHANGED_DIGIT - 1 if is_cut_short else LOOKALIKE
+        # In print, no reading with the digit that it lacks would compete.
+        if digits[0] not in "-−<>≤≥" and not (is_cut_short and style.origin is Origin.PRINT):
+            cores += [(text, cost, (Damage.STRAY_MARK,)) for text in sorted(trimmed)]
     for core, cost, damage in cores:
         options = [_LETTERS.get(char, (".", "") if char == " " else char) for char in core]
         swapped = sum(char in _LETTERS or char == " " for char in core)

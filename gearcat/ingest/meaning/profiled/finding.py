@@ -15,7 +15,7 @@ from gearcat.ingest.meaning.profiled.ordered import read_in_order
 from gearcat.ingest.meaning.profiled.respelling import with_known_headers
 from gearcat.ingest.meaning.profiled.rows import row_records
 from gearcat.ingest.profile import Profile, TableSpec
-from gearcat.ingest.read.page import Layout, Line, Page
+from gearcat.ingest.read.page import Layout, Line, Origin, Page
 from gearcat.ingest.records import Record, Records
 from gearcat.ingest.tables.lines import ways_of_reading
 
@@ -32,6 +32,15 @@ class TableFinder:
 
     def __init__(self, documents: Sequence[Sequence[Page]], profile: Profile) -> None:
         self._profile = profile
+        origins = {
+            (page.lines[0].place.source, page.number, page.origin)
+            for pages in documents
+            for page in pages
+            if page.lines
+        }
+        self._typeset_pages = frozenset(
+            (source, number) for source, number, _ in origins if (source, number, Origin.OCR) not in origins
+        )
         ways = [[self._lines(pages, way) for way in ways_of_reading(pages)] for pages in documents]
         count = max(map(len, ways), default=1)
         # For each way, the lines of each document. One with fewer ways repeats its last.
@@ -49,7 +58,9 @@ class TableFinder:
             texts = [[{field: word.text for field, word in row.items()} for row in rows] for rows in printings]
             if (texts or findings) not in seen:  # where no way finds the table, they still differ in what they report
                 seen.append(texts or findings)
-                readings.append(Records(name, printings, findings))
+                found = Records(name, printings, findings, typeset_pages=self._typeset_pages)
+                found.origin = found.origin_of(word for row in found.rows() for word in row.values())
+                readings.append(found)
         return readings
 
     def _lines(self, pages: Sequence[Page], way: Sequence[list[Line]]) -> list[Line]:
