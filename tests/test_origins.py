@@ -10,8 +10,8 @@ from tests.typeset import section, write_pdf
 # As the catalog prints it, the misprint, and the key and value of that power.
 MISPRINTS = [
     ("\t302\t", "\t802\t", {"size": "J", "n1_rpm": 1500}, 302),
-    ("\t244\t", "\t2444\t", {"size": "K", "n1_rpm": 1200}, 244),
-    ("\t323\t", "\t32,3\t", {"size": "L", "n1_rpm": 1000}, 323),
+    ("\t244\t", "\t2744\t", {"size": "K", "n1_rpm": 1200}, 244),
+    ("\t323\t", "\t3Z3\t", {"size": "L", "n1_rpm": 1000}, 323),
 ]
 
 
