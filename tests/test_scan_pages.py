@@ -12,13 +12,15 @@ from hypothesis import given
 from hypothesis.extra.numpy import array_shapes, arrays
 from PIL import Image
 
-from gearcat.ingest.read.ocr import engine
+from gearcat.ingest.read.ocr import engine, reading
 from gearcat.ingest.read.ocr.glyphs import Glyph
 from gearcat.ingest.read.ocr.masks import blobs
 from gearcat.ingest.read.ocr.page import read_picture
 from gearcat.ingest.read.ocr.phrases import phrase_of
 from gearcat.ingest.read.ocr.pictures import Picture
+from gearcat.ingest.read.ocr.segments import Segment
 from gearcat.ingest.read.ocr.separators import with_agreed_separators
+from gearcat.ingest.read.ocr.spelling import is_plain_figure
 from tests.conftest import shared
 from tests.typeset import FONTS
 
@@ -87,6 +89,39 @@ def test_columns_that_are_tight_in_every_row_are_parted():
 def test_a_space_between_thousands_parts_nothing():
     rows = [[f"{n}.25", f"{n}2 600", f"{n} 480.5"] for n in range(2, 7)]
     assert texts_of(table(rows)) == rows
+
+
+@pytest.fixture
+def strip_widths_px(monkeypatch):
+    """Of all that the recogniser is shown of a page's phrases, by the text that it gives."""
+    widths_px = {}
+
+    def recognise(strips, *options):
+        reads = engine.recognise(strips, *options)
+        for strip, read in zip(strips, reads, strict=True):
+            widths_px.setdefault(read.text.replace(" ", ""), []).append(strip.shape[1])
+        return reads
+
+    monkeypatch.setattr(reading, "recognise", recognise)
+    return widths_px
+
+
+@needs_ocr
+def test_a_plain_figure_is_read_once_and_narrow(strip_widths_px):
+    rows = [[f"{n}86.5", f"{n}7042", f"23.{n}9"] for n in range(2, 7)]
+    assert texts_of(table(rows)) == rows
+    for figure in (figure for row in rows for figure in row):
+        (width_px,) = strip_widths_px[figure]
+        assert width_px < 20 * len(figure)  # a digit is 24 pixels wide at the full size
+
+
+@pytest.mark.parametrize(
+    ("lefts_px", "is_plain"), [((0, 17, 34), True), ((0, 25, 42), False), ((0, 17, 42), False), ((0,), True)]
+)
+def test_digits_with_room_for_a_point_get_more_than_a_glance(lefts_px, is_plain):
+    """A pale point is no glyph, and the recogniser may see it only at the full width."""
+    digits = tuple(Glyph(left, 0, left + 15, 22, 0) for left in lefts_px)
+    assert is_plain_figure(Segment(digits, "", baseline_px=22, cap_px=22)) is is_plain
 
 
 @pytest.mark.parametrize(

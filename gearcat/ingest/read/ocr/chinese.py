@@ -5,10 +5,7 @@ import unicodedata
 from collections.abc import Sequence
 from statistics import mean
 
-import cv2
-import numpy as np
-
-from gearcat.ingest.read.ocr.engine import HAN, STRIP_HEIGHT_PX, recognise
+from gearcat.ingest.read.ocr.engine import HAN, recognise, strip_of
 from gearcat.ingest.read.ocr.masks import Pixels
 from gearcat.ingest.read.ocr.phrases import Phrase
 from gearcat.ingest.read.page import DOUBT
@@ -35,5 +32,4 @@ def _text(signs: Sequence[tuple[str, float]]) -> str:
 
 def _strip(phrase: Phrase, ink: Pixels) -> Pixels:
     left, top, right, bottom = phrase.box
-    framed = np.pad(ink[max(0, top - 2) : bottom + 2, max(0, left - 2) : right + 2], (bottom - top) // 8 + 1)
-    return np.asarray(cv2.resize(framed, (max(1, framed.shape[1] * STRIP_HEIGHT_PX // len(framed)), STRIP_HEIGHT_PX)))
+    return strip_of(ink[max(0, top - 2) : bottom + 2, max(0, left - 2) : right + 2], (bottom - top) // 8 + 1)

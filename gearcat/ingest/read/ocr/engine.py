@@ -3,15 +3,17 @@
 rapidocr itself is never imported, because it downloads any model that it misses.
 """
 
+import math
 import os
 import re
 import string
 import unicodedata
 from collections.abc import Sequence
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, replace
 from functools import cache
 from importlib.util import find_spec
-from itertools import groupby
+from itertools import chain, groupby
 from pathlib import Path
 
 import cv2
@@ -19,11 +21,13 @@ import numpy as np
 
 from gearcat.ingest.read.ocr.masks import Pixels
 from gearcat.schemas.errors import BadInputError
+from gearcat.workers.limits import worker_count
 
 _MODEL = "PP-OCRv6_rec_small.onnx"  # the wheel holds several, and the thresholds of confidence are for this one
 STRIP_HEIGHT_PX = 48
-_FRAME_PX = 8  # the model answers once for each this many columns
-_BATCH_PX = 1600
+FRAME_PX = 8  # the model answers once for each this many columns
+_BATCH_PX = 400  # larger batches take more memory and no less time
+_MAX_THREADS = 4  # for cores that no other page is using; each takes a whole batch, so none waits for another
 _BLANK, _SPACE = 0, 1
 _ALPHABET = (
     "\0 "
@@ -53,18 +57,26 @@ def is_installed() -> bool:
     return all(map(find_spec, ("rapidocr", "onnxruntime")))
 
 
-def recognise(strips: Sequence[Pixels]) -> list[Recognised]:
-    """Reads strips of ink, each one line of text and `STRIP_HEIGHT_PX` high."""
+def recognise(strips: Sequence[Pixels], padded_to_px: int = 2 * FRAME_PX) -> list[Recognised]:
+    """Reads strips of ink, each one line of text and `STRIP_HEIGHT_PX` high. The time goes with their width."""
     by_width: dict[int, list[int]] = {}
     for index, strip in enumerate(strips):
-        by_width.setdefault(max(32, -(-strip.shape[1] // 16) * 16), []).append(index)
-    results: dict[int, Recognised] = {}
-    for width, indexes in by_width.items():
+        by_width.setdefault(max(2, math.ceil(strip.shape[1] / padded_to_px)) * padded_to_px, []).append(index)
+    batches: dict[tuple[int, ...], Pixels] = {}
+    for width, indexes in sorted(by_width.items(), reverse=True):  # the threads then end at about the same time
         count = max(1, _BATCH_PX // width)
-        for batch in (indexes[start : start + count] for start in range(0, len(indexes), count)):
-            padded = [cv2.copyMakeBorder(strips[i], 0, 0, 0, width - strips[i].shape[1], 0, value=0) for i in batch]
-            results.update(zip(batch, _model().read(np.stack(padded)), strict=True))
+        for batch in (tuple(indexes[start : start + count]) for start in range(0, len(indexes), count)):
+            batches[batch] = np.stack([np.pad(strips[i], ((0, 0), (0, width - strips[i].shape[1]))) for i in batch])
+    with ThreadPoolExecutor(min(worker_count(), _MAX_THREADS)) as threads:
+        reads = chain.from_iterable(threads.map(_model().read, batches.values()))
+        results = dict(zip(chain.from_iterable(batches), reads, strict=True))
     return [results[index] for index in range(len(strips))]
+
+
+def strip_of(ink: Pixels, margin_px: int, stretch: float = 1.0) -> Pixels:
+    framed = np.pad(ink, margin_px)
+    width_px = int(stretch * framed.shape[1] * STRIP_HEIGHT_PX / len(framed))
+    return np.asarray(cv2.resize(framed, (max(1, width_px), STRIP_HEIGHT_PX)))
 
 
 def model_path() -> Path:
@@ -84,9 +96,7 @@ class _Model:
         onnxruntime.disable_telemetry_events()
         options = onnxruntime.SessionOptions()
         options.log_severity_level = 3
-        threads = os.environ.get("OMP_NUM_THREADS", "")
-        options.intra_op_num_threads = int(threads) if threads.isdecimal() else 0
-        options.add_session_config_entry("session.intra_op.allow_spinning", "0")  # it starves a busy machine
+        options.intra_op_num_threads = 1
         self._session = onnxruntime.InferenceSession(str(model_path()), options, providers=["CPUExecutionProvider"])
         known = ["\0", *self._session.get_modelmeta().custom_metadata_map["character"].splitlines(), " "]
         # The model knows 18,000 signs, among them several forms of each digit. Their shares are added up.
@@ -130,7 +140,7 @@ def _decode(frames: Pixels) -> Recognised:
     best = frames.argmax(axis=1)
     starts = np.flatnonzero((best != _BLANK) & (np.diff(best, prepend=_BLANK) != 0))
     text = "".join(_ALPHABET[sign] for sign in best[starts])
-    return Recognised(text, tuple((starts + 0.5) * _FRAME_PX), _probability(frames, text))
+    return Recognised(text, tuple((starts + 0.5) * FRAME_PX), _probability(frames, text))
 
 
 def _probability(frames: Pixels, text: str) -> float:

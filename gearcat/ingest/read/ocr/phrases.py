@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
+from functools import cached_property
 from itertools import pairwise
 from statistics import median
 
@@ -24,7 +25,7 @@ class Phrase:
     cap_px: float  # the height of a capital
     sideways: bool = False
 
-    @property
+    @cached_property
     def box(self) -> tuple[int, int, int, int]:
         return box_of(self.glyphs)
 

@@ -4,20 +4,22 @@ import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-import cv2
 import numpy as np
 
 from gearcat.ingest.read.ocr.chinese import read_chinese
-from gearcat.ingest.read.ocr.engine import STRIP_HEIGHT_PX, recognise
+from gearcat.ingest.read.ocr.engine import FRAME_PX, recognise, strip_of
 from gearcat.ingest.read.ocr.glyphs import box_of
 from gearcat.ingest.read.ocr.masks import Pixels
 from gearcat.ingest.read.ocr.phrases import Phrase
 from gearcat.ingest.read.ocr.segments import MARKS, Segment, View, segments_of
-from gearcat.ingest.read.ocr.spelling import FIGURE, fits_shapes, spelled
+from gearcat.ingest.read.ocr.spelling import FIGURE, fits_shapes, is_plain_figure, spelled
 from gearcat.ingest.read.page import DOUBT
 
+# Squeezed until a digit has just two of the model's frames, which "00" needs. It takes 0.6 of the first view's time.
+_GLANCE = View(stretch=0.68, margin_px=2, padded_to_px=FRAME_PX)
 _FIRST_VIEW = View()
 _FURTHER_VIEWS = (View(cap_px=23, stretch=1.3), View(cap_px=33, stretch=1.05))
+_SURE_AT_A_GLANCE = 0.98
 _SURE = 0.97
 _LIKELY = 0.8
 _ILLEGIBLE = 1e-4  # as a script is that the model does not know
@@ -36,10 +38,10 @@ def read_phrases(phrases: Sequence[Phrase], ink: Pixels, labels: Pixels) -> dict
     """Each phrase's raw text, such as "60<sub>m6</sub>"."""
     cut = {phrase: segments_of(phrase, labels) for phrase in phrases if not phrase.sideways and not phrase.is_dash}
     segments = [segment for parts in cut.values() for segment in parts if segment.kind not in MARKS]
-    attempts = {
-        segment: [attempt]
-        for segment, attempt in zip(segments, _attempts(segments, _FIRST_VIEW, ink, labels), strict=True)
-    }
+    glances = _attempts(list(filter(is_plain_figure, segments)), _GLANCE, ink, labels)
+    firsts = {segment: glance for segment, glance in glances.items() if _is_clear(glance, segment)}
+    firsts |= _attempts([segment for segment in segments if segment not in firsts], _FIRST_VIEW, ink, labels)
+    attempts = {segment: [first] for segment, first in firsts.items()}
     hinted = {segment for segment, (first,) in attempts.items() if first.may_be_chinese}
     chinese = read_chinese([phrase for phrase, parts in cut.items() if not hinted.isdisjoint(parts)], ink)
     if chinese:  # the strokes of a sign may have passed for scripts
@@ -50,7 +52,7 @@ def read_phrases(phrases: Sequence[Phrase], ink: Pixels, labels: Pixels) -> dict
         attempts.pop(segment, None)
     unsure = [segment for segment, (first,) in attempts.items() if _is_worth_a_second_look(first)]
     for view in _FURTHER_VIEWS:
-        for segment, attempt in zip(unsure, _attempts(unsure, view, ink, labels), strict=True):
+        for segment, attempt in _attempts(unsure, view, ink, labels).items():
             attempts[segment].append(attempt)
     texts = {segment: _verdict(tried, segment) for segment, tried in attempts.items()}
     return {
@@ -60,20 +62,23 @@ def read_phrases(phrases: Sequence[Phrase], ink: Pixels, labels: Pixels) -> dict
     } | chinese
 
 
+def _is_clear(glance: _Attempt, segment: Segment) -> bool:
+    return glance.confidence >= _SURE_AT_A_GLANCE and len(glance.text) == len(segment.glyphs)
+
+
 def _is_worth_a_second_look(first: _Attempt) -> bool:
     if len(first.text) <= _MAX_CELL_CHARS:
         return first.confidence < _SURE
     return _ILLEGIBLE <= first.confidence < _SURE and any(map(str.isdecimal, first.text))
 
 
-def _attempts(segments: Sequence[Segment], view: View, ink: Pixels, labels: Pixels) -> list[_Attempt]:
-    attempts = []
-    for segment, read in zip(
-        segments, recognise([view.strip(segment, ink, labels) for segment in segments]), strict=True
-    ):
+def _attempts(segments: Sequence[Segment], view: View, ink: Pixels, labels: Pixels) -> dict[Segment, _Attempt]:
+    attempts = {}
+    strips = [view.strip(segment, ink, labels) for segment in segments]
+    for segment, read in zip(segments, recognise(strips, view.padded_to_px), strict=True):
         text = spelled(read.text, [view.x_on_page_px(segment, x_px) for x_px in read.xs_px], segment, labels)
         misfit = not text or (FIGURE.fullmatch(text) and not segment.kind and not fits_shapes(text, segment))
-        attempts.append(_Attempt(text, 0.0 if misfit else read.confidence, bool(read.chinese)))
+        attempts[segment] = _Attempt(text, 0.0 if misfit else read.confidence, bool(read.chinese))
     return attempts
 
 
@@ -138,8 +143,7 @@ def _closing_bracket(before: str, segment: Segment) -> str:
 
 def _read_sideways(phrase: Phrase, ink: Pixels) -> str:
     left, top, right, bottom = phrase.box
-    lying = np.pad(np.rot90(ink[top:bottom, left:right], -1), (right - left) // 6 + 1)
-    strip = cv2.resize(lying, (lying.shape[1] * STRIP_HEIGHT_PX // lying.shape[0], STRIP_HEIGHT_PX))
-    best = max(recognise([strip, np.ascontiguousarray(strip[::-1, ::-1])]), key=lambda read: read.confidence)
+    strip = strip_of(np.rot90(ink[top:bottom, left:right], -1), (right - left) // 6 + 1)
+    best = max(recognise([strip, strip[::-1, ::-1]]), key=lambda read: read.confidence)
     text = best.text.strip()
     return text + DOUBT * (not text or (best.confidence < _SURE and FIGURE.fullmatch(text) is not None))

@@ -6,13 +6,12 @@ from itertools import groupby, pairwise
 import cv2
 import numpy as np
 
-from gearcat.ingest.read.ocr.engine import STRIP_HEIGHT_PX
+from gearcat.ingest.read.ocr.engine import FRAME_PX, STRIP_HEIGHT_PX
 from gearcat.ingest.read.ocr.glyphs import Glyph, box_of
 from gearcat.ingest.read.ocr.masks import Pixels, block
 from gearcat.ingest.read.ocr.phrases import Phrase
 
 MARKS = ("▲", "□")  # told by their shape: the recogniser takes them for letters or digits, or drops them
-_MARGIN_PX = 8  # of a strip
 
 
 @dataclass(frozen=True, eq=False)
@@ -29,24 +28,26 @@ class View:
 
     cap_px: float = 28
     stretch: float = 1.0
+    margin_px: int = 8
+    padded_to_px: int = 2 * FRAME_PX
 
     def strip(self, segment: Segment, ink: Pixels, labels: Pixels) -> Pixels:
         """The segment's ink without its neighbours'. What is too faint to count as a glyph stays: it may be a point."""
         left, top, right, bottom = box_of(segment.glyphs)
         left, top = max(0, left - 2), max(0, top - 2)
         window = np.s_[top : bottom + 2, left : right + 2]
-        mask = np.isin(labels[window], [glyph.label for glyph in segment.glyphs])
+        mask = np.any([labels[window] == glyph.label for glyph in segment.glyphs], axis=0)
         foreign = cv2.dilate(((labels[window] > 0) & ~mask).astype(np.uint8), block(5, 5)) > 0
         cut = np.where(foreign & ~mask, 0, ink[window]).astype(np.uint8)
         zoom = self.cap_px / segment.cap_px
         across = zoom * self.stretch
         baseline_px = (STRIP_HEIGHT_PX + self.cap_px) / 2 - 1
-        matrix = np.array([[across, 0, _MARGIN_PX], [0, zoom, baseline_px - (segment.baseline_px - top) * zoom]])
-        size = (int(cut.shape[1] * across) + 2 * _MARGIN_PX, STRIP_HEIGHT_PX)
+        matrix = np.array([[across, 0, self.margin_px], [0, zoom, baseline_px - (segment.baseline_px - top) * zoom]])
+        size = (int(cut.shape[1] * across) + 2 * self.margin_px, STRIP_HEIGHT_PX)
         return np.asarray(cv2.warpAffine(cut, matrix, size, flags=cv2.INTER_LINEAR))
 
     def x_on_page_px(self, segment: Segment, x_px: float) -> float:
-        return segment.glyphs[0].left - 2 + (x_px - _MARGIN_PX) * segment.cap_px / self.cap_px / self.stretch
+        return segment.glyphs[0].left - 2 + (x_px - self.margin_px) * segment.cap_px / self.cap_px / self.stretch
 
 
 def segments_of(phrase: Phrase, labels: Pixels) -> list[Segment]:

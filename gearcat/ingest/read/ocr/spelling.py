@@ -13,6 +13,7 @@ from gearcat.ingest.read.ocr.segments import Segment, shape_of
 
 FIGURE = re.compile(r"[\d.,\s]*\d[\d.,\s]*")
 _SAME_IN_BOTH_CASES = "cosuvwxz"
+_POINT_ROOM = 0.3  # in heights of a capital; digits stand closer, even beside a 1
 _SHORT = 6  # characters; a longer text is words, where the recogniser has enough to go by
 
 
@@ -41,6 +42,14 @@ def spelled(text: str, xs_px: Sequence[float], segment: Segment, labels: Pixels)
     if not FIGURE.fullmatch(text):
         return text
     return re.sub(r"^(\d+\.) (?=\d+$)", r"\1", _with_separators(text, segment))  # the gap of fixed-width type
+
+
+def is_plain_figure(segment: Segment) -> bool:
+    """Whether its glyphs are as high as digits or as low as separators, and leave no room for a point that faded."""
+    fitting = (glyph.height > 0.8 * segment.cap_px or glyph.top >= _low_px(segment) for glyph in segment.glyphs)
+    pitches_px = [(b.left + b.right - a.left - a.right) / 2 for a, b in pairwise(segment.glyphs)]
+    room_px = max(pitches_px, default=0) - max(glyph.width for glyph in segment.glyphs)
+    return not segment.kind and all(fitting) and room_px < _POINT_ROOM * segment.cap_px
 
 
 def fits_shapes(figure: str, segment: Segment) -> bool:

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import cv2
 import numpy as np
 
-from gearcat.ingest.read.ocr.engine import STRIP_HEIGHT_PX, recognise
+from gearcat.ingest.read.ocr.engine import recognise, strip_of
 from gearcat.ingest.read.ocr.ink import INKED, ink_of, rough_ink, type_size_px
 from gearcat.ingest.read.ocr.masks import Pixels, blobs, block
 from gearcat.schemas.cells import Box
@@ -15,6 +15,7 @@ _MAX_WORKING_PIXELS = 40e6
 _MAX_SKEW_DEG = 10.0
 _SKEW_SAMPLE = 60_000
 _WORDS_TO_TRY = 20
+_STRETCH = 0.7  # narrower words read faster, and as well
 _CLEAR_LEAD = 3.0  # words
 
 
@@ -71,10 +72,10 @@ def levelled(grey: Pixels, type_px: float = _TYPE_PX) -> Sheet | None:
 def upright(sheet: Sheet) -> Sheet:
     """The way up in which the longest words read better."""
     words = sorted(_words(sheet.ink, sheet.type_px), key=lambda word: -min(word.shape[1], 6 * sheet.type_px))
-    strips = [_strip(word[:, : int(8 * sheet.type_px)]) for word in words[:_WORDS_TO_TRY]]
+    strips = [strip_of(word[:, : int(8 * sheet.type_px)], len(word) // 4, _STRETCH) for word in words[:_WORDS_TO_TRY]]
     lead = 0.0
     for strip in strips:
-        as_is, flipped = (read.confidence * bool(read.text) for read in recognise([strip, strip[::-1, ::-1].copy()]))
+        as_is, flipped = (read.confidence * bool(read.text) for read in recognise([strip, strip[::-1, ::-1]]))
         if abs(lead := lead + as_is - flipped) > _CLEAR_LEAD:
             break
     return sheet.turned().turned() if lead < 0 else sheet
@@ -112,9 +113,3 @@ def _words(ink: Pixels, type_px: float) -> list[Pixels]:
         for left, top, width, height, _ in stats
         if 0.6 * type_px < height < 2.5 * type_px and width > 1.4 * max(height, type_px)
     ]
-
-
-def _strip(word: Pixels) -> Pixels:
-    margin = word.shape[0] // 4
-    framed = np.pad(word, margin)
-    return np.asarray(cv2.resize(framed, (framed.shape[1] * STRIP_HEIGHT_PX // framed.shape[0], STRIP_HEIGHT_PX)))
