@@ -26,12 +26,17 @@ PARTS = ("cold", "pdfplumber", "republished", "tenfold")
 COLD_SHARE, REPUBLISHED_SHARE = 0.5, 0.2  # of the time that tuned camelot takes
 BONENG = Path(__file__).resolve().parents[2] / "shared" / "pdfs" / "real" / "boneng-c-helical.pdf"
 GEARCAT = "from gearcat.cli import main; main()"
-# Each prints its seconds and CPU seconds, without starting Python or importing the library.
+HEADS = ["run", "seconds", "CPU seconds", "main MB", "worker MB", "result", "target"]
+# Prints the seconds and CPU seconds of the work, without starting Python or getting ready.
 TIMED = """
-import pathlib, sys, time, {library}
-path, begun, cpu = pathlib.Path(sys.argv[1]), time.perf_counter(), time.process_time()
-{extraction}
-print(time.perf_counter() - begun, time.process_time() - cpu)
+import pathlib, psutil, sys, time
+def cpu_seconds():
+    return sum(sum(process.cpu_times()[:4]) for process in (psutil.Process(), *psutil.Process().children()))
+path, *_ = paths = [pathlib.Path(name) for name in sys.argv[1:]]
+{ready}
+begun, cpu = time.perf_counter(), cpu_seconds()
+{work}
+print(time.perf_counter() - begun, cpu_seconds() - cpu)
 """
 EXTRACTIONS = {
     "camelot": "camelot.read_pdf(path, pages='all', flavor='lattice', engine='vector', "
@@ -49,16 +54,22 @@ class Run:
     progress: str = ""
 
 
+def timed(ready: str, work: str, paths: list[Path]) -> Run:
+    command = [sys.executable, "-c", TIMED.format(ready=ready, work=work), *map(str, paths)]
+    done = subprocess.run(command, capture_output=True, text=True)
+    if done.returncode:
+        sys.exit(f"A timed program failed:\n{done.stderr}")
+    return Run(*map(float, done.stdout.split()[-2:]))
+
+
 def extract(library: str, pdf: Path) -> Run:
-    program = TIMED.format(library=library, extraction=EXTRACTIONS[library])
-    printed = subprocess.run([sys.executable, "-c", program, pdf], capture_output=True, text=True, check=True).stdout
-    return Run(*map(float, printed.split()[-2:]))
+    return timed(f"import {library}", EXTRACTIONS[library], [pdf])
 
 
-def ingest(pdf: Path, catalog: str, folder: Path) -> Run:
+def ingest(paths: list[Path], catalog: str, folder: Path) -> Run:
     """In a process of its own. A new folder means a new store and an empty page cache."""
     folder.mkdir(exist_ok=True)
-    command = [sys.executable, "-c", GEARCAT, "ingest", str(pdf), "--catalog", catalog]
+    command = [sys.executable, "-c", GEARCAT, "ingest", *map(str, paths), "--catalog", catalog]
     environment = os.environ | {"GEARCAT_DB": str(folder / "store.db")}
     peaks_mb: dict[int, float] = {}
     with (folder / "log").open("w") as log:
@@ -72,7 +83,7 @@ def ingest(pdf: Path, catalog: str, folder: Path) -> Run:
         seconds, after = time.perf_counter() - begun, os.times()
     printed = (folder / "log").read_text()
     if process.returncode:
-        sys.exit(f"The ingest of {pdf} failed:\n{printed}")
+        sys.exit(f"The ingest of {paths[0]} failed:\n{printed}")
     cpu_seconds = after.children_user + after.children_system - before.children_user - before.children_system
     return Run(seconds, cpu_seconds, peaks_mb.pop(process.pid), max(peaks_mb.values(), default=0), printed)
 
@@ -95,7 +106,7 @@ def row(name: str, run: Run, figure: str = "", target: str = "", is_met: bool = 
 def measure(parts: list[str], pdf: Path, catalog: str, rounds: int, folder: Path) -> list[list[str]]:
     with pikepdf.open(pdf) as opened:
         count = len(opened.pages)
-    runs = [ingest(pdf, catalog, folder / f"cold{number}") for number in range(rounds)]
+    runs = [ingest([pdf], catalog, folder / f"cold{number}") for number in range(rounds)]
     seconds = statistics.median_high(run.seconds for run in runs)
     cold = next(run for run in runs if run.seconds == seconds)
     rows = [row(f"gearcat, cold, {count} pages", cold)]
@@ -109,7 +120,7 @@ def measure(parts: list[str], pdf: Path, catalog: str, rounds: int, folder: Path
         rows.append(row("pdfplumber's tables", plumber, f"gearcat takes {seconds / plumber.seconds:.2f} of it"))
     if "republished" in parts:
         changed = range(min(12, count), count + 1, 20)
-        run = ingest(republished(pdf, folder / "republished.pdf", changed), catalog, folder / "cold0")
+        run = ingest([republished(pdf, folder / "republished.pdf", changed)], catalog, folder / "cold0")
         read = int(said[1]) if (said := re.search(r"(\d+) pages? read,", run.progress)) else count
         name = f"gearcat, republished, {len(changed)} pages changed"
         ratio = run.seconds / camelot.seconds
@@ -117,7 +128,7 @@ def measure(parts: list[str], pdf: Path, catalog: str, rounds: int, folder: Path
         is_met = read == len(changed) and ratio <= REPUBLISHED_SHARE
         rows.append(row(name, run, figure, f"{len(changed)}, at most {REPUBLISHED_SHARE}", is_met))
     if "tenfold" in parts:
-        run = ingest(multiplied(pdf, folder / "tenfold.pdf", 10), catalog, folder / "tenfold")
+        run = ingest([multiplied(pdf, folder / "tenfold.pdf", 10)], catalog, folder / "tenfold")
         ratio, peak_mb = run.seconds / seconds, max(run.main_mb, run.worker_mb)
         figure, target = f"{ratio:.1f} times as long", f"at most 11, under {PAGE_MEMORY_MB} MB"
         rows.append(
@@ -139,7 +150,7 @@ def main() -> None:
         parser.error(f"{options.pdf} is absent; name a catalog with --pdf")
     with tempfile.TemporaryDirectory() as folder:
         rows = measure(options.parts or list(PARTS), options.pdf, options.catalog, options.rounds, Path(folder))
-    say_table(["run", "seconds", "CPU seconds", "main MB", "worker MB", "result", "target"], rows)
+    say_table(HEADS, rows)
 
 
 if __name__ == "__main__":
