@@ -6,9 +6,11 @@ Usage: python -m benchmarks.real_pages [NAME...] [--cache FOLDER] [-v]
 import argparse
 import csv
 import re
+from collections import Counter
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
+from typing import Any
 
 from benchmarks.scoring import SHARED
 from gearcat.cli.printing import say, say_table
@@ -16,12 +18,37 @@ from gearcat.ingest.pipeline import read_catalog
 from gearcat.ingest.read.paging.session import reading_pages
 from gearcat.output.exports import sheet_of
 from gearcat.schemas.catalog import Catalog
+from gearcat.schemas.cells import plain
 from gearcat.schemas.errors import UntaughtError
 
 FOLDER = SHARED / "real-pages"
 SAME = 0.005  # the key converts units with fewer digits
-COMPARED = {"n2_rpm": 1, "power_kw": 1, "radial_load_n": 1000}  # with the factor from the key's column
+COMPARED = {"n2_rpm": 1, "power_kw": 1, "thermal_kw": 1, "radial_load_n": 1000}  # with the factor from the key's column
 _KEY_COLUMN = {"radial_load_n": "radial_load_kn"}
+
+_UNCOOLED = (None, "natural", "Pt1")
+# The key has no rows for a source without ratings. These are model-labelled from its pages: a table, the key of a row,
+# a column and its figure.
+OTHER_TABLES = {
+    "flender-h2": [
+        ("dimensions", ("4", "", "6.3..11.2"), "d1", 45),
+        ("dimensions", ("8", "", "16..28"), "l3", 80),
+        ("dimensions", ("5", "", ""), "G1", 195),
+        ("dimensions", ("7", "", ""), "d6", 200),
+        ("dimensions", ("4", "", ""), "g", 77.5),
+        ("dimensions", ("6", "", ""), "a", 720),
+        ("dimensions", ("8", "", ""), "c1", 36),
+        ("dimensions", ("4", "H2SH", ""), "d2", 80),
+        ("dimensions", ("7", "H2DH", ""), "G5", 280),
+        ("dimensions", ("8", "H2FH", ""), "k2", 340),
+        ("masses", ("4", "H2SH"), "mass_kg", 190),
+        ("masses", ("6", "H2KH"), "mass_kg", 355),
+        ("masses", ("8", "H2FH"), "mass_kg", 645),
+        ("oil_quantities", ("4", "H2SH", "WDR"), "oil_l", 10),
+        ("oil_quantities", ("7", "H2HH", "Labyrinth"), "oil_l", 21),
+        ("oil_quantities", ("8", "H2FH", "WDR"), "oil_l", 30),
+    ]
+}
 
 KeyRow = dict[str, str]
 
@@ -31,6 +58,7 @@ class Score:
     right: list[KeyRow] = field(default_factory=list)  # with its size, ratio, input speed and torque
     missing: list[KeyRow] = field(default_factory=list)
     wrong_torque: list[str] = field(default_factory=list)
+    right_other: Counter[str] = field(default_factory=Counter)  # by column
     wrong_other: list[str] = field(default_factory=list)
 
 
@@ -43,6 +71,7 @@ def key_of(source: str, sizes: Collection[str] = ()) -> list[KeyRow]:
 def score(catalog: Catalog, key: Sequence[KeyRow]) -> Score:
     """A geared motor's rating is its torque times its service factor; a gear unit bears the least of its rows."""
     rows = sheet_of(catalog, "ratings").rows if "ratings" in catalog.tables else []
+    rows = _with_thermal_ratings(rows, catalog)
     result = Score()
     for truth in key:
         found = [
@@ -66,7 +95,27 @@ def score(catalog: Catalog, key: Sequence[KeyRow]) -> Score:
             )
             if expected and given is not None and not _is_same(float(given) / factor, expected, SAME + rounding):
                 result.wrong_other.append(f"{name} {given} for {' '.join(truth.values())}")
+            elif expected and given is not None:
+                result.right_other[name] += 1
+    for table, labels, name, figure in OTHER_TABLES.get(catalog.id, ()):
+        cells = [row.cells.get(name) for row in catalog.table(table).rows if tuple(row.key.values()) == labels]
+        if (given := next((cell.value for cell in cells if cell), None)) == figure:
+            result.right_other[table] += 1
+        elif given is not None:
+            result.wrong_other.append(f"{table} {name} {given} for {' '.join(labels)}")
     return result
+
+
+def keyed_figures(source: str, key: Sequence[KeyRow]) -> Counter[str]:
+    """How many the key has besides torques, by column or table."""
+    columns = (name for truth in key for name in COMPARED if truth[_KEY_COLUMN.get(name, name)])
+    return Counter([*columns, *(table for table, *_ in OTHER_TABLES.get(source, ()))])
+
+
+def _with_thermal_ratings(ratings: list[dict[str, Any]], catalog: Catalog) -> list[dict[str, Any]]:
+    rows = sheet_of(catalog, "thermal_ratings").rows if "thermal_ratings" in catalog.tables else []
+    uncooled = {(r["size"], r.get("ratio")): r["thermal_kw"] for r in rows if r.get("cooling") in _UNCOOLED}
+    return [row | {"thermal_kw": uncooled.get((row["size"], plain(row["ratio"])))} for row in ratings]
 
 
 def _squeezed(size: str) -> str:
@@ -96,13 +145,24 @@ def main() -> None:
         result = score(catalog, key)
         tables = ", ".join(f"{name} {len(table.rows)}" for name, table in catalog.tables.items())
         counts = map(len, (key, result.right, result.wrong_torque, result.wrong_other))
-        lines.append([folder.name, *counts, catalog.profile.count("\nquestion = "), tables])
+        keyed = keyed_figures(folder.name, key)
+        others = ", ".join(f"{name} {result.right_other[name]}/{count}" for name, count in keyed.items())
+        lines.append([folder.name, *counts, catalog.profile.count("\nquestion = "), others, tables])
         missing = [f"missing {' '.join(row.values())}" for row in result.missing]
         findings = [f"{catalog.where_is(found.place)}: {found.message}" for found in catalog.findings if found.place]
         for faults in (result.wrong_torque, result.wrong_other, missing, findings) if options.verbose else ():
             say("".join(f"{folder.name}: {fault}\n" for fault in faults[:12]).rstrip())
-    header = ("source", "key rows", "right", "wrong torque", "other wrong", "questions", "rows of each table")
-    say_table(header, lines, right=header[1:-1])
+    header = (
+        "source",
+        "key rows",
+        "right",
+        "wrong torque",
+        "other wrong",
+        "questions",
+        "other right",
+        "rows of each table",
+    )
+    say_table(header, lines, right=header[1:-2])
 
 
 if __name__ == "__main__":

@@ -7,8 +7,15 @@ from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
 
-from gearcat.ingest.meaning.inferred.reading import infer_ratings, pages_to_read, proposals_for, what_was_seen
+from gearcat.ingest.meaning.inferred.reading import (
+    infer_ratings,
+    pages_passed_over,
+    pages_to_read,
+    proposals_for,
+    what_was_seen,
+)
 from gearcat.ingest.meaning.profiled.finding import TableFinder
+from gearcat.ingest.meaning.ratings import TABLE
 from gearcat.ingest.meaning.sheet.blanks import sheet_profile_of
 from gearcat.ingest.meaning.sheet.headers import is_catalog_sheet, known_names
 from gearcat.ingest.profile import Profile, TableSpec, bundled_ids, bundled_profiles
@@ -20,7 +27,7 @@ from gearcat.ingest.read.sheet.opening import SheetFile, open_sheet
 from gearcat.ingest.recognising import named_profile, recognised_profiles
 from gearcat.ingest.records import Records
 from gearcat.schemas.catalog import Catalog, Finding, Table
-from gearcat.schemas.cells import Status
+from gearcat.schemas.cells import Place, Status
 from gearcat.schemas.errors import BadInputError, NoHeaderError, UnknownCatalogError, UntaughtError
 
 NOT_FOUND = "the source does not have this table"
@@ -53,7 +60,7 @@ def read_catalog(
     sheet_paths = [path for path in paths if is_catalog_sheet(path)]
     named = named_profile(catalog_id, profile)
     if named and profile is None and named.id not in bundled_ids():
-        progress(f"{named.id} has no profile: only its ratings are read, for the general procedure")
+        progress(f"{named.id} has no profile: its tables are inferred, for the general procedure")
     opened_sheets = (open_sheet(path, known_names) for path in sheet_paths)
     sheets = list({sheet.source.sha256: sheet for sheet in opened_sheets}.values())
     runner = PageRunner(progress, executor, workers)
@@ -115,17 +122,29 @@ def _by_columns(
         read, findings = document.read(pages_to_read(document.texts, profile))
         pages += read
         unreadable += findings
+        if passed := pages_passed_over(document.texts, profile):
+            message = f"{len(passed)} pages from this one on may hold other tables than ratings, and were not read"
+            unreadable.append(Finding("", message, Place(document.source.sha256, page=passed[0])))
     proposals = proposals_for(pages, profile)
-    table, findings, text = infer_ratings(proposals, profile)
+    tables, findings, text = infer_ratings(proposals, profile)
     files: list[Document | SheetFile] = [*documents, *sheets]
     sources = {file.source.sha256: file.source for file in files}
-    if not table.rows:
-        placed = (f"{finding.place}: {finding.message}" for finding in findings + unreadable if finding.place)
+    # Other tables do not make up for ratings that were seen and not read.
+    may_have_ratings = any(proposal.series or proposal.problems or proposal.questions for proposal in proposals)
+    if TABLE not in tables and (may_have_ratings or not tables):
+        placed = (
+            f"{finding.place}: {finding.message}"
+            for finding in findings + unreadable
+            if finding.place and finding.table in (TABLE, "")
+        )
         names = ", ".join(source.name for source in sources.values())
         error = UntaughtError(f"{names}: no gear ratings found ({next(placed, what_was_seen(proposals))})", _NEEDED)
         error.profile, error.has_tables = text, bool(proposals)
         raise error
-    return Catalog(profile.id, profile.title, {table.name: table}, sources, (*unreadable, *findings), profile=text)
+    if TABLE not in tables:
+        progress(message := f"no gear ratings found, so nothing can be selected; there are only {', '.join(tables)}")
+        findings.insert(0, Finding(TABLE, message))
+    return Catalog(profile.id, profile.title, tables, sources, (*unreadable, *findings), profile=text)
 
 
 def _by_tables(

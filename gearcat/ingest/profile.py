@@ -14,6 +14,7 @@ from gearcat.schemas.columns import Column
 from gearcat.schemas.errors import BadInputError
 from gearcat.schemas.laws import Law
 from gearcat.schemas.lessons import Lesson
+from gearcat.schemas.roles import Role
 
 _FOLDER = Path(__file__).parent / "profiles"
 
@@ -112,6 +113,7 @@ class ColumnSpec(BaseModel):
 class TableSpec(BaseModel):
     model_config = ConfigDict(extra="forbid", frozen=True)
 
+    role: Role | None = None  # it is found by this, beside ratings that are read by their columns
     anchor: Pattern | None = None
     heading: Pattern | None = None
     heading_reach: int | None = None
@@ -158,9 +160,11 @@ class TableSpec(BaseModel):
         )
         if unknown := used - self.fields.keys():
             raise ValueError(f"no field is called {', '.join(sorted(unknown))}")
-        needs_anchor = not self.sheet_only and self.columns is None
+        needs_anchor = not self.sheet_only and self.columns is None and not self.role
         if self.anchor and self.columns is not None:
             raise ValueError("a table has an anchor or columns, not both")
+        if self.role and (self.anchor or self.columns is not None):
+            raise ValueError("a table with a role has neither an anchor nor columns")
         if needs_anchor and not self.anchor and not all(field.phrase for field in self.fields.values()):
             raise ValueError("a table needs an anchor")
         if any(field.merged for field in self.fields.values()) and not self.restart and not self.rows:
@@ -223,8 +227,11 @@ class Profile(BaseModel):
             table, _, name = (source or "").partition(".")
             if source and (table not in self.tables or name not in self.tables[table].stored):
                 raise ValueError(f"there is no field {source} to borrow")
-        if self.is_inferred and set(self.tables) != {"ratings"}:
-            raise ValueError("only ratings can be read by 'columns', and then it is the only table")
+        without_role = {name for name, table in self.tables.items() if not table.role}
+        if self.is_inferred and without_role != {"ratings"}:
+            raise ValueError("only ratings can be read by 'columns', and then every other table needs a role")
+        if not self.is_inferred and len(without_role) < len(self.tables):
+            raise ValueError("roles belong to a profile that lists columns")
         if self.lessons and not self.is_inferred:
             raise ValueError("lessons belong to a profile that lists columns")
         return self

@@ -10,6 +10,7 @@ from gearcat.ingest.meaning.inferred.proposing import Proposal
 from gearcat.ingest.meaning.inferred.reading import infer_ratings, pages_to_read, proposals_for
 from gearcat.ingest.meaning.inferred.saving import blank_profile, corrections, meanings_of
 from gearcat.ingest.meaning.ratings import TABLE
+from gearcat.ingest.meaning.roles.finding import find_roles
 from gearcat.ingest.meaning.sheet.headers import is_catalog_sheet, known_names
 from gearcat.ingest.profile import Profile, parse_profile
 from gearcat.ingest.read.documents import Document, open_document
@@ -109,7 +110,8 @@ class Study:
             self.add_pages(source, pages_to_read(document.texts, profile))
         proposals = proposals_for(self.pages, profile)
         if not any(proposal.series or proposal.questions for proposal in proposals):
-            _ask_about_the_largest([proposal for proposal in proposals if not proposal.role])
+            others = find_roles(proposals)
+            _ask_about_the_largest([proposal for proposal in proposals if not proposal.role and proposal not in others])
         return proposals
 
 

@@ -55,6 +55,42 @@ _MARKS = {
     "axial": r"axia|assial|eksenel|thrust|轴向",
     "gear": r"\bgear|getriebe|reduc[et]|riduttor|reduktor|\bunit\b|减速[机器]",
 }
+# Of the tables beside the ratings. They have no say in what a column of ratings is.
+_TERMS = {
+    "gear_unit": r"gear ?(?:units?|box|heads?|motors?|reducers?)|geared motor|speed reducer|getriebe|reducteur|riduttor"
+    r"|reductor|reduktor|减速[机器]|齿轮箱",
+    "for_gear_units": r"\b(?:for|fur|pour|per|para) (?:\w+ )?(?:gear|\w*getriebe|reduc|ridut)"
+    r"|redukt\w* icin|减速[机器]用",
+    "other_part": r"(?<!gear)(?<!geared )(?<!gear )(?<!getriebe)\bmot(?:or|eur)(?!r?[ie]d)|电机|马达|adapt"
+    r"|coupling|kupplung|accouplement|giunt[oi]|acoplamiento|kaplin|联轴器|backstop|\bbrake"
+    r"|pulley|riemenscheibe|poulie|pulegg|polea|kasnak|带轮"
+    r"|bearing|walzlager|kugellager|roulement|cuscinett|rodamiento|rulman|轴承",
+    "input_part": r"flange(?!.mount)|input shaft|输入[轴法]",
+    "dimensions": r"dimension|abmessung|\bmasse in|massblatt|encombrement|\bcotes\b|ingombr|\bolcu|尺寸",
+    "oil": r"\boil|\bol(?:\b|menge|full)|lubri[cf]|schmierstoff|huile|\bolio|aceite|\byag\b|油",
+    "amount": r"quanti|capacit|volum|\bfill|menge|cantidad|miktar|量",
+    "mounting": r"mounting|einbaulage|bauform|montage|montaggio|montaj|安装",
+    "factor": r"fa[ck]t[oe]u?r|fattore|coeffici|katsay|系数",
+    "hours": r"hours?(?: of \w+)? ?(?:per|a|/) ?day|\bh(?:rs?)? ?/ ?(?:d|day|tag|j|24)\b|(?:operating|running|working) "
+    r"(?:hours|time)|daily|duration of service|betriebs(?:dauer|stunden)|laufzeit|stunden|heures|\bore\b|horas"
+    r"|calisma suresi|saat ?/ ?gun|每天|小时/天",
+    "starts": r"\bstart(?:s|ing|.?ups| ?/ ?stop)|schaltung|schalthauf|anlaufe|demarrages|avviamenti|arranques|kalkis"
+    r"|[起启]动",
+    "load": r"load (?:class|type|char)|(?:nature|type) of load|^load$|belastung|stossgrad|\bcharge\b|carico|\bcarga\b"
+    r"|\byuk\b|负[荷载]|载荷",
+    "uniform": r"(?<!non-)uniform|\bgleich(?:massig|formig)|duzgun|均匀",
+    "moderate": r"moderat|modere|moderad|medium|\bmassige|mittlere|\borta\b|中等|一般冲击",
+    "heavy": r"(?<!very )(?<!extra )heavy|(?<!sehr )(?:stark|schwer)e|\bfort[ei]?s?\b"
+    r"|importante|pesant|fuerte|\bagir\b|强烈",
+    "application": r"applica[tz]ion|driven machine|machinery|arbeitsmaschine|anwendung|aplicacion|uygulama|工作机",
+    "prime_mover": r"prime mover|antriebsmaschine|machine motrice|原动机",
+    "ambient": r"ambian?t|ambient|umgebung|cevre|ortam|环境",
+    "natural": r"(?:without|\bno) (?:\w+ )?(?:cooling|fan)|^without$|natur[ae]l|convection|\bohne\b|\bsans\b|\bsenza\b"
+    r"|\bsin\b|sogutmasiz|自然|无辅助",
+    "fan": r"\bfans?\b|\bfanli|lufter|ventilat|ventola|ventilador|风扇",
+    "coil": r"\bcoil|kuhlschlange|serpentin|serpantin|盘管",
+}
+_TERM_PATTERNS = {name: re.compile(pattern) for name, pattern in _TERMS.items()}
 _NOUN_PATTERNS = {name: re.compile(pattern) for name, pattern in _NOUNS.items()}
 _MARK_PATTERNS = {name: re.compile(pattern) for name, pattern in _MARKS.items()}
 # Misprints and OCR errors are set right against these.
@@ -173,6 +209,18 @@ def says(text: str) -> Says:
 def said(word: Word) -> Says:
     """A figure says nothing, unless it is written as a ratio."""
     return _NOTHING if word.digits and ":" not in word.raw else says(word.plain)
+
+
+@lru_cache(maxsize=4096)
+def terms_in(text: str) -> frozenset[str]:
+    """What a label, or a whole page, mentions: the terms of other tables than ratings, and the nouns and marks.
+
+    >>> sorted(terms_in("Ölmenge")), sorted(terms_in("Wärmegrenzleistung mit Lüfter"))
+    (['amount', 'oil'], ['fan', 'power', 'thermal'])
+    """
+    words = " ".join(re.findall(r"[^\s\d.,]+", fold(text)))
+    patterns = _NOUN_PATTERNS | _MARK_PATTERNS | _TERM_PATTERNS
+    return frozenset(name for name, pattern in patterns.items() if pattern.search(words))
 
 
 def may_hold_ratings(text: str) -> bool:

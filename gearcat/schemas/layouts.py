@@ -6,6 +6,7 @@ from typing import Any, NamedTuple
 
 from gearcat.schemas.cells import Box, plain
 from gearcat.schemas.lessons import Lesson
+from gearcat.schemas.roles import Role
 
 PageKey = tuple[str, int]  # the SHA-256 of a file, and the number of a page; 0 in a text or a sheet
 
@@ -52,6 +53,8 @@ class TableLayout:
 
     @property
     def summary(self) -> str:
+        if self.role in tuple(Role):
+            return self.role.replace("_", " ")
         parts = (
             f"{self.rows} rows of ratings",
             f"sizes {', '.join(self.sizes)}" if self.sizes else "",

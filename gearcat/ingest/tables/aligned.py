@@ -17,6 +17,7 @@ _HEADER_LINES = 6  # above the first row
 _LABEL_WORDS = 2  # as in "Output torque", "Nm"; a line that names more is a header
 _LEAD_WORDS = 3  # at the start of a line, where its label stands
 _TITLE_CHARS = 12  # a longer text is no symbol or unit
+_DRAWING_CHARS = 2
 _FULL_SHARE = 0.6  # of the rows, in which a column of keys has a figure
 _NEXT_LINE = 2  # font sizes
 _HEADLINE_SIZE = 2  # times the size of the figures: a heading or a picture
@@ -36,7 +37,9 @@ def aligned_grids(page: Page, lines: Sequence[Words]) -> Iterator[Grid[Column]]:
             columns = cluster(word for line in run if id(line) in rows for word in line)
         names_ratio = any("ratio" in said(word).named for line in above[-_HEADER_LINES:] for word in line)
         may_go_on = not number and all(line[0].in_margin for line in above) and len(columns) > _LEAST_FIGURES
-        if sum(id(line) in rows for line in run) < _LEAST_ROWS and not names_ratio and not may_go_on:
+        are_subscripts = all(len(word.digits) <= 1 for line in run for word in line)  # that OCR set on their own line
+        is_short = sum(id(line) in rows for line in run) < _LEAST_ROWS
+        if is_short and (are_subscripts or not (names_ratio or may_go_on)):
             above += run
         elif columns:
             loose = [word for line in run if id(line) not in rows for word in line]
@@ -78,6 +81,12 @@ def _is_header(line: Words) -> bool:
     return len(texts) > _LABEL_WORDS or naming > 1 or is_title
 
 
+def _is_drawing(line: Words, row: Words) -> bool:
+    """Single letters to the right of a row's figures."""
+    right = max((word.right for word in row if word.digits and "?" not in word.raw), default=row[-1].right)
+    return all(word.left > right and len(word.plain.strip("?")) <= _DRAWING_CHARS for word in line)
+
+
 def _runs(lines: Sequence[Words], rows: set[int]) -> Iterator[tuple[list[Words], list[Words]]]:
     """The lines before each run of rows, and the run with the headings in it."""
     before: list[Words] = []
@@ -86,7 +95,7 @@ def _runs(lines: Sequence[Words], rows: set[int]) -> Iterator[tuple[list[Words],
     for line in lines:
         last = (pending or run or [line])[-1]
         starts_region = line[0].y < last[0].y - last[0].size
-        if run and (starts_region or (id(line) not in rows and _is_header(line))):
+        if run and (starts_region or (id(line) not in rows and _is_header(line) and not _is_drawing(line, run[-1]))):
             last_row = _short_last_row(run, pending)
             yield before, run + last_row
             run, pending = [], pending[len(last_row) :]

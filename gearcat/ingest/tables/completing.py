@@ -42,6 +42,8 @@ def with_header_of(grid: Grid[Column], before: Grid[Column]) -> Grid[Column]:
     shift = median(column.x - model.x for column, model in pairs)
     if any(abs(column.x - model.x - shift) > _IN_LINE * column.size for column, model in pairs):
         return grid
+    if any("size" in column.captions and "size" not in model.captions for column, model in pairs):
+        return grid  # sizes or symbols head its columns: it is a table of something else
     grid = grid.copy()
     for column in grid.columns:
         model = min(before.columns, key=lambda other: abs(column.x - other.x - shift))

@@ -7,6 +7,8 @@ from gearcat.ingest.meaning.inferred.naming import NamedColumn
 from gearcat.ingest.meaning.inferred.proposing import Proposal
 from gearcat.ingest.meaning.laws import value
 from gearcat.ingest.meaning.ratings import TABLE, checked_ratings
+from gearcat.ingest.meaning.roles.figures import Found
+from gearcat.ingest.meaning.roles.finding import find_roles
 from gearcat.ingest.read.page import Page
 from gearcat.ingest.records import Records
 from gearcat.ingest.tables.blocks import merged, rows_of
@@ -21,6 +23,7 @@ _SHOWN_TEXTS = 400  # a sheet or a text may have any number
 
 def page_layouts(proposals: Sequence[Proposal], pages: Sequence[Page]) -> list[PageLayout]:
     """One for each page number, also where it has tables both ways up, or is several worksheets."""
+    roles = find_roles(proposals)
     gathered = dict(zip(proposals, gather(proposals), strict=True))
     by_number: dict[tuple[str, int], list[Page]] = {}
     for page in pages:
@@ -30,12 +33,12 @@ def page_layouts(proposals: Sequence[Proposal], pages: Sequence[Page]) -> list[P
         tables = [proposal for proposal in proposals if any(proposal.grid.page is part for part in parts)]
         cells = {cell.place for table in tables for column in table.grid.columns for cell in column.cells}
         texts = [TextLayout(w.plain, w.place.box) for part in parts for w in part.words if w.place not in cells]
-        described = tuple(_table_layout(table, gathered[table]) for table in tables)
+        described = tuple(_table_layout(table, gathered[table], roles.get(table, Found())) for table in tables)
         layouts.append(PageLayout(number, described, source, tuple(texts[:_SHOWN_TEXTS])))
     return layouts
 
 
-def _table_layout(proposal: Proposal, gathered: Records) -> TableLayout:
+def _table_layout(proposal: Proposal, gathered: Records, found: Found) -> TableLayout:
     columns, records = [column for column in proposal.grid.columns if not column.is_borrowed], list(gathered.rows())
     checked = checked_ratings([gathered])
     rows = rows_of(columns)[:_SHOWN_CELLS]
@@ -48,10 +51,10 @@ def _table_layout(proposal: Proposal, gathered: Records) -> TableLayout:
         len(proposal.records),
         tuple(dict.fromkeys(proposal.problems)),
         proposal.grid.is_transposed,
-        TABLE if proposal.series else proposal.role,
+        TABLE if proposal.series else proposal.role or found.role,
         tuple(proposal.questions),
         sum(all(cell.status is not Status.SUSPECT for cell in row.cells.values()) for row in checked.table.rows),
-        tuple(finding.message for finding in checked.findings),
+        (*(finding.message for finding in checked.findings), *(message for _, message in found.remarks())),
         tuple(dict.fromkeys(TextLayout(f'"{c.raw}": {"; ".join(c.evidence[:1])}', c.place.box) for c in suspects)),
         tuple(map(_row_texts, checked.table.rows[:_SHOWN_ROWS])),
         tuple(proposal.lessons),

@@ -7,6 +7,8 @@ from gearcat.ingest.meaning.inferred.gathering import gather
 from gearcat.ingest.meaning.inferred.proposing import Proposal, propose
 from gearcat.ingest.meaning.inferred.saving import check_lessons, corrections, meanings_of, profile_text
 from gearcat.ingest.meaning.ratings import TABLE, checked_ratings
+from gearcat.ingest.meaning.roles.finding import MAX_PAGES, find_roles, pages_with_roles
+from gearcat.ingest.meaning.roles.tables import role_tables
 from gearcat.ingest.profile import Profile
 from gearcat.ingest.read.page import Page
 from gearcat.ingest.read.pdf.survey import count_figures
@@ -22,12 +24,24 @@ _CONTINUATION_SHARE = 0.7  # of a page's words that are figures
 
 
 class Inferred(NamedTuple):
-    table: Table
+    tables: dict[str, Table]  # those that have rows, the ratings first
     findings: list[Finding]
     profile: str  # the TOML that reads the next edition in the same way
 
 
 def pages_to_read(texts: Sequence[str], profile: Profile) -> list[int]:
+    rated = _pages_of_ratings(texts, profile)
+    return sorted([*rated, *pages_with_roles(texts, rated)[:MAX_PAGES]])
+
+
+def pages_passed_over(texts: Sequence[str], profile: Profile) -> list[int]:
+    """Those of a long catalog that seem to hold other tables than ratings, and are not read."""
+    if len(texts) <= MAX_PAGES:
+        return []
+    return sorted(pages_with_roles(texts, _pages_of_ratings(texts, profile))[MAX_PAGES:])
+
+
+def _pages_of_ratings(texts: Sequence[str], profile: Profile) -> list[int]:
     """Pages that name a torque, and those after them that are mostly figures, as a continuation is."""
     listed = [column.header.split() for column in profile.tables[TABLE].columns or () if column.meaning == "torque_nm"]
     taught = ((*lesson.layout, lesson.anchor) for lesson in profile.lessons if not lesson.is_open)
@@ -59,15 +73,26 @@ def proposals_for(pages: Sequence[Page], profile: Profile) -> list[Proposal]:
 
 
 def infer_ratings(proposals: Sequence[Proposal], profile: Profile) -> Inferred:
+    roles = find_roles(proposals)
     tables = gather(proposals)
     checked = checked_ratings(tables)
+    others = role_tables(proposals, roles, checked.table)
     applied = {lesson for proposal in proposals for lesson in proposal.lessons}
     idle = [
         Finding(TABLE, f"lesson {number} of the profile ({lesson.action}) fits no table of this edition")
         for number, lesson in enumerate(profile.lessons, start=1)
         if not lesson.is_open and lesson not in applied
     ]
-    return Inferred(checked.table, checked.findings + idle, profile_text(profile, proposals, tables, checked))
+    lost = [
+        Finding(name, "the profile has this table, and the source does not")
+        for name, spec in profile.tables.items()
+        if spec.role and name not in others.tables
+    ]
+    return Inferred(
+        ({TABLE: checked.table} if checked.table.rows else {}) | others.tables,
+        checked.findings + idle + others.findings + lost,
+        profile_text(profile, proposals, tables, checked, others.specs),
+    )
 
 
 def what_was_seen(proposals: Sequence[Proposal]) -> str:

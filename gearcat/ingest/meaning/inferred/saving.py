@@ -3,7 +3,7 @@
 import json
 import re
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import asdict
 from typing import Any
 
@@ -18,6 +18,7 @@ from gearcat.ingest.records import Records
 from gearcat.schemas.errors import BadInputError
 from gearcat.schemas.lessons import NOT_PRINTED, Act, Lesson
 from gearcat.schemas.numbers import numbers_in
+from gearcat.schemas.roles import Role
 from gearcat.schemas.units import UNITS, unit_named
 
 _INTRODUCTION = """\
@@ -35,7 +36,10 @@ _LESSONS = """\
 # What was taught, in order. A lesson holds for every table with the headers of its layout.
 # To answer a question, fill in what is empty: a value ("none" if the catalog prints none), or a header and a unit.
 """
-ROLES = (TABLE, NO_MEANING)
+_ROLES = """\
+# The other tables. Each is found by its role; a lesson with action = "role" gives a layout another, or "none".
+"""
+ROLES = (TABLE, *(role.value for role in Role), NO_MEANING)
 STATED_FIELDS = ("size", "n1_rpm", "power_kw")
 _MAX_QUESTIONS = 40
 _LESSON_BLOCK = re.compile(r"\s*\[\[ *lessons *\]\]")
@@ -153,7 +157,11 @@ def corrections(meanings: Meanings, proposals: Sequence[Proposal]) -> Meanings:
 
 
 def profile_text(
-    base: Profile, proposals: Sequence[Proposal], tables: Sequence[Records], result: CheckedRatings
+    base: Profile,
+    proposals: Sequence[Proposal],
+    tables: Sequence[Records],
+    result: CheckedRatings,
+    others: Mapping[str, Mapping[str, Any]],
 ) -> str:
     lines = [_INTRODUCTION + "format = 2", f"id = {_toml(base.id)}", f"title = {_toml(base.title)}"]
     lines += [f"recognise = {_toml([mark.pattern for mark in base.recognise])}", "", f"[tables.{TABLE}]"]
@@ -170,7 +178,14 @@ def profile_text(
         field |= {"scale": usual.scale} if usual.scale not in (None, 1) else {}
         field |= {"decimal": usual.decimal} if usual.decimal else {}
         lines.append(f"{name} = {_toml(field)}")
-    return "\n".join([*lines, "", _COLUMNS, *map(_column_text, columns), *_lessons_text(base, proposals)])
+    lines += ["", _ROLES, *(_role_text(name, spec) for name, spec in others.items())] if others else [""]
+    return "\n".join([*lines, _COLUMNS, *map(_column_text, columns), *_lessons_text(base, proposals)])
+
+
+def _role_text(name: str, spec: Mapping[str, Any]) -> str:
+    pairs = (f"{key} = {_toml(value)}\n" for key, value in spec.items() if value and key != "fields")
+    fields = (f"{key if key.isascii() else _toml(key)} = {_toml(field)}\n" for key, field in spec["fields"].items())
+    return f"[tables.{name}]\n{''.join(pairs)}\n[tables.{name}.fields]\n{''.join(fields)}"
 
 
 def _columns(proposals: Sequence[Proposal], every: bool = False) -> list[ColumnSpec]:
