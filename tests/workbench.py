@@ -27,7 +27,10 @@ def served(db, *options):
 @pytest.fixture
 def client(tmp_path):
     """Asks the application itself, on the default store."""
-    return create_app(Bench(tmp_path / "store.db", Style()), Guards()).test_client()
+    app = create_app(Bench(tmp_path / "store.db", Style()), Guards())
+    yield app.test_client()
+    for session in app.extensions["gearcat.tasks"].sessions.all() if "gearcat.tasks" in app.extensions else ():
+        session.close()
 
 
 @pytest.fixture

@@ -9,7 +9,7 @@ import typer
 
 from gearcat.cli import catalogs, comparing, papers, quoting, reviewing, serving
 from gearcat.cli.options import Db
-from gearcat.cli.printing import say
+from gearcat.cli.printing import say, say_error
 from gearcat.schemas.errors import GearcatError
 
 app = typer.Typer(add_completion=False, pretty_exceptions_enable=False, rich_markup_mode=None)
@@ -37,7 +37,7 @@ def main(arguments: Sequence[str] | None = None) -> None:
     try:
         status = app(arguments, prog_name="gearcat", standalone_mode=False)
     except GearcatError as error:
-        say(f"gearcat: {error}", err=True)
+        say_error(error)
         status = error.exit_code
     except typer.TyperException as error:
         message = error.format_message() if hasattr(error, "format_message") else str(error)

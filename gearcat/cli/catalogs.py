@@ -9,8 +9,10 @@ import typer
 
 import gearcat
 from gearcat.cli import reports
-from gearcat.cli.options import AsJson, CatalogId, Db, EditionLabel, OutFolder
-from gearcat.cli.printing import progress, say, say_json, say_table
+from gearcat.cli.options import AsJson, CatalogId, Db, EditionLabel, OutFolder, as_id
+from gearcat.cli.printing import progress, say, say_error, say_json, say_table
+from gearcat.jobs.naming import named_catalog
+from gearcat.schemas.errors import UntaughtError
 
 app = typer.Typer()
 _MAX_TRACES = 24
@@ -36,7 +38,7 @@ def ingest(
     files: Annotated[list[Path], typer.Argument(metavar="FILE...", help="The catalog's files and sheets.")],
     catalog: Annotated[
         str | None,
-        typer.Option(metavar="ID", help="Default: recognised by content. Under a new id, the ratings are inferred."),
+        typer.Option(metavar="NAME", help="Default: recognised by content. Under a new name, ratings are inferred."),
     ] = None,
     edition: Annotated[str | None, typer.Option(metavar="LABEL", help="Default: today's date.")] = None,
     publish: Annotated[bool, typer.Option("--publish", help="Make it the current edition at once.")] = False,
@@ -51,20 +53,29 @@ def ingest(
     db: Db = None,
 ) -> None:
     """Read a vendor's catalog into a draft edition."""
-    ingested = gearcat.ingest_catalog(
-        files,
-        catalog=catalog,
-        edition=edition,
-        publish=publish,
-        supplement=supplement,
-        force=force,
-        profile=profile,
-        infer=infer,
-        scheduler=scheduler,
-        workers=workers,
-        db=db,
-        progress=progress,
-    )
+    from gearcat.jobs.questions import questions_after, write_questions
+
+    catalog, title = named_catalog(catalog)
+    try:
+        ingested = gearcat.ingest_catalog(
+            files,
+            catalog=catalog,
+            title=title,
+            edition=edition,
+            publish=publish,
+            supplement=supplement,
+            force=force,
+            profile=profile,
+            infer=infer,
+            scheduler=scheduler,
+            workers=workers,
+            db=db,
+            progress=progress,
+        )
+    except UntaughtError as refusal:
+        say_error(refusal)
+        reports.say_questions(questions_after(refusal, files, db=db))
+        raise typer.Exit(refusal.exit_code) from None
     reports.say_ingested(ingested)
     stored = ingested.edition
     if stored.repaired or stored.suspect or stored.findings:
@@ -74,6 +85,7 @@ def ingest(
         )
     if stored.state == "draft":
         say(f"Selection uses it after: gearcat publish {stored.catalog} {stored.label}", err=True)
+    reports.say_questions(write_questions(ingested.inferred_profile, db=db))
 
 
 @app.command()
@@ -102,7 +114,9 @@ def catalogs(as_json: AsJson = False, db: Db = None) -> None:
 
 @app.command()
 def findings(
-    catalog: Annotated[str | None, typer.Argument(metavar="[ID]", help="Default: every catalog.")] = None,
+    catalog: Annotated[
+        str | None, typer.Argument(metavar="[ID]", callback=as_id, help="Default: every catalog.")
+    ] = None,
     edition: EditionLabel = None,
     as_json: AsJson = False,
     db: Db = None,

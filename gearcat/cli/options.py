@@ -5,9 +5,15 @@ from typing import Annotated
 
 import typer
 
+from gearcat.jobs.naming import named_catalog
+
 
 def _here_or_before_the_command(context: typer.Context, value: Path | None) -> Path | None:
     return value or context.find_root().params.get("db")
+
+
+def as_id(name: str | None) -> str | None:
+    return named_catalog(name)[0] if name else name
 
 
 Db = Annotated[
@@ -19,8 +25,12 @@ Db = Annotated[
         help="The store. Default: $GEARCAT_DB, else a file in your data folder.",
     ),
 ]
-CatalogId = Annotated[str, typer.Argument(metavar="ID", help="A catalog's id, as 'gearcat catalogs' lists it.")]
-OnlyCatalog = Annotated[str | None, typer.Option("--catalog", metavar="ID", help="Use this catalog only.")]
+CatalogId = Annotated[
+    str, typer.Argument(metavar="ID", callback=as_id, help="A catalog's id, as 'gearcat catalogs' lists it.")
+]
+OnlyCatalog = Annotated[
+    str | None, typer.Option("--catalog", metavar="ID", callback=as_id, help="Use this catalog only.")
+]
 EditionLabel = Annotated[str | None, typer.Option("--edition", metavar="LABEL", help="Use this edition.")]
 AsJson = Annotated[bool, typer.Option("--json", help="Print JSON.")]
 OutFile = Annotated[Path, typer.Option("--out", "-o", metavar="FILE", help="The PDF to write.")]

@@ -18,6 +18,10 @@ def progress(text: str) -> None:
     say(f"  {text}", err=True)
 
 
+def say_error(error: Exception) -> None:
+    say(f"gearcat: {error}", err=True)
+
+
 def warn(text: str) -> None:
     say(f"gearcat: warning: {text}", err=True)
 

@@ -7,7 +7,7 @@ import typer
 
 import gearcat
 from gearcat.cli import comparisons, reports
-from gearcat.cli.options import AsJson, Db, DutyFile, EditionLabel, OnlyCatalog
+from gearcat.cli.options import AsJson, Db, DutyFile, EditionLabel, OnlyCatalog, as_id
 from gearcat.cli.printing import progress, say, say_json
 
 app = typer.Typer()
@@ -80,7 +80,7 @@ def parse(text: Annotated[list[str], typer.Argument(metavar="TEXT")], as_json: A
 
 @designation.command()
 def build(
-    catalog: Annotated[str, typer.Argument(metavar="ID")],
+    catalog: Annotated[str, typer.Argument(metavar="ID", callback=as_id)],
     fields: Annotated[
         list[str], typer.Argument(metavar="FIELD=VALUE...", help="Such as size=K ratio=31.5 cooling=fan.")
     ],

@@ -3,6 +3,8 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from itertools import groupby
+from textwrap import shorten
 from typing import TYPE_CHECKING
 
 from gearcat.cli.printing import say, say_table
@@ -13,10 +15,12 @@ from gearcat.schemas.results import Candidate, Check, Citation, Verdict
 
 if TYPE_CHECKING:
     from gearcat.jobs.catalogs import Ingested
+    from gearcat.jobs.questions import Questions
     from gearcat.jobs.quotes import Quote
     from gearcat.jobs.tracing import Findings
 
 _REPAIRS_SHOWN = 4
+_HEADER_CHARS = 200
 
 
 def say_ingested(ingested: Ingested) -> None:
@@ -31,6 +35,18 @@ def say_ingested(ingested: Ingested) -> None:
         say(f"Decisions taken over: {ingested.carried_decisions}")
     for name in ingested.raised_again:
         say(f"  to be decided again: {name}")
+
+
+def say_questions(questions: Questions | None) -> None:
+    if not questions:
+        return
+    say("Open questions:")
+    for layout, lessons in groupby(questions.lessons, lambda lesson: lesson.layout):
+        say("  On the table headed " + shorten(" | ".join(layout), _HEADER_CHARS))
+        for lesson in lessons:
+            say(f"    {lesson.question}")
+    say("Answer them on the page's image with 'gearcat serve', or complete this profile and give it with --profile:")
+    say(str(questions.profile))
 
 
 def say_findings(findings: Findings) -> None:

@@ -6,7 +6,7 @@ from typing import Annotated
 import typer
 
 from gearcat.cli import review_reports
-from gearcat.cli.options import AsJson, CatalogId, Db, EditionLabel
+from gearcat.cli.options import AsJson, CatalogId, Db, EditionLabel, as_id
 from gearcat.cli.printing import say, say_json
 from gearcat.schemas.errors import BadInputError
 
@@ -21,7 +21,9 @@ Force = Annotated[bool, typer.Option("--force", help="Decide even against a law,
 
 @app.command()
 def review(
-    catalog: Annotated[str | None, typer.Argument(metavar="[ID]", help="Default: every catalog.")] = None,
+    catalog: Annotated[
+        str | None, typer.Argument(metavar="[ID]", callback=as_id, help="Default: every catalog.")
+    ] = None,
     terms: Terms = None,
     edition: EditionLabel = None,
     kind: Annotated[str | None, typer.Option("--kind", metavar="KIND", help="The open items of this kind.")] = None,

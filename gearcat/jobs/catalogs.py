@@ -5,7 +5,7 @@ import os
 import shlex
 import sqlite3
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 from gearcat.catalog_db import editions
@@ -16,7 +16,7 @@ from gearcat.catalog_db.sources import source_bytes
 from gearcat.jobs import PathLike, Progress
 from gearcat.jobs.inferring import last_profile, page_reading, read_profile
 from gearcat.schemas.catalog import Catalog
-from gearcat.schemas.errors import BadInputError, LooksMisreadError
+from gearcat.schemas.errors import BadInputError, LooksMisreadError, UntaughtError
 from gearcat.schemas.listings import Edition
 
 
@@ -26,12 +26,14 @@ class Ingested:
     is_new: bool  # False if these files had been ingested before
     carried_decisions: int = 0
     raised_again: tuple[str, ...] = ()  # cells whose earlier decision does not hold any more
+    inferred_profile: str = field(default="", repr=False)  # with the open questions; empty if nothing was inferred
 
 
 def ingest_catalog(
     files: PathLike | Sequence[PathLike],
     *,
     catalog: str | None = None,
+    title: str | None = None,
     edition: str | None = None,
     publish: bool = False,
     supplement: bool = False,
@@ -47,10 +49,12 @@ def ingest_catalog(
 
     A supplement's rows update those of the current edition. If publishing is refused, the draft is kept.
     A catalog without a bundled profile is read by `profile`, else by that of its last edition; with `infer` by neither.
+    `title` is for a catalog that has none yet.
     """
     from gearcat.ingest.meaning.sheet.headers import is_catalog_sheet
     from gearcat.ingest.pipeline import read_catalog
     from gearcat.ingest.profile import parse_profile
+    from gearcat.jobs.columns import checked_title, with_title
 
     paths = [Path(files)] if isinstance(files, str | os.PathLike) else [Path(file) for file in files]
     if profile is not None and infer:
@@ -59,10 +63,20 @@ def ingest_catalog(
     if text is None and catalog and not infer and (last := last_profile(catalog, db)):
         # A sheet does not follow a profile that describes printed tables.
         text = last if parse_profile(last, catalog).is_inferred or not all(map(is_catalog_sheet, paths)) else None
-    with page_reading(db, scheduler, workers):
-        read = read_catalog(paths, catalog, progress, profile=text)
+    title = None if title is None else checked_title(title)
+    try:
+        with page_reading(db, scheduler, workers):
+            read = read_catalog(paths, catalog, progress, profile=text)
+    except UntaughtError as untaught:
+        if title and parse_profile(untaught.profile, "given").title == catalog:
+            untaught.profile = with_title(untaught.profile, title)
+        raise
+    if title and read.title == read.id:
+        read = replace(read, title=title, profile=read.profile and with_title(read.profile, title))
     with open_store(db) as connection, transaction(connection):
         ingested = add_draft(connection, read, edition, supplement=supplement, by_profile=infer or bool(profile))
+        if read.profile and parse_profile(read.profile, read.id).is_inferred:
+            ingested = replace(ingested, inferred_profile=read.profile)
         if not publish:
             return ingested
         label = ingested.edition.label

@@ -11,9 +11,9 @@ from pathlib import Path
 from gearcat.catalog_db import editions, revisions
 from gearcat.catalog_db.connection import open_store
 from gearcat.catalog_db.sources import source_bytes
-from gearcat.ingest.meaning.inferred.naming import MEANINGS, QUANTITY_OF
+from gearcat.ingest.meaning.inferred.naming import QUANTITY_OF
 from gearcat.ingest.meaning.inferred.saving import profile_columns, with_meaning
-from gearcat.ingest.profile import NO_MEANING, ColumnSpec
+from gearcat.ingest.profile import NO_MEANING, ColumnSpec, parse_profile
 from gearcat.jobs import PathLike
 from gearcat.jobs.inferring import draw_pages
 from gearcat.output.files import write_atomically
@@ -23,7 +23,9 @@ from gearcat.schemas.units import UNITS
 
 MAX_TITLE_CHARS = 120
 UNIT_CHOICES = {
-    quantity: [name for name, unit in UNITS.items() if unit.quantity == quantity]
+    quantity: sorted(
+        (name for name in UNITS if UNITS[name].quantity == quantity), key=lambda name: UNITS[name].scale != 1
+    )
     for quantity in QUANTITY_OF.values()
     if quantity
 }
@@ -39,15 +41,15 @@ class Columns:
     columns: tuple[ColumnSpec, ...]
     sources: tuple[Source, ...]
     pages: tuple[tuple[int, int], ...]  # with ratings or a finding: the index of the source, and the page's number
-    meanings: tuple[str, ...] = MEANINGS
 
 
 def list_columns(catalog: str, *, edition: str | None = None, db: PathLike | None = None) -> Columns:
     """Of the edition that a review would take."""
     with open_store(db) as connection:
         stored = editions.load(connection, catalog, revisions.under_review(connection, catalog, edition)["label"])
-        if not (columns := profile_columns(stored.profile) if stored.profile else []):
+        if not (stored.profile and parse_profile(stored.profile, catalog).is_inferred):
             raise BadInputError(f"The columns of {stored.title} were not inferred, so there are none to confirm")
+        columns = profile_columns(stored.profile)
         sources = tuple(source for source in stored.sources.values() if not source.carried_from)
         return Columns(
             stored.id, stored.title, stored.edition, stored.profile, tuple(columns), sources, _pages(stored, sources)
@@ -64,13 +66,24 @@ def edited_profile(found: Columns, title: str, choices: Mapping[str, tuple[str, 
         unit = column.unit if meaning == NO_MEANING else checked_unit(column.header, meaning, unit)
         if (meaning, unit) != (column.meaning, column.unit):
             profile = with_meaning(profile, column.header, meaning, unit)
-    if (title := " ".join(title.split())) != " ".join(found.title.split()):
-        if not 0 < len(title) <= MAX_TITLE_CHARS or not title.isprintable():
-            raise BadInputError(f"A title is one line of 1 to {MAX_TITLE_CHARS} characters")
-        profile, count = _TITLE.subn(lambda _: f"title = {json.dumps(title, ensure_ascii=False)}", profile, count=1)
-        if not count:
-            raise BadInputError("The profile's title is not written on one line", "Edit it by hand.")
+    if title.split() != found.title.split():
+        profile = with_title(profile, title)
     return None if profile == found.profile else profile
+
+
+def checked_title(title: str) -> str:
+    title = " ".join(title.split())
+    if not 0 < len(title) <= MAX_TITLE_CHARS or not title.isprintable():
+        raise BadInputError(f"A title is one line of 1 to {MAX_TITLE_CHARS} characters")
+    return title
+
+
+def with_title(profile: str, title: str) -> str:
+    line = f"title = {json.dumps(checked_title(title), ensure_ascii=False)}"
+    profile, count = _TITLE.subn(lambda _: line, profile, count=1)
+    if not count:
+        raise BadInputError("The profile's title is not written on one line", "Edit it by hand.")
+    return profile
 
 
 def checked_unit(header: str, meaning: str, unit: str) -> str:
@@ -86,10 +99,13 @@ def files_to_read_again(
     found: Columns, profile: str, folder: Path, *, db: PathLike | None = None
 ) -> dict[str, str | list[str] | bool]:
     """Writes the kept sources and the profile into the folder, and gives the arguments for `ingest_catalog`."""
-    with open_store(db) as connection:
-        files = [str(_written(connection, source, folder)) for source in found.sources]
     path = write_atomically(folder / "profile.toml", profile.encode())
-    return {"files": files, "catalog": found.catalog, "profile": str(path)}
+    return {"files": written_sources(found, folder, db=db), "catalog": found.catalog, "profile": str(path)}
+
+
+def written_sources(found: Columns, folder: Path, *, db: PathLike | None = None) -> list[str]:
+    with open_store(db) as connection:
+        return [str(_written(connection, source, folder)) for source in found.sources]
 
 
 def drawn_columns(found: Columns, source: int, page: int, *, db: PathLike | None = None) -> bytes:

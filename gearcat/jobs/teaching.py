@@ -7,7 +7,8 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 
 from gearcat.ingest.meaning.inferred.lessons import is_layout
-from gearcat.ingest.meaning.inferred.saving import with_lessons
+from gearcat.ingest.meaning.inferred.naming import MEANINGS, QUANTITY_OF
+from gearcat.ingest.meaning.inferred.saving import ROLES, STATED_FIELDS, with_lessons
 from gearcat.ingest.profile import parse_profile
 from gearcat.ingest.teaching import Study
 from gearcat.jobs import Progress
@@ -17,6 +18,8 @@ from gearcat.schemas.errors import BadInputError
 from gearcat.schemas.layouts import PageKey, PageLayout, StudiedFile, TableLayout
 from gearcat.schemas.lessons import Act, Lesson
 
+# What a person may choose from: each meaning with the quantity of its unit, the roles, and what can be stated.
+CHOICES = {"meanings": {name: QUANTITY_OF.get(name, "") for name in MEANINGS}, "roles": ROLES, "stated": STATED_FIELDS}
 _AT_ONCE_SECONDS = 1.5  # if all pages take longer to judge, a change is judged on its own page first
 _MAX_VALUE_CHARS = 300
 _NO_EFFECT = {
@@ -48,14 +51,12 @@ class View:
     """One page, and how all of them stand."""
 
     title: str
-    files: dict[str, StudiedFile]  # by SHA-256
     page: PageLayout
     pages: tuple[PageLayout, ...]  # those with tables
     is_judged: bool  # False if the other pages stand as they did before the last changes
     lessons: tuple[Lesson, ...]
     can_undo: bool
     is_changed: bool
-    profile: str
 
 
 def table_id(number: int, table: TableLayout) -> str:
@@ -81,9 +82,17 @@ class Teaching:
     def profile(self) -> str:
         return with_lessons(self._bare, self._steps[-1])
 
-    def has_tables(self) -> bool:
-        """Or pages on which one can be marked."""
-        return any(layout.tables or layout.page for layout in self._layouts.values())
+    def profile_to_save(self) -> str:
+        """Refuses one that gives no rating."""
+        if self._stale:
+            self.judge_all()
+        if not any(table.stored_rows for page in self._layouts.values() for table in page.tables):
+            raise BadInputError("No table gives ratings yet", "Say which columns are the ratio and the rated torque.")
+        return self.profile
+
+    def files(self) -> dict[str, StudiedFile]:
+        """By SHA-256. Empty if they have neither a table nor a page of figures on which one could be marked."""
+        return self._study.files if any(page.tables or page.page for page in self._layouts.values()) else {}
 
     def view(self, key: PageKey | None = None) -> View:
         """By default of the first page with a question, or else with a doubt, or else with ratings."""
@@ -91,8 +100,8 @@ class Teaching:
         page = self._layout(key)
         pages = tuple(replace(layout, texts=()) for layout in self._layouts.values() if layout.tables)
         lessons, steps = self._steps[-1], self._steps
-        facts = not self._stale, lessons, len(steps) > 1, lessons != steps[0], self.profile
-        return View(self._title, self._study.files, page, pages, *facts)
+        facts = not self._stale, lessons, len(steps) > 1, lessons != steps[0]
+        return View(self._title, page, pages, *facts)
 
     def change(self, key: PageKey, change: Change) -> None:
         """Refuses one that has no effect on its page."""
@@ -150,7 +159,7 @@ class Teaching:
     def _layout(self, key: PageKey) -> PageLayout:
         source, number = key
         file = self._study.files.get(source)
-        if not file or not min(1, file.page_count) <= number <= file.page_count:
+        if not file or not file.has(number):
             raise BadInputError(f"There is no page {number}")
         if key in self._stale or key not in self._layouts:
             self._study.add_pages(source, [number])

@@ -15,6 +15,9 @@ class StudiedFile(NamedTuple):
     path: Path
     page_count: int  # 0 for a text or a sheet
 
+    def has(self, number: int) -> bool:
+        return min(1, self.page_count) <= number <= self.page_count
+
 
 @dataclass(frozen=True)
 class TextLayout:
@@ -50,6 +53,7 @@ class TableLayout:
     doubts: tuple[TextLayout, ...] = ()  # why a cell is suspect, and where it stands
     first_rows: tuple[dict[str, str], ...] = ()  # as they would be stored; a suspect is a question mark
     lessons: tuple[Lesson, ...] = ()  # that took effect on it
+    stored_rows: int = 0  # sound or not
 
     @property
     def summary(self) -> str:
@@ -61,6 +65,14 @@ class TableLayout:
             f"input speeds {', '.join(map(plain, self.input_speeds_rpm))} rpm" if self.input_speeds_rpm else "",
         )
         return "; ".join(filter(None, parts))
+
+    @property
+    def runs_across(self) -> bool:
+        """Whether its columns lie across the page as it is shown: it is transposed, or set on its side."""
+        if len(boxes := [column.box for column in self.columns if column.box]) < 2:
+            return self.is_transposed
+        across, down = ([box[axis] + box[axis + 2] for box in boxes] for axis in (0, 1))
+        return max(down) - min(down) > max(across) - min(across)
 
     @property
     def headers(self) -> tuple[str, ...]:

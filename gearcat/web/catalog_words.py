@@ -16,7 +16,7 @@ _COLUMNS = {
 }
 _UNIT = re.compile(r"_(?:nm|kw|rpm|kg|mm|n|kgm2|kgcm2|arcmin)$")
 _REMEDIES: dict[type[GearcatError], str] = {
-    UnknownCatalogError: "Name it in the field “Catalog”; a new id there reads it as a new catalog.",
+    UnknownCatalogError: "Name it in the field “Catalog”, for example by its maker and series, and upload again.",
     SupplementError: "Upload it as a whole table, without ticking “Supplement”.",
     NoHeaderError: "A table's XLSX download shows the columns that a sheet needs.",
 }

@@ -1,7 +1,9 @@
 """Editions: upload, tables, diff and publishing."""
 
 import io
+import re
 from collections import Counter
+from itertools import takewhile
 from pathlib import Path, PureWindowsPath
 
 from flask import Blueprint, abort, redirect, render_template, request, send_file, url_for
@@ -9,10 +11,11 @@ from flask.typing import ResponseReturnValue
 
 import gearcat
 from gearcat.jobs import browsing
-from gearcat.jobs.background import MAX_FILE_MB, MAX_TEXT_MB
+from gearcat.jobs.background import MAX_FILE_MB, MAX_TEXT_MB, Task
+from gearcat.jobs.naming import named_catalog
 from gearcat.schemas.cells import Status
 from gearcat.schemas.changes import Comparison, condensed
-from gearcat.schemas.errors import BadInputError, LooksMisreadError
+from gearcat.schemas.errors import BadInputError, LooksMisreadError, UnknownCatalogError
 from gearcat.schemas.listings import Edition
 from gearcat.schemas.names import safe_name
 from gearcat.web.catalog_words import advice_in_words, column_in_words, names_in_words
@@ -23,9 +26,11 @@ pages = Blueprint("catalogs", __name__, url_prefix="/catalogs")
 pages.add_app_template_filter(column_in_words)
 pages.add_app_template_filter(advice_in_words)
 pages.add_app_template_filter(names_in_words)
+pages.add_app_template_test(lambda error: isinstance(error, UnknownCatalogError), "unnamed")
 
 _PAGE_ROWS = 100
 _MAX_ENDING_CHARS = 10
+_CANCEL_SECONDS = 5
 
 
 @pages.get("")
@@ -37,6 +42,7 @@ def overview(error: str = "") -> str:
         titles={edition.catalog: edition.catalog for edition in editions} | browsing.known_catalogs(),
         tasks=[task for task in tasks().all() if not task.ended.is_set()],
         ended=[task for task in reversed(tasks().all()) if task.ended.is_set()][:5],
+        unsaved=[session for session in tasks().sessions.all() if session.is_changed or not session.edition],
         limits_mb=(MAX_FILE_MB, MAX_TEXT_MB),
         error=error,
     )
@@ -48,16 +54,21 @@ def upload() -> ResponseReturnValue:
 
     def fill(folder: Path) -> dict[str, object]:
         paths = []
-        for number, file in enumerate(upload for upload in request.files.getlist("files") if upload.filename):
+        uploads = [upload for upload in request.files.getlist("files") if upload.filename]
+        if all(upload.mimetype.startswith("image/") for upload in uploads):  # a table may go on in the next
+            uploads.sort(key=lambda upload: _page_order(upload.filename or ""))
+        for number, file in enumerate(uploads):
             path = folder / str(number) / _kept_name(file.filename or "")  # two files may have one name
             path.parent.mkdir()
             file.save(path)
             paths.append(str(path))
         if not paths:
             raise BadInputError("No file was chosen", "Choose the catalog's PDF, scan, text or sheet.")
+        catalog, title = named_catalog(request.form.get("catalog", "").strip())
         return {
             "files": paths,
-            "catalog": request.form.get("catalog", "").strip().lower() or None,
+            "catalog": catalog,
+            "title": title,
             "edition": request.form.get("edition", "").strip() or None,
             "supplement": bool(request.form.get("supplement")),
         }
@@ -75,13 +86,19 @@ def samples() -> ResponseReturnValue:
 
 @pages.get("/progress")
 def progress() -> str:
-    known = tasks().all()
-    task = next((listed for listed in known if listed.id == request.args.get("task")), None)
-    if task is None:
-        abort(404, "This upload is not known any more. If it finished, its edition is under Catalogs.")
-    ahead = sum(not earlier.ended.is_set() for earlier in known[: known.index(task)])
+    task = _task()
+    ahead = sum(not earlier.ended.is_set() for earlier in takewhile(lambda other: other is not task, tasks().all()))
     # The state is read once, since the task goes on while its page is written.
-    return render_template("catalogs/progress.html", task=task, state=task.state, ahead=ahead)
+    state = task.state
+    session = task.session if task.session in tasks().sessions.all() else None
+    return render_template("catalogs/progress.html", task=task, state=state, ahead=ahead, teaching=session)
+
+
+@pages.post("/cancel")
+def cancel() -> ResponseReturnValue:
+    (task := _task()).cancel()
+    task.ended.wait(_CANCEL_SECONDS)
+    return redirect(url_for(".progress", task=task.id), 303)
 
 
 @pages.get("/edition")
@@ -112,6 +129,13 @@ def export() -> ResponseReturnValue:
     (catalog, label), name = _asked(), request.args.get("table", "ratings")
     data = gearcat.export_table(catalog, name, edition=label, file_format="xlsx", db=bench().db)
     return send_file(io.BytesIO(data), as_attachment=True, download_name=_download_name(name, "xlsx"))
+
+
+@pages.get("/profile")
+def profile() -> ResponseReturnValue:
+    catalog, label = _asked()
+    data = gearcat.export_profile(catalog, edition=label, db=bench().db).encode()
+    return send_file(io.BytesIO(data), "text/plain", as_attachment=True, download_name=_download_name("", "toml"))
 
 
 @pages.get("/validation")
@@ -148,6 +172,17 @@ def publish() -> ResponseReturnValue:
     except LooksMisreadError:
         return _diff_page(new, others, _compared(new, _usual_old(new, others)), is_refused=True), 409
     return redirect(url_for(".edition", catalog=new.catalog, edition=new.label), 303)
+
+
+def _task() -> Task:
+    if not (task := next((listed for listed in tasks().all() if listed.id == request.args.get("task")), None)):
+        abort(404, "This upload is not known any more. If it finished, its edition is under Catalogs.")
+    return task
+
+
+def _page_order(name: str) -> str:
+    """p9 comes before p10."""
+    return re.sub(r"\d+", lambda digits: digits[0].zfill(12), name.lower())
 
 
 def _asked() -> tuple[str, str | None]:

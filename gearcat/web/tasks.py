@@ -5,6 +5,7 @@ from typing import cast
 from flask import Response, current_app, redirect, url_for
 
 from gearcat.jobs.background import SAMPLES, Fill, Tasks
+from gearcat.jobs.sessions import Session
 from gearcat.web.shared import bench
 
 
@@ -13,9 +14,9 @@ def tasks() -> Tasks:
     return queue
 
 
-def start_ingest(fill: Fill) -> Response:
+def start_ingest(fill: Fill, taught: Session | None = None) -> Response:
     """`fill` puts the files into a temporary folder, and returns the keyword arguments of `ingest_catalog`."""
-    return _to_progress(tasks().start(fill).id)
+    return _to_progress(tasks().start(fill, taught).id)
 
 
 def start_samples() -> Response:

@@ -7,8 +7,9 @@ from gearcat.ingest.read.page import Word
 from gearcat.ingest.tables.blocks import merged, rows_of
 from gearcat.ingest.tables.captions import captions_of
 from gearcat.ingest.tables.columns import with_decimal_marks
-from gearcat.ingest.tables.grid import Column, Grid, Words
+from gearcat.ingest.tables.grid import Column, Grid, Words, box_around
 from gearcat.ingest.vocabulary import said
+from gearcat.schemas.cells import Box
 
 # Where a cell comes apart, the likeliest first.
 _SEAMS = tuple(map(re.compile, (r"\s*[/|;]\s*", r"\s*\(|\)", r"\s+", r"(?<=\w)[-–_](?=\w)")))
@@ -21,8 +22,9 @@ def split(grid: Grid[Column], index: int) -> Grid[Column]:
     sides: tuple[Words, Words] = ([], [])
     for cell in column.cells:
         if len(texts := seam.split(cell.plain, maxsplit=1)) == 2:
-            for side, text, span in zip(sides, texts, ((cell.left, cell.x), (cell.x, cell.right)), strict=True):
-                side += [_piece(cell, text.rstrip(")"), span)] if text else []
+            halves = zip(((cell.left, cell.x), (cell.x, cell.right)), _boxes_of(cell, texts), strict=True)
+            for side, text, (span, box) in zip(sides, texts, halves, strict=True):
+                side += [_piece(cell, text.rstrip(")"), span, box)] if text else []
         else:
             sides[cell.x > column.x + cell.size / 2].append(cell)
     spans = ((column.left, column.x), (column.x, column.right))
@@ -43,7 +45,9 @@ def joined(grid: Grid[Column], index: int) -> Grid[Column]:
     for cell in first.cells:
         other = second.beside(cell)
         gap = " " * bool(other and other.plain[0] not in ".," and cell.plain[-1] not in ".,")
-        cells.append(_piece(cell, f"{cell.plain}{gap}{other.plain}", (cell.left, other.right)) if other else cell)
+        if other:
+            cell = _piece(cell, f"{cell.plain}{gap}{other.plain}", (cell.left, other.right), box_around([cell, other]))
+        cells.append(cell)
     column = Column(
         sorted(cells, key=lambda cell: cell.y), first.left, second.right, captions=second.captions | first.captions
     )
@@ -83,8 +87,18 @@ def _key_of(column: Column) -> Word | None:
     return column.header[-1] if column.header else None
 
 
-def _piece(cell: Word, text: str, span: tuple[float, float]) -> Word:
-    return replace(cell, raw=text, span=span, parts=(text, text, ""))
+def _boxes_of(cell: Word, texts: list[str]) -> tuple[Box | None, Box | None]:
+    """Of its two parts, by their lengths. On a page that is shown turned, both keep the whole cell's."""
+    box = cell.place.box
+    if not box or box[2] - box[0] < box[3] - box[1]:
+        return box, box
+    left, top, right, bottom = box
+    first, second = ((right - left) * len(text) / len(cell.plain) for text in texts)
+    return (left, top, round(left + first, 1), bottom), (round(right - second, 1), top, right, bottom)
+
+
+def _piece(cell: Word, text: str, span: tuple[float, float], box: Box | None) -> Word:
+    return replace(cell, raw=text, place=replace(cell.place, box=box), span=span, parts=(text, text, ""))
 
 
 def _with_columns(grid: Grid[Column], index: int, count: int, columns: list[Column]) -> Grid[Column]:

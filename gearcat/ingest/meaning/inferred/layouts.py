@@ -58,6 +58,7 @@ def _table_layout(proposal: Proposal, gathered: Records, found: Found) -> TableL
         tuple(dict.fromkeys(TextLayout(f'"{c.raw}": {"; ".join(c.evidence[:1])}', c.place.box) for c in suspects)),
         tuple(map(_row_texts, checked.table.rows[:_SHOWN_ROWS])),
         tuple(proposal.lessons),
+        len(checked.table.rows),
     )
 
 
