@@ -9,7 +9,8 @@ TORQUES = {"30": (210, 225, 235, 240, 230), "45": (610, 660, 690, 710, 680), "60
 HEADERS = ("Kerroin", "Kierrokset", "Kuorma", "Kulutus")
 _STYLE = f"""@font-face {{ font-family: Page; src: url({(FONTS / "DejaVuSans.ttf").as_uri()}) }}
     @page {{ size: A5 }} body {{ font: 9pt Page }} section {{ break-before: page }} p {{ margin-bottom: 16pt }}
-    table {{ border-collapse: collapse }} td, th {{ padding: 3pt 8pt; text-align: center; border: .5pt solid }}"""
+    table {{ border-collapse: collapse }} td, th {{ padding: 3pt 8pt; text-align: center; border: .5pt solid }}
+    td {{ white-space: nowrap }}"""
 
 
 def rows(size, factor=1, speed_rpm=1450):

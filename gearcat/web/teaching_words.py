@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from gearcat.schemas.layouts import PageLayout
+from gearcat.schemas.layouts import PageLayout, TableLayout
 from gearcat.schemas.lessons import NOT_PRINTED, Act, Lesson
 
 # Each with the short form that labels it on the page.
@@ -19,8 +19,14 @@ _STORED_UNITS = {"n1_rpm": "rpm", "n2_rpm": "rpm", "torque_nm": "Nm", "power_kw"
 
 class Tally(NamedTuple):
     rows: int
-    sound_rows: int
+    doubtful: int  # of those
+    left_out: int
     questions: int
+
+    @property
+    def verdict(self) -> str:
+        left_out = f", {self.left_out} left out" * bool(self.left_out)
+        return f"{count(self.rows, 'rating')}, {self.doubtful or 'none'} in doubt{left_out}"
 
 
 def meaning(name: str) -> str:
@@ -33,6 +39,8 @@ def symbol(name: str) -> str:
 
 def heading(name: str) -> str:
     """Of a stored column."""
+    if name not in _MEANINGS and name.endswith("_nm"):  # a second unit, or another class
+        return f"{symbol(name.removesuffix('_nm'))} Nm"
     return f"{symbol(name)} {_STORED_UNITS.get(name, '')}".strip()
 
 
@@ -41,10 +49,21 @@ def count(number: int, noun: str) -> str:
 
 
 def tally(pages: Sequence[PageLayout]) -> Tally:
+    return tally_of([table for page in pages for table in page.tables])
+
+
+def tally_of(tables: Sequence[TableLayout]) -> Tally:
     """A question counts once for its layout."""
-    tables = [table for page in pages for table in page.tables]
+    rows = sum(table.stored_rows for table in tables)
+    left_out = sum(max(0, table.rows - table.stored_rows) for table in tables)
     questions = {question for table in tables for question in table.questions}
-    return Tally(sum(table.stored_rows for table in tables), sum(table.sound_rows for table in tables), len(questions))
+    return Tally(rows, rows - sum(table.sound_rows for table in tables), left_out, len(questions))
+
+
+def remarks(table: TableLayout) -> list[str]:
+    """Its suspects, and the findings that do not repeat a problem."""
+    findings = (finding for finding in table.findings if not any(problem in finding for problem in table.problems))
+    return list(dict.fromkeys((*(doubt.text for doubt in table.doubts), *findings)))
 
 
 def lesson(taught: Lesson) -> str:

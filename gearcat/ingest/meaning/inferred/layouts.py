@@ -18,6 +18,7 @@ from gearcat.schemas.cells import Status, plain
 from gearcat.schemas.layouts import ColumnLayout, PageLayout, TableLayout, TextLayout
 
 _SHOWN_CELLS, _SHOWN_ROWS = 8, 3
+_SHOWN_DIGITS = 6  # of a figure that was converted from another unit
 _SHOWN_TEXTS = 400  # a sheet or a text may have any number
 
 
@@ -31,7 +32,13 @@ def page_layouts(proposals: Sequence[Proposal], pages: Sequence[Page]) -> list[P
     layouts = []
     for (source, number), parts in by_number.items():
         tables = [proposal for proposal in proposals if any(proposal.grid.page is part for part in parts)]
-        cells = {cell.place for table in tables for column in table.grid.columns for cell in column.cells}
+        # A designation in a table without ratings may name the size of one with them.
+        cells = {
+            cell.place
+            for table in tables
+            for column in table.grid.columns
+            for cell in (column.cells if table.series or column.is_numeric or not number else ())
+        }
         texts = [TextLayout(w.plain, w.place.box) for part in parts for w in part.words if w.place not in cells]
         described = tuple(_table_layout(table, gathered[table], roles.get(table, Found())) for table in tables)
         layouts.append(PageLayout(number, described, source, tuple(texts[:_SHOWN_TEXTS])))
@@ -64,7 +71,11 @@ def _table_layout(proposal: Proposal, gathered: Records, found: Found) -> TableL
 
 def _row_texts(row: Row) -> dict[str, str]:
     figures = {name: "?" if cell.status is Status.SUSPECT else cell.value for name, cell in row.cells.items()}
-    return {name: plain(figure) for name, figure in {**row.key, **figures}.items() if figure is not None}
+    return {
+        name: plain(float(f"{figure:.{_SHOWN_DIGITS}g}") if isinstance(figure, float) else figure)
+        for name, figure in {**row.key, **figures}.items()
+        if figure is not None
+    }
 
 
 def _column_layout(column: NamedColumn, rows: Words) -> ColumnLayout:

@@ -29,7 +29,7 @@ document.addEventListener("submit", (event) => {
 function swap(answer) {
   if (!answer.getElementById("answers")) return complain((answer.querySelector("main p") ?? answer.body).textContent);
   const focused = document.activeElement.id;
-  const opened = all("details[open]").map((details) => details.id);
+  const opened = all("details.table[open]").map((details) => details.id);
   for (const part of all("[data-swap]")) part.replaceWith(answer.getElementById(part.id));
   for (const id of opened) document.getElementById(id)?.setAttribute("open", "");
   document.getElementById(focused)?.focus({ preventScroll: true });
