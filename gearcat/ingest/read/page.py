@@ -11,6 +11,7 @@ from typing import Literal, NamedTuple
 
 from gearcat.ingest.read.markup import split_footnotes, split_scripts
 from gearcat.schemas.cells import Box, Place
+from gearcat.schemas.numbers import numbers_in
 
 # Follows what OCR is unsure of. Two signs, because the repair drops one as dirt on weak evidence.
 DOUBT = "??"
@@ -24,6 +25,8 @@ _FIGURE = re.compile(r"\d[\d.,\s]*")
 _MARKED_FIGURE = re.compile(
     r"\(?(?:1 ?[:/] ?)?(\d+(?:[.,'’]\d+| \d{3}(?!\d))*)(?: ?[:/] ?1)?\)?(?:\?\?)?(?: ?[*†‡▲△•●■#]+\)?| ?\(\d\)| \d\))?"
 )
+_LIST = re.compile(r"\d[\d.,]*(?: ?[,/;、·] ?\d[\d.,]*)+/?")
+_PACKED_LIST = re.compile(r"\d{1,2},\d{1,2}(?:,\d{1,3})+")  # too many commas for one number
 _ROW_REACH = 3.5  # font sizes of white space, beyond which a line is no row of the table above it
 
 
@@ -126,6 +129,16 @@ class Word:
         """Its figure without brackets, marks, and the 1 of a ratio such as 5:1. Empty if it is no figure."""
         match = (self.raw.isascii() and _MARKED_FIGURE.fullmatch(self.raw)) or _MARKED_FIGURE.fullmatch(self.base)
         return match[1] if match else ""
+
+    @cached_property
+    def listed(self) -> tuple[str, ...]:
+        """The figures of a cell such as "3, 4, 5" or "15/20", if they rise. Only ratios are printed so."""
+        if (self.digits and not _PACKED_LIST.fullmatch(self.base)) or not _LIST.fullmatch(self.base):
+            return ()
+        text = self.base.rstrip("/")
+        figures = re.split(r" ?(?:[/;、·]|, | ,) ?" if re.search("[/;、· ]", text) else ",", text)
+        values = [numbers[-1].value for figure in figures if (numbers := numbers_in(figure))]
+        return tuple(figures) if len(values) == len(figures) > 1 and values == sorted(set(values)) else ()
 
     @property
     def footnote(self) -> str:

@@ -60,6 +60,7 @@ def one_grid(page: Page, above: Sequence[Words], lines: Sequence[Words]) -> Iter
 
 def _is_row(line: Words) -> bool:
     figures = sum(bool(word.digits) for word in line)
+    figures += bool(figures) and any(word.listed for word in line)
     if figures < _LEAST_FIGURES + line[0].in_margin or figures < _LEAST_FIGURE_SHARE * len(line):
         return False
     if not line[0].digits and any(word.plain == "i" for word in line[:_LEAD_WORDS]):

@@ -70,6 +70,10 @@ class Column:
         return 2 * sum(bool(cell.digits) for cell in cells) > len(cells)
 
     @property
+    def may_list_ratios(self) -> bool:
+        return 2 * sum(bool(cell.digits or cell.listed) for cell in self.cells) > len(self.cells)
+
+    @property
     def ruled(self) -> Ruled | None:
         return self.cells[len(self.cells) // 2].ruled
 

@@ -63,14 +63,15 @@ def transposed_grids(page: Page, lines: Sequence[Words]) -> tuple[list[Grid[Colu
 
 def _figures(line: Words) -> Words:
     """Those after its label."""
-    words = [word for word in line if word.digits or said(word).quantities or captions_of(word)]
-    start = max((index + 1 for index, word in enumerate(words[:_LABEL_WORDS]) if not word.digits), default=0)
-    return [word for word in words[start:] if word.digits]
+    figures = {word for word in line if word.digits or word.listed}
+    words = [word for word in line if word in figures or said(word).quantities or captions_of(word)]
+    start = max((index + 1 for index, word in enumerate(words[:_LABEL_WORDS]) if word not in figures), default=0)
+    return [word for word in words[start:] if word in figures]
 
 
 def _is_ratio_row(lines: Sequence[Words], index: int) -> bool:
     figures = _figures(lines[index])
-    if len(figures) < _LEAST_RATIOS:
+    if len(figures) < 2 or sum(len(word.listed) or 1 for word in figures) < _LEAST_RATIOS:
         return False
     first, before, after = figures[0], lines[max(0, index - 2) : index], lines[index + 1 :][:_ROWS_TO_TELL]
     near = (word for line in (*before, lines[index], *after[:2]) for word in line)
@@ -103,7 +104,7 @@ def _turned(page: Page, lines: Sequence[Words], above: list[Words]) -> Grid[Colu
     xs = [column.x for column in cluster(ratios)]
     edge = ratios[0].left - (ratios[1].x - ratios[0].x) / 2
     rows = [[word for word in line if word.x > edge] for line in lines]
-    rows = [row for row in rows if any(word.digits for word in row)]
+    rows = [row for row in rows if any(word.digits or word.listed for word in row)]
     if len(rows) < 2 or len(xs) < 2:
         return None
     lanes = _Lanes(xs, median(right - left for left, right in pairwise(xs)), edge)

@@ -133,7 +133,7 @@ def _name_by_header(column: NamedColumn) -> None:
         return column.leave_out(f"its header names several things: {', '.join(sorted(says.quantities))}")
     if quantity not in _MEANING_OF or "other" in says.symbols or ("other" in says.nouns and not says.units):
         return column.leave_out("it is no figure that gearcat stores")
-    if quantity != "size" and not column.is_numeric:
+    if quantity != "size" and not column.is_numeric and not (quantity == "ratio" and column.may_list_ratios):
         return column.leave_out("it holds no figures")
     if "output" in marks or (quantity == "size" and "gear" in marks):
         marks -= {"motor"} | ({"input"} if quantity != "speed" and "n1_rpm" in column.captions else set())

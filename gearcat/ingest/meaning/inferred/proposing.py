@@ -9,6 +9,7 @@ from gearcat.ingest.meaning.inferred.continuing import carry_on
 from gearcat.ingest.meaning.inferred.facing import with_keys_of
 from gearcat.ingest.meaning.inferred.lessons import taught
 from gearcat.ingest.meaning.inferred.naming import RATIOS, Meanings, NamedGrid, checked_meaning, having, named
+from gearcat.ingest.meaning.inferred.recognising import name_by_laws
 from gearcat.ingest.meaning.inferred.rows import records_of
 from gearcat.ingest.meaning.inferred.series import Series, find_series
 from gearcat.ingest.meaning.inferred.stating import derived_speed, speed_of_page, word_of
@@ -18,6 +19,8 @@ from gearcat.ingest.records import Record
 from gearcat.ingest.tables.captions import Caption
 from gearcat.ingest.tables.completing import completed, with_header_of
 from gearcat.ingest.tables.finding import View
+from gearcat.ingest.tables.legends import Legend, legend_of, with_legend
+from gearcat.ingest.vocabulary import Says
 from gearcat.schemas.lessons import Act, Lesson
 
 
@@ -50,10 +53,12 @@ def propose(pages: Sequence[Sequence[View]], profile: Meanings, lessons: Sequenc
     """Of each page, by the view that gives the most cells. What the profile says about a column stands."""
     proposals: list[Proposal] = []
     earlier: list[Proposal] = []
+    legend: dict[str, Says] = {}
     for views in pages:
+        legend |= legend_of(views[0].page, views[0].grids)
         if earlier and not _follows(views[0].page, earlier[0].grid.page):
             earlier = []
-        earlier = max((list(_of_view(view, earlier, profile, lessons)) for view in views), key=_cell_count)
+        earlier = max((list(_of_view(view, earlier, legend, profile, lessons)) for view in views), key=_cell_count)
         proposals += earlier
     return proposals
 
@@ -69,17 +74,18 @@ def _cell_count(proposals: Sequence[Proposal]) -> int:
 
 
 def _of_view(
-    view: View, earlier: Sequence[Proposal], profile: Meanings, lessons: Sequence[Lesson]
+    view: View, earlier: Sequence[Proposal], legend: Legend, profile: Meanings, lessons: Sequence[Lesson]
 ) -> Iterator[Proposal]:
     rated = [proposal for proposal in earlier if proposal.series]
     left_halves = [proposal.grid for proposal in rated if not any(c.is_borrowed for c in proposal.grid.columns)]
     last = rated[-1] if rated else None
-    for found in view.grids:
+    for found in (with_legend(grid, legend) for grid in view.grids):
         if last and not any(column.says.quantities & {"torque", "ratio"} for column in found.columns):
             found = with_header_of(found, last.grid)
         learnt = taught(completed(found), lessons)
         meanings = {at: checked_meaning(one.meaning, one.unit, one.header) for at, one in learnt.meanings.items()}
         grid = named(learnt.grid, profile, meanings)
+        name_by_laws(grid)
         if left_halves:
             grid = with_keys_of(grid, min(left_halves, key=lambda left: abs(left.top - found.top)))
         proposal = Proposal(grid, lessons=[*view.marks, *learnt.lessons], stated=learnt.stated, role=learnt.role)

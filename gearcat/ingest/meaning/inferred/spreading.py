@@ -1,4 +1,4 @@
-"""One printed row may stand for several: for each unit that its block names, and for each further input speed."""
+"""One printed row may stand for several: each ratio of its list, each unit of its block, each input speed."""
 
 from collections.abc import Iterator, Sequence
 
@@ -18,10 +18,19 @@ _COARSEST_BELOW, _COARSEST_ABOVE = 0.12, 0.04
 
 
 def spread(series: Series, records: Sequence[Record]) -> list[Record]:
+    records = [row for record in records for row in _for_each_ratio(record)]
     rows = [*records, *(row for power in series.other_powers for row in _at_speed_of(power, records))]
     units = {word: _units_of(word) for word in {row["size"] for row in rows}}
     most = max(map(len, units.values()), default=0)
     return [row | {"size": size} for at in range(most) for row in rows for size in units[row["size"]][at : at + 1]]
+
+
+def _for_each_ratio(record: Record) -> list[Record]:
+    """Output speeds and powers would differ between the ratios of a list, so a row with those has no list."""
+    name = next(name for name in RATIOS if name in record)
+    if not record[name].listed or "n2_rpm" in record or {*RATIOS} <= record.keys():
+        return [record]
+    return [record | {name: record[name].part(ratio)} for ratio in record[name].listed]
 
 
 def _units_of(size: Word) -> list[Word]:

@@ -12,8 +12,10 @@ from gearcat.ingest.records import Record
 from gearcat.ingest.tables.captions import Caption, captions_of, is_stacked
 from gearcat.ingest.tables.grid import Words
 from gearcat.ingest.tables.spans import repeating_runs, run_under
+from gearcat.ingest.vocabulary import fold, said
 from gearcat.schemas.numbers import numbers_in
 
+_NO_CONDITION = re.compile(r"[<>≤≥]|\b(?:up to|above|below|over|under|other|bis|uber|example|beispiel|consult)\b")
 _SAME_SPEED = 0.02  # between a stated input speed and n2 · i
 _AS_LARGE = 0.85
 DERIVED = "not printed: it is n2 · i"
@@ -80,6 +82,7 @@ def speed_of_page(series: Series, records: Sequence[Record], heading: Words) -> 
     if "n2_rpm" not in series.columns:
         headed = (caption for word in heading for caption in captions_of(word))
         first = next((caption for caption in headed if caption.kind == "n1_rpm" and caption.is_sure), None)
+        first = first or next((caption for caption in stated if caption.is_sure and _is_condition(caption)), None)
         is_only = len({caption.number for caption in stated if caption.is_sure}) == 1
         return first if is_only and series.grid.page.number and "hz" not in series.captions else None
     pairs = ((value(record, "n2_rpm"), value(record, *RATIOS)) for record in records)
@@ -88,6 +91,12 @@ def speed_of_page(series: Series, records: Sequence[Record], heading: Words) -> 
     usual = median(products)
     best = min(stated, key=lambda caption: (abs(caption.number / usual - 1), not caption.is_sure), default=None)
     return best if best and abs(best.number / usual - 1) < _SAME_SPEED else None
+
+
+def _is_condition(speed: Caption) -> bool:
+    """Whether a note gives it as the input speed of the ratings, and not as a limit or an example."""
+    says, text = said(speed.word), fold(speed.word.plain)
+    return "input" in says.marks and not says.marks & {"max", "thermal"} and not _NO_CONDITION.search(text)
 
 
 def headline_size(page: Page) -> Caption | None:
