@@ -28,7 +28,7 @@ _NOUNS = {
     r"|vermogen\b|\bmoc\b|\bvykon|мощност\w+|功率|容量",
     "speed": r"speeds?|drehzahl\w*|vitesses?|velocit\w*|velocidad\w*|\bgiri\b|\bdev(?:ir|ri)\w*|\bhiz\w*"
     r"|\brotac\w+|toerental|\bobrot\w+|\botacky|частота вращения|оборот\w+|[转轉]速|回転(?:数|速度)",
-    "force": r"radia\w*|radyal|overhung|\bohl\b|querkr\w*|\brad\.? ?yuk|o\. ?loads?|радиальн\w+|[径徑]向",
+    "force": r"radia\w*|radyal|overhung|lateral force|\bohl\b|querkr\w*|\brad\.? ?yuk|o\. ?loads?|радиальн\w+|[径徑]向",
     "mass": r"weight|\bmass[ae]?\b|gewicht|\bpoids|\bpeso\b|agirlik|\bмасса|\bвес\b|重量|[质質]量",
     "efficiency": r"efficien\w*|wirkungsgrad|rendement|rendim\w*|\bverim\w*|效率",
     "size": r"\bsizes?\b|\btypes?\b|\w*typ\b|\btip[oi]?\b|\bmodel\w*|\w*gro(?:ss|b)e\b|\btailles?\b|grandezz\w|\btaglia"
@@ -36,7 +36,8 @@ _NOUNS = {
     r"|型[号號]|机座号?|[规規]格|[机機]型|枠番|型番|[形型]式",
 }
 _MARKS = {
-    "input": r"input|\bantrieb|eingang|eintrieb|entree|entrata|ingresso|entrada|giris|wejsci|вход|[输輸]入|入力",
+    "input": r"input|\bworm(?= *$| speed)|high[- ]speed shaft"
+    r"|\bantrieb|eingang|eintrieb|entree|entrata|ingresso|entrada|giris|wejsci|вход|[输輸]入|入力",
     "output": r"output|abtrieb|ausgang|sortie|uscita|salida|cikis|\bsaida|wyjsci|выход|[输輸]出|出力",
     "motor": r"(?<!gear)(?<!geared )(?<!gear )(?<!getriebe)(?<!reduktorlu )mot(?:or|eur)(?!r?[ie]d)|电机|电动机",
     "rated": r"rated|rating|nomin|nenn|anma|continu|dauer|номинал|[额額]定|公称|定格",
@@ -104,10 +105,11 @@ _SYMBOLS = [
     (r"[iI]_?(?i:ex|exact|exakt|ist|eff|act|real|r|e|a|w)", "ratio", "exact"),
     (r"[iIíì]|[iI](?:ges|tot)|i=?n1/n2|[ix]?:1|1:[ix]?", "ratio", ""),
     (r"[nN]_?N?(?i:1|e|in|l)(?i:max|b|z)\w*", "other", ""),
+    (r"n_?1(?:N|T|nom)|nN1", "speed", "input rated"),
     (r"[nN]_?[Nn]?(?:[1l]|e|in|mot|m|M)(?i:n|nom)?", "speed", "input"),
     (r"[nN]_?[Nn]?(?:2|a|ab|out)(?i:n|nom|ex)?", "speed", "output"),
-    (r"P_?(?i:t|th|g|tn|tg|term|therm|ta|tb|tf)[\dA-D]{0,2}|P[12](?i:t|th)", "power", "thermal"),
-    (r"P_?(?i:m|mot|motor)", "power", "input motor"),
+    (r"P_?(?:G|(?i:t|th|tn|tg|term|therm|ta|tb|tf))[\dA-D]{0,2}|P[12](?i:t|th)|Th\.", "power", "thermal"),
+    (r"P_?(?:g|(?i:m|mot|motor))", "power", "input motor"),
     (r"(?:P|kW|HP)_?(?i:[nr]?[1l](?:n|r|max|m|zul)?|e|in|emax)", "power", "input"),
     (r"P_?(?i:[nr]?2(?:n|r|max)?|a|out)", "power", "output"),
     (r"P_?(?i:n|nom|r|max)", "power", ""),
@@ -119,7 +121,7 @@ _SYMBOLS = [
     ),
     (r"[MT]_?(?i:[n2a]?.?max.?|max2|2m)", "torque", "max"),
     (r"[MT]_?(?i:n2|2n|2nom|n|nom|r2|2r|an|2zul|c2?|2c|2d)", "torque", "rated"),
-    (r"[MT]_?(?i:2|a|ab|out|d|t|d2|t2)'?", "torque", "output"),
+    (r"[MT]_?(?i:2|a|ab|out|d|t|d2|t2)'?|O\.T\.", "torque", "output"),
     (r"[FR]_?(?i:[rqn][1e]\w{0,3}|1r\w*)", "force", "input"),
     (r"[FA]_?(?i:a[12x]?|2a\w*|n2)", "force", "axial"),
     (r"F_?(?i:[rq][2a]?(?:m|max|zul|n)?|2r\w*)|R_?(?:n2|2|a)", "force", ""),
@@ -140,9 +142,9 @@ _TORQUE_SIGN = re.compile(
 )
 _PARTNER_SIGN = re.compile(r"(?i:kw|\bhp\b|rpm|/\s?min|min\W{0,3}1|\bn\s?[12])|\bi(?:N|ex|ges)?\b")
 _SNAKE_CASE = re.compile(r"[^\W\d_]{3}_|_[^\W\d_]{4}|(?i:_(?:nm|kw|hp|rpm|kg)$)")  # and no subscript, as in P_n
-_GIVEN_FACTOR = re.compile(
-    r"(?:\bf\.? ?[sb]\.?|\bs\.?f\.?|fa[ck]tor\w*) ?(?:=|of)? ?\d"
-)  # a condition, as in "at fs = 1"
+_CONDITION = re.compile(r"\((?:at|bei|mit|with|à|con|@) ?[^)]*\b(?:n ?[12e]|[TM] ?2)[^)]*\)")  # as in "torque (at n1N)"
+# As in "at fs = 1" and "for 1.0 service factor".
+_GIVEN_FACTOR = re.compile(r"(?:\bf\.? ?[sb]|\bs\.?f|fa[ck]tor\w*)\.? ?(?:[=≥]|of\b) ?\d|\d\.\d+ service factor")
 _WORDS_LIKE_SYMBOLS = ("in", "In", "Ie", "Ia", "ie")
 _LIKENESS = 0.82  # of a misprint to its word: one wrong letter in six
 _MAX_CHARS = 200
@@ -188,10 +190,11 @@ def says(text: str) -> Says:
         return Says()
     if _SNAKE_CASE.search(text):
         text = text.replace("_", " ")
-    units, rest = take_units(text)
+    whole = take_units(text)[1]
+    units, rest = take_units(_CONDITION.sub(" ", text))
     folded = re.sub(r"[a-z]{5,}", lambda match: _respelled(match[0]), fold(rest))
     marks = {name for name, pattern in _MARK_PATTERNS.items() if pattern.search(folded)}
-    if _CLASS.search(folded):
+    if _CLASS.search(fold(whole)):
         marks.add("class")
     nouns = []
     for name, pattern in _NOUN_PATTERNS.items():
@@ -201,7 +204,7 @@ def says(text: str) -> Says:
     for name, symbol_marks in _symbols(rest):
         symbols.append(name)
         marks |= symbol_marks
-    if len({*nouns, *symbols, *(unit.quantity for unit in units)}) > 1 and _GIVEN_FACTOR.search(fold(rest)):
+    if _GIVEN_FACTOR.search(fold(rest)):
         nouns, symbols = ([name for name in names if name != "service"] for names in (nouns, symbols))
     return Says(tuple(nouns), tuple(dict.fromkeys(symbols)), units, frozenset(marks))
 

@@ -28,6 +28,7 @@ _TIGHT = 1.03  # the looseness of a law that is kept to its digits
 _ROWS_OF_A_FIT = 8  # with fewer, a size takes the fit of the whole table
 _SAME_CONVENTION = 0.04  # between the ends of two fits that share a law
 _LEAST_USE = 0.3  # of its power, by a torque that the gear limits; a lost separator is further off
+_DECLINING_STEPS, _STEEPER, _STEEPEST = 3, 2.5, 0.2  # a run's last steps: each against the one before, and at most
 _RIVAL_ROWS = 0.8  # a form competes if it tests this share of the rows that the best one does
 
 
@@ -135,24 +136,40 @@ def fit_laws(records: Sequence[Record]) -> Iterator[Fit]:
             most = max(len(quotients) for _, quotients in options)
             rivals = (option for option in options if len(option[1]) >= _RIVAL_ROWS * most)
             for fit in min(rivals, key=lambda option: _looseness(*option))[0]:
-                yield from _with_limited_torques(fit, records, sizes)
+                yield from _with_low_ends(fit, records, sizes)
 
 
-def _with_limited_torques(fit: Fit, records: Sequence[Record], sizes: Sequence[str]) -> Iterator[Fit]:
-    """Where a size's torque has levelled off, a vendor may print more power than it needs, row after row."""
+def _with_low_ends(fit: Fit, records: Sequence[Record], sizes: Sequence[str]) -> Iterator[Fit]:
+    """A size gets a fit of its own where its last rows fall below this one in the way that vendors' figures do."""
     lows: dict[str, float] = {}
     runs = groupby(records, key=lambda record: (record["size"].text, value(record, "n1_rpm")))
     for (size, _), rows in runs if fit.form.is_efficiency else ():
-        run = list(rows) if size in (fit.sizes or sizes) else []
-        off = [None if fit.holds(record) else record for record in run]
-        for one, other in pairwise(off) if 2 * off.count(None) > len(off) else ():
-            if one and other and value(one, "torque_nm") == value(other, "torque_nm"):
-                found = [figure.value for figure in map(fit.form.of, (one, other)) if figure]
-                if all(_LEAST_USE * fit.low < efficiency < fit.low for efficiency in found):
-                    lows[size] = min(lows.get(size, fit.low), *found)
+        run = [record for record in rows if fit.form.of(record)] if size in (fit.sizes or sizes) else []
+        if len(run) < 2 * sum(map(fit.holds, run)) < 2 * len(run):
+            found = [*_limited(fit, run), *_declining(fit, run)]
+            lows |= {size: min(lows.get(size, fit.low), *found)} if found else {}
     if others := tuple(size for size in fit.sizes or sizes if size not in lows):
         yield replace(fit, sizes=others) if lows else fit
     yield from (Fit(fit.form, low, fit.high, (size,)) for size, low in lows.items())
+
+
+def _limited(fit: Fit, run: Sequence[Record]) -> Iterator[float]:
+    """Where the torque has levelled off, a vendor may print more power than it needs, row after row."""
+    for one, other in pairwise(run):
+        found = [figure.value for figure in map(fit.form.of, (one, other)) if figure]
+        is_low = all(_LEAST_USE * fit.low < efficiency < fit.low for efficiency in found)
+        if is_low and value(one, "torque_nm") == value(other, "torque_nm") and not any(map(fit.holds, (one, other))):
+            yield from found
+
+
+def _declining(fit: Fit, run: Sequence[Record]) -> Iterator[float]:
+    """A worm's efficiency falls ever faster with its ratio."""
+    found = [figure.value for figure in map(fit.form.of, run) if figure]
+    for efficiencies in (found, found[::-1]):
+        steps = [math.log(one / other) for one, other in pairwise(efficiencies)][-_DECLINING_STEPS:]
+        is_gradual = all(0 < step < min(_STEEPEST, _STEEPER * before) for before, step in pairwise(steps))
+        if len(steps) == _DECLINING_STEPS and is_gradual and efficiencies[-1] < fit.low:
+            yield efficiencies[-1]
 
 
 def _looseness(fits: Sequence[Fit], quotients: _Quotients) -> float:

@@ -23,7 +23,8 @@ Position = tuple[int, int]  # a row and a column
 _HasRule = Callable[[int, int], bool]
 _FIGURE = re.compile(r"\d[\d.,\s]*")
 _MARKED_FIGURE = re.compile(
-    r"\(?(?:1 ?[:/] ?)?(\d+(?:[.,'’]\d+| \d{3}(?!\d))*)(?: ?[:/] ?1)?\)?(?:\?\?)?(?: ?[*†‡▲△•●■#]+\)?| ?\(\d\)| \d\))?"
+    r"(?:[*※] ?)?\(?(?:1 ?[:/] ?)?(\d+(?:[.,'’]\d+| \d{3}(?!\d))*)(?: ?[:/] ?1)?\)?"
+    r"(?:\?\?)?(?: ?[*†‡▲△•●■#]+\)?| ?\(\d\)| \d\))?"
 )
 _LIST = re.compile(r"\d[\d.,]*(?: ?[,/;、·] ?\d[\d.,]*)+/?")
 _PACKED_LIST = re.compile(r"\d{1,2},\d{1,2}(?:,\d{1,3})+")  # too many commas for one number
@@ -135,7 +136,7 @@ class Word:
         """The figures of a cell such as "3, 4, 5" or "15/20", if they rise. Only ratios are printed so."""
         if (self.digits and not _PACKED_LIST.fullmatch(self.base)) or not _LIST.fullmatch(self.base):
             return ()
-        text = self.base.rstrip("/")
+        text = self.base.rstrip(",/")
         figures = re.split(r" ?(?:[/;、·]|, | ,) ?" if re.search("[/;、· ]", text) else ",", text)
         values = [numbers[-1].value for figure in figures if (numbers := numbers_in(figure))]
         return tuple(figures) if len(values) == len(figures) > 1 and values == sorted(set(values)) else ()

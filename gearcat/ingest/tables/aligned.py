@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from statistics import median
 
 from gearcat.ingest.read.page import Page
-from gearcat.ingest.tables.captions import captions_of
+from gearcat.ingest.tables.captions import captions_of, size_in
 from gearcat.ingest.tables.columns import cluster, with_decimal_marks
 from gearcat.ingest.tables.grid import LINES_ABOVE, Column, Grid, Words
 from gearcat.ingest.vocabulary import said
@@ -43,7 +43,7 @@ def aligned_grids(page: Page, lines: Sequence[Words]) -> Iterator[Grid[Column]]:
             above += run
         elif columns:
             loose = [word for line in run if id(line) not in rows for word in line]
-            columns = with_decimal_marks(_with_loose_words(columns, loose))
+            columns = with_decimal_marks(_with_loose_words(columns, _without_headings(loose, above)))
             yield Grid(page, columns, above[-LINES_ABOVE:], notes=[word for word in loose if not word.digits])
             above = []
 
@@ -73,6 +73,8 @@ def _is_row(line: Words) -> bool:
 
 def _is_header(line: Words) -> bool:
     texts = [word for word in line if not word.digits and not word.is_dash and not captions_of(word)]
+    if len({word.plain for word in texts}) == 1 and all(said(word).quantities <= {"other"} for word in texts):
+        return False  # a heading such as "2-stage", in each of the tables that stand side by side
     naming = sum(bool(said(word).quantities - {"other"}) for word in texts)
     quantities = {name for word in texts for name in said(word).quantities}
     has_cells = any(word.digits or word.is_dash for word in line)
@@ -122,15 +124,26 @@ def _short_last_row(run: Sequence[Words], pending: Sequence[Words]) -> list[Word
 
 def _is_line_of_keys(first: Words, rows: int, columns: Sequence[Column], above: Sequence[Words]) -> bool:
     """Whether the first row is one of sizes, speeds or hours: whole numbers, and none in the first full column."""
-    full = next(
-        (column for column in columns if column.is_numeric and len(column.cells) >= _FULL_SHARE * (rows - 1)), None
-    )
+    filled = (column for column in columns if len(column.cells) >= _FULL_SHARE * (rows - 1))
+    full = next(filter(_is_lead, filled), None)
     if not full or not all(_WHOLE_NUMBER.fullmatch(word.digits) for word in first if word.digits):
         return False
     over = [said(word) for line in above[-4:] for word in line if word.x > full.right]
     announced = any("size" in text.nouns or "class" in text.marks or "speed" in text.quantities for text in over)
     stands_apart = any(len(column.cells) == 1 and column.cells[0] in first for column in columns[1:])
     return (announced or stands_apart) and not full.beside(first[0]) and first[0].left > full.right
+
+
+def _is_lead(column: Column) -> bool:
+    """Figures, or labels that name the quantity of each row."""
+    return column.is_numeric or 2 * sum(bool(said(cell).quantities) for cell in column.cells) > len(column.cells)
+
+
+def _without_headings(loose: Words, above: Sequence[Words]) -> Words:
+    """Designations on lines of their own head the rows below them, if the first stands over the first row."""
+    sizes = [word for word in loose if any(caption.kind == "size" for caption in captions_of(word))]
+    first = [word for line in above[-1:] if len(line) == 1 for word in line if size_in(word.plain) == word.plain]
+    return [word for word in loose if not (word in sizes and any(map(word.overlaps, first)))]
 
 
 def _with_loose_words(columns: Sequence[Column], words: Words) -> list[Column]:

@@ -12,13 +12,14 @@ from gearcat.schemas.numbers import numbers_in
 from gearcat.schemas.units import PLAIN, Unit, take_units
 
 _NAME = (
-    r"\d?[A-Z]{1,7}(?:[ .-]{1,2}[A-Z]{1,3})?[ ._-]{0,2}\d{1,5}(?!\d)(?:[A-Z\d]|[./-](?=[A-Z\d]))*(?: [1-4L]\d?(?=$|_))?"
+    r"\d?[A-Z]{1,7}\+?(?:[ .-]{1,2}[A-Z]{1,3})?[ ._-]{0,2}\d{1,5}(?!\d)"
+    r"(?:[A-Z\d]|[./-](?=[A-Z\d]))*(?: [1-4L]\d?(?=$|_))?"
 )
 _DESIGNATION = re.compile(rf"(?<![\w.,/-])(?:{_NAME}|\d{{1,4}}[A-Z]{{1,5}}\d*(?=[□☐■]|$))(?![a-z\d]|[.,]\d)")
 _NO_SIZE = re.compile(
     r"(?:ISO|DIN|IEC|NEMA|AGMA|IP|IE|VG|ATEX|PAM|RPM|PAGE|TABLE|TAB|FIG|REV)(?![A-Z]).*|(?:EN|GB|LH)\W*\d{4}.*"
     r"|(?:SF|FS|FB)\W*\d(?:\.\d+)?|[AD]C ?\d+V|L10H"
-    r"|S[1-9]|B(?:3|5|14)|\d+ ?(?:HZ|KW|HP|NM|RPM|[PVWHNC]|POLES?|B5|B14)|.* (?:19[89]|20[0-3])\d"
+    r"|S[1-9]|B(?:3|5|14)(?:/B\d+)*|\d+ ?(?:HZ|KW|HP|NM|RPM|[PVWHNC]|POLES?|B5|B14)|.* (?:19[89]|20[0-3])\d"
 )
 _SIZE_WORD = re.compile(
     r"(?:\bsize|\btype|typ|\btip[oi]?|\bmodel\w{0,2}|gro(?:ss|b)e|taille|grandezza|taglia|tamano|govde|boyut|型号|机座号|规格)"
@@ -32,6 +33,7 @@ _SPEED = r"(?<![\d.,])(\d{1,2}[ .,]\d00|\d[ .,]\d{3}|\d{2,5})(?![.,]?\d)"
 _NAMED_SPEED = re.compile(
     rf"(?<![A-Za-z])[nN][ _]?[1lIe₁ₑ,]?N? ?(?:[\[(][^\])]{{2,8}}[\])] ?)?[=:≈] ?{_SPEED}|\bn1 {_SPEED}"
 )
+_STAGES = re.compile(r"(?i)(?<![\w.])\d ?-? ?(?:stages?|stufig|stadi[o]?|étages?|etapas?|kademeli?)\b")
 _FREQUENCY = re.compile(r"(?<!\d)([56]0) ?hz", re.IGNORECASE)
 _POWER = re.compile(r"(?<![\w.,/-])(\d+(?:[.,]\d+)?) ?(kW|KW|kw|[Hh][Pp]|CV|W)(?![A-Za-z])")
 _POWER_AFTER_UNIT = re.compile(r"\[(kW|[Hh][Pp])\] ?=? ?(\d+(?:[.,]\d+)?)$")
@@ -146,7 +148,7 @@ def _motor_power(text: str) -> list[_Statement]:
 def _size(text: str) -> list[_Statement]:
     if "?" in text.partition(",")[0]:
         return []
-    bare = _POWER.sub(" ", _NAMED_SPEED.sub(" ", text))
+    bare = _POWER.sub(" ", _NAMED_SPEED.sub(" ", _STAGES.sub(" ", text)))
     sizes = _designations(bare) or [match[1].upper() for match in _SIZE_WORD.finditer(fold(bare))]
     if "motor" in says(text).marks and "gear" not in says(text).marks and not bare.startswith(tuple(sizes)):
         sizes = []

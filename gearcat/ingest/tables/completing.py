@@ -16,6 +16,8 @@ _NEARLY_IN_LINE = 3  # a column of words, which are longer or shorter
 _ONE_DESIGNATION = 2.5  # between its letters and its number
 
 _LEAST_COLUMNS = 3  # fewer line up by chance
+_UNIT_NOTE = re.compile(r"(?i)\W*(?:units?|einheit|unit[éeaà]|unidad|birim|[单單単]位)\b ?[:：]?")
+_KEYS = {"ratio", "speed", "size"}
 _RATED = {"torque", "power"}
 
 
@@ -24,6 +26,22 @@ def completed(grid: Grid[Column]) -> Grid[Column]:
     for number, column in enumerate(grid.columns, start=1):
         column.title = column.title or f"(column {number}, without a header)"
     return grid
+
+
+def with_title_of(grid: Grid[Column], before: Grid[Column]) -> Grid[Column]:
+    """Tables of one build may stand under one title, as those for 50 and 60 Hz do."""
+    is_alike = grid.is_transposed == before.is_transposed and _keys(grid) == _keys(before)
+    has_name = any(
+        said(word).nouns or said(word).marks - {"gear"} for word in grid.titles if not said(word).quantities & _KEYS
+    )
+    if not is_alike or grid.page is not before.page or has_name:
+        return grid
+    notes = [word for word in grid.titles if _UNIT_NOTE.match(word.plain)]
+    return replace(grid, titles=[word for word in before.titles if not (notes and said(word).units)] + notes)
+
+
+def _keys(grid: Grid[Column]) -> set[str]:
+    return {column.title for column in grid.columns if "ratio" in column.says.named}
 
 
 def is_untitled(title: str) -> bool:
@@ -73,20 +91,25 @@ def _with_title_applied(grid: Grid[Column]) -> Grid[Column]:
     title, text = _rated_title(grid)
     if len(quantities := _RATED & title.quantities) != 1:
         return grid
-    units = tuple(unit for unit in title.units if unit.quantity in quantities)
+    stated = [title, *(said(word) for word in grid.titles if _UNIT_NOTE.match(word.plain))]
+    units = next((found for says in stated if (found := tuple(u for u in says.units if u.quantity in quantities))), ())
     is_named = any(quantities & set(column.says.named) for column in grid.columns)
-    for column in (
-        () if is_named else (column for column in grid.columns if column.is_numeric and not column.says.named)
-    ):
+    unnamed = [column for column in grid.columns if column.is_numeric and set(column.says.named) <= _announced(column)]
+    for column in () if is_named else unnamed:
         if column.says.units and column.says.quantities == quantities:
             column.says = replace(column.says, nouns=tuple(quantities), marks=column.says.marks | title.marks)
-        elif not column.says.quantities and (column.captions or grid.is_transposed):
+        elif column.says.quantities <= _announced(column) and (column.captions or grid.is_transposed):
             column.says = replace(title, nouns=tuple(quantities), symbols=(), units=units)
             column.title = f"{text} {column.title}".strip()
     for column in grid.columns:
         if quantities <= set(column.says.named) and not column.says.units:
             column.says = replace(column.says, units=units)
     return grid
+
+
+def _announced(column: Column) -> set[str]:
+    """A header such as "Gear unit sizes" names the figure over the column, and not those in it."""
+    return {"size"} & column.captions.keys()
 
 
 def _rated_title(grid: Grid[Column]) -> tuple[Says, str]:

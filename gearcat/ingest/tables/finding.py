@@ -8,6 +8,7 @@ from gearcat.ingest.tables.aligned import aligned_grids, one_grid
 from gearcat.ingest.tables.grid import Column, Grid, Words
 from gearcat.ingest.tables.headers import with_header
 from gearcat.ingest.tables.marks import marked_tables
+from gearcat.ingest.tables.overviews import overview_grids
 from gearcat.ingest.tables.stacks import stacked_grids
 from gearcat.ingest.tables.transposed import transposed_grids
 from gearcat.ingest.tables.unstacking import unstacked
@@ -38,10 +39,11 @@ def views_with_grids(page: Page, marks: Sequence[Lesson] = ()) -> list[View]:
 def _view(page: Page, lines: Sequence[Words]) -> View:
     """Each finder leaves the lines that it does not take to the next."""
     stacked, lines = stacked_grids(page, lines)
+    overviews, lines = overview_grids(page, lines)
     transposed, lines = transposed_grids(page, lines)
     upright = [unstacked(with_header(grid)) for grid in aligned_grids(page, lines)]
     heading = [word for grid in upright[:1] for line in grid.above for word in line]
-    return View(page, [*transposed, *stacked, *upright], heading)
+    return View(page, [*transposed, *stacked, *overviews, *upright], heading)
 
 
 def _marked_grids(page: Page, lines: Sequence[Words], rest: Sequence[Words]) -> list[Grid[Column]]:

@@ -87,15 +87,14 @@ def _with_single_headers(
 ) -> tuple[Grid[Column], Words, list[list[Caption]]]:
     """Each word that stands over one column joins its header. Also gives the others, and each line's captions."""
     grid = grid.copy()
-    stated: list[list[Caption]] = []
+    stated = [captions_in([w for w in line if w not in torques], lines[: at + 2]) for at, line in enumerate(lines)]
     spanning: Words = []
     first_named = next((index for index, line in enumerate(lines) if any(said(word).named for word in line)), 0)
     for index, whole in enumerate(lines):
         line = [word for word in whole if word not in torques]
-        stated.append(captions_in(line, lines[: index + 2]))
         may_be_title = index < first_named and len(line) < len(grid.columns) / 2
-        for word in (word for word in line if not _announces(word, lines[index + 1 : index + 4])):
-            caption = next((caption for caption in stated[-1] if caption.word is word), None)
+        for word in (word for word in line if not _announces(word, stated[index + 1 :])):
+            caption = next((caption for caption in stated[index] if caption.word is word), None)
             if not caption and ((may_be_title and not said(word).marks - {"gear"}) or _is_of_title_bar(word)):
                 continue
             under = _columns_headed_by(word, line, grid.columns)
@@ -105,9 +104,20 @@ def _with_single_headers(
                 under[0].header.append(word)
             elif not caption or _names_figures(word):
                 spanning.append(word)
+    captions = [caption.word for line in stated for caption in line]
     for column in grid.columns:
+        column.header = _without_neighbours(column, captions)
         column.add_header()
     return grid, spanning, stated
+
+
+def _without_neighbours(column: Column, captions: Words) -> Words:
+    """A column that is empty on this page leaves its header beside that of the next."""
+    over = [word for word in (*column.header, *captions) if column.meets(word)]
+    beside = [word for word in column.header if not column.meets(word) and not any(map(word.overlaps, over))]
+    named, stray = ({name for word in words for name in said(word).named} for words in (over, beside))
+    is_other = named and stray and not named & stray
+    return [word for word in column.header if not (is_other and word in beside)]
 
 
 def _columns_headed_by(word: Word, line: Words, columns: Sequence[Column]) -> list[Column]:
@@ -123,13 +133,14 @@ def _columns_headed_by(word: Word, line: Words, columns: Sequence[Column]) -> li
     return under
 
 
-def _announces(word: Word, below: Sequence[Words]) -> bool:
+def _announces(word: Word, below: Sequence[Sequence[Caption]]) -> bool:
     """Whether it is a "Size" amid designations, or an "Input speed" amid speeds: it names those, not the figures."""
     says = said(word)
     kind = "size" if says.quantities == {"size"} else "n1_rpm" if says.quantities == {"speed"} else ""
     if not kind or captions_of(word) or (kind == "n1_rpm" and "input" not in says.marks):
         return False
-    lines = ([other for other in line if any(c.kind == kind for c in captions_of(other))] for line in below)
+    # Saved profiles know the columns under bare numbers by the word that makes those sizes.
+    lines = ([c.word for c in line if c.kind == kind and (kind != "size" or captions_of(c.word))] for line in below)
     return any(len(stated) > 2 and stated[0].left < word.x < stated[-1].right for stated in lines)
 
 

@@ -12,9 +12,9 @@ from gearcat.schemas.units import take_units
 
 Legend = Mapping[str, Says]  # by the symbol, without blanks
 
-_SYMBOL = r"[^\W\d_][\w']{0,5}(?: ?\d| [a-z]{1,3}(?= ?[=:\[(]))?"
+_SYMBOL = r"[^\W\d_][\w'.]{0,5}(?: ?\d| [a-z]{1,3}(?= ?[=:\[(]))?"
 _UNIT = r"(?: ?[\[(][^\])]{1,10}[\])])?"
-_EXPLAINED = re.compile(rf"(?:^|[;,.:] |\s\s)({_SYMBOL})({_UNIT}) ?(?:[=:]| [-–]) ?(?=[^\W\d])")
+_EXPLAINED = re.compile(rf"(?:^|[;,.:)] |\s\s)({_SYMBOL})({_UNIT}) ?(?:[=:]| [-–]) ?(?=[^\W\d])")
 _ALONE = re.compile(rf"({_SYMBOL})({_UNIT}) ?[=:]?")
 _LEAST_CHARS = 5  # of an explanation
 _MOST_WORDS = 6  # of a line of a legend, which may explain two symbols

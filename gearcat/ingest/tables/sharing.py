@@ -14,6 +14,7 @@ from gearcat.ingest.vocabulary import said
 _INPUT_RPM = (50, 12000)
 _MECHANISM_GROUP = re.compile(r"M[3-8]")  # of ISO 4301: a duty class that looks like a size
 _IN_BRACKETS = re.compile(r"^[(\[]|[)\]]$")
+_LIKE_WATTS = re.compile(r"\d+W")  # a size, where a header says so
 _BARE_SIZE = re.compile(r"[A-Z]{1,2}|\d+[A-Z]")
 # In font sizes, from a line of bare figures to the word that says what they are.
 _BESIDE, _BELOW, _NEAR_ABOVE, _PAST_THE_ENDS = 0.7, 1.5, 3.5, 2
@@ -32,10 +33,11 @@ def captions_in(line: Words, near: Sequence[Words]) -> list[Caption]:
     if any("class" in said(word).marks for word in others):
         found = [caption for caption in found if not _MECHANISM_GROUP.fullmatch(caption.word.plain)]
     bare = [word for word in line if word.digits or _BARE_SIZE.fullmatch(word.plain)]
-    bare = [word for word in bare if not said(word).quantities and not captions_of(word)]
+    in_watts = [word for word in bare if _LIKE_WATTS.fullmatch(word.plain)]
+    bare = [word for word in bare if word in in_watts or not (said(word).quantities or captions_of(word))]
     for *_, kind in sorted(clue for word in others if bare and (clue := _announcement(word, bare))):
         if kind == "size":
-            return found + [Caption(kind, word.plain, word) for word in bare]
+            return [c for c in found if c.word not in bare] + [Caption(kind, word.plain, word) for word in bare]
         speeds = [Caption(kind, word.digits, word) for word in bare if word.digits]
         if speeds and all(_INPUT_RPM[0] <= speed.number <= _INPUT_RPM[1] for speed in speeds):
             return found + speeds

@@ -29,7 +29,7 @@ _ROWS_BEFORE_BLOCKS = 2  # such as exact ratios, which all blocks share
 
 
 @dataclass(frozen=True)
-class _Lanes:
+class Lanes:
     """Where the ratios stand, which are the rows of the turned table."""
 
     xs: list[float]
@@ -107,20 +107,24 @@ def _turned(page: Page, lines: Sequence[Words], above: list[Words]) -> Grid[Colu
     rows = [row for row in rows if any(word.digits or word.listed for word in row)]
     if len(rows) < 2 or len(xs) < 2:
         return None
-    lanes = _Lanes(xs, median(right - left for left, right in pairwise(xs)), edge)
+    lanes = Lanes(xs, median(right - left for left, right in pairwise(xs)), edge)
     cells = ([word for word in row if word.x < xs[-1] + lanes.pitch] for row in rows)
     columns = [lanes.column(words, words[0].y) for words in cells if words]
     labels = [w for line in (*above[-1:], *lines) for w in line if w.x <= edge and w.y > ratios[0].y - w.size]
     titles = [word for line in reversed(above) for word in line if word not in labels]
-    grid = Grid(page, columns, above, titles=titles, captions=stated_in(above), is_transposed=True)
+    labels = _with_speeds_joined(labels)
+    in_corner = [word for word in labels if abs(word.y - ratios[0].y) < _SAME_ROW * word.size and not said(word).named]
+    speeds = [caption for caption in stated_in([in_corner]) if caption.kind == "n1_rpm"]
+    labels = [word for word in labels if all(word is not speed.word for speed in speeds)]
+    grid = Grid(page, columns, above, titles=titles, captions=stated_in(above) + speeds, is_transposed=True)
     numbered = _numbered_labels(labels, [word for line in (*above[-2:], lines[0]) for word in line], ratios[0])
     names = [word for word in labels if not captions_of(word) and not any(c.word is word for c in numbered)]
-    grid = _with_captions(_with_names(grid, names), numbered + _stated_labels(labels, names))
+    grid = _with_captions(with_names(grid, names), numbered + _stated_labels(labels, names))
     grid = _with_lines_above(_with_second_units_named(grid), lanes)
     return replace(grid, columns=with_decimal_marks(grid.columns))
 
 
-def _with_names(grid: Grid[Column], names: Words) -> Grid[Column]:
+def with_names(grid: Grid[Column], names: Words) -> Grid[Column]:
     grid = grid.copy()
     for stack in cluster(names)[::-1]:
         for word in stack.cells:
@@ -208,7 +212,23 @@ def _with_second_units_named(grid: Grid[Column]) -> Grid[Column]:
     return grid
 
 
-def _with_lines_above(grid: Grid[Column], lanes: _Lanes) -> Grid[Column]:
+def _is_output_speed(label: Word) -> bool:
+    says = said(label)
+    return "speed" in says.named and ("output" in says.marks or not says.marks)
+
+
+def _with_speeds_joined(labels: Words) -> Words:
+    """A figure with "rpm" right below it is one label."""
+    joined = list(labels)
+    for figure, unit in ((one, other) for one in labels if one.digits for other in labels if one.overlaps(other)):
+        is_unit = said(unit).quantities == {"speed"} and not said(unit).named and not captions_of(unit)
+        if is_unit and 0 < unit.y - figure.y < _LABEL_REACH * figure.size and unit in joined and figure in joined:
+            joined[joined.index(figure)] = figure.part(f"{figure.raw} {unit.raw}")
+            joined.remove(unit)
+    return joined
+
+
+def _with_lines_above(grid: Grid[Column], lanes: Lanes) -> Grid[Column]:
     """A line of sizes or of output speeds over the ratios becomes a column."""
     columns = list(grid.columns)
     has_sizes = any("size" in column.captions for column in columns)
@@ -216,7 +236,7 @@ def _with_lines_above(grid: Grid[Column], lanes: _Lanes) -> Grid[Column]:
         labels, cells = [word for word in line if word.x <= lanes.edge], [word for word in line if word.x > lanes.edge]
         names = [word for word in labels if said(word).quantities - {"size"}]
         figures = [word for word in cells if word.digits]
-        if len(figures) == len(lanes.xs) and any("speed" in s.named and "output" in s.marks for s in map(said, names)):
+        if len(figures) == len(lanes.xs) and any(map(_is_output_speed, names)):
             columns.insert(0, lanes.column(figures, line[0].y).add_header(names))
         # "Size" in the corner heads the labels below it if the line has a name of its own, or the rows have sizes.
         if figures and (names or has_sizes):

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from gearcat.ingest.read.frames import around
-from gearcat.ingest.read.page import Layout, Line, Word, lines_of
+from gearcat.ingest.read.page import SET_SOLID, Layout, Line, Word, lines_of
 
 
 @dataclass
@@ -26,6 +26,10 @@ def level_lines(words: Sequence[Word]) -> tuple[list[Line], list[Line]]:
     rows = [_Row(list(line.words), line.y) for line in lines]
     in_tables = [word for row in rows if len(row.words) > 1 for word in row.words]
     in_columns = [word for word in turned if any(map(word.overlaps, in_tables))]
+    # The second line of a turned header may stand beside the figures, and not over them.
+    in_columns += [
+        word for word in turned if word not in in_columns and any(_is_next_line(word, other) for other in in_columns)
+    ]
     for band in _bands(in_columns):
         _, top, _, bottom = around([word.box for word in band])
         size = band[0].size
@@ -42,6 +46,10 @@ def level_lines(words: Sequence[Word]) -> tuple[list[Line], list[Line]]:
             rows.append(_Row(band, (top + bottom) / 2, max(0.0, bottom - top - size)))
     strays = [_Row([word], word.y).line(in_margin=True) for word in turned if word not in in_columns]
     return [row.line() for row in sorted(rows, key=lambda row: row.y)], strays
+
+
+def _is_next_line(word: Word, other: Word) -> bool:
+    return abs(word.x - other.x) < SET_SOLID * word.size and word.top < other.bottom and other.top < word.bottom
 
 
 def _bands(words: Sequence[Word]) -> list[list[Word]]:

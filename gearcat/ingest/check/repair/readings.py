@@ -35,6 +35,7 @@ _MAX_CHARS = 12
 _FIT = r"(?:js|JS|[e-hjkmnpE-HJKMNP])(?:[4-9]|1[0-3])"
 _TOLERANCE = re.compile(rf"{_FIT}|[-−+±] ?\d[\d.,]*(?:[ /]*[-−+]? ?\d[\d.,]*)?")
 _TRAILING_FIT = re.compile(rf"(?<=\d) ?({_FIT})$")
+_LEADING_MARK = re.compile(r"([*※]) ?(?=\d)")
 _TRAILING_MARK = re.compile(r"(?<=\d)\s*((?:\)?\*+\)?|[†‡▲△]|\[\d\]|\(\d\)| \d\))+)$")
 
 
@@ -104,6 +105,8 @@ def figure_of(word: Word, field: Field) -> Figure:
     text, script = word.base, word.script
     if word.doubt or word.fused:
         return Figure("" if word.doubt else f"{text}{_CUT}" if word.fused == "head" else f"{_CUT}{text}")
+    if match := _LEADING_MARK.match(text):
+        text, script = text[match.end() :], script or match[1]
     if field.take and (match := field.take.search(text)):
         text = match[1]
     if field.mark and len(text) > 2:

@@ -4,7 +4,7 @@ import math
 import re
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
-from itertools import pairwise
+from itertools import groupby, pairwise
 from statistics import median
 
 from gearcat.ingest.meaning.inferred import asking
@@ -26,6 +26,7 @@ _EFFICIENCY_LEAP, _ROWS_TO_SEE_LEAPS = 0.15, 5
 _SCATTERED = 0.4  # between the quartiles of an efficiency's logarithm
 _SAME_PRODUCT, _SPEEDS_IN_TURN = 0.1, 4  # n2 · i recurs within so many rows, where input speeds take turns
 _NOMINAL_SHARE = 0.12  # between a nominal ratio and the exact one
+_CAPPED_ROWS = 3
 _TORQUES_PER_RATIO = 1.6
 _TELLING_FACTOR, _SAME_FACTOR = 0.15, 0.1  # a service factor this far from 1 shows whether a torque includes it
 _NEAREST_TITLES = 6  # words
@@ -100,6 +101,20 @@ def check_speeds(series: Series, records: list[Record]) -> None:
         if apart and median(apart) > _SAME_PRODUCT:
             raise ContradictionError("its output speeds and ratios do not keep n2 = n1 / i", asking.RATIO)
         series.confirm("n2 · i is constant", "n2_rpm", *RATIOS)
+
+
+def drop_capped_powers(series: Series, records: Sequence[Record]) -> None:
+    """At low ratios a vendor may print one highest power for the input shaft, less than the torque would take."""
+    for _, rows in groupby(records, key=lambda record: (value(record, "power_kw"), value(record, "n1_rpm"))):
+        capped = list(rows) if not series.is_of_motors else []
+        found = [figure.value for record in capped if (figure := _efficiency(record))]
+        is_capped = len(found) >= _CAPPED_ROWS and max(found) > _MAX_EFFICIENCY * min(found)
+        if is_capped and min(found) > _SURE_EFFICIENCY[0] and len(capped) < len(records) / 2:
+            for record in capped:
+                record.pop("power_kw", None)
+            series.remarks.append(
+                "a power that is the same for several ratios, and less than their torques take, is left out"
+            )
 
 
 def with_rating(series: Series, read: Reader) -> Series:

@@ -9,6 +9,7 @@ from gearcat.ingest.meaning.inferred.proposing import Proposal
 from gearcat.ingest.meaning.inferred.series import Series
 from gearcat.ingest.meaning.inferred.spreading import spread
 from gearcat.ingest.meaning.inferred.stating import DERIVED, headline_size, size_word, word_of
+from gearcat.ingest.meaning.laws import value
 from gearcat.ingest.meaning.ratings import TABLE
 from gearcat.ingest.read.page import Origin
 from gearcat.ingest.records import Record, Records
@@ -25,6 +26,7 @@ _IS_PEAK = "the size has a table of rated torques, and this one gives its highes
 def gather(proposals: Sequence[Proposal]) -> list[Records]:
     """One for each proposal, which also gets the questions about what its rows lack."""
     _name_the_unnamed(proposals)
+    _name_the_types(proposals)
     every = [series for proposal in proposals for series in proposal.series]
     rated = {_size(record) for series in every if not series.is_highest for record in series.records}
     tables = [_gathered(proposal, rated) for proposal in proposals]
@@ -94,6 +96,22 @@ def _name_the_unnamed(proposals: Sequence[Proposal]) -> None:
             record["size"] = size
         proposal.remarks.append(remark)
         proposal.ask(asking.SIZE)
+
+
+def _name_the_types(proposals: Sequence[Proposal]) -> None:
+    """Where tables of different types have the same bare numbers for sizes, each size takes its table's type."""
+    types: dict[Series, str] = {}
+    for series in (series for proposal in proposals for series in proposal.series):
+        titles = {caption.value for caption in series.grid.captions if caption.kind == "size" and caption.is_sure}
+        if len(titles) == 1 and all(_size(record).isdigit() for record in series.records):
+            types[series] = titles.pop()
+    by_row: dict[tuple[str, float | None], set[str]] = {}
+    for series, name in types.items():
+        for record in series.records:
+            by_row.setdefault((_size(record), value(record, *RATIOS)), set()).add(name)
+    for series, name in types.items() if any(len(names) > 1 for names in by_row.values()) else ():
+        for record in series.records:
+            record["size"] = size_word(f"{name} {_size(record)}", record["size"])
 
 
 def _size(record: Record) -> str:

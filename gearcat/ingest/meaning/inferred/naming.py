@@ -137,6 +137,8 @@ def _name_by_header(column: NamedColumn) -> None:
         return column.leave_out("it holds no figures")
     if "output" in marks or (quantity == "size" and "gear" in marks):
         marks -= {"motor"} | ({"input"} if quantity != "speed" and "n1_rpm" in column.captions else set())
+    if quantity == "speed" and "rated" in marks:
+        marks -= {"allowed"}
     if why := next((why for mark, why in _BARRED.get(quantity, {}).items() if mark in marks), ""):
         return column.leave_out(why)
     units = [unit for unit in says.units if unit.quantity == quantity]
@@ -219,11 +221,15 @@ def _tell_ratios_apart(grid: NamedGrid) -> None:
 
 def _find_sizes(grid: NamedGrid) -> None:
     """A column of designations needs no header, where nothing else names the size."""
-    in_title = any(caption.kind == "size" and caption.is_sure for caption in grid.captions)
-    if in_title or any(column.meaning == "size" or "size" in column.captions for column in grid.columns):
+    in_title = {caption.value for caption in grid.captions if caption.kind == "size" and caption.is_sure}
+    if any(column.meaning == "size" or "size" in column.captions for column in grid.columns):
         return
     for column in grid.columns:
         is_free = not column.says.quantities and "motor" not in column.says.marks and not column.is_set
-        if is_free and len(column.cells) > 1 and all(size_in(cell.plain) for cell in column.cells):
+        if is_free and len(of_title := [cell for cell in column.cells if cell.plain in in_title]) > 1:
+            column.cells = of_title
+            column.name("size", "it holds the type designations of the title")
+            return
+        if is_free and not in_title and len(column.cells) > 1 and all(size_in(cell.plain) for cell in column.cells):
             column.name("size", "it holds type designations")
             return

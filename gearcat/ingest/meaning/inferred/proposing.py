@@ -4,7 +4,13 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
 
 from gearcat.ingest.meaning.inferred import asking
-from gearcat.ingest.meaning.inferred.agreement import ContradictionError, check_ratios, check_speeds, with_rating
+from gearcat.ingest.meaning.inferred.agreement import (
+    ContradictionError,
+    check_ratios,
+    check_speeds,
+    drop_capped_powers,
+    with_rating,
+)
 from gearcat.ingest.meaning.inferred.continuing import carry_on
 from gearcat.ingest.meaning.inferred.facing import with_keys_of
 from gearcat.ingest.meaning.inferred.lessons import taught
@@ -12,12 +18,13 @@ from gearcat.ingest.meaning.inferred.naming import RATIOS, Meanings, NamedGrid, 
 from gearcat.ingest.meaning.inferred.recognising import name_by_laws
 from gearcat.ingest.meaning.inferred.rows import records_of
 from gearcat.ingest.meaning.inferred.series import Series, find_series
+from gearcat.ingest.meaning.inferred.stated_ratios import add_ratios, ranges_of
 from gearcat.ingest.meaning.inferred.stating import derived_speed, speed_of_page, word_of
 from gearcat.ingest.meaning.ratings import TABLE
 from gearcat.ingest.read.page import Page
 from gearcat.ingest.records import Record
 from gearcat.ingest.tables.captions import Caption
-from gearcat.ingest.tables.completing import completed, with_header_of
+from gearcat.ingest.tables.completing import completed, with_header_of, with_title_of
 from gearcat.ingest.tables.finding import View
 from gearcat.ingest.tables.legends import Legend, legend_of, with_legend
 from gearcat.ingest.vocabulary import Says
@@ -82,6 +89,8 @@ def _of_view(
     for found in (with_legend(grid, legend) for grid in view.grids):
         if last and not any(column.says.quantities & {"torque", "ratio"} for column in found.columns):
             found = with_header_of(found, last.grid)
+        if last and not any("torque" in column.says.quantities for column in found.columns):
+            found = with_title_of(found, last.grid)
         learnt = taught(completed(found), lessons)
         meanings = {at: checked_meaning(one.meaning, one.unit, one.header) for at, one in learnt.meanings.items()}
         grid = named(learnt.grid, profile, meanings)
@@ -99,6 +108,8 @@ def _find_ratings(proposal: Proposal, last: Sequence[Series], view: View) -> Non
         return _with_speeds(series, records_of(series), last, view)
 
     grid = proposal.grid
+    if (ratios := proposal.stated.get("ratio")) and not having(grid, *RATIOS):
+        add_ratios(grid, ratios)
     is_meant = proposal.role in ("", TABLE)
     for series in find_series(grid) if is_meant and having(grid, *RATIOS) else ():
         series.stated = proposal.stated
@@ -124,6 +135,10 @@ def _find_ratings(proposal: Proposal, last: Sequence[Series], view: View) -> Non
 def _ask_what_it_lacks(proposal: Proposal) -> None:
     grid = proposal.grid
     has_ratio, has_torque = having(grid, *RATIOS), having(grid, "torque_nm")
+    if has_torque and not has_ratio and ranges_of(grid):
+        proposal.problems.append("it gives only ranges of ratios, and the page may restrict its torques within them")
+        proposal.ask(asking.RATIOS_IN_RANGE)
+        return
     has_output_speed = any("output" in column.says.marks for column in having(grid, "n2_rpm"))
     if has_ratio and having(grid, "power_kw") and not has_torque:
         proposal.problems.append("it has ratios and powers, but no column is known to be the rated output torque")
@@ -153,4 +168,5 @@ def _with_speeds(series: Series, records: list[Record], last: Sequence[Series], 
             for record in lacking:
                 record["n1_rpm"] = speed
             check_speeds(series, records)
+    drop_capped_powers(series, records)
     return records

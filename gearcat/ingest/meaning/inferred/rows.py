@@ -11,7 +11,7 @@ from gearcat.ingest.meaning.laws import value
 from gearcat.ingest.read.page import Word
 from gearcat.ingest.records import Record
 from gearcat.ingest.tables.blocks import Filled, fill, merged, restarts_of, rows_of, spans_rows
-from gearcat.ingest.tables.captions import are_builds, size_in
+from gearcat.ingest.tables.captions import are_builds, size_in, units_named
 from gearcat.ingest.tables.grid import Column, Words
 
 _FULL_SHARE = 0.6  # of the rows: a column with fewer cells is printed once for several
@@ -35,10 +35,12 @@ def records_of(series: Series) -> list[Record]:
     designations = _designations_beside(series)
     for name, column in series.columns.items():
         for record, cell in zip(records, cells[name], strict=True):
+            across = record.get("size") if name == "size" and "size" in series.captions else None
             if name == "size" or (name == "n1_rpm" and len(column.cells) > 1):
                 record.pop(name, None)  # a row that its column leaves without one does not have the title's
             if cell and name == "size":
                 size = _with_stages(_size(cell, series.is_of_motors), cell, designations)
+                size = f"{size} {across.text}" if size and across and across.text not in size else size  # its type
                 record |= {name: size_word(size, cell)} if size else {}
             elif cell and not cell.is_dash:
                 record[name] = column.noted(cell)
@@ -65,7 +67,9 @@ def _cells_by_row(series: Series, rows: Words) -> dict[str, Filled]:
         if len(column.cells) <= ratio_count < _FULL_SHARE * len(rows):
             return _once_for_each(column, rows, ratios)
         if name == "mass_kg" and "size" in series.columns and len(column.cells) <= len(series.columns["size"].cells):
-            return _once_for_each(column, rows, cells("size", series.columns["size"]))
+            sizes = cells("size", series.columns["size"])
+            is_of_builds = any(len(units_named(size.plain)) > 1 for size in sizes if size)  # their masses differ
+            return [None] * len(rows) if is_of_builds else _once_for_each(column, rows, sizes)
         if name in ("mass_kg", "radial_load_n", "torque_nm") and any(map(spans_rows, column.cells)):
             return merged(column, rows)
         return list(map(column.beside, rows))

@@ -13,8 +13,9 @@ from gearcat.ingest.meaning.inferred.proposing import Proposal
 from gearcat.ingest.meaning.laws import Fit, Form
 from gearcat.ingest.meaning.ratings import FIELDS, MAX_TORQUE_STEP, TABLE, CheckedRatings
 from gearcat.ingest.profile import NO_MEANING, ColumnSpec, Profile, TableSpec, parse_profile
-from gearcat.ingest.read.page import Notation
+from gearcat.ingest.read.page import Notation, Word
 from gearcat.ingest.records import Records
+from gearcat.schemas.cells import Place
 from gearcat.schemas.errors import BadInputError
 from gearcat.schemas.lessons import NOT_PRINTED, Act, Lesson
 from gearcat.schemas.numbers import numbers_in
@@ -40,7 +41,7 @@ _ROLES = """\
 # The other tables. Each is found by its role; a lesson with action = "role" gives a layout another, or "none".
 """
 ROLES = (TABLE, *(role.value for role in Role), NO_MEANING)
-STATED_FIELDS = ("size", "n1_rpm", "power_kw")
+STATED_FIELDS = ("size", "n1_rpm", "power_kw", "ratio")
 _MAX_QUESTIONS = 40
 _LESSON_BLOCK = re.compile(r"\s*\[\[ *lessons *\]\]")
 _BLOCK = re.compile(r"(?m)^(?=[ \t]*\[)")
@@ -111,10 +112,16 @@ def _fault_of(lesson: Lesson) -> str:
         return "it needs a value, or a text of the page that holds one"
     if lesson.meaning == "power_kw" and lesson.unit:
         checked_meaning(lesson.meaning, lesson.unit, lesson.meaning)
+    if lesson.meaning == "ratio" and Word(lesson.value, Place("")).listed:
+        return ""
     is_number = (
         lesson.meaning == "size" or lesson.value in ("", NOT_PRINTED) or any(n.value for n in numbers_in(lesson.value))
     )
-    return "" if is_number else f"'{lesson.value[:40]}' is no number"
+    return (
+        ""
+        if is_number
+        else f"'{lesson.value[:40]}' is no number" + ", nor a rising list of them" * (lesson.meaning == "ratio")
+    )
 
 
 def _lessons_text(base: Profile, proposals: Sequence[Proposal]) -> list[str]:

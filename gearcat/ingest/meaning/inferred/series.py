@@ -13,6 +13,7 @@ from gearcat.ingest.records import Record
 from gearcat.ingest.tables.captions import Caption
 from gearcat.ingest.tables.grid import Column
 from gearcat.ingest.tables.spans import repeating_runs
+from gearcat.schemas.units import PLAIN
 
 _OTHERS = ("size", *RATIOS, "n1_rpm", "n2_rpm", "service_factor", "radial_load_n", "mass_kg")
 _STRAY_SHARE, _STRAY_CELLS = 0.3, 2  # a column of torques this much shorter than the fullest is no column
@@ -76,7 +77,7 @@ class Series:
         if not (power and self.is_confirmed and "n1_rpm" in power.captions):
             return []
         torques = having(self.grid, "torque_nm")
-        alike = (c for c in having(self.grid, "power_kw") if (c.unit, c.says.marks) == (power.unit, power.says.marks))
+        alike = (c for c in having(self.grid, "power_kw") if c.says == power.says and c.unit in (power.unit, PLAIN))
         others = {kind: caption for kind, caption in self.captions.items() if kind != "n1_rpm"}
         return [
             column

@@ -19,6 +19,8 @@ _COARSEST_BELOW, _COARSEST_ABOVE = 0.12, 0.04
 
 def spread(series: Series, records: Sequence[Record]) -> list[Record]:
     records = [row for record in records for row in _for_each_ratio(record)]
+    for power in series.other_powers:
+        power.unit = series.columns["power_kw"].unit  # which the law may have settled
     rows = [*records, *(row for power in series.other_powers for row in _at_speed_of(power, records))]
     units = {word: _units_of(word) for word in {row["size"] for row in rows}}
     most = max(map(len, units.values()), default=0)
