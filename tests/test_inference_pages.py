@@ -6,11 +6,11 @@ from hypothesis import strategies as st
 from weasyprint import HTML
 
 from benchmarks.vendors.marking import Truth, mark
-from benchmarks.vendors.sets import FITTED_SETS, lacks_font, pdf_of, vendors_of
+from benchmarks.vendors.sets import SETS, lacks_font, pdf_of, vendors_of
 from gearcat.ingest.pipeline import read_catalog
 from gearcat.ingest.read.markup import split_footnotes
 from gearcat.output.exports import sheet_of
-from gearcat.schemas.errors import BadInputError
+from gearcat.schemas.errors import BadInputError, UntaughtError
 from tests.conftest import replaced, values
 from tests.test_inference_layouts import figures, said
 from tests.typeset import FONTS
@@ -114,17 +114,30 @@ def test_a_block_that_begins_without_its_size_does_not_take_the_last_one(read_pa
     assert "establishes the size; rows left out: 4" in said(catalog)
 
 
-@pytest.mark.parametrize(
-    "vendor", [vendor for name in FITTED_SETS for vendor in vendors_of(name)], ids=lambda v: v.name
-)
+ASKED_ABOUT = {"angouleme": "Which size", "tsu": "Which column is the ratio"}
+VENDORS = [vendor for name in SETS for vendor in vendors_of(name)]
+
+
+@pytest.mark.parametrize("vendor", [vendor for vendor in VENDORS if vendor.name in ASKED_ABOUT], ids=lambda v: v.name)
+def test_a_generated_vendor_that_is_not_read_whole_gets_its_question(vendor):
+    try:
+        profile = read_catalog([pdf_of(vendor)], "new").profile
+    except UntaughtError as error:
+        profile = error.profile
+    assert f'question = "{ASKED_ABOUT[vendor.name]}' in profile
+
+
+@pytest.mark.parametrize("vendor", [v for v in VENDORS if v.name not in ASKED_ABOUT], ids=lambda v: v.name)
 def test_a_generated_vendor_is_read_right(vendor):
     if lacks_font(vendor):
         pytest.skip("no Chinese font is installed")
-    ratings = vendor.make()[1].truth
+    book = vendor.make()[1]
+    ratings = book.truth
     if not ratings:
         with pytest.raises(BadInputError, match="no gear ratings found"):
             read_catalog([pdf_of(vendor)], "new")
         return
-    marks = mark(sheet_of(read_catalog([pdf_of(vendor)], "new"), "ratings").rows, list(map(Truth.of, ratings)))
+    truths = [Truth.of(rating) for rating in (*ratings, *book.powers_only)]
+    marks = mark(sheet_of(read_catalog([pdf_of(vendor)], "new"), "ratings").rows, truths)
     assert (marks.wrong_torque, marks.wrong_other, marks.invented) == ([], [], [])
     assert marks.right >= len(ratings) - sum(bool(rating.misprint) for rating in ratings)

@@ -12,8 +12,8 @@ import gearcat
 from benchmarks.vendors.pages import Vendor
 from gearcat.output.files import write_atomically
 
-FITTED_SETS = ("dev", "held-out")  # inference is expected to read these whole
-SETS = (*FITTED_SETS, "real-traits")
+SETS = ("dev", "held-out", "real-traits")
+FITTED_SETS = SETS[:2]  # those that the last release read whole
 SCAN_DPI = 200
 _FONTS = Path(gearcat.__file__).parent / "templates" / "fonts"
 

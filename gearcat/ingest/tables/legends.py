@@ -5,7 +5,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from itertools import pairwise
 
-from gearcat.ingest.read.page import Line, Page, Word
+from gearcat.ingest.read.page import Layout, Line, Page, Word
 from gearcat.ingest.tables.grid import Column, Grid
 from gearcat.ingest.vocabulary import Says, says
 from gearcat.schemas.units import take_units
@@ -44,16 +44,16 @@ def with_legend(grid: Grid[Column], legend: Legend) -> Grid[Column]:
 
 def _explanations(lines: Sequence[Line]) -> Iterator[tuple[str, str]]:
     """As "Tr = rated torque", several in a row; or as a symbol with its text beside it, perhaps after its unit."""
-    for line in (line for line in lines if not line.figures and len(line.words) <= _MOST_WORDS):
-        for word in line.words:
-            matches = list(_EXPLAINED.finditer(word.plain))
+    for line in (line for line in lines if not line.figures):
+        for text in [line.text] if line.layout is Layout.WORDS else [word.plain for word in line.words]:
+            matches = list(_EXPLAINED.finditer(text))
             for match, end in zip(matches, [*(later.start() for later in matches[1:]), None], strict=False):
-                yield match[1], f"{word.plain[match.end() : end]} {match[2]}"
+                yield match[1], f"{text[match.end() : end]} {match[2]}"
         words = [word for word in line.words if word.plain not in "=:–-"]
         units = {before: word.plain for before, word in pairwise(words) if not _bare(word)}
-        for symbol, text in pairwise([word for word in words if _bare(word)]):
-            if (alone := _ALONE.fullmatch(symbol.plain)) and " " in text.plain.strip():
-                yield alone[1], f"{text.plain} {alone[2]} {units.get(symbol, '')} {units.get(text, '')}"
+        for symbol, name in pairwise([word for word in words if _bare(word) and len(words) <= _MOST_WORDS]):
+            if (alone := _ALONE.fullmatch(symbol.plain)) and " " in name.plain.strip():
+                yield alone[1], f"{name.plain} {alone[2]} {units.get(symbol, '')} {units.get(name, '')}"
 
 
 def _subject(text: str) -> tuple[str, ...]:

@@ -15,7 +15,7 @@ from gearcat.ingest.meaning.inferred.continuing import carry_on
 from gearcat.ingest.meaning.inferred.facing import with_keys_of
 from gearcat.ingest.meaning.inferred.lessons import taught
 from gearcat.ingest.meaning.inferred.naming import RATIOS, Meanings, NamedGrid, checked_meaning, having, named
-from gearcat.ingest.meaning.inferred.recognising import name_by_laws
+from gearcat.ingest.meaning.inferred.recognising import name_by_speed_law
 from gearcat.ingest.meaning.inferred.rows import records_of
 from gearcat.ingest.meaning.inferred.series import Series, find_series
 from gearcat.ingest.meaning.inferred.stated_ratios import add_ratios, ranges_of
@@ -94,7 +94,7 @@ def _of_view(
         learnt = taught(completed(found), lessons)
         meanings = {at: checked_meaning(one.meaning, one.unit, one.header) for at, one in learnt.meanings.items()}
         grid = named(learnt.grid, profile, meanings)
-        name_by_laws(grid)
+        name_by_speed_law(grid)
         if left_halves:
             grid = with_keys_of(grid, min(left_halves, key=lambda left: abs(left.top - found.top)))
         proposal = Proposal(grid, lessons=[*view.marks, *learnt.lessons], stated=learnt.stated, role=learnt.role)

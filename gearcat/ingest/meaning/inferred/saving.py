@@ -15,6 +15,7 @@ from gearcat.ingest.meaning.ratings import FIELDS, MAX_TORQUE_STEP, TABLE, Check
 from gearcat.ingest.profile import NO_MEANING, ColumnSpec, Profile, TableSpec, parse_profile
 from gearcat.ingest.read.page import Notation, Word
 from gearcat.ingest.records import Records
+from gearcat.ingest.vocabulary import says
 from gearcat.schemas.cells import Place
 from gearcat.schemas.errors import BadInputError
 from gearcat.schemas.lessons import NOT_PRINTED, Act, Lesson
@@ -43,6 +44,7 @@ _ROLES = """\
 ROLES = (TABLE, *(role.value for role in Role), NO_MEANING)
 STATED_FIELDS = ("size", "n1_rpm", "power_kw", "ratio")
 _MAX_QUESTIONS = 40
+_SPECK_CHARS = 3
 _LESSON_BLOCK = re.compile(r"\s*\[\[ *lessons *\]\]")
 _BLOCK = re.compile(r"(?m)^(?=[ \t]*\[)")
 
@@ -117,11 +119,8 @@ def _fault_of(lesson: Lesson) -> str:
     is_number = (
         lesson.meaning == "size" or lesson.value in ("", NOT_PRINTED) or any(n.value for n in numbers_in(lesson.value))
     )
-    return (
-        ""
-        if is_number
-        else f"'{lesson.value[:40]}' is no number" + ", nor a rising list of them" * (lesson.meaning == "ratio")
-    )
+    wanted = "number or rising list" if lesson.meaning == "ratio" else "number"
+    return "" if is_number else f"'{lesson.value[:40]}' is no {wanted}"
 
 
 def _lessons_text(base: Profile, proposals: Sequence[Proposal]) -> list[str]:
@@ -155,12 +154,26 @@ def meanings_of(profile: Profile) -> Meanings:
 def corrections(meanings: Meanings, proposals: Sequence[Proposal]) -> Meanings:
     """Those that say something other than what was proposed. The others need not bypass the tests of the laws."""
     proposed = {column.header: (column.meaning, column.unit) for column in _columns(proposals, every=True)}
+    respelt = {
+        header: meanings[listed]
+        for listed in meanings.keys() - proposed.keys()
+        for header in proposed.keys() - meanings.keys()
+        if _differ_by_noise(listed, header)
+    }
     return {
         header: (meaning, unit)
-        for header, (meaning, unit) in meanings.items()
+        for header, (meaning, unit) in {**respelt, **meanings}.items()
         if header in proposed
         and (meaning or NO_MEANING, unit.name if meaning else proposed[header][1]) != proposed[header]
     }
+
+
+def _differ_by_noise(one: str, other: str) -> bool:
+    """A header may begin with specks of a logo in one reading and not in the next."""
+    short, long = sorted((one, other), key=len)
+    noise = long.removesuffix(f" {short}")
+    are_specks = all(sum(map(str.isalnum, piece)) <= _SPECK_CHARS for piece in noise.split())
+    return noise != long and are_specks and says(one) == says(other)
 
 
 def profile_text(
