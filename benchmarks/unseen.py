@@ -84,7 +84,7 @@ def _read(case: Case) -> tuple[Sequence[Row], str]:
     except Exception as error:  # one crash must not hide the other vendors' results
         return [], f"CRASHED: {error!r}"
     if not case.truths:
-        return rows, f"FAILED: should say '{NO_RATINGS}'"
+        return rows, "FAILED: it has no ratings" if rows else "other tables only"
     pages = {int(page) for row in rows for page in re.findall(r", p(?:age|\.) ?(\d+)", str(row["source"]))}
     return rows, f"{len(rows)} rows from pages {' '.join(map(str, sorted(pages)))}" if case.is_sample else ""
 

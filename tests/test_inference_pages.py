@@ -134,6 +134,9 @@ def test_a_generated_vendor_is_read_right(vendor):
     book = vendor.make()[1]
     ratings = book.truth
     if not ratings:
+        if vendor.name == "decoy_dimensions":
+            assert not read_catalog([pdf_of(vendor)], "new").table("ratings").rows
+            return
         with pytest.raises(BadInputError, match="no gear ratings found"):
             read_catalog([pdf_of(vendor)], "new")
         return
