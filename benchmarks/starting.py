@@ -30,7 +30,7 @@ def seconds_of(arguments: tuple[str, ...], checkout: Path) -> tuple[float, float
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
     parser.add_argument("--peer", type=Path, help="a checkout of another release")
-    parser.add_argument("--runs", type=int, default=3)
+    parser.add_argument("--runs", type=int, default=2)
     options = parser.parse_args()
     peer = (INIT, options.peer.resolve()) if options.peer else (("-c", "import pandera.pandas"), CHECKOUT)
     runs = [(seconds_of(INIT, CHECKOUT), seconds_of(*peer)) for _ in range(options.runs)]
