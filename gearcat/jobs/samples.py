@@ -1,5 +1,6 @@
 """The bundled samples: five catalogs, and a duty to fill in."""
 
+import gc
 import uuid
 from collections import deque
 from collections.abc import Callable, Iterator, Sequence
@@ -52,7 +53,7 @@ def read_at_once(paths: Sequence[Path], progress: Progress) -> list[Catalog]:
 
     def help_out(first: Path) -> None:
         for path in chain([first], _drained(texts.pop)):
-            if isinstance(read := Task(_read, (path,), _SECONDS, group=group)(), Failure):
+            if isinstance(read := Task(_read_in_worker, (path,), _SECONDS, group=group)(), Failure):
                 raise GearcatError(f"{path.name} cannot be read: {read.cause}", "Nothing was changed. Try again.")
             catalogs[path] = read
 
@@ -75,6 +76,14 @@ def _read(path: Path, progress: Progress = lambda _: None) -> Catalog:
     from gearcat.ingest.pipeline import read_catalog
 
     return read_catalog([path], path.stem, progress)
+
+
+def _read_in_worker(path: Path) -> Catalog:
+    gc.disable()  # nearly all that a sample makes lives until it is read, and looking through it takes a tenth longer
+    try:
+        return _read(path)
+    finally:
+        gc.enable()
 
 
 def _digit_count(path: Path) -> int:

@@ -49,7 +49,7 @@ class Kind(Enum):
     TREND = auto()  # a bound that a vendor may really break
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, slots=True)
 class Tie:
     law: str
     kind: Kind

@@ -8,7 +8,7 @@ chance. The search changes one slot at a time, or two that share a broken law.
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass, field
-from operator import attrgetter, itemgetter
+from operator import itemgetter
 
 from gearcat.ingest.check.repair.readings import Reading
 from gearcat.ingest.check.repair.slots import Link, Slot
@@ -26,7 +26,6 @@ _FIRM = 100
 _BORROWED = 8  # a figure that its own table has checked is rarely the one at fault
 
 _GAIN = itemgetter(0)
-_READING = attrgetter("reading")
 
 _Option = tuple[float, Slot, Reading | None]  # with its gain
 _Move = tuple[tuple[Slot, Reading | None], ...]
@@ -65,7 +64,6 @@ class _Search:
     firm: set[Link]  # those that an earlier stage has settled
     _by_slot: dict[Slot, list[Link]] = field(default_factory=dict)
     _around: dict[Slot, list[Slot]] = field(default_factory=dict)
-    _known: dict[tuple[float, ...], _Option | None] = field(default_factory=dict)
 
     def descend(self, slots: Sequence[Slot]) -> None:
         """Applies the most rewarding moves first, until none is left."""
@@ -105,9 +103,9 @@ class _Search:
             if reading == held:
                 continue
             slot.reading = reading
-            gain = before - self._cost(slot)
-            found.append((gain, ((slot, reading),)))
-            if not (broken := self._broken(slot)):
+            cost = self._cost(slot)
+            found.append((gain := before - cost, ((slot, reading),)))
+            if cost < BROKEN_LAW or not (broken := self._broken(slot)):
                 continue
             for partner in self._partners(slot, broken, gain):
                 if option := self._best_change(partner, may_give_up=True, above=above - gain):
@@ -152,18 +150,17 @@ class _Search:
         return self._best_change(other, may_give_up=other.equations <= max(1, slot.equations // 2), above=0.0)
 
     def _best_change(self, slot: Slot, may_give_up: bool, above: float) -> _Option | None:
-        """Of this slot alone, if it gains more than `above`. The search keeps asking for it amid the same readings."""
-        # Slots hold on to all their readings, so an id stands for one throughout the search.
-        situation = (id(slot), may_give_up, above, *map(id, map(_READING, self._tied(slot))))
-        if situation not in self._known:
-            held, before = slot.reading, self._cost(slot)
-            best, least = None, before - above
-            for reading in (*slot.likely, *([None] if may_give_up else [])):
-                slot.reading = reading
-                if reading != held and (cost := self._cost(slot, give_up_at=least)) < least:
-                    best, least = (before - cost, slot, reading), cost
-            slot.reading, self._known[situation] = held, best
-        return self._known[situation]
+        """Of this slot alone, if it gains more than `above`."""
+        held, before = slot.reading, self._cost(slot)
+        best, least = None, before - above
+        if least <= 0:  # as for most slots, which are sound
+            return None
+        for reading in (*slot.likely, *([None] if may_give_up else [])):
+            slot.reading = reading
+            if reading != held and (cost := self._cost(slot, give_up_at=least)) < least:
+                best, least = (before - cost, slot, reading), cost
+        slot.reading = held
+        return best
 
     def _partners(self, slot: Slot, broken: list[Link], gain: float) -> list[Slot]:
         """The slots whose share in the broken laws is large enough to make up for the loss."""

@@ -200,7 +200,7 @@ def learn_habits(slots: Iterable[Slot]) -> None:
             slot.decimals, slot.usual = range(most + 1), usual if repeats else frozenset()
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(eq=False, slots=True)
 class Link:
     """A law's tie, bound to slots."""
 
@@ -236,9 +236,9 @@ class Link:
         # By identity, because hashing floats took a tenth of a table's time.
         identities: tuple[int, ...] = ()
         for slot in self.slots:
-            if slot.reading is None:
+            if (reading := slot.reading) is None:
                 return None
-            identities += (id(slot.reading),)
+            identities += (id(reading),)
         if (known := self._known.get(identities)) is None:
             believed = [slot.reading for slot in self.slots if slot.reading]
             verdict = self.tie.holds([(r.value - r.half, r.value + r.half) for r in believed])

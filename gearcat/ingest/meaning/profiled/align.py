@@ -138,8 +138,9 @@ class Aligner:
     @staticmethod
     def _distance(word: Word, lane: Lane, shift: float) -> tuple[float, float]:
         """The gap between a word and a lane's title (negative where they overlap), then that of their middles."""
-        left, right = lane.title.span[0] + shift, lane.title.span[1] + shift
-        return max(left, word.span[0]) - min(right, word.span[1]), abs(word.x - (left + right) / 2)
+        (start, end), (left, right) = word.span, lane.title.span
+        left, right = left + shift, right + shift
+        return max(left, start) - min(right, end), abs((start + end) / 2 - (left + right) / 2)
 
 
 def _could_be_figure(word: Word) -> bool:
