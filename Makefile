@@ -9,8 +9,8 @@ demo: install
 
 test: install
 	@sh scripts/browser.sh $(BIN)/python
-	@$(BIN)/python -m compileall -q gearcat  # once, and not in each process that a test starts
-	$(BIN)/python -m pytest -n auto
+	@$(BIN)/python -m compileall -q gearcat benchmarks  # once, and not in each process that a test starts
+	OMP_NUM_THREADS=1 OPENBLAS_NUM_THREADS=1 $(BIN)/python -m pytest -n auto  # pytest fills the cores itself
 
 lint: install
 	$(BIN)/ruff check .

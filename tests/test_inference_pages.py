@@ -13,7 +13,7 @@ from gearcat.output.exports import sheet_of
 from gearcat.schemas.errors import BadInputError, UntaughtError
 from tests.conftest import replaced, values
 from tests.test_inference_layouts import figures, said
-from tests.typeset import FONTS
+from tests.typeset import FONTS, FOOTER
 
 RATIOS = (5, 10, 20, 40)
 TORQUES = {"G30": (210, 225, 235, 240), "G45": (610, 660, 690, 710), "G60": (1500, 1610, 1680, 1720)}
@@ -42,6 +42,7 @@ def table(keys, header=HEADER, unlabelled=None):
 def read_pages(tmp_path):
     def read(*pages, css=RULED):
         style = f"""@font-face {{ font-family: Page; src: url({(FONTS / "DejaVuSans.ttf").as_uri()}) }}
+        @page {{ @bottom-left {{ content: "{FOOTER}"; font: 8pt Page }} }}
         table {{ border-collapse: collapse; font: 8pt Page; break-before: page; table-layout: fixed; width: 150mm }}
         td, th {{ padding: 3pt; text-align: center }} sup {{ font-size: 65%; line-height: 0 }} {css}"""
         HTML(string=f"<style>{style}</style>{''.join(pages)}").write_pdf(tmp_path / "new.pdf")

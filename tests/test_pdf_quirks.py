@@ -1,5 +1,6 @@
 """PDFs as vendors make them. Each is typeset from a part of the excerpt and must give what that text gives."""
 
+import io
 import re
 from functools import cache
 
@@ -57,10 +58,14 @@ def agrees(tmp_path_factory):
     return check
 
 
+@cache
+def leaves_of(data):
+    pages = cut_pages(io.BytesIO(data), "", range(1, len(PdfReader(io.BytesIO(data)).pages) + 1))
+    return [placed(read_page(page), "", number) for number, page in enumerate(pages, start=1)]
+
+
 def lines_of(path, reading=0):
-    with path.open("rb") as file:
-        pages = list(cut_pages(file, path.name, range(1, len(PdfReader(path).pages) + 1)))
-    leaves = [placed(read_page(page), "", number) for number, page in enumerate(pages, start=1)]
+    leaves = leaves_of(path.read_bytes())
     return [
         line for lines in ways_of_reading([page for leaf in leaves for page in leaf.pages])[reading] for line in lines
     ]

@@ -2,7 +2,7 @@
 
 import csv
 import io
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 import pikepdf
 import pytest
@@ -14,7 +14,7 @@ from gearcat.ingest.read.pdf.cutting import cut_pages
 from gearcat.ingest.read.pdf.page import read_page
 from gearcat.schemas.cells import Status
 from tests.conftest import cell, shared, values
-from tests.typeset import section, write_pdf
+from tests.typeset import FOOTER, section, write_pdf
 
 HEADER = ["Size", "i", "n1 [rpm]", "n2 [rpm]", "M2 [Nm]", "P1 [kW]"]
 TORQUES_NM = {"H40": (420, 450, 470), "H50": (1020, 1100, 1150), "H63": (2100, 2250, 2350)}
@@ -338,7 +338,7 @@ def torques(catalog):
 
 
 def ingested(tmp_path, sheet, **how):
-    (tmp_path / "a.pdf").write_bytes(sheet.pdf(**how))
+    (tmp_path / "a.pdf").write_bytes(replace(sheet, under=f"{sheet.under} {text(FOOTER, 80, 40)}").pdf(**how))
     return read_catalog([tmp_path / "a.pdf"], "acme")
 
 
