@@ -21,6 +21,7 @@ from gearcat.schemas.lessons import Act
 _LEAST_FIGURES = 6  # on a page that names a torque
 _LISTED_SHARE = 0.5  # of the words of a header that the profile knows
 _CONTINUATION_SHARE = 0.7  # of a page's words that are figures
+_PAGE_NUMBER = "0123456789 "
 
 
 class Inferred(NamedTuple):
@@ -49,12 +50,19 @@ def _pages_of_ratings(texts: Sequence[str], profile: Profile) -> list[int]:
     numbers: list[int] = []
     for number, text in enumerate(texts, start=1):
         figures = count_figures(text)
-        goes_on = number - 1 in numbers[-1:] and figures >= max(2, _CONTINUATION_SHARE * len(text.split()))
+        goes_on = number - 1 in numbers[-1:] and _is_mostly_figures(text, texts[number - 2])
         is_listed = any(sum(word in text for word in words) > _LISTED_SHARE * len(words) for words in listed)
         is_listed |= not all(listed)  # a table without headers may be on any page
         if goes_on or (figures >= _LEAST_FIGURES and (is_listed or may_hold_ratings(text))):
             numbers.append(number)
     return numbers
+
+
+def _is_mostly_figures(text: str, before: str) -> bool:
+    """Without its running head and foot, which outweigh the last few rows of a table."""
+    running = {line.strip(_PAGE_NUMBER) for line in before.splitlines() if count_figures(line) < 2} - {""}
+    body = " ".join(line for line in text.splitlines() if line.strip(_PAGE_NUMBER) not in running)
+    return count_figures(body) >= max(2, _CONTINUATION_SHARE * len(body.split()))
 
 
 def proposals_for(pages: Sequence[Page], profile: Profile) -> list[Proposal]:
