@@ -26,8 +26,10 @@ def test_from_a_pdf_to_a_quote(cli, tmp_path):
     ]
 
 
-def test_the_demo_uses_its_own_store_and_can_be_run_again(cli, demo_folder, tmp_path):
+def test_the_demo_uses_its_own_store_and_can_be_run_again(cli, demo_folder, as_read, tmp_path, monkeypatch):
     shutil.copytree(demo_folder, tmp_path / "demo")
+    # The first run has read the samples side by side. This one stores them as other tests have read them.
+    monkeypatch.setattr("gearcat.jobs.samples.read_at_once", lambda paths, _: list(map(as_read, paths)))
     again = cli("demo", "--out", "demo")
     assert again.status == 0
     for said in ((demo_folder / "output.txt").read_text("utf-8"), again.out):

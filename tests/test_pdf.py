@@ -26,8 +26,8 @@ def test_other_fonts_rules_and_page_breaks(tmp_path, rexnord, style):
     assert values(read_catalog([write_pdf(tmp_path / "next.pdf", style=style)])) == values(rexnord)
 
 
-def test_the_bundled_pdf_and_the_boxes_of_its_cells(rexnord):
-    catalog = read_catalog([SAMPLE])
+def test_the_bundled_pdf_and_the_boxes_of_its_cells(as_read, rexnord):
+    catalog = as_read(SAMPLE)
     assert values(catalog) == values(rexnord)
     torque = cell(catalog, "ratings", "torque_nm", size="K", ratio_nominal=16, n1_rpm=750)
     with pdfplumber.open(SAMPLE) as pdf:
