@@ -29,7 +29,8 @@ _KEY_COLUMN = {"radial_load_n": "radial_load_kn"}
 _UNCOOLED = (None, "natural", "Pt1")
 # The key has no rows for a source without ratings. These are model-labelled from its pages: a table, the key of a row,
 # a column and its figure.
-OTHER_TABLES = {
+OTHER_TABLES: dict[str, list[tuple[str, tuple[object, ...], str, float]]] = {
+    "nord-flexbloc": [("ratings", ("SI63", 30, "", ""), "torque_nm", 154.6)],  # as the folder's README gives it
     "flender-h2": [
         ("dimensions", ("4", "", "6.3..11.2"), "d1", 45),
         ("dimensions", ("8", "", "16..28"), "l3", 80),
@@ -47,7 +48,7 @@ OTHER_TABLES = {
         ("oil_quantities", ("4", "H2SH", "WDR"), "oil_l", 10),
         ("oil_quantities", ("7", "H2HH", "Labyrinth"), "oil_l", 21),
         ("oil_quantities", ("8", "H2FH", "WDR"), "oil_l", 30),
-    ]
+    ],
 }
 
 KeyRow = dict[str, str]

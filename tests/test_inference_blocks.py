@@ -144,6 +144,17 @@ iN          4        5        6
     assert (torques["H2 4", 8, 1500], torques["B2 4", 8, 1500]) == (6700, 6200)
 
 
+def test_figures_without_a_header_are_not_dropped_silently(infer):
+    text = """
+Gear unit AB 40   n1 = 1400 rpm
+Ratio    Torque Nm
+    5       300                           610
+   10       340                           660
+   16       360                           700
+"""
+    assert "no header was found are left out: 1" in " ".join(finding.message for finding in infer(text).findings)
+
+
 def test_any_rising_list_is_read_back_and_no_single_number_is_a_list():
     chance = random.Random(13)
     for _ in range(200):

@@ -139,7 +139,8 @@ def _in_equal_shares(captions: Sequence[Caption], columns: Sequence[Column]) -> 
 
 
 def _by_position(captions: Sequence[Caption], columns: Sequence[Column]) -> _Shares:
-    runs = repeating_runs(columns)
+    is_matrix = not any(column.says.quantities & {"torque", "power"} for column in columns)
+    runs = [] if is_matrix else repeating_runs(columns)
     shares: _Shares = {}
     for caption in captions:
         under = columns_under(caption.word, columns)

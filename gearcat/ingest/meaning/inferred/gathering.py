@@ -13,6 +13,7 @@ from gearcat.ingest.meaning.laws import value
 from gearcat.ingest.meaning.ratings import TABLE
 from gearcat.ingest.read.page import Origin
 from gearcat.ingest.records import Record, Records
+from gearcat.ingest.tables.completing import is_untitled
 
 UNNAMED = "unnamed"
 _SHOWN_SIZES = 6
@@ -138,6 +139,10 @@ def _remarks(proposal: Proposal, records: Sequence[Record]) -> Iterator[str]:
     for series in [series for series in proposal.series if "torque_2_nm" in series.columns][:1]:
         others = (f'{name} is "{c.title}"' for name, c in series.columns.items() if c.meaning == OTHER_CLASS)
         yield f'torque_nm is the least favourable class, "{series.torque.title}"; {", ".join(others)}'
+    rows = max(len(series.torque.cells) for series in proposal.series)
+    unheaded = (c for c in proposal.grid.columns if is_untitled(c.title) and not c.meaning and not c.is_set)
+    if count := sum(column.is_numeric and 2 * len(column.cells) > rows for column in unheaded):
+        yield f"columns of figures for which no header was found are left out: {count}"
     speeds = [record["n1_rpm"] for record in records if "n1_rpm" in record]
     if derived := next((speed for speed in speeds if speed.basis == DERIVED), None):
         yield f"the table states no input speed that fits its figures; n2 · i gives {derived.raw} rpm"

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from gearcat.ingest.meaning.inferred.gathering import gather
+from gearcat.ingest.meaning.inferred.gear_units import with_gear_units
 from gearcat.ingest.meaning.inferred.proposing import Proposal, propose
 from gearcat.ingest.meaning.inferred.saving import check_lessons, corrections, meanings_of, profile_text
 from gearcat.ingest.meaning.ratings import TABLE, checked_ratings
@@ -97,7 +98,7 @@ def infer_ratings(proposals: Sequence[Proposal], profile: Profile) -> Inferred:
         if spec.role and name not in others.tables
     ]
     return Inferred(
-        ({TABLE: checked.table} if checked.table.rows else {}) | others.tables,
+        ({TABLE: with_gear_units(checked.table, proposals)} if checked.table.rows else {}) | others.tables,
         checked.findings + idle + others.findings + lost,
         profile_text(profile, proposals, tables, checked, others.specs),
     )
