@@ -50,7 +50,8 @@ def ocr_of_top(page: bytes) -> str:
 
 
 def ocr_of_image(page: bytes) -> Leaf:
+    from gearcat.ingest.read.image_cutting import unpacked
     from gearcat.ingest.read.ocr.page import read_picture
-    from gearcat.ingest.read.ocr.pictures import image_page
+    from gearcat.ingest.read.ocr.pictures import Picture
 
-    return read_picture(image_page(page))
+    return read_picture(Picture(*unpacked(page)))

@@ -5,13 +5,10 @@ import unicodedata
 from collections.abc import Sequence
 from statistics import mean
 
-from gearcat.ingest.read.ocr.engine import HAN, recognise, strip_of
+from gearcat.ingest.read.ocr.engine import HAN, LIKELY, SURE, recognise, strip_of
 from gearcat.ingest.read.ocr.masks import Pixels
 from gearcat.ingest.read.ocr.phrases import Phrase
 from gearcat.ingest.read.page import DOUBT
-
-_LIKELY = 0.8
-_SURE = 0.97
 
 
 def read_chinese(phrases: Sequence[Phrase], ink: Pixels) -> dict[Phrase, str]:
@@ -19,13 +16,13 @@ def read_chinese(phrases: Sequence[Phrase], ink: Pixels) -> dict[Phrase, str]:
     texts = {}
     for phrase, read in zip(phrases, recognise([_strip(phrase, ink) for phrase in phrases]), strict=True):
         han = [probability for sign, probability in read.chinese if HAN.match(sign)]
-        if han and mean(han) >= (_LIKELY if len(han) > 1 else _SURE):
+        if han and mean(han) >= (LIKELY if len(han) > 1 else SURE):
             texts[phrase] = _text(read.chinese)
     return texts
 
 
 def _text(signs: Sequence[tuple[str, float]]) -> str:
-    marked = "".join(sign + "\0" * (sign.isdecimal() and probability < _SURE) for sign, probability in signs)
+    marked = "".join(sign + "\0" * (sign.isdecimal() and probability < SURE) for sign, probability in signs)
     plain = re.sub(r"(?<=\d\.) (?=\d)", "", unicodedata.normalize("NFKC", marked)).strip()
     return re.sub(r"\0((?:[.,]?\d\0?)*)", lambda rest: rest[1].replace("\0", "") + DOUBT, plain)
 

@@ -10,7 +10,7 @@ import string
 import unicodedata
 from collections.abc import Sequence
 from concurrent.futures import ThreadPoolExecutor
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cache
 from importlib.util import find_spec
 from itertools import chain, groupby
@@ -24,6 +24,7 @@ from gearcat.schemas.errors import BadInputError
 from gearcat.workers.limits import worker_count
 
 _MODEL = "PP-OCRv6_rec_small.onnx"  # the wheel holds several, and the thresholds of confidence are for this one
+SURE, LIKELY = 0.97, 0.8
 STRIP_HEIGHT_PX = 48
 FRAME_PX = 8  # the model answers once for each this many columns
 _BATCH_PX = 400  # larger batches take more memory and no less time
@@ -50,7 +51,7 @@ class Recognised:
     xs_px: tuple[float, ...]  # where in the strip each character stands
     confidence: float  # the probability of this text, whatever its spaces and whether a separator is comma or point
     # Where the model saw Chinese, which `text` leaves out: every sign that it saw, with its probability.
-    chinese: tuple[tuple[str, float], ...] = ()
+    chinese: tuple[tuple[str, float], ...]
 
 
 def is_installed() -> bool:
@@ -98,10 +99,9 @@ class _Model:
         options.log_severity_level = 3
         options.intra_op_num_threads = 1
         self._session = onnxruntime.InferenceSession(str(model_path()), options, providers=["CPUExecutionProvider"])
-        known = ["\0", *self._session.get_modelmeta().custom_metadata_map["character"].splitlines(), " "]
+        self._signs = known = ["\0", *self._session.get_modelmeta().custom_metadata_map["character"].splitlines(), " "]
         # The model knows 18,000 signs, among them several forms of each digit. Their shares are added up.
         folded = {index: _ALPHABET.index(letter) for index, sign in enumerate(known) if (letter := _folded(sign))}
-        self._signs = known
         self._columns = list(folded)
         self._folding = np.eye(len(_ALPHABET), dtype=np.float32)[list(folded.values())]
 
@@ -110,9 +110,7 @@ class _Model:
         (answer,) = self._session.run(None, {self._session.get_inputs()[0].name: paper})
         folded = answer[:, :, self._columns] @ self._folding
         return [
-            replace(_decode(letters), chinese=self._chinese(frames))
-            if letters.sum(axis=1).min() < 0.5
-            else _decode(letters)
+            _decode(letters, self._chinese(frames) if letters.sum(axis=1).min() < 0.5 else ())
             for letters, frames in zip(folded, answer, strict=True)
         ]
 
@@ -136,11 +134,11 @@ def _folded(sign: str) -> str:
     return next((form for form in forms if len(form) == 1 and form in _ALPHABET), "")
 
 
-def _decode(frames: Pixels) -> Recognised:
+def _decode(frames: Pixels, chinese: tuple[tuple[str, float], ...]) -> Recognised:
     best = frames.argmax(axis=1)
     starts = np.flatnonzero((best != _BLANK) & (np.diff(best, prepend=_BLANK) != 0))
     text = "".join(_ALPHABET[sign] for sign in best[starts])
-    return Recognised(text, tuple((starts + 0.5) * FRAME_PX), _probability(frames, text))
+    return Recognised(text, tuple((starts + 0.5) * FRAME_PX), _probability(frames, text), chinese)
 
 
 def _probability(frames: Pixels, text: str) -> float:

@@ -218,11 +218,8 @@ def _split_off_sideways(
         if median(b.top - a.bottom for a, b in pairwise(stack)) < 0.25 * type_px and 2 * lying >= len(stack):
             sideways.append(Phrase(tuple(stack), stack[-1].bottom, type_px, sideways=True))
     taken = {glyph for phrase in sideways for glyph in phrase.glyphs}
-    return (
-        [phrase for phrase in phrases if taken.isdisjoint(phrase.glyphs)],
-        sideways,
-        [s for s in specks if s not in taken],
-    )
+    level = [phrase for phrase in phrases if taken.isdisjoint(phrase.glyphs)]
+    return level, sideways, [speck for speck in specks if speck not in taken]
 
 
 def _sized_like(phrase: Phrase, line: Sequence[Phrase], type_px: float) -> Phrase:

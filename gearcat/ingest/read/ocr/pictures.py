@@ -4,7 +4,6 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from gearcat.ingest.read.image_cutting import unpacked
 from gearcat.ingest.read.ocr.masks import Pixels
 from gearcat.ingest.read.rendering import render_pdf_page
 
@@ -15,10 +14,6 @@ _RENDER_DPI = 300
 class Picture:
     grey: Pixels
     pt_per_px: float
-
-
-def image_page(data: bytes) -> Picture:
-    return Picture(*unpacked(data))
 
 
 def pdf_page(data: bytes, without_text: bool = False, dpi: float = _RENDER_DPI) -> Picture:

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from gearcat.ingest.read.ocr.chinese import read_chinese
-from gearcat.ingest.read.ocr.engine import FRAME_PX, recognise, strip_of
+from gearcat.ingest.read.ocr.engine import FRAME_PX, LIKELY, SURE, recognise, strip_of
 from gearcat.ingest.read.ocr.glyphs import box_of
 from gearcat.ingest.read.ocr.masks import Pixels
 from gearcat.ingest.read.ocr.phrases import Phrase
@@ -20,8 +20,6 @@ _GLANCE = View(stretch=0.68, margin_px=2, padded_to_px=FRAME_PX)
 _FIRST_VIEW = View()
 _FURTHER_VIEWS = (View(cap_px=23, stretch=1.3), View(cap_px=33, stretch=1.05))
 _SURE_AT_A_GLANCE = 0.98
-_SURE = 0.97
-_LIKELY = 0.8
 _ILLEGIBLE = 1e-4  # as a script is that the model does not know
 _MAX_CELL_CHARS = 14
 _WORD_GAP = 0.36  # in heights of a capital
@@ -32,6 +30,7 @@ class _Attempt:
     text: str
     confidence: float
     may_be_chinese: bool
+    is_clear: bool  # enough for a glance: as good as certain, with a sign for each glyph
 
 
 def read_phrases(phrases: Sequence[Phrase], ink: Pixels, labels: Pixels) -> dict[Phrase, str]:
@@ -39,7 +38,7 @@ def read_phrases(phrases: Sequence[Phrase], ink: Pixels, labels: Pixels) -> dict
     cut = {phrase: segments_of(phrase, labels) for phrase in phrases if not phrase.sideways and not phrase.is_dash}
     segments = [segment for parts in cut.values() for segment in parts if segment.kind not in MARKS]
     glances = _attempts(list(filter(is_plain_figure, segments)), _GLANCE, ink, labels)
-    firsts = {segment: glance for segment, glance in glances.items() if _is_clear(glance, segment)}
+    firsts = {segment: glance for segment, glance in glances.items() if glance.is_clear}
     firsts |= _attempts([segment for segment in segments if segment not in firsts], _FIRST_VIEW, ink, labels)
     attempts = {segment: [first] for segment, first in firsts.items()}
     hinted = {segment for segment, (first,) in attempts.items() if first.may_be_chinese}
@@ -62,14 +61,10 @@ def read_phrases(phrases: Sequence[Phrase], ink: Pixels, labels: Pixels) -> dict
     } | chinese
 
 
-def _is_clear(glance: _Attempt, segment: Segment) -> bool:
-    return glance.confidence >= _SURE_AT_A_GLANCE and len(glance.text) == len(segment.glyphs)
-
-
 def _is_worth_a_second_look(first: _Attempt) -> bool:
     if len(first.text) <= _MAX_CELL_CHARS:
-        return first.confidence < _SURE
-    return _ILLEGIBLE <= first.confidence < _SURE and any(map(str.isdecimal, first.text))
+        return first.confidence < SURE
+    return _ILLEGIBLE <= first.confidence < SURE and any(map(str.isdecimal, first.text))
 
 
 def _attempts(segments: Sequence[Segment], view: View, ink: Pixels, labels: Pixels) -> dict[Segment, _Attempt]:
@@ -78,7 +73,8 @@ def _attempts(segments: Sequence[Segment], view: View, ink: Pixels, labels: Pixe
     for segment, read in zip(segments, recognise(strips, view.padded_to_px), strict=True):
         text = spelled(read.text, [view.x_on_page_px(segment, x_px) for x_px in read.xs_px], segment, labels)
         misfit = not text or (FIGURE.fullmatch(text) and not segment.kind and not fits_shapes(text, segment))
-        attempts[segment] = _Attempt(text, 0.0 if misfit else read.confidence, bool(read.chinese))
+        is_clear = not misfit and read.confidence >= _SURE_AT_A_GLANCE and len(text) == len(segment.glyphs)
+        attempts[segment] = _Attempt(text, 0.0 if misfit else read.confidence, bool(read.chinese), is_clear)
     return attempts
 
 
@@ -94,7 +90,7 @@ def _verdict(attempts: Sequence[_Attempt], segment: Segment) -> str:
     agreeing = [attempt.confidence for attempt in attempts if _digits(attempt.text) == digits]
     rival = max((attempt.confidence for attempt in attempts if _digits(attempt.text) != digits), default=0.0)
     if FIGURE.fullmatch(best.text) or not best.text:
-        sound = max(agreeing) >= _LIKELY and 2 * len(agreeing) > len(attempts) and rival < 0.5
+        sound = max(agreeing) >= LIKELY and 2 * len(agreeing) > len(attempts) and rival < 0.5
         return best.text if sound else best.text + DOUBT
     if len(attempts) == 1 and best.confidence < _ILLEGIBLE:
         return re.sub(r"\d(?:[\d.,]*\d)?", rf"\g<0>{DOUBT}", best.text)
@@ -146,4 +142,4 @@ def _read_sideways(phrase: Phrase, ink: Pixels) -> str:
     strip = strip_of(np.rot90(ink[top:bottom, left:right], -1), (right - left) // 6 + 1)
     best = max(recognise([strip, strip[::-1, ::-1]]), key=lambda read: read.confidence)
     text = best.text.strip()
-    return text + DOUBT * (not text or (best.confidence < _SURE and FIGURE.fullmatch(text) is not None))
+    return text + DOUBT * (not text or (best.confidence < SURE and FIGURE.fullmatch(text) is not None))

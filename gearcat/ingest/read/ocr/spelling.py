@@ -45,11 +45,12 @@ def spelled(text: str, xs_px: Sequence[float], segment: Segment, labels: Pixels)
 
 
 def is_plain_figure(segment: Segment) -> bool:
-    """Whether its glyphs are as high as digits or as low as separators, and leave no room for a point that faded."""
+    """Whether its glyphs have the size of single digits or separators, and leave no room for a point that faded."""
     fitting = (glyph.height > 0.8 * segment.cap_px or glyph.top >= _low_px(segment) for glyph in segment.glyphs)
     pitches_px = [(b.left + b.right - a.left - a.right) / 2 for a, b in pairwise(segment.glyphs)]
-    room_px = max(pitches_px, default=0) - max(glyph.width for glyph in segment.glyphs)
-    return not segment.kind and all(fitting) and room_px < _POINT_ROOM * segment.cap_px
+    widest_px = max(glyph.width for glyph in segment.glyphs)
+    has_room = max(pitches_px, default=0) - widest_px >= _POINT_ROOM * segment.cap_px
+    return not segment.kind and all(fitting) and widest_px < 0.95 * segment.cap_px and not has_room
 
 
 def fits_shapes(figure: str, segment: Segment) -> bool:

@@ -62,11 +62,8 @@ def levelled(grey: Pixels, type_px: float = _TYPE_PX) -> Sheet | None:
     warp = (matrix @ np.diag([1 / shrink, 1 / shrink, 1]))[:2]
     level = cv2.warpAffine(grey, warp, size, flags=cv2.INTER_CUBIC, borderValue=float(np.median(grey[::8, ::8])))
     sheet = Sheet(*ink_of(level, found_px * zoom), found_px * zoom, matrix)
-    return (
-        sheet.turned()
-        if len(_words(cv2.transpose(sheet.ink), sheet.type_px)) > len(_words(sheet.ink, sheet.type_px))
-        else sheet
-    )
+    across, down = (len(_words(ink, sheet.type_px)) for ink in (sheet.ink, cv2.transpose(sheet.ink)))
+    return sheet.turned() if down > across else sheet
 
 
 def upright(sheet: Sheet) -> Sheet:
