@@ -1,6 +1,6 @@
 """Times the whole `gearcat ingest` of a PDF, beside the table extraction alone of pdfplumber and of tuned camelot.
 
-Usage: python -m benchmarks.ingesting [cold] [pdfplumber] [republished] [tenfold] [--pdf FILE] [--catalog ID]
+Usage: python -m benchmarks.ingesting [cold] [pdfplumber] [republished] [tenfold] [long] [--pdf FILE] [--catalog ID]
 """
 
 import argparse
@@ -18,11 +18,14 @@ from pathlib import Path
 import pikepdf
 import psutil
 
+from benchmarks.long_catalog import ROWS_PER_PAGE, long_catalog
 from benchmarks.republishing import multiplied, republished
+from gearcat import read_table
 from gearcat.cli.printing import say_table
 from gearcat.workers.limits import PAGE_MEMORY_MB
 
-PARTS = ("cold", "pdfplumber", "republished", "tenfold")
+PARTS = ("cold", "pdfplumber", "republished", "tenfold", "long")
+LONG_PAGES = 500
 COLD_SHARE, REPUBLISHED_SHARE = 0.5, 0.2  # of the time that tuned camelot takes
 BONENG = Path(__file__).resolve().parents[2] / "shared" / "pdfs" / "real" / "boneng-c-helical.pdf"
 GEARCAT = "from gearcat.cli import main; main()"
@@ -137,6 +140,14 @@ def measure(parts: list[str], pdf: Path, catalog: str, rounds: int, folder: Path
     return rows
 
 
+def measure_long(folder: Path) -> list[str]:
+    run = ingest([long_catalog(folder / "long.pdf", LONG_PAGES)], "acme", folder / "long")
+    rows = len(read_table("acme", "ratings", db=folder / "long" / "store.db"))
+    is_met = max(run.main_mb, run.worker_mb) < PAGE_MEMORY_MB and rows == LONG_PAGES * ROWS_PER_PAGE
+    name = f"gearcat, no profile, {LONG_PAGES} pages of ratings"
+    return row(name, run, f"{rows} rows", f"all, under {PAGE_MEMORY_MB} MB", is_met)
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
     parser.add_argument("parts", nargs="*", help=f"any of {', '.join(PARTS)}; by default all")
@@ -148,8 +159,10 @@ def main() -> None:
         parser.error(f"the parts are {', '.join(PARTS)}, and it takes at least one round")
     if not options.pdf.is_file():
         parser.error(f"{options.pdf} is absent; name a catalog with --pdf")
+    parts = options.parts or list(PARTS)
     with tempfile.TemporaryDirectory() as folder:
-        rows = measure(options.parts or list(PARTS), options.pdf, options.catalog, options.rounds, Path(folder))
+        rows = [] if parts == ["long"] else measure(parts, options.pdf, options.catalog, options.rounds, Path(folder))
+        rows += [measure_long(Path(folder))] if "long" in parts else []
     say_table(HEADS, rows)
 
 

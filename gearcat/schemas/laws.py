@@ -4,6 +4,7 @@ A law is declared once per table and unfolds into ties, each over a handful of c
 """
 
 import re
+import sys
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from enum import Enum, auto
@@ -31,7 +32,7 @@ _RELATION = re.compile(r"(.+?)(<=|=)(.+)")
 
 def guard_of(law: str, pins: bool) -> str:
     """How a cell records a law that it keeps. Stores hold this text, and only `law_in` and `is_pinning` read it."""
-    return law if pins else law + BOUNDS_ONLY
+    return law if pins else sys.intern(law + BOUNDS_ONLY)  # one text for all the cells of a column
 
 
 def law_in(guard: str) -> str:

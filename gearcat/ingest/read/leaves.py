@@ -1,8 +1,9 @@
 """What reading one leaf of a file gives, and how that gets its place in the file."""
 
 from dataclasses import dataclass, replace
+from typing import Any
 
-from gearcat.ingest.read.page import Origin, Page, lines_of
+from gearcat.ingest.read.page import Origin, Page, Word, lines_of
 from gearcat.schemas.cells import Place
 from gearcat.workers.worker import Failure
 
@@ -27,11 +28,21 @@ def placed(leaf: Leaf | Failure, source: str, number: int) -> Leaf:
     """The leaf as page `number` of a file."""
     if isinstance(leaf, Failure):
         return Leaf(complaints=(unreadable(leaf),))
-    pages = (
-        replace(page, lines=lines_of(replace(word, place=Place(source, number, word.place.box)) for word in page.words))
-        for page in leaf.pages
-        if page.lines
-    )
+    known: dict[Any, Any] = {}
+
+    def once(value: Any) -> Any:
+        """The words of a row or a column have most measures in common, which are half of their memory."""
+        if value not in known:
+            known[value] = tuple(map(once, value)) if isinstance(value, tuple) else value
+        return known[value]
+
+    def with_place(word: Word) -> Word:
+        place = Place(source, number, once(word.place.box))
+        return word.copy(
+            place=place, span=once(word.span), y=once(word.y), size=once(word.size), extent=once(word.extent)
+        )
+
+    pages = (replace(page, lines=lines_of(map(with_place, page.words))) for page in leaf.pages if page.lines)
     return replace(leaf, pages=tuple(pages))
 
 

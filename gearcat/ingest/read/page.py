@@ -7,6 +7,7 @@ from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field, replace
 from enum import Enum, auto
 from functools import cached_property
+from operator import attrgetter
 from typing import Literal, NamedTuple
 
 from gearcat.ingest.read.markup import split_footnotes, split_scripts
@@ -55,8 +56,12 @@ class Ruled(NamedTuple):
     rows: range
 
 
-@dataclass(frozen=True, eq=False)
-class Word:
+class _Remembering:
+    """Gives a class with slots a dictionary, which then holds nothing but its cached properties."""
+
+
+@dataclass(frozen=True, eq=False, slots=True)  # a long catalog has half a million
+class Word(_Remembering):
     """A cell or a run of words. A cell that spans rows is the same object in each of them."""
 
     raw: str  # decisions follow it, so a reader must go on spelling it the same way
@@ -165,16 +170,23 @@ class Word:
         return min(self.span[1], other.span[1]) > max(self.span[0], other.span[0])
 
     def copy(self, **changes: object) -> "Word":
-        """With the same text. Unlike `replace`, it keeps what was worked out from that, which halves a table's time."""
-        word = object.__new__(Word)
-        vars(word).update(vars(self), **changes)
+        """With the same text. Unlike `replace`, it shares what was worked out from that, to save time and memory."""
+        word = Word(*_fields_of(self))
+        for name, value in (*changes.items(), ("__dict__", vars(self))):
+            object.__setattr__(word, name, value)
         return word
+
+    def __reduce__(self) -> tuple[object, ...]:
+        return Word, _fields_of(self)  # the default for a class with slots takes twice as long
 
     def part(self, text: str) -> "Word":
         """A piece of this word's text, at the same place."""
         if text == self.raw and not self.parts:
             return self.copy(fused="", doubt="")
         return replace(self, raw=text, fused="", doubt="", parts=None)
+
+
+_fields_of = attrgetter(*Word.__match_args__)
 
 
 class Layout(Enum):

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, lru_cache
 from statistics import median
 
 from gearcat.ingest.read.page import Lattice, Layout, Line, Page, Position, Ruled, Word, lines_of
@@ -26,7 +26,7 @@ class RuledTable:
         cells = {}
         for position in self.words:
             rows, columns = zip(*spanned[position], strict=True)
-            cells[position] = Ruled(self.block, range(min(columns), max(columns) + 1), range(min(rows), max(rows) + 1))
+            cells[position] = Ruled(self.block, _reach(min(columns), max(columns)), _reach(min(rows), max(rows)))
         return cells
 
     @cached_property
@@ -60,6 +60,12 @@ def ruled_tables(page: Page, first_block: int = 1) -> tuple[list[RuledTable], li
             tables.append(RuledTable(lattice, first_block + len(tables), cells))
             loose = outside
     return tables, loose
+
+
+@lru_cache(maxsize=4096)
+def _reach(first: int, last: int) -> range:
+    """One object for all the cells of a row or a column."""
+    return range(first, last + 1)
 
 
 def _cell(words: Sequence[Word], ruled: Ruled) -> Word:

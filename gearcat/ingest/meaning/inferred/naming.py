@@ -3,6 +3,7 @@
 import re
 from collections.abc import Mapping
 from dataclasses import dataclass, field, fields, replace
+from functools import lru_cache
 
 from gearcat.ingest.profile import NO_MEANING
 from gearcat.ingest.read.page import Notation, Word
@@ -79,11 +80,12 @@ class NamedColumn(Column):
     def noted(self, cell: Word) -> Word:
         """The cell with this column's separator and unit. One that spans rows stays one word."""
         if (cell, self.unit) not in self._noted:
-            notation = Notation(cell.notation.decimal or self.decimal, cell.notation.scale or self.scale)
+            notation = _notation(cell.notation.decimal or self.decimal, cell.notation.scale or self.scale)
             self._noted[cell, self.unit] = cell.copy(notation=notation)
         return self._noted[cell, self.unit]
 
 
+_notation = lru_cache(Notation)  # one object for all the cells of a column
 NamedGrid = Grid[NamedColumn]
 
 
