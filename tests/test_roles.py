@@ -133,6 +133,12 @@ def test_sizes_across_and_quantities_down(read):
     )
 
 
+def test_bare_sizes_over_ambient_temperatures(read):
+    table = "Thermal power [kW]\nAir|40|50\n68 °F|9|14\n86 °F|8|12\n104 °F|7|10"
+    thermal = figures(read(RATINGS, RATINGS.replace("AB 40", "AB 50"), table), "thermal_ratings")
+    assert [thermal["50", degrees] for degrees in ("20", "30", "40")] == [14, 12, 10]
+
+
 def test_service_factors_by_application(read):
     table = (
         "Service factors\nApplication|≤ 3 h|≤ 10 h|> 10 h\nCrushers|1.5|1.75|2.0\nFans|1.0|1.1|1.25\nHoists|1.2|1.4|1)"
@@ -296,3 +302,11 @@ def test_a_real_page_with_six_kinds_of_cooling():
     assert (score.right_other["thermal_kw"], score.wrong_other) == (35, [])
     thermal = figures(catalog, "thermal_ratings")
     assert [thermal["HT0721", "1.61", "1400", "20", f"Pt{n}"] for n in range(1, 7)] == [19, 442, 530, 856, 1008, 1160]
+
+
+def test_radial_loads_and_oil_of_a_whole_catalog():
+    catalog = read_catalog([shared("pdfs/real/boneng-c-helical.pdf")], "acme")
+    assert set(catalog.tables) == {"ratings", "radial_loads", "oil_quantities"}  # and no motor's mass
+    loads, oil = figures(catalog, "radial_loads"), figures(catalog, "oil_quantities")
+    assert (loads["C210/C310", "63..71", "output"], loads["C200/C300", "355..500", "output"]) == (15570, 210)
+    assert (oil["C103F", "D1"], oil["C209F/S", "D2"], oil["C309F/S", "D2"]) == (0.52, 12.2, 12.2)

@@ -85,7 +85,7 @@ _TERMS = {
     r"|importante|pesant|fuerte|\bagir\b|强烈",
     "application": r"applica[tz]ion|driven machine|machinery|arbeitsmaschine|anwendung|aplicacion|uygulama|工作机",
     "prime_mover": r"prime mover|antriebsmaschine|machine motrice|原动机",
-    "ambient": r"ambian?t|ambient|umgebung|cevre|ortam|环境",
+    "ambient": r"ambi[ae]n[ct]|umgebung|cevre|ortam|环境",
     "natural": r"(?:without|\bno) (?:\w+ )?(?:cooling|fan)|^without$|natur[ae]l|convection|\bohne\b|\bsans\b|\bsenza\b"
     r"|\bsin\b|sogutmasiz|自然|无辅助",
     "fan": r"\bfans?\b|\bfanli|lufter|ventilat|ventola|ventilador|风扇",

@@ -131,6 +131,8 @@ def _key_of(column: Column, columns: Sequence[Column], has_size: bool) -> str:
             return "size" if named == "mounting" and _names_size(column) else named
         if any(role_named([cell]) for cell in cells):
             return QUANTITY
+    if is_most([keys.ambient_in([cell]) for cell in cells]):
+        return "ambient_c"
     # A name that stands over several columns is that of their heads.
     shared = {word for other in columns if other is not column and holds_figures(other) for word in other.header}
     band = keys.band_named([word for word in header if word not in shared])
@@ -175,6 +177,8 @@ def _with_head_row(table: Arranged) -> Arranged:
     elif key in ("load", "cooling"):
         known = [bool(keys.load_in([cell]) or keys.cooling_in([cell])) for cell in labels.cells]
         is_head = not known[labels.cells.index(label)] and sum(known) == len(known) - 1
+    elif key in keys.BANDS:
+        is_head = not is_figure(label) and not keys.band_in(label, key) and "?" not in label.raw
     else:
         is_head = key != QUANTITY and bool(terms_of([label]) & {"size", "application"})
     if not is_head:

@@ -2,12 +2,14 @@
 
 import re
 from collections.abc import Collection, Sequence
+from dataclasses import replace
 
 from gearcat.ingest.meaning.inferred.proposing import Proposal
-from gearcat.ingest.meaning.roles.arranging import Arranged, arranged
+from gearcat.ingest.meaning.roles.arranging import QUANTITY, Arranged, arranged
 from gearcat.ingest.meaning.roles.figures import Found, holds_figures, terms_of
 from gearcat.ingest.meaning.roles.standalone import Meanings, figures_of, meanings_of
 from gearcat.ingest.read.pdf.survey import count_figures
+from gearcat.ingest.tables.captions import Caption
 from gearcat.ingest.vocabulary import terms_in
 from gearcat.schemas.cells import plain
 from gearcat.schemas.roles import Role
@@ -56,7 +58,7 @@ def find_roles(proposals: Sequence[Proposal]) -> dict[Proposal, Found]:
             continue
         stated = {k: c.value if k == "size" else plain(c.number) for k, c in proposal.stated.items() if c}
         whole = Found()
-        for table in arranged(proposal.grid):
+        for table in (_with_rated_sizes(table, rated) for table in arranged(proposal.grid)):
             meanings = meanings_of(table, taught, before)
             part = figures_of(table, meanings, stated)
             is_of_units = bool(part.role) and _is_of_gear_units(table, part, rated, has_ratings)
@@ -71,6 +73,17 @@ def find_roles(proposals: Sequence[Proposal]) -> dict[Proposal, Found]:
             found[proposal] = whole.told_apart()
             proposal.questions, proposal.problems = [], []  # they were about ratings
     return found
+
+
+def _with_rated_sizes(table: Arranged, rated: Collection[str]) -> Arranged:
+    """Bare numbers over the columns are sizes if the ratings have them all, and the rows are of no duty."""
+    is_open = table.labels.keys() <= {"ratio", "n1_rpm", "n2_rpm", "ambient_c", "cooling", QUANTITY}
+    heads = {column: head for column, head in table.heads.items() if head.digits and "size" not in column.captions}
+    are_sizes = all(any(_is_same_size(head.plain, size) for size in rated) for head in heads.values())
+    if not (is_open and are_sizes and len(heads) == len(table.columns) > 1):
+        return table
+    sized = {replace(c, captions=c.captions | {"size": Caption("size", h.plain, h)}): h for c, h in heads.items()}
+    return replace(table, columns=list(sized), heads=sized)
 
 
 def _may_be_ratings(proposal: Proposal, table: Arranged, meanings: Meanings) -> bool:

@@ -63,6 +63,8 @@ def label_in(words: Sequence[Word], key: str) -> str:
     text = " ".join(" ".join(word.plain for word in words).split())
     if not words or "?" in text or len(text) > _MAX_LABEL_CHARS or any(word.doubt for word in words):
         return ""
+    if key == "ambient_c" and "°F" in text:
+        return ambient_in(words)
     if key in BANDS:
         return band_in(words[0], key) if len(words) == 1 else ""
     return (load_in(words) if key == "load" else cooling_in(words) if key == "cooling" else "") or text

@@ -26,7 +26,7 @@ from gearcat.ingest.tables.grid import Column, Words
 from gearcat.ingest.vocabulary import said
 from gearcat.schemas.cells import plain
 from gearcat.schemas.roles import Role
-from gearcat.schemas.units import PLAIN, US_UNITS
+from gearcat.schemas.units import PLAIN, US_UNITS, Unit
 
 _TITLE_LINES, _TITLE_CHARS = 12, 90  # a longer text is prose
 _LEAST_SYMBOLS = 2  # of a table of dimensions
@@ -38,6 +38,16 @@ _DUTY = {"hours_per_day", "starts_per_hour"}
 class Meaning(NamedTuple):
     role: Role
     words: Words  # that say so
+
+
+class _Reading(NamedTuple):
+    """What holds for the figures of one column and quantity."""
+
+    role: Role
+    name: str
+    keys: Keys
+    unit: Unit | None
+    basis: str  # for the unit, where none is printed
 
 
 Meanings = dict[Column, Meaning]
@@ -69,47 +79,46 @@ def figures_of(table: Arranged, meanings: Meanings, stated: Keys) -> Found:
         return found
     labels = labels_by_row(table, rows)
     for column in columns:
-        cells = merged(column, rows)
         of_whole_size = _is_once_for_each_size(column, labels.get("size", []))
-        for index, cell in enumerate(cells):
+        readings: dict[tuple[Word, ...], _Reading | None] = {}  # by the words with which a row names its quantity
+        for index, cell in enumerate(merged(column, rows)):
             row = {key: words[index] for key, words in labels.items() if not (of_whole_size and key == "ratio")}
-            named = row.pop(QUANTITY, [])
-            meaning = Meaning(role, named) if (role := role_named(named)) else meanings.get(column)
-            if cell and not is_blank(cell) and meaning:
-                symbol = symbol_in(named[0] if named else table.heads.get(column))
-                of_column = stated | _keys_of_column(table, column, meaning, meanings)
-                _add(found, table, column, cell, meaning, symbol, of_column, row)
+            if (named := tuple(row.pop(QUANTITY, ()))) not in readings:
+                readings[named] = _reading(table, column, list(named), meanings, stated)
+            if cell and not is_blank(cell) and (reading := readings[named]):
+                _add(found, reading, noted(cell, column, reading.unit or PLAIN, reading.basis), row)
     return found
 
 
-def _add(
-    found: Found,
-    table: Arranged,
-    column: Column,
-    cell: Word,
-    meaning: Meaning,
-    symbol: str,
-    of_column: Keys,
-    row: dict[str, Words],
-) -> None:
-    role, (name, stored) = meaning.role, STORED[meaning.role]
-    sizes = [keys.label_in([word], "size") for word in row.get("size", [])] or [of_column.get("size", "")]
-    of_row = {key: keys.label_in(words, key) for key, words in row.items() if key != "size" and key in keys.KEYS[role]}
-    unit = unit_in(role, meaning.words) or unit_in(role, table.around) if stored else PLAIN
-    is_assumed = not unit and role in (Role.DIMENSIONS, Role.OIL_QUANTITIES) and not _has_us_units(table)
-    if role is Role.DIMENSIONS and not symbol:
+def _reading(table: Arranged, column: Column, named: Words, meanings: Meanings, stated: Keys) -> _Reading | None:
+    if not (meaning := Meaning(role, named) if (role := role_named(named)) else meanings.get(column)):
+        return None
+    name, stored = STORED[meaning.role]
+    unit = unit_in(meaning.role, meaning.words) or unit_in(meaning.role, table.around) if stored else PLAIN
+    is_assumed = not unit and meaning.role in (Role.DIMENSIONS, Role.OIL_QUANTITIES) and not _has_us_units(table)
+    return _Reading(
+        meaning.role,
+        name or symbol_in(named[0] if named else table.heads.get(column)),
+        stated | _keys_of_column(table, column, meaning, meanings),
+        PLAIN if is_assumed else unit,
+        f"no unit is printed; {stored} is assumed" if is_assumed else "",
+    )
+
+
+def _add(found: Found, reading: _Reading, word: Word, row: dict[str, Words]) -> None:
+    """One row may serve several sizes."""
+    role, wanted = reading.role, keys.KEYS[reading.role]
+    sizes = [keys.label_in([size], "size") for size in row.get("size", [])] or [reading.keys.get("size", "")]
+    of_row = {key: keys.label_in(words, key) for key, words in row.items() if key != "size" and key in wanted}
+    if not reading.name:
         found.doubts.append((role, "no symbol is legible for it"))
-    elif not unit and not is_assumed:
+    elif not reading.unit:
         found.doubts.append((role, "no unit is known for it"))
-    elif not all(of_row.values()) or not (all(sizes) or role is Role.SERVICE_FACTORS):
+    elif not all(of_row.values()) or ("size" in wanted and not all(sizes)):
         found.doubts.append((role, "its size or another label is missing or doubtful"))
     else:
-        word = noted(cell, column, unit or PLAIN, f"no unit is printed; {stored} is assumed" * is_assumed)
-        for size in sizes:
-            given = of_column | of_row | {"size": size}
-            found.figures.append(
-                Figure(role, name or symbol, {k: given[k] for k in keys.KEYS[role] if k in given}, word)
-            )
+        for given in (reading.keys | of_row | {"size": size} for size in sizes):
+            found.figures.append(Figure(role, reading.name, {key: given[key] for key in wanted if key in given}, word))
 
 
 def _has_us_units(table: Arranged) -> bool:
