@@ -57,6 +57,8 @@ def _header_lines(grid: Grid[Column]) -> tuple[list[Words], list[Words]]:
         if has_names and (is_far or _is_title(line, grid) or _is_title_of_matrix(line, lines[start:])):
             break
         start, below = start - 1, line[0].y
+        if has_names and _is_title_bar(line):
+            break
         has_names |= sum(bool(said(word).quantities) and not captions_of(word) for word in line) > 1
     return lines[start:], lines[:start]
 
@@ -67,6 +69,12 @@ def _is_title(line: Words, grid: Grid[Column]) -> bool:
     is_prose = any(len(word.plain) > _PROSE_CHARS and word.left < grid.columns[0].right for word in line)
     is_large = all(word.size > _TITLE_SIZE * grid.columns[-1].size and len(word.plain) > _SYMBOL_CHARS for word in line)
     return len(line) <= 2 and (is_prose or is_large)
+
+
+def _is_title_bar(line: Words) -> bool:
+    """What names one size and its input speed is the top of its table."""
+    kinds = [caption.kind for word in line for caption in captions_of(word) if caption.is_sure]
+    return sorted(kinds) == ["n1_rpm", "size"]
 
 
 def _is_speck(word: Word) -> bool:

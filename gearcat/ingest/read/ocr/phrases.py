@@ -16,6 +16,7 @@ _PHRASE_GAP = 0.8
 _GAP_AFTER_POINT = 1.15  # in fixed-width type, a point stands at the left of a digit's room
 _SPECK = 0.45
 _SAME_BASELINE = 0.3
+_BARS_IN_LINE = 60  # as in a column of dashes
 
 
 @dataclass(frozen=True, eq=False)
@@ -49,6 +50,9 @@ def find_phrases(ink: Pixels, rules_down: Pixels, type_px: float) -> tuple[list[
     for _ in range(3):  # a comma bridges two digits, and the dots of an ellipsis each other
         phrases, specks = _with_specks(phrases, specks, rules_down)
         phrases = _joined(phrases, rules_down, type_px)
+    if signs := _equals_signs(specks, type_px):
+        phrases = _joined(phrases + signs, rules_down, type_px)
+        specks = [speck for speck in specks if not any(speck in sign.glyphs for sign in signs)]
     phrases, sideways, specks = _split_off_sideways(phrases, specks, type_px)
     lines = text_lines(phrases)
     phrases = [_sized_like(phrase, line, type_px) for line in lines for phrase in line]
@@ -177,6 +181,18 @@ def _with_specks(phrases: list[Phrase], specks: list[Glyph], rules_down: Pixels)
         if index not in absorbed
     ]
     return grown, rest
+
+
+def _equals_signs(specks: Sequence[Glyph], type_px: float) -> list[Phrase]:
+    """One with wide blanks around it is too far from its phrase to be taken for a speck of it."""
+    bars = sorted(speck for speck in specks if speck.width >= max(2.5 * speck.height, 0.5 * type_px))
+    return [
+        Phrase((upper, lower), (upper.top + lower.bottom + type_px) / 2, type_px)
+        for at, upper in enumerate(bars)
+        for lower in bars[max(0, at - _BARS_IN_LINE) : at + _BARS_IN_LINE]
+        if abs(upper.left - lower.left) + abs(upper.right - lower.right) <= 2
+        and 0 < lower.top - upper.bottom < _SPECK * type_px
+    ]
 
 
 def _ellipses(specks: Sequence[Glyph]) -> set[Glyph]:

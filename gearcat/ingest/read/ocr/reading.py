@@ -125,6 +125,7 @@ def _raw(segments: Sequence[Segment], texts: dict[Segment, str]) -> str:
         else:
             raw += " " * (right_px is not None and left_px - right_px > _WORD_GAP * segment.cap_px) + text
         right_px = end_px
+    raw = re.sub(r"(?<=\d\d)<sub>1</sub>(?= )", ",", raw)  # a bold comma after a designation
     # A script between digits is more likely a comma. Without it, they would close up into another figure.
     return re.sub(r"(?<=\d)(<su[bp]>[^<]?</su[bp]> ?\d)", rf"{DOUBT}\1", raw)
 
