@@ -19,7 +19,7 @@ _DESIGNATION = re.compile(rf"(?<![\w.,/-])(?:{_NAME}|\d{{1,4}}[A-Z]{{1,5}}\d*(?=
 _NO_SIZE = re.compile(
     r"(?:ISO|DIN|IEC|NEMA|AGMA|IP|IE|VG|ATEX|PAM|RPM|PAGE|TABLE|TAB|FIG|REV)(?![A-Z]).*|(?:EN|GB|LH)\W*\d{4}.*"
     r"|(?:SF|FS|FB)\W*\d(?:\.\d+)?|[AD]C ?\d+V|L10H"
-    r"|S[1-9]|B(?:3|5|14)(?:/B\d+)*|\d+ ?(?:HZ|KW|HP|NM|RPM|[PVWHNC]|POLES?|B5|B14)|.* (?:19[89]|20[0-3])\d"
+    r"|S[1-9]|M[1-6]|B(?:3|5|14)(?:/B\d+)*|\d+ ?(?:HZ|KW|HP|NM|RPM|[PVWHNC]|POLES?|B5|B14)|.* (?:19[89]|20[0-3])\d"
 )
 _SIZE_WORD = re.compile(
     r"(?:\bsize|\btype|typ|\btip[oi]?|\bmodel\w{0,2}|gro(?:ss|b)e|taille|grandezza|taglia|tamano|govde|boyut|型号|机座号|规格)"

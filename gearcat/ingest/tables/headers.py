@@ -272,7 +272,13 @@ def _torque_line(lines: Sequence[Words]) -> Words:
         values = [numbers_in(word.digits)[0].value for word in figures]
         is_labelled = _TORQUE_LINE[0] < (line[0].y - labels[0].y) / labels[0].size < _TORQUE_LINE[1]
         heads_powers = any(word.y > line[0].y and "power" in said(word).quantities for word in words)
-        if len(figures) > 1 and is_labelled and heads_powers and values == sorted(values):
+        if (
+            len(figures) > 1
+            and is_labelled
+            and heads_powers
+            and 0 < values[0] < values[-1]
+            and values == sorted(values)
+        ):
             return [*labels, *figures]
     return []
 

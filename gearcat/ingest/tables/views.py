@@ -6,11 +6,13 @@ from collections.abc import Iterator, Mapping
 from dataclasses import replace
 
 from gearcat.ingest.read.page import Layout, Line, Page, Ruled, Word
+from gearcat.ingest.tables.captions import size_in
 from gearcat.ingest.tables.grid import Words
 from gearcat.ingest.tables.lines import Lines
 
 _COLUMN_PT, _CHARACTER_PT, _LINE_PT = 60.0, 5.0, 10.0  # the geometry that a text is given
 _CELL_PADDING = 0.2  # of a text's column, on either side
+_LEAST_SIZES = 3
 _MAX_LINE_CHARS = 1000
 _PHRASE = re.compile(r"\S+(?: \S+)*")
 
@@ -46,7 +48,7 @@ def _on_line(line: Line, cells: Mapping[Word, Ruled]) -> Words:
 
 
 def _parted(word: Word) -> Words:
-    """Figures of neighbouring columns that stand so close that they were read as one phrase."""
+    """Figures or sizes of neighbouring columns that stand so close that they were read as one phrase."""
     if " " not in word.raw or "<" in word.raw or word.digits:
         return [word]
     step = (word.right - word.left) / len(word.raw)
@@ -56,7 +58,9 @@ def _parted(word: Word) -> Words:
         )
         for piece in re.finditer(r"\S+", word.raw)
     ]
-    return pieces if all(piece.digits for piece in pieces) else [word]
+    letters = [re.sub(r"\d", "", piece.raw) for piece in pieces if size_in(piece.raw) == piece.raw]
+    are_sizes = len(letters) >= max(_LEAST_SIZES, len(pieces) - 1) and len(set(letters)) == 1
+    return pieces if are_sizes or all(piece.digits for piece in pieces) else [word]
 
 
 def _given_places(line: Line) -> Iterator[Word]:

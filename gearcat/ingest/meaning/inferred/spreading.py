@@ -18,7 +18,8 @@ _COARSEST_BELOW, _COARSEST_ABOVE = 0.12, 0.04
 
 
 def spread(series: Series, records: Sequence[Record]) -> list[Record]:
-    records = [row for record in records for row in _for_each_ratio(record)]
+    has_commas = any(cell.listed and "," in cell.base for cell in series.ratio.cells)
+    records = [row for record in records for row in _for_each_ratio(record, has_commas)]
     for power in series.other_powers:
         power.unit = series.columns["power_kw"].unit  # which the law may have settled
     rows = [*records, *(row for power in series.other_powers for row in _at_speed_of(power, records))]
@@ -27,12 +28,14 @@ def spread(series: Series, records: Sequence[Record]) -> list[Record]:
     return [row | {"size": size} for at in range(most) for row in rows for size in units[row["size"]][at : at + 1]]
 
 
-def _for_each_ratio(record: Record) -> list[Record]:
-    """Output speeds and powers would differ between the ratios of a list, so a row with those has no list."""
+def _for_each_ratio(record: Record, has_commas: bool) -> list[Record]:
+    """Output speeds would differ between the ratios of a list. Among lists with commas, "7,8" is one too."""
     name = next(name for name in RATIOS if name in record)
-    if not record[name].listed or "n2_rpm" in record or {*RATIOS} <= record.keys():
+    cell = record[name]
+    listed = cell.listed or (cell.part(cell.base.replace(",", ", ")).listed if has_commas else ())
+    if not listed or "n2_rpm" in record or {*RATIOS} <= record.keys():
         return [record]
-    return [record | {name: record[name].part(ratio)} for ratio in record[name].listed]
+    return [record | {name: cell.part(ratio)} for ratio in listed]
 
 
 def _units_of(size: Word) -> list[Word]:
