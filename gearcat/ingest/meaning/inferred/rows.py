@@ -189,8 +189,10 @@ def _with_stages(size: str, cell: Word, designations: Column | None) -> str:
 
 
 def _without_ratio_in_size(record: Record) -> Record:
-    """As in "AB 40_12.5 P71"."""
+    """As in "AB 40_12.5 P71", or "AB 40 2 12.5", where OCR has lost the low line."""
     size, ratio = record.get("size"), record.get("ratio") or record.get("ratio_nominal")
-    if size and ratio and "_" in size.text:
-        return record | {"size": size_word(re.sub(rf"_ ?{re.escape(ratio.plain)}(?: .*)?$", "", size.text), size)}
-    return record
+    if not size or not ratio or ratio.plain not in size.text:
+        return record
+    printed = re.escape(ratio.plain)
+    name = re.sub(rf"_ ?{printed}(?: .*)?$|(?<=\d \d) {printed}$", "", size.text)
+    return record | {"size": size_word(name, size)} if name != size.text else record
