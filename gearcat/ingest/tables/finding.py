@@ -48,4 +48,4 @@ def _view(page: Page, lines: Sequence[Words]) -> View:
 
 def _marked_grids(page: Page, lines: Sequence[Words], rest: Sequence[Words]) -> list[Grid[Column]]:
     above = [line for line in rest if line[0].y < lines[0][0].y]
-    return [unstacked(with_header(grid)) for grid in one_grid(page, above, lines)]
+    return [unstacked(with_header(grid, lines[0][0].y)) for grid in one_grid(page, above, lines)]

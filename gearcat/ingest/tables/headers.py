@@ -1,5 +1,6 @@
 """Shares out the words above a table: to its columns, to groups of columns, and to its title."""
 
+import math
 import re
 from collections.abc import Sequence
 from dataclasses import replace
@@ -30,9 +31,12 @@ _SUBHEADER = re.compile(r"[A-Z]{1,3}\d?|[\d .,°%=≤≥<>-]+\w?")
 _RATED = {"torque", "power"}
 
 
-def with_header(grid: Grid[Column]) -> Grid[Column]:
+def with_header(grid: Grid[Column], header_top: float = -math.inf) -> Grid[Column]:
     """The grid with the header of each column, its titles, and the sizes and speeds that they state."""
     lines, titles = _header_lines(grid)
+    if any(line[0].y >= header_top for line in lines):  # what stands above a marked header is a title
+        titles += [line for line in lines if line[0].y < header_top]
+        lines = [line for line in lines if line[0].y >= header_top]
     torques = _torque_line(lines)
     grid, spanning, stated = _with_single_headers(grid, lines, torques)
     grid = _with_spanning_headers(_with_thermal_label(grid), spanning)
