@@ -25,7 +25,7 @@ from gearcat.schemas.layouts import PageKey, PageLayout, StudiedFile
 from gearcat.schemas.lessons import Lesson
 
 _LEAST_FIGURES = 12  # on a page that may hold a table, whatever its words say
-_MAX_GUESSED_PAGES = 12  # of a file in which no page names a torque
+_MAX_GUESSED_PAGES = 12  # of a file in which no ratings are found
 
 
 class Study:
@@ -54,8 +54,7 @@ class Study:
             self.files[source] = StudiedFile(path, 0 if document.is_text else len(document.texts))
             self._documents[source] = document
             progress(f"looking for ratings in {document.source.name}")
-            numbers = [*pages_to_read(document.texts, _listing(profile)), *also]
-            self.add_pages(source, numbers or _fullest_pages(document.texts))
+            self.add_pages(source, [*pages_to_read(document.texts, _listing(profile)), *also])
 
     @property
     def pages(self) -> list[Page]:
@@ -109,10 +108,17 @@ class Study:
         for source, document in self._documents.items():
             self.add_pages(source, pages_to_read(document.texts, profile))
         proposals = proposals_for(self.pages, profile)
-        if not any(proposal.series or proposal.questions for proposal in proposals):
+        if not _is_understood(proposals):
+            added = [self.add_pages(source, _fullest_pages(one.texts)) for source, one in self._documents.items()]
+            proposals = proposals_for(self.pages, profile) if any(added) else proposals
+        if not _is_understood(proposals):
             others = find_roles(proposals)
             _ask_about_the_largest([proposal for proposal in proposals if not proposal.role and proposal not in others])
         return proposals
+
+
+def _is_understood(proposals: Sequence[Proposal]) -> bool:
+    return any(proposal.series or proposal.questions for proposal in proposals)
 
 
 def _fullest_pages(texts: Sequence[str]) -> list[int]:
@@ -122,7 +128,12 @@ def _fullest_pages(texts: Sequence[str]) -> list[int]:
 
 def _ask_about_the_largest(proposals: Sequence[Proposal]) -> None:
     """Where no header is understood, the person who brought the file still expects ratings in it."""
-    if largest := max(proposals, key=lambda one: sum(len(c.values()) for c in one.grid.columns), default=None):
+
+    def weight(proposal: Proposal) -> tuple[int, int]:
+        """One that was marked or reshaped comes before any other."""
+        return len(proposal.lessons), 0 if proposal.lessons else sum(len(c.values()) for c in proposal.grid.columns)
+
+    if largest := max(proposals, key=weight, default=None):
         largest.ask(asking.TORQUE)
         largest.ask(asking.RATIO)
 

@@ -17,6 +17,7 @@ from gearcat.schemas.cells import Box
 from gearcat.schemas.errors import BadInputError
 from gearcat.schemas.layouts import PageKey, PageLayout, StudiedFile, TableLayout
 from gearcat.schemas.lessons import Act, Lesson
+from gearcat.schemas.roles import Role
 
 # What a person may choose from: each meaning with the quantity of its unit, the roles, and what can be stated.
 CHOICES = {"meanings": {name: QUANTITY_OF.get(name, "") for name in MEANINGS}, "roles": ROLES, "stated": STATED_FIELDS}
@@ -83,10 +84,11 @@ class Teaching:
         return with_lessons(self._bare, self._steps[-1])
 
     def profile_to_save(self) -> str:
-        """Refuses one that gives no rating."""
+        """Refuses one that gives no table."""
         if self._stale:
             self.judge_all()
-        if not any(table.stored_rows for page in self._layouts.values() for table in page.tables):
+        tables = (table for page in self._layouts.values() for table in page.tables)
+        if not any(table.stored_rows or table.role in tuple(Role) for table in tables):
             raise BadInputError("No table gives ratings yet", "Say which columns are the ratio and the rated torque.")
         return self.profile
 
@@ -168,7 +170,7 @@ class Teaching:
         return self._layouts[key]
 
 
-def _urgency(page: PageLayout) -> tuple[bool, bool, bool, int]:
+def _urgency(page: PageLayout) -> tuple[bool, ...]:
     tables = page.tables
     has_doubts = any(table.problems or table.doubts for table in tables)
     has_rows = any(table.rows for table in tables)

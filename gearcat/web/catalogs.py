@@ -181,7 +181,11 @@ def _task() -> Task:
 
 
 def _page_order(name: str) -> str:
-    """p9 comes before p10."""
+    """By the numbers in it.
+
+    >>> sorted(["p10.png", "P9.png"], key=_page_order)
+    ['P9.png', 'p10.png']
+    """
     return re.sub(r"\d+", lambda digits: digits[0].zfill(12), name.lower())
 
 

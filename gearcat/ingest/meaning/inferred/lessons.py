@@ -137,6 +137,8 @@ def is_layout(layout: tuple[str, ...], headers: tuple[str, ...]) -> bool:
         found = sum(any(_likeness(one, other) >= _SAME_HEADER for other in many) for one in few)
         return found >= _SAME_LAYOUT * len(few)
 
+    if len(layout) != len(headers) and layout and all(map(is_untitled, layout)):  # nothing else tells such tables apart
+        return False
     return not layout or layout == headers or (is_within(layout, headers) and is_within(headers, layout))
 
 
