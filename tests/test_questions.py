@@ -25,7 +25,7 @@ def test_a_refusal_and_a_doubt_end_with_questions_and_a_profile_to_complete(cli,
     ingest = ("ingest", catalog(tmp_path / "a.pdf", ["30"]), "--catalog", "Müller Getriebe")
     refused = cli(*ingest)
     assert (refused.status, refused.err.splitlines()[-1].startswith("gearcat: a.pdf: no gear ratings")) == (2, True)
-    assert "Which column is the ratio?" in refused.out and "Kerroin | Kierrokset" in refused.out
+    assert "Which column is the ratio?" in refused.out and "Kerroin | Välys" in refused.out
     first = Path(refused.out.splitlines()[-1])
     assert cli(*ingest).out.splitlines()[-1] == str(first)
     answered(first, "rated output torque, and", header="Kuorma", unit="Nm")

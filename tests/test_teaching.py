@@ -69,7 +69,7 @@ def test_four_answers_read_every_page_and_the_next_edition(foreign, tmp_path):
 
 
 def test_the_laws_judge_a_wrong_unit_and_undo_takes_it_back(tmp_path):
-    teacher = Teacher(catalog(tmp_path / "a.pdf", ["30"], headers=KNOWN))
+    teacher = Teacher(typeset(tmp_path / "a.pdf", table(rows("30"), KNOWN)))
     before = teacher.table
     assert before.sound_rows == 5
     teacher.mean(3, "torque_nm", "kNm")
@@ -177,6 +177,20 @@ def test_a_sheet_or_a_text_is_taught(tmp_path, name, separator):
     assert teacher.table.columns[3].cells[:2] == ("210", "225")
     for column, meaning, unit in ((1, "size", ""), (2, "ratio", ""), (4, "torque_nm", "Nm")):
         teacher.mean(column, meaning, unit)
+    assert torques(teacher.read()) == expected()
+
+
+@pytest.mark.parametrize(
+    ("header", "column", "meaning"), [("ratio,Kuorma", 3, "torque_nm"), ("Kerroin,torque_nm", 2, "ratio")]
+)
+def test_a_sheet_with_some_headers_of_an_export_is_asked_about_the_rest(tmp_path, header, column, meaning):
+    lines = (f"{size},{ratio},{torque}" for (size, ratio), torque in expected().items())
+    (path := tmp_path / "a.csv").write_text("\n".join((f"size,{header}", *lines)), "utf-8")
+    with pytest.raises(UntaughtError) as refusal:
+        read_catalog([path], "new")
+    teacher = Teacher(path, refusal.value.profile)
+    assert meaning in teacher.asked
+    teacher.mean(column, meaning, "Nm")
     assert torques(teacher.read()) == expected()
 
 

@@ -86,6 +86,10 @@ def test_a_refused_catalog_is_taught_and_its_next_edition_is_read_unasked(open_p
             page.get_by_role("link", name="Download the profile").click()
         profile = tomllib.loads(download.value.path().read_text("utf-8"))
         assert (profile["id"], profile["title"], len(profile["lessons"])) == ("muller-getriebe", "Müller Getriebe", 4)
+        page.get_by_role("link", name="Columns").click()
+        with page.expect_navigation():
+            page.get_by_label("Page with tables").select_option(index=1)
+        assert page.locator(".stored td").all_inner_texts()[:4] == ["45", "5", "1450", "610"]
         send(page, second, "müller getriebe", "2026")
         assert "Table findings: 0" in page.inner_text("[data-state=done]")
     assert torques("muller-getriebe", "2025") == expected()
@@ -124,7 +128,24 @@ def test_marking_splitting_a_wrong_unit_and_undo(open_page, tmp_path):
     assert HOSTILE in [lesson.get("value") for lesson in tomllib.loads(gearcat.export_profile("acme"))["lessons"]]
 
 
-def test_a_real_page_is_taught(open_page):
+def test_a_real_page_that_is_refused_is_taught(open_page):
+    """It prints a torque for each size, and ranges of ratios. The figures here were read off its image by a model."""
+    printed_nm = (12800, 16000, 22000, 27500, 36000, 45000, 58000, 65000, 79000, 90000, 112000)
+    with open_page() as page:
+        send(page, shared("real-pages/sew-x-hoist/p42.webp"), "Hoist units")
+        clicks = counting_clicks(page)
+        assert gearcat.list_editions() == []
+        page.get_by_label("For which ratios").click()
+        page.keyboard.type("63, 71, 80\n")
+        page.get_by_role("button", name="The catalog does not say").click()
+        page.get_by_text("Input speed: not printed").wait_for()
+        save(page)
+        assert 3 == sum(clicks) <= MAX_CLICKS
+    found = {(row["size"], row["ratio_nominal"]): row["torque_nm"] for row in ratings("hoist-units")}
+    assert found == {(f"X{120 + 10 * at}", i): nm for at, nm in enumerate(printed_nm) for i in (63, 71, 80)}
+
+
+def test_a_real_page_that_names_no_size_is_taught(open_page):
     path = shared("real-pages/sas-hypoid/750w.pdf")
     with shared("real-pages/key.csv").open(encoding="utf-8") as file:
         key = [row for row in csv.DictReader(file) if row["source"] == "sas-hypoid"]
@@ -136,7 +157,7 @@ def test_a_real_page_is_taught(open_page):
         page.keyboard.type("F3-750\n")
         page.get_by_text("Size: F3-750").wait_for()
         save(page)
-        assert sum(clicks) <= MAX_CLICKS
+        assert 2 == sum(clicks) <= MAX_CLICKS
     assert {row["size"] for row in ratings("sas-hypoid")} == {"F3-750"}
     assert sorted(row["torque_nm"] for row in ratings("sas-hypoid")) == sorted(float(row["torque_nm"]) for row in key)
 

@@ -33,7 +33,12 @@ def typeset(path, *pages):
     return path
 
 
-def catalog(path, sizes=TORQUES, factor=1, speed_rpm=1450, headers=HEADERS):
-    """A page a size."""
-    titles = "<p>Vaihde numero {}</p><p>Moottori tekee {} kierrosta</p>"
-    return typeset(path, *(titles.format(s, speed_rpm) + table(rows(s, factor, speed_rpm), headers) for s in sizes))
+def catalog(path, sizes=TORQUES, factor=1, speed_rpm=1450):
+    """A page a size. It prints a backlash in place of the output speed, which would give the input speed away."""
+
+    def page(size):
+        body = [(ratio, 12, torque, power) for ratio, _, torque, power in rows(size, factor, speed_rpm)]
+        titles = f"<p>Vaihde numero {size}</p><p>Moottori tekee {speed_rpm} kierrosta</p>"
+        return titles + table(body, ("Kerroin", "Välys", *HEADERS[2:]))
+
+    return typeset(path, *map(page, sizes))

@@ -92,9 +92,20 @@ def _sheets_of_new_catalog(sheets: Sequence[SheetFile], profile: Profile, progre
         try:
             return _by_columns([], profile, progress, sheets)
         except UntaughtError as untaught:
-            raise untaught if isinstance(refusal, NoHeaderError) and untaught.has_tables else refusal from None
-    with suppress(UntaughtError):
+            if not untaught.has_tables:
+                raise refusal from None
+            if isinstance(refusal, NoHeaderError):
+                raise
+            worded = UntaughtError(refusal.cause, refusal.remedy)  # it says best what the sheet lacks
+            worded.profile, worded.has_tables = untaught.profile, True
+            raise worded from None
+    try:
         return _by_columns([], profile, progress, sheets)
+    except UntaughtError as untaught:
+        ratings = catalog.table("ratings")
+        figures = (cell.value for _, name, cell in ratings.cells() if name not in ratings.keys)
+        if untaught.has_tables and ratings.rows and not any(figures):
+            raise  # only its keys were understood
     return catalog
 
 

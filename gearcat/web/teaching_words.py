@@ -71,6 +71,7 @@ def lesson(taught: Lesson) -> str:
     if taught.action is Act.STATE:
         value = "not printed" if taught.value == NOT_PRINTED else taught.value
         scope = f" of {column}" if taught.header or taught.column else ""
+        what = "Ratios" if taught.meaning == "ratio" else what
         return f"{what}{scope}: " + (f"from texts like “{taught.like}”" if taught.like else value)
     return {
         Act.MARK: f"A table is marked at “{taught.anchor}”",
