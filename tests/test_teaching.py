@@ -58,7 +58,7 @@ def test_four_answers_read_every_page_and_the_next_edition(foreign, tmp_path):
     assert teacher.asked == ["torque_nm", "ratio"]
     teacher.mean(3, "torque_nm", "Nm")
     teacher.mean(1, "ratio")
-    assert teacher.asked == ["size"]  # the ratios show which column has the output speeds
+    assert teacher.asked == ["size", "n1_rpm"]
     teacher.do(Act.STATE, meaning="size", like="Vaihde numero 30")
     teacher.do(Act.STATE, meaning="n1_rpm", like="Moottori tekee 1450 kierrosta")
     assert (teacher.asked, teacher.table.sound_rows) == ([], 5)
