@@ -11,7 +11,7 @@ from gearcat.ingest.tables.captions import size_in
 from gearcat.ingest.tables.grid import Column, Grid
 from gearcat.ingest.vocabulary import Says
 from gearcat.schemas.errors import BadInputError
-from gearcat.schemas.units import PLAIN, UNITS, Unit, multiplied, unit_named
+from gearcat.schemas.units import PLAIN, UNITS, Unit, multiplied, take_units, unit_named
 
 Meanings = Mapping[str, tuple[str, Unit]]  # by header: the meaning, or "" for none, and the unit
 SECOND_UNIT, OTHER_CLASS = "torque_second_unit", "torque_other_class"
@@ -46,6 +46,7 @@ _BARRED = {
 _LOWEST_INPUT_RPM, _MOST_INPUT_SPEEDS, _INPUT_SPEED_SPREAD, _ROWS_PER_INPUT_SPEED = 200, 8, 6, 3
 _SERVICE_FACTORS = (0.5, 10)
 _STROKE = re.compile(r"[1l|!j:;](?:\?\?)?")  # what OCR makes of a lone i
+_FORCE_BY_LENGTH = re.compile(r"\b[A-Za-z]{1,4}[·⋅*](?:[cm]?m|ft|in)\b")
 _CONSTANT = 1.03  # between the quartiles of n2 · i
 
 
@@ -146,6 +147,8 @@ def _name_by_header(column: NamedColumn) -> None:
     units = [unit for unit in says.units if unit.quantity == quantity]
     if quantity in ("force", "mass") and (len(units) != 1 or (quantity == "force" and not _is_shaft_load(says))):
         return column.leave_out("its header does not name both the quantity and its unit")
+    if quantity == "torque" and _FORCE_BY_LENGTH.search(take_units(column.title)[1]):
+        units = []  # it prints a unit that is not known, whatever else it prints
     column.unit = multiplied(units[0], column.title) if len(units) == 1 else PLAIN
     return column.name(
         "n1_rpm" if quantity == "speed" and _is_input_speed(column, marks) else _MEANING_OF[quantity], "header"
