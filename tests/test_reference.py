@@ -27,13 +27,14 @@ def test_a_sample_holds_all_that_its_catalog_gives(as_read, catalog_id):
     assert values(as_read(SAMPLES / "catalogs" / f"{catalog_id}.txt")) == values(full)
 
 
-@pytest.mark.parametrize("catalog_id", ["rossi-g", "redex-sr"])
-def test_other_figures_with_seeded_damage(catalog_id):
+# Redex's only equation has a slack of 1 %, which leaves a swapped or lost last digit several readings.
+@pytest.mark.parametrize(("catalog_id", "repaired_share"), [("rossi-g", 0.85), ("redex-sr", 0.7)])
+def test_other_figures_with_seeded_damage(catalog_id, repaired_share):
     shared("key/ratings.csv")
     result = damage_score(catalog_id, range(101, 103))
     assert not result.far_off
     assert result.kept >= 0.97 * result.clean
-    assert result.repaired >= 0.8 * result.damaged
+    assert result.repaired >= repaired_share * result.damaged
 
 
 def test_the_worked_duty_from_the_vendors_pdf():

@@ -1,36 +1,25 @@
-"""Knows ratios by their output speeds, or these by those, where only one of the two has a header that says so."""
+"""Knows a column of ratios whose header says nothing by the output speeds beside it."""
 
 import math
-from statistics import median, pstdev
+from statistics import median
 
 from gearcat.ingest.meaning.inferred.naming import RATIOS, NamedColumn, NamedGrid, having
 
 _LEAST_ROWS, _NEARLY_ALL = 5, 0.75
 _LEAST_SPREAD = 1.5  # of a column: figures that hardly change keep any law
-_CLOSER = 0.5  # of the scatter, by which one law must beat another
 _INPUT_RPM, _SAME_SPEED = (250, 6000), 0.05
 
 
 def name_by_speed_law(grid: NamedGrid) -> None:
-    """Only if no other column keeps n2 · i = n1 too. A torque is never known by a law alone: it may be a peak."""
-    speeds, ratios = having(grid, "n2_rpm"), having(grid, *RATIOS)
+    """Only if no other column keeps n2 · i = n1 too.
+
+    Output speeds are not known so, since a power falls with the ratio too; nor is a torque, which may be a peak.
+    """
+    speeds = having(grid, "n2_rpm") if having(grid, "torque_nm") and not having(grid, *RATIOS) else []
     silent = [column for column in grid.columns if not (column.meaning or column.is_set or column.says.quantities)]
-    found = [column for column in silent if any(_are_partners(column, known) for known in speeds or ratios)]
-    found = [column for column in found if not (ratios and _follows_a_torque(column, ratios[0], grid))]
-    if len(found) == 1 and not (speeds and ratios):
-        found[0].name("ratio" if speeds else "n2_rpm", "its figures")
-
-
-def _follows_a_torque(column: NamedColumn, ratios: NamedColumn, grid: NamedGrid) -> bool:
-    """A power falls with the ratio nearly as a speed does, but it also rises with the torque."""
-    for torques in having(grid, "torque_nm"):
-        rows = [[one.value(one.beside(cell)) or 0 for one in (column, ratios, torques)] for cell in column.cells]
-        if len(rows := [row for row in rows if all(row)]) < _LEAST_ROWS:
-            continue
-        as_speed = pstdev(math.log(figure * ratio) for figure, ratio, _ in rows)
-        if pstdev(math.log(figure * ratio / torque) for figure, ratio, torque in rows) < _CLOSER * as_speed:
-            return True
-    return False
+    found = [column for column in silent if any(_are_partners(column, known) for known in speeds)]
+    if len(found) == 1:
+        found[0].name("ratio", "its figures")
 
 
 def _are_partners(column: NamedColumn, known: NamedColumn) -> bool:
