@@ -108,6 +108,14 @@ def test_editing_a_profile_overrides_inference(infer):
     assert values(infer(text, second.profile)) == values(second)
 
 
+def test_a_corrected_profile_of_format_1_reads_the_next_edition(infer):
+    profile = (EXCERPT.parent / "inferred-profile-1.toml").read_text("utf-8")  # its output speeds were left out by hand
+    catalog = infer(PLAIN.replace("360     3.4", "380     3.6"), profile)
+    assert figures(catalog)["AB 40", 16, 1400] == 380
+    assert not figures(catalog, "n2_rpm")
+    assert values(infer(PLAIN, catalog.profile)) == values(infer(PLAIN, profile))
+
+
 def test_editing_a_unit_changes_the_figures(infer):
     text = "Size 7    n1 = 1450 rpm\nRatio    Torque [Nm]\n   10         24\n   20         26\n   30         27\n"
     edited = replaced(infer(text).profile, 'meaning = "torque_nm"\nunit = "Nm"', 'meaning = "torque_nm"\nunit = "daNm"')

@@ -10,22 +10,11 @@ from gearcat.ingest.read.page import Word
 from gearcat.schemas.cells import Place
 from gearcat.schemas.errors import UntaughtError
 from gearcat.schemas.lessons import Act, Lesson
+from tests import test_inference_layouts
+from tests.test_inference_layouts import figures
 from tests.untaught import table, typeset
 
-
-@pytest.fixture
-def infer(tmp_path):
-    def read(text, profile=None):
-        (tmp_path / "new.txt").write_text(text, "utf-8")
-        return read_catalog([tmp_path / "new.txt"], "new", profile=profile)
-
-    return read
-
-
-def figures(catalog, column="torque_nm"):
-    rows = catalog.table("ratings").rows
-    return {tuple(row.key.values()): row.cells[column].value for row in rows if column in row.cells}
-
+infer = test_inference_layouts.infer
 
 SPEEDS = """
 Type     Ratio    Rated torque Nm          Input power kW
