@@ -17,7 +17,7 @@ def read(source, name):
 @pytest.mark.parametrize(
     ("source", "name", "sizes"),
     [
-        ("yilmaz-h", "p108.webp", ["HT0521", "HT0522", "HT0523"]),
+        ("yilmaz-h", "p108.webp", ["HT0523", "HT0622", "HT0623"]),
         ("yilmaz-d", "p253.webp", ["DT273", "DT275", "DT276"]),
         ("sew-rks", "p577.webp", ["S37"]),
         ("sas-hypoid", "750w.pdf", []),
