@@ -4,6 +4,7 @@ import random
 
 import pytest
 
+import gearcat
 from gearcat.ingest.meaning.inferred.saving import with_lessons
 from gearcat.ingest.pipeline import read_catalog
 from gearcat.ingest.read.page import Word
@@ -39,6 +40,18 @@ def test_a_torque_holds_at_another_speed_only_where_that_power_confirms_it(infer
     assert [powers["AT40", 10, speed] for speed in (2800, 1400, 700)] == [8.1, 5.19, 2.6]
     assert [torques.get(("AT40", 10, speed)) for speed in (2800, 700)] == [None, 340]
     assert [torques.get(("AT40", 25, speed)) for speed in (2800, 700)] == [380, None]
+
+
+def test_a_speed_with_a_power_alone_rates_no_unit(tmp_path):
+    (tmp_path / "new.txt").write_text(SPEEDS, "utf-8")
+    gearcat.ingest_catalog(tmp_path / "new.txt", catalog="new", publish=True)
+
+    def allowed_nm(**duty):
+        best = gearcat.select({"output_torque_nm": 300, "service_factor": 1} | duty).candidates[0]
+        return best.ratio, next(check.allowed for check in best.checks if check.id == "torque")
+
+    assert allowed_nm(output_speed_rpm=140) == (10, 340)
+    assert allowed_nm(output_speed_rpm=280, input_speed_rpm=2800) == (10, None)
 
 
 def test_a_torque_in_doubt_is_lent_to_no_other_speed(infer):

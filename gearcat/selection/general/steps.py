@@ -123,7 +123,7 @@ def _figure(catalog: Catalog, unit: Unit, column: str, title: str, n1_rpm: float
 
 def _input_speed_rpm(duty: Duty, unit: Unit) -> float:
     """The default stands for a four-pole motor, which many catalogs rate at 1450 or 1400 rpm."""
-    highest_rpm = max(input_speed_of(row) or 0 for row in unit.rows)
+    highest_rpm = max((input_speed_of(row) or 0 for row in unit.rows if "torque_nm" in row.cells), default=0)
     is_near = min(FOUR_POLE_SPEEDS_RPM) <= highest_rpm < duty.input_speed_rpm
     return highest_rpm if is_near and not duty.is_stated("input_speed_rpm") else duty.input_speed_rpm
 

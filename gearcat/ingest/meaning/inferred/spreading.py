@@ -20,9 +20,11 @@ _COARSEST_BELOW, _COARSEST_ABOVE = 0.12, 0.04
 def spread(series: Series, records: Sequence[Record]) -> list[Record]:
     has_commas = any(cell.listed and "," in cell.base for cell in series.ratio.cells)
     records = [row for record in records for row in _for_each_ratio(record, has_commas)]
+    by_speed = {series.columns.get("power_kw", series.torque): records}
     for power in series.other_powers:
         power.unit = series.columns["power_kw"].unit  # which the law may have settled
-    rows = [*records, *(row for power in series.other_powers for row in _at_speed_of(power, records))]
+        by_speed[power] = list(_at_speed_of(power, records))
+    rows = [row for power in sorted(by_speed, key=lambda column: column.x) for row in by_speed[power]]
     units = {word: _units_of(word) for word in {row["size"] for row in rows}}
     most = max(map(len, units.values()), default=0)
     return [row | {"size": size} for at in range(most) for row in rows for size in units[row["size"]][at : at + 1]]
