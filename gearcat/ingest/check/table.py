@@ -71,6 +71,8 @@ def check_table(located: Records, spec: TableSpec) -> tuple[Table, list[Finding]
         else:
             rows_out.append(Row(key, _row_cells(draft, spec, cells)))
     findings += [Finding(f.table, f"{f.message}; rows left out: {count}", f.place) for f, count in left_out.items()]
+    for slot in slots:
+        slot.links.clear()  # as cycles, they would outlive a long catalog's next tables
     units = {name: column.unit for name, column in spec.stored.items()}
     return Table(located.name, spec.keys, units, tuple(rows_out), spec.dimensions), findings
 

@@ -28,6 +28,7 @@ _RANGES = {
 }
 # From one row to the next. Near its limit a rating falls steeply, but a lost decimal mark is steeper.
 _MAX_STEP = 7
+_BATCH_FIGURES = 1000
 _PLUS_MINUS = re.compile(r"(.*\d) ?(± ?\d[\d.,]*)")
 _WITH_CODE = re.compile(r"(?:[A-Z]\d{1,2} )?(\d[\d.,]*) [A-Z]\d{1,2}|[A-Z]\d{1,2} (\d[\d.,]*)")
 _NO_LENGTH = re.compile(r"\d ?[x×] ?\w")
@@ -62,11 +63,25 @@ def role_tables(proposals: Sequence[Proposal], standalone: Mapping[Proposal, Fou
     for name, figures in parts.items():
         spec = _spec(figures)
         checked = TableSpec.model_validate(spec)
-        table, findings = check_table(Records(name, _printings(figures, checked.keys), origin=origin), checked)
-        result.findings += findings
-        if table.rows:
-            result.tables[name], result.specs[name] = _as_stored(table, figures), spec
+        rows: list[Row] = []
+        for batch in _batches(figures):
+            table, findings = check_table(Records(name, _printings(batch, checked.keys), origin=origin), checked)
+            rows += _as_stored(table, batch).rows
+            result.findings += findings
+        if rows:
+            result.tables[name], result.specs[name] = replace(table, rows=tuple(rows)), spec
     return result
+
+
+def _batches(figures: Sequence[Figure]) -> list[list[Figure]]:
+    """No law or copy ties two sizes together, and checking a long catalog's at once would take much memory."""
+    batch_of: dict[str, list[Figure]] = {}
+    batches: list[list[Figure]] = [[]]
+    for figure in figures:
+        if (size := figure.keys.get("size", "")) not in batch_of and len(batches[-1]) >= _BATCH_FIGURES:
+            batches.append([])
+        batch_of.setdefault(size, batches[-1]).append(figure)
+    return batches
 
 
 def _name_for(figures: Sequence[Figure], parts: Mapping[str, Sequence[Figure]]) -> str:
