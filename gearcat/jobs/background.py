@@ -3,7 +3,6 @@
 import re
 import secrets
 import threading
-import traceback
 from collections.abc import Callable, Mapping
 from concurrent.futures import CancelledError
 from contextlib import suppress
@@ -14,6 +13,7 @@ from typing import Any, Literal
 from gearcat.ingest import limits
 from gearcat.jobs import Progress
 from gearcat.jobs.catalogs import Ingested, ingest_catalog
+from gearcat.jobs.faults import faults_reported
 from gearcat.jobs.inferring import last_profile
 from gearcat.jobs.questions import questions_in
 from gearcat.jobs.samples import load_samples
@@ -149,13 +149,7 @@ def _title(arguments: Mapping[str, Any] | None) -> str:
 
 
 def _ingest(db: Path, arguments: dict[str, Any] | None) -> list[Ingested]:
-    try:
+    with faults_reported("files"):
         if arguments is None:
             return load_samples(db=db, progress=tell)
         return [ingest_catalog(**arguments, db=db, progress=tell)]
-    except GearcatError:
-        raise
-    except Exception as error:
-        traceback.print_exc()
-        cause = f"gearcat failed on these files ({type(error).__name__})"
-        raise GearcatError(cause, "The server's terminal has the details.") from None

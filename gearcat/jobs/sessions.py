@@ -5,7 +5,6 @@ import os
 import secrets
 import shutil
 import threading
-import traceback
 from collections.abc import Callable, Mapping
 from pathlib import Path
 from typing import Any, Concatenate, NamedTuple, ParamSpec, TypeVar, cast
@@ -14,6 +13,7 @@ from gearcat.ingest.limits import MAX_FILE_MB
 from gearcat.jobs import Progress
 from gearcat.jobs.columns import Columns, written_sources
 from gearcat.jobs.excerpts import OpenSource
+from gearcat.jobs.faults import faults_reported
 from gearcat.jobs.inferring import page_reading
 from gearcat.jobs.teaching import Teaching, View
 from gearcat.output.files import write_atomically
@@ -187,15 +187,8 @@ def _picture_of(path: Path, number: int) -> Picture:
 
 
 def _guarded(db: Path, work: Callable[..., Result], given: tuple[object, ...]) -> Result:
-    try:
-        with page_reading(db):
-            return work(*given)
-    except GearcatError:
-        raise
-    except Exception as error:
-        traceback.print_exc()
-        cause = f"gearcat failed on these pages ({type(error).__name__})"
-        raise GearcatError(cause, "The server's terminal has the details.") from None
+    with faults_reported("pages"), page_reading(db):
+        return work(*given)
 
 
 def _begin(files: list[str], catalog: str, profile: str) -> None:

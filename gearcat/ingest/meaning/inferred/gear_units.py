@@ -3,12 +3,12 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
+from gearcat.ingest.meaning.inferred.naming import RATIOS
 from gearcat.ingest.meaning.inferred.proposing import Proposal
 from gearcat.ingest.meaning.inferred.series import Series
 from gearcat.schemas.catalog import Row, Table
 from gearcat.schemas.cells import Value
 
-_OF_THE_GEAR = ("ratio", "ratio_nominal")
 _DIGITS = 4  # more would claim a precision that a service factor does not have
 
 
@@ -46,5 +46,5 @@ def _gear_unit(motors: Sequence[Row]) -> Row:
     torque, factor = least.cells["torque_nm"], least.cells["service_factor"]
     basis = f"not printed: it is {torque.raw} × the service factor {factor.raw}, the least of {len(motors)} motors"
     rating = replace(torque, value=float(f"{_bearable_nm(least):.{_DIGITS}g}"), evidence=(basis,))
-    key = {name: value if name in ("size", *_OF_THE_GEAR) else "" for name, value in least.key.items()}
-    return Row(key, {name: cell for name, cell in least.cells.items() if name in _OF_THE_GEAR} | {"torque_nm": rating})
+    key = {name: value if name in ("size", *RATIOS) else "" for name, value in least.key.items()}
+    return Row(key, {name: cell for name, cell in least.cells.items() if name in RATIOS} | {"torque_nm": rating})
