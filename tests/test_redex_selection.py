@@ -5,6 +5,7 @@ from pytest import approx
 
 from gearcat.schemas.catalog import Row
 from gearcat.schemas.duty import Duty
+from gearcat.selection.ranking import offers_of, verify_unit
 from gearcat.selection.redex_sr import PROCEDURE
 from tests.conftest import doubted, with_cells
 
@@ -29,11 +30,11 @@ def unit(catalog, text=UNIT):
 
 
 def select(catalog, **changes):
-    return {candidate.designation: candidate for candidate in PROCEDURE.select(catalog, duty(**changes))}
+    return {candidate.designation: candidate for candidate in offers_of(catalog, duty(**changes))}
 
 
 def checks(catalog, text=UNIT, **changes):
-    return {check.id: check for check in PROCEDURE.verify(catalog, unit(catalog, text), duty(**changes)).checks}
+    return {check.id: check for check in verify_unit(catalog, unit(catalog, text), duty(**changes)).checks}
 
 
 def outcome(check):
@@ -248,9 +249,9 @@ def test_damaged_editions_raise_nothing(redex):
     editions += [with_cells(redex, lambda *arguments: doubted(arguments[-1])), with_cells(redex, lambda *_: None)]
     stated = duty(radial_load_n=100, peak_torque_nm=400, motor_power_kw=7.5, direction="reverse", back_driving=True)
     for catalog in editions:
-        assert all(unit(catalog, candidate.designation) for candidate in PROCEDURE.select(catalog, stated))
+        assert all(unit(catalog, candidate.designation) for candidate in offers_of(catalog, stated))
         checked = unit(catalog, "SR30.4.K-6.C73.82HTD8x38.DP")
-        PROCEDURE.order_text(checked, stated, PROCEDURE.verify(catalog, checked, stated))
+        PROCEDURE.order_text(checked, stated, verify_unit(catalog, checked, stated))
         PROCEDURE.describe(catalog, checked)
         PROCEDURE.rate(catalog, checked, 1000)
 

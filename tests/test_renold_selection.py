@@ -4,6 +4,7 @@ import pytest
 
 from gearcat.ingest.pipeline import read_catalog
 from gearcat.schemas.duty import Duty
+from gearcat.selection.ranking import offers_of, verify_unit
 from gearcat.selection.renold_k import PROCEDURE
 from tests.conftest import doubted, with_cells
 
@@ -43,11 +44,11 @@ def unit(catalog, text=UNIT):
 
 
 def checks(catalog, text=UNIT, **changes):
-    return {check.id: check for check in PROCEDURE.verify(catalog, unit(catalog, text), duty(**changes)).checks}
+    return {check.id: check for check in verify_unit(catalog, unit(catalog, text), duty(**changes)).checks}
 
 
 def test_the_vendors_example(renold):
-    (best,) = PROCEDURE.select(renold, duty(mounting=1))
+    (best,) = offers_of(renold, duty(mounting=1))
     assert (best.designation, best.verdict, best.output_speed_rpm, best.mass_kg) == (UNIT, "pass", 46, 318)
     figures = {check.id: (round(check.required, 2), check.allowed) for check in best.checks}
     assert figures == {"torque": (2758.89, 2995), "service_factor": (1.25, 1.26)}
@@ -113,7 +114,7 @@ def test_applications(renold, application, factor):
 
 def test_a_dagger_is_not_forgotten_when_the_load_is_stated(renold):
     assert "consulted" in checks(renold, application="crane")["service_factor"].reason
-    (best,) = PROCEDURE.select(renold, duty(application="crane", load="uniform"))
+    (best,) = offers_of(renold, duty(application="crane", load="uniform"))
     assert best.verdict == "pass" and any("consulted" in assumption.text for assumption in best.assumptions)
 
 
@@ -167,13 +168,11 @@ def test_each_rule(renold, changes, check_id, verdict):
 @pytest.mark.parametrize("damage", [doubted, lambda _: None])
 def test_damage_leaves_the_unit_unverified(renold, column, damage):
     damaged = with_cells(renold, lambda _table, _row, name, figure: damage(figure) if name == column else figure)
-    assert {candidate.designation: candidate.verdict for candidate in PROCEDURE.select(damaged, duty())}[
-        UNIT
-    ] == "unverified"
+    assert {candidate.designation: candidate.verdict for candidate in offers_of(damaged, duty())}[UNIT] == "unverified"
 
 
 def test_the_nearest_unit_is_named_when_no_speed_fits(renold):
-    (miss,) = PROCEDURE.select(renold, duty(output_speed_rpm=200))
+    (miss,) = offers_of(renold, duty(output_speed_rpm=200))
     assert (miss.variant, miss.limiting_check.id) == ("20", "output_speed")
 
 
@@ -182,14 +181,14 @@ def test_rating_and_papers(renold):
     assert (rating.torque_nm.value, rating.ratio, rating.output_speed_rpm) == (pytest.approx(3773.7), 31.67, 46)
     assert [cited.cell.value for _, cited in PROCEDURE.describe(renold, unit(renold)).headline] == [2995, 46, 1.26, 15]
     stated = duty(mounting=1, backstop="cw")
-    order = PROCEDURE.order_text(unit(renold), stated, PROCEDURE.verify(renold, unit(renold), stated))
+    order = PROCEDURE.order_text(unit(renold), stated, verify_unit(renold, unit(renold), stated))
     assert {("Mounting position", "1"), ("Output speed", "46 rpm")} <= set(order.supplements)
     assert "11, 12, 13, 14" in order.open_points[0]
 
 
 def test_a_unit_without_ratings_is_unverified(renold):
     reducer = unit(renold, "K083250.BRC-1-------")
-    candidate = PROCEDURE.verify(renold, reducer, duty())
+    candidate = verify_unit(renold, reducer, duty())
     assert {check.verdict for check in candidate.checks} == {"unverified"}
     assert PROCEDURE.rate(renold, reducer, 1500).torque_nm.value is None
     assert not PROCEDURE.describe(renold, reducer).ratings
@@ -212,16 +211,16 @@ def test_a_unit_without_ratings_is_unverified(renold):
 )
 def test_imported_ratings(imported, changes, expected):
     stated = duty(**changes)
-    candidates = PROCEDURE.select(imported, stated)
+    candidates = offers_of(imported, stated)
     assert [(candidate.size, candidate.workings["motor"], candidate.verdict) for candidate in candidates] == expected
     for candidate in candidates:
         parsed = unit(imported, candidate.designation)
-        assert parsed.is_rated and PROCEDURE.verify(imported, parsed, stated) == candidate
+        assert parsed.is_rated and verify_unit(imported, parsed, stated) == candidate
         assert PROCEDURE.describe(imported, parsed).curve
 
 
 def test_a_slower_motor_comes_last_and_does_not_get_the_four_pole_code(imported):
-    candidates = PROCEDURE.select(imported, duty())
+    candidates = offers_of(imported, duty())
     assert candidates[-1].designation == "K103220.BM____15._--"
     is_provisional = any("provisional" in assumption.text for assumption in candidates[0].assumptions)
     assert is_provisional == (candidates[0].variant is None)

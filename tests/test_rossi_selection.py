@@ -7,7 +7,7 @@ import pytest
 from gearcat.schemas.catalog import Finding, Row
 from gearcat.schemas.cells import Place
 from gearcat.schemas.duty import Duty
-from gearcat.selection.ranking import select_units
+from gearcat.selection.ranking import offers_of, select_units, verify_unit
 from gearcat.selection.rossi_g import PROCEDURE
 from tests.conftest import doubted, with_cells
 
@@ -35,7 +35,7 @@ def named(catalog, code):
 
 
 def verified(catalog, code=BEVEL, **changes):
-    return PROCEDURE.verify(catalog, named(catalog, code), duty(**changes))
+    return verify_unit(catalog, named(catalog, code), duty(**changes))
 
 
 def checks(catalog, code=BEVEL, **changes):
@@ -362,16 +362,14 @@ def test_b8_takes_the_design_that_has_it(rossi):
 
 @pytest.mark.parametrize(("speed", "ratio"), [(1, 325), (900, 9.86)])
 def test_the_nearest_miss_in_speed(rossi, speed, ratio):
-    answer = PROCEDURE.select(rossi, duty(output_speed_rpm=speed))
+    answer = offers_of(rossi, duty(output_speed_rpm=speed))
     assert {(candidate.ratio, candidate.checks[-1].id) for candidate in answer} == {(ratio, "output_speed")}
 
 
 def test_a_doubtful_ratio_is_offered_as_the_nominal_one(rossi):
     broken = damaged(rossi, "ratings", "ratio", family="C2I", ratio_nominal=50.0)
     (unit,) = (
-        candidate
-        for candidate in PROCEDURE.select(broken, duty())
-        if (candidate.family, candidate.size) == ("C2I", "401")
+        candidate for candidate in offers_of(broken, duty()) if (candidate.family, candidate.size) == ("C2I", "401")
     )
     assert (unit.designation, unit.verdict) == ("R C2I 401 UO2A/50", "unverified")
     assert verified(broken, unit.designation).checks == unit.checks
@@ -381,7 +379,7 @@ def test_the_tables_of_400_and_401_do_not_serve_an_imported_size(rossi):
     table = rossi.tables["ratings"]
     rows = tuple(Row({**row.key, "size": "360"}, row.cells) for row in table.where(size="401"))
     catalog = replace(rossi, tables=rossi.tables | {"ratings": replace(table, rows=table.rows + rows)})
-    first = PROCEDURE.select(catalog, duty())[0]
+    first = offers_of(catalog, duty())[0]
     verdicts = {check.id: check.verdict for check in first.checks}
     assert (first.size, verdicts["torque"], verdicts["thermal"], first.mass) == ("360", "pass", "unverified", None)
 
@@ -394,10 +392,10 @@ def test_no_lost_or_doubted_table_raises(rossi):
     broken = [replace(rossi, tables={k: v for k, v in rossi.tables.items() if k != name}) for name in rossi.tables]
     broken += [with_cells(rossi, lambda *arguments: doubted(arguments[-1])), with_cells(rossi, lambda *arguments: None)]
     for catalog in broken:
-        PROCEDURE.select(catalog, everything)
+        offers_of(catalog, everything)
         for code in (BEVEL, f"{BEVEL} shrink_disc, UR O/W 9", "R CI 100 UO2A/6,3"):
             unit = named(catalog, code)
-            PROCEDURE.order_text(unit, everything, PROCEDURE.verify(catalog, unit, everything))
+            PROCEDURE.order_text(unit, everything, verify_unit(catalog, unit, everything))
             PROCEDURE.describe(catalog, unit)
 
 

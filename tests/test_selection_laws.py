@@ -11,6 +11,7 @@ from gearcat.schemas.catalog import Row
 from gearcat.schemas.duty import Duty
 from gearcat.schemas.phrases import Amount, Listing, Phrase
 from gearcat.schemas.results import Citation
+from gearcat.selection.ranking import offers_of, verify_unit
 from gearcat.selection.registry import procedures, unit_in
 from tests.conftest import doubted
 
@@ -41,7 +42,7 @@ def duty_for(catalog_id, *changes):
 
 
 def best_units(catalog, duty, count=2):
-    answer = procedures()[catalog.id].select(catalog, duty)
+    answer = offers_of(catalog, duty)
     return sorted(answer, key=lambda candidate: candidate.verdict.rank)[:count]
 
 
@@ -63,7 +64,7 @@ def test_no_check_passes_once_a_cell_that_it_used_is_suspect(samples, catalog_id
         for check in (made for made in candidate.checks if made.verdict == "pass"):
             for cited in check.sources:
                 changed = with_one_cell(catalog, cited, doubted(cited.cell))
-                again = procedures()[catalog_id].verify(changed, unit, duty)
+                again = verify_unit(changed, unit, duty)
                 # Another cooling has other cells, and may pass on those.
                 passed = [other for other in again.checks if other.id == check.id and other.verdict == "pass"]
                 assert not passed or again.cooling != candidate.cooling, (check.id, cited.table, cited.key)
@@ -75,8 +76,7 @@ def test_no_check_passes_once_a_cell_that_it_used_is_suspect(samples, catalog_id
 def test_suspect_and_missing_cells_never_yield_a_pass(samples, catalog_id, data):
     """Whatever is damaged, no unit passes that did not before, and no passing check rests on a damaged cell."""
     catalog, duty = samples[catalog_id], duty_for(catalog_id, data.draw(st.sampled_from(VARIATIONS)))
-    procedure = procedures()[catalog_id]
-    before = procedure.select(catalog, duty)
+    before = offers_of(catalog, duty)
     used = [cited for unit in before[:12] for check in unit.checks for cited in check.sources]
     damaged = catalog
     for index in data.draw(st.sets(st.integers(0, len(used) - 1), min_size=1, max_size=3)) if used else ():
@@ -84,7 +84,7 @@ def test_suspect_and_missing_cells_never_yield_a_pass(samples, catalog_id, data)
     lost = data.draw(st.sets(st.sampled_from(list(catalog.tables)), max_size=1))
     damaged = replace(damaged, tables={name: table for name, table in damaged.tables.items() if name not in lost})
     unsound = {unit.designation for unit in before if unit.verdict != "pass"}
-    for candidate in procedure.select(damaged, duty):
+    for candidate in offers_of(damaged, duty):
         assert candidate.verdict != "pass" or candidate.designation not in unsound
         passed = (check for check in candidate.checks if check.verdict == "pass")
         assert all(cited.cell.value is not None for check in passed for cited in check.sources)
@@ -130,9 +130,8 @@ def test_a_harder_duty_never_turns_a_fail_into_a_pass(samples, catalog_id, names
     pairs = {name: data.draw(HARDER[name], label=name) for name in sorted(names | {"output_torque_nm"})}
     pairs |= {name: [share * torque_nm for share in pairs[name]] for name in SHARES if name in pairs}
     easy, hard = (duty_for(catalog_id, {name: pair[side] for name, pair in pairs.items()}) for side in (0, 1))
-    procedure = procedures()[catalog_id]
-    for candidate in [unit for unit in procedure.select(catalog, hard) if unit.verdict == "pass"][:4]:
-        assert procedure.verify(catalog, unit_in(catalog, candidate.designation), easy).verdict != "fail"
+    for candidate in [unit for unit in offers_of(catalog, hard) if unit.verdict == "pass"][:4]:
+        assert verify_unit(catalog, unit_in(catalog, candidate.designation), easy).verdict != "fail"
 
 
 @pytest.mark.parametrize("catalog_id", CATALOGS)
@@ -142,7 +141,7 @@ def test_a_candidates_designation_gives_the_same_checks(samples, catalog_id, var
     for candidate in best_units(catalog, duty):
         unit = unit_in(catalog, candidate.designation)
         assert unit.designation == candidate.designation
-        assert procedures()[catalog_id].verify(catalog, unit, duty).checks == candidate.checks
+        assert verify_unit(catalog, unit, duty).checks == candidate.checks
 
 
 @pytest.mark.parametrize("catalog_id", CATALOGS)

@@ -12,7 +12,7 @@ import gearcat
 from gearcat.catalog_db import editions
 from gearcat.catalog_db.connection import open_store
 from gearcat.schemas.duty import Duty
-from gearcat.selection.ranking import select_units
+from gearcat.selection.ranking import offers_of, select_units, verify_unit
 from gearcat.selection.stober_c import PROCEDURE
 from tests.conftest import doubted, with_cells
 
@@ -66,7 +66,7 @@ def parse(catalog, text):
 
 
 def verify(catalog, duty, text=UNIT):
-    return PROCEDURE.verify(catalog, parse(catalog, text), Duty.parse(duty))
+    return verify_unit(catalog, parse(catalog, text), Duty.parse(duty))
 
 
 def checks(catalog, duty, text=UNIT):
@@ -74,7 +74,7 @@ def checks(catalog, duty, text=UNIT):
 
 
 def select(catalog, duty):
-    candidates = PROCEDURE.select(catalog, Duty.parse(duty))
+    candidates = offers_of(catalog, Duty.parse(duty))
     assert all(verify(catalog, duty, candidate.designation).checks == candidate.checks for candidate in candidates)
     return candidates
 

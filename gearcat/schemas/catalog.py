@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
+from typing import Any
 
 from gearcat.schemas.cells import Cell, Place, Value, plain
 
@@ -79,6 +80,7 @@ class Catalog:
     edition: str = ""
     is_draft: bool = False
     profile: str = ""  # the TOML that it was read with, unless that is a bundled one
+    remembered: dict[Any, Any] = field(default_factory=dict, init=False, repr=False, compare=False)  # by selection
 
     def table(self, name: str) -> Table:
         """A table by name; an empty one if this edition lacks it, so that look-ups come out unverified."""

@@ -22,6 +22,7 @@ _SYNONYMS = {
     "both": "fan_coil", "fan_and_coil": "fan_coil", "direct_on_line": "direct", "dol": "direct", "vfd": "inverter",
     "frequency_converter": "inverter", "electric_motor": "electric", "outdoor": "outdoors",
     "corrosive": "humid", "toothed_belt": "timing_belt", "spur_gear": "gear", "gears": "gear",
+    "in_line": "inline", "coaxial": "inline", "parallel_shaft": "parallel", "right_angled": "right_angle",
 }  # fmt: skip
 
 
@@ -142,6 +143,7 @@ class Duty(BaseModel):
     service_factor: Annotated[float, _in(""), Field(ge=0.5, le=20)] | None = None
     radial_load_n: _Force | None = None
     axial_load_n: _Force | None = None
+    layout: Annotated[Literal["inline", "parallel", "right_angle"], _Word] | None = None
     shaft: Annotated[Literal["solid", "hollow", "shrink_disc"], _Word] = "solid"
     fixing: Annotated[Literal["foot", "flange", "torque_arm"], _Word] = "foot"
     motor_connection: Annotated[Literal["shaft", "adapter"], _Word] = "shaft"

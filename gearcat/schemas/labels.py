@@ -62,6 +62,7 @@ FIELDS = {
     "input_load_position_mm": FieldLabel(phrase("Distance of the input load from the shaft shoulder"), "mm"),
     "input_drive": FieldLabel(phrase("Drive from the motor")),
     "input_drive_diameter_mm": FieldLabel(phrase("Pitch diameter on the input shaft"), "mm"),
+    "layout": FieldLabel(phrase("Layout of the shafts")),
     "shaft": FieldLabel(phrase("Output shaft")),
     "fixing": FieldLabel(phrase("Fixing")),
     "mounting": FieldLabel(phrase("Mounting position")),
@@ -95,13 +96,14 @@ CHOICES: dict[str | bool | None, str] = {
     "coupling": phrase("coupling"), "cardan_shaft": phrase("cardan shaft"), "shaft_mounted": phrase("shaft-mounted"),
     "chain": phrase("chain"), "timing_belt": phrase("timing belt"), "v_belt": phrase("V-belt"),
     "flat_belt": phrase("flat belt"), "gear": phrase("spur gear pair"), "friction_wheel": phrase("friction wheel"),
+    "inline": phrase("in line"), "parallel": phrase("parallel"), "right_angle": phrase("at a right angle"),
     "solid": phrase("solid"), "hollow": phrase("hollow, with key"), "shrink_disc": phrase("hollow, with shrink disc"),
     "foot": phrase("on feet"), "flange": phrase("by flange"), "torque_arm": phrase("by torque arm"),
     "standard": phrase("standard"), "cw": phrase("clockwise"), "ccw": phrase("anticlockwise"),
     "same": phrase("same"), "reverse": phrase("reverse"),
 }  # fmt: skip
 
-CHECKS = {
+CHECKS: dict[str, str] = {
     "torque": phrase("Torque"), "peak": phrase("Peak torque"), "thermal": phrase("Thermal limit"),
     "service_factor": phrase("Service factor"), "output_speed": phrase("Output speed"),
     "input_speed": phrase("Input speed"), "peak_input_speed": phrase("Highest input speed"),
@@ -116,8 +118,12 @@ CHECKS = {
     "direction": phrase("Direction of rotation"), "back_driving": phrase("Reversibility"),
     "differential": phrase("Differential"), "lubrication": phrase("Lubrication"), "life": phrase("Service life"),
     "options": phrase("Options and accessories"), "motor": phrase("Motor"),
-    "step_torque": phrase("Torque of a step"),
+    "step_torque": phrase("Torque of a step"), "start": phrase("Starting torque"),
+    "overload_time": phrase("Length of an overload"), "start_time": phrase("Length of a start"),
+    "brake": phrase("Brake"), "turns_both_ways": phrase("Rotation in both directions"),
+    "slowest_speed": phrase("Lowest speed"), "service_factor_basis": phrase("Service factor on the installed power"),
 }  # fmt: skip
+CHECKS = {name: label.title for name, label in FIELDS.items()} | CHECKS  # for a field that no check has read
 
 KEYS = {
     "size": phrase("size"), "family": phrase("family"), "variant": phrase("variant"),

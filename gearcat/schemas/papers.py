@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Any, Literal
 
+from gearcat.schemas.builds import UNKNOWN_BUILD, Build
 from gearcat.schemas.cells import Value
 from gearcat.schemas.results import Citation
 
@@ -25,6 +26,8 @@ class Designation:
     positions: tuple[Position, ...]
     notes: tuple[str, ...] = ()
     is_rated: bool = True  # False, with a note, if the store has no ratings to check it against
+    build: Build = UNKNOWN_BUILD  # as far as the code spells it
+    open_positions: tuple[str, ...] = ()  # the titles of those that must be filled in before it can be ordered
 
     def to_dict(self) -> dict[str, Any]:
         return {
@@ -34,6 +37,7 @@ class Designation:
             "positions": [vars(position) for position in self.positions],
             "notes": list(self.notes),
             "is_rated": self.is_rated,
+            "open_positions": list(self.open_positions),
         }
 
 

@@ -2,10 +2,11 @@
 
 from collections import Counter
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from enum import StrEnum
 from typing import Any
 
+from gearcat.schemas.builds import UNKNOWN_BUILD, Build
 from gearcat.schemas.catalog import Catalog, Row
 from gearcat.schemas.cells import Cell, Value
 from gearcat.schemas.duty import Duty
@@ -23,6 +24,11 @@ class Verdict(StrEnum):
 
 
 _RANKS = {verdict: rank for rank, verdict in enumerate(Verdict)}
+OVERSIZED_BELOW = 1 / 3
+_SIZING_CHECKS = frozenset((
+    "torque", "peak", "start", "acceleration_torque", "emergency_torque", "step_torque", "thermal", "radial_load",
+    "axial_load", "input_radial_load", "peak_radial_load", "tilting_moment", "peak_tilting_moment",
+))  # fmt: skip
 
 
 @dataclass(frozen=True, slots=True)
@@ -67,6 +73,11 @@ class Check:
     formula: str = ""  # in symbols
     calculation: str = ""  # the same with its numbers
     sources: tuple[Citation, ...] = ()
+    uses: frozenset[str] = frozenset()  # the facts of the duty that it accounts for
+    least_share: float | None = None  # the lowest that the utilisation can be, while a figure is unknown
+
+    def using(self, *facts: str) -> "Check":
+        return replace(self, uses=self.uses.union(facts))
 
     @property
     def title(self) -> str:
@@ -112,6 +123,10 @@ class Candidate:
     assumptions: tuple[Assumption, ...] = ()
     workings: Mapping[str, float | None] = field(default_factory=dict)  # intermediate figures, by the vendor's symbols
     mass: Citation | None = None
+    build: Build = UNKNOWN_BUILD  # as it would be ordered
+    open_positions: tuple[str, ...] = ()  # the titles of those that the designation leaves open
+    is_rated: bool = True  # False for a mere size, of which the store has no ratings
+    gear_share: float | None = None  # of a geared motor whose checks do not show how far the load uses its gears
 
     @property
     def verdict(self) -> Verdict:
@@ -120,11 +135,24 @@ class Candidate:
     @property
     def utilisation(self) -> float:
         """Of the mechanical rating, by the vendor's factors: the measure of how oversized a unit is. 0 if unknown."""
+        if self.gear_share:
+            return self.gear_share
         # A geared motor's torque is that of its motor; the service factor says how far the gears are used.
         for check_id in ("service_factor", "torque"):
-            if used := next((check.utilisation for check in self.checks if check.id == check_id), None):
-                return used
+            for check in self.checks:
+                if check.id == check_id and (used := check.utilisation or check.least_share):
+                    return used
         return 0.0
+
+    @property
+    def oversized(self) -> bool:
+        """Torque, peak, heat and shaft loads each take less than a third of what is allowed."""
+        shares = (check.utilisation or check.least_share or 0 for check in self.checks if check.id in _SIZING_CHECKS)
+        return 0 < self.utilisation < OVERSIZED_BELOW and all(share < OVERSIZED_BELOW for share in shares)
+
+    @property
+    def incomplete(self) -> bool:
+        return bool(self.open_positions)
 
     @property
     def limiting_check(self) -> Check:
@@ -141,7 +169,7 @@ class Candidate:
     def to_dict(self) -> dict[str, Any]:
         names = (
             "catalog", "edition", "family", "size", "variant", "ratio", "output_speed_rpm", "designation", "verdict",
-            "cooling", "mass_kg",
+            "cooling", "mass_kg", "oversized", "incomplete",
         )  # fmt: skip
         return {name: getattr(self, name) for name in names} | {
             "utilisation": self.utilisation or None,

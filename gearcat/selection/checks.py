@@ -1,7 +1,8 @@
 """Turns two figures into a verdict, and lists the defaults that stood in for answers."""
 
 from collections.abc import Iterable
-from functools import cache
+from dataclasses import replace
+from functools import cache, lru_cache
 
 from gearcat.schemas.duty import Duty
 from gearcat.schemas.labels import CHOICES, FIELDS
@@ -21,24 +22,38 @@ def at_most(
     calculation: str,
     at_least: float | None = None,
 ) -> Check:
-    """required ≤ allowed. If `required` is unknown, `at_least` is the lowest that it can be: enough to fail on."""
+    """required ≤ allowed. Where a figure is unknown, the check still fails if it would at best."""
     sources = tuple({id(cited.cell): cited for cited in required.sources + allowed.sources}.values())
-    if required.value is not None and allowed.value is not None:
-        passes = required.value <= allowed.value * (1 + _ROUNDING)
-        verdict = Verdict.PASS if passes else Verdict.FAIL
-        reason = _compared(required.value, "≤" if passes else ">", allowed.value, unit)
-    elif at_least is not None and allowed.value is not None and at_least > allowed.value * (1 + _ROUNDING):
-        verdict = Verdict.FAIL
-        reason = phrase("at least {comparison}", comparison=_compared(at_least, ">", allowed.value, unit))
-        required = Figure(at_least)
-    else:
-        verdict, reason = Verdict.UNVERIFIED, joined((required.reason, allowed.reason))
-    return Check(check_id, verdict, required.value, allowed.value, unit, reason, formula, calculation, sources)
+    uses, lowest, highest = required.uses | allowed.uses, required.best, allowed.best
+    lowest = at_least if lowest is None else lowest
+    is_known = required.value is not None and allowed.value is not None
+    if lowest is not None and highest is not None and lowest > highest * (1 + _ROUNDING):
+        reason = _compared(lowest, ">", highest, unit)
+        reason = reason if is_known else phrase("at best {comparison}", comparison=reason)
+        return Check(check_id, Verdict.FAIL, lowest, highest, unit, reason, formula, calculation, sources, uses)
+    if is_known:
+        reason = _compared(lowest, "≤", highest, unit)
+        return Check(check_id, Verdict.PASS, lowest, highest, unit, reason, formula, calculation, sources, uses)
+    reason, share = joined((required.reason, allowed.reason)), lowest / highest if lowest and highest else None
+    figures = required.value, allowed.value
+    return Check(check_id, Verdict.UNVERIFIED, *figures, unit, reason, formula, calculation, sources, uses, share)
 
 
-def _compared(required: float, sign: str, allowed: float, unit: str) -> str:
+@lru_cache(maxsize=4096)
+def _compared(required: float | None, sign: str, allowed: float | None, unit: str) -> str:
     left, right = quantity(required, unit), quantity(allowed, unit)
     return phrase("{required} {sign} {allowed}", required=left, sign=sign, allowed=right)
+
+
+def unless(check: Check, doubt: str) -> Check:
+    """A check that passes by its figures is unverified if there is a doubt."""
+    is_doubted = doubt and check.verdict is Verdict.PASS
+    return replace(check, verdict=Verdict.UNVERIFIED, reason=doubt) if is_doubted else check
+
+
+def or_consult(check: Check, reason: str) -> Check:
+    """For a limit beyond which the vendor wants to be asked: what would fail is unverified."""
+    return replace(check, verdict=Verdict.UNVERIFIED, reason=reason) if check.verdict is Verdict.FAIL else check
 
 
 def preference(check: Check) -> tuple[int, float]:
@@ -75,11 +90,11 @@ def speed_checks(duty: Duty, output_speed_rpm: float) -> list[Check]:
 
 
 def defaults_used(duty: Duty, fields: Iterable[str]) -> list[Assumption]:
-    return [_default(field) for field in fields if not duty.is_stated(field)]
+    return [default_of(field) for field in fields if not duty.is_stated(field)]
 
 
 @cache
-def _default(field: str) -> Assumption:
+def default_of(field: str) -> Assumption:
     value, (title, unit) = Duty.model_fields[field].default, FIELDS[field]
     answer = quantity(value, unit) if isinstance(value, float) else CHOICES[value]
     return Assumption(joined((title, answer), ": "), field)

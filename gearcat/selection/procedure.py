@@ -7,6 +7,7 @@ from gearcat.schemas.catalog import Catalog
 from gearcat.schemas.duty import Duty
 from gearcat.schemas.papers import Description, Designation, OrderText, Step
 from gearcat.schemas.results import Candidate, Citation
+from gearcat.selection.facts import Facts
 from gearcat.selection.lookup import Figure
 
 
@@ -26,17 +27,23 @@ class Procedure:
     catalog: str
     title: str
     # Every unit near the duty's speed, failing ones too, in the vendor's order of preference.
-    select: Callable[[Catalog, Duty], list[Candidate]]
+    select: Callable[[Catalog, Facts], list[Candidate]]
     # The fields of a code, or None if the text is not this vendor's.
     read_code: Callable[[str], dict[str, str] | None]
     # Checks the fields, against the catalog if there is one, and spells the code.
     build_code: Callable[[Mapping[str, str], Catalog | None], Designation]
-    # Checks one given unit against a duty.
-    verify: Callable[[Catalog, Designation, Duty], Candidate]
+    # Checks one unit against a duty, as its designation is written.
+    verify: Callable[[Catalog, Designation, Facts], Candidate]
     # At the given input speed.
     rate: Callable[[Catalog, Designation, float], Rating]
     describe: Callable[[Catalog, Designation], Description]
     order_text: Callable[[Designation, Duty, Candidate], OrderText]
+    # The facts that do not matter to this vendor for this duty, each with the catalog's reason.
+    waivers: Callable[[Catalog, Facts], Mapping[str, str]] | None = None
+    # The vendor's code for a mounting position as a duty names it, "standard" too; None if it has none.
+    mounting_code: Callable[[str], str | None] = lambda _: None
+    # The fields of a designation that name the gears and their motor. A replacement keeps all others.
+    unit_fields: tuple[str, ...] = ("family", "size", "variant", "ratio")
     questionnaire: Callable[[Duty | None, Candidate | None], tuple[Step, ...]] | None = None
     # Adds to a designation's fields what the duty settles and the code leaves to the order text.
     as_ordered: Callable[[Designation, Duty], Designation] | None = None

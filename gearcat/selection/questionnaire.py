@@ -54,7 +54,7 @@ def _general(duty: Duty | None, candidate: Candidate | None) -> tuple[Step, ...]
         Step(
             phrase("Gear unit"),
             (
-                *each("shaft mounting fixing direction"),
+                *each("layout shaft mounting fixing direction"),
                 form.ask("backstop", phrase("Backstop: free rotation, seen from the output shaft")),
                 *each("options second_input_speed_rpm stationary_casing"),
                 form.ask("answers_remarks", width=3),

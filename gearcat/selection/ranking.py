@@ -10,7 +10,9 @@ from gearcat.schemas.duty import Duty
 from gearcat.schemas.papers import Designation
 from gearcat.schemas.phrases import phrase
 from gearcat.schemas.results import Candidate, Selection, Verdict
+from gearcat.selection.accounting import Account, demands_of
 from gearcat.selection.checks import consult, refused
+from gearcat.selection.facts import Facts
 from gearcat.selection.registry import procedure_for
 
 
@@ -21,13 +23,17 @@ def can_select(catalog: Catalog) -> bool:
 def select_units(catalogs: Sequence[Catalog], duty: Duty) -> Selection:
     """Passing units before unverified ones; each vendor's own order, merged by how little they are oversized."""
     answers, undecided, notes = [], [], []
+    facts = Facts(duty)
+    demands = demands_of(facts)
     for catalog in catalogs:
         if not can_select(catalog):
             notes.append(f"{catalog.id} was not asked: edition {catalog.edition} has no ratings to select from")
             continue
         if catalog.is_draft:
             notes.append(f"edition {catalog.edition} of {catalog.id} is a draft")
-        answer = [_completed(candidate, duty) for candidate in procedure_for(catalog.id).select(catalog, duty)]
+        procedure = procedure_for(catalog.id)
+        account = Account(procedure, catalog, facts, demands)
+        answer = [account.settle(_completed(candidate, duty)) for candidate in procedure.select(catalog, facts)]
         if answer and len(catalogs) > 1 and all(map(_is_undecided, answer)):
             undecided.append(answer[0])
         else:
@@ -46,11 +52,22 @@ def select_units(catalogs: Sequence[Catalog], duty: Duty) -> Selection:
 
 
 def verify_unit(catalog: Catalog, designation: Designation, duty: Duty) -> Candidate:
-    return _completed(procedure_for(catalog.id).verify(catalog, designation, duty), duty)
+    procedure, facts = procedure_for(catalog.id), Facts(duty)
+    candidate = _completed(procedure.verify(catalog, designation, facts), duty)
+    return Account(procedure, catalog, facts, demands_of(facts)).settle(candidate)
+
+
+def offers_of(catalog: Catalog, duty: Duty) -> list[Candidate]:
+    """Every unit near the duty's speed, failing ones too, in the vendor's order."""
+    procedure, facts = procedure_for(catalog.id), Facts(duty)
+    account = Account(procedure, catalog, facts, demands_of(facts))
+    return [account.settle(_completed(candidate, duty)) for candidate in procedure.select(catalog, facts)]
 
 
 def _completed(candidate: Candidate, duty: Duty) -> Candidate:
     """With a check for each demand that the vendor's procedure does not know."""
+    if procedure_for(candidate.catalog).waivers:
+        return candidate
     if duty.second_input_speed_rpm is None and not duty.direction and not duty.back_driving:
         return candidate
     checks, known = list(candidate.checks), {check.id for check in candidate.checks}

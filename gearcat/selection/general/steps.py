@@ -11,6 +11,7 @@ from gearcat.schemas.phrases import joined, phrase, quantity
 from gearcat.schemas.results import Assumption, Candidate, Check, Citation
 from gearcat.schemas.standards import FOUR_POLE_SPEEDS_RPM
 from gearcat.selection.checks import at_most, consult, defaults_used, speed_checks, speed_deviation_pct
+from gearcat.selection.facts import Facts
 from gearcat.selection.general import code
 from gearcat.selection.general.units import Unit, input_speed_of, units_of
 from gearcat.selection.lookup import Figure, Lookup, derive, unknown, worse_of
@@ -23,7 +24,8 @@ _FOR_THE_VENDOR = {
 }  # fmt: skip
 
 
-def select(catalog: Catalog, duty: Duty) -> list[Candidate]:
+def select(catalog: Catalog, facts: Facts) -> list[Candidate]:
+    duty = facts.duty
     units = units_of(catalog)
     speeds = [(unit, speed) for unit in units if (speed := _output_speed_rpm(unit, _input_speed_rpm(duty, unit)))]
     speeds.sort(key=lambda pair: speed_deviation_pct(duty, pair[1]))
@@ -38,7 +40,8 @@ def select(catalog: Catalog, duty: Duty) -> list[Candidate]:
     return [_work_through(catalog, duty, unit) for unit in chosen]
 
 
-def verify(catalog: Catalog, designation: Designation, duty: Duty) -> Candidate:
+def verify(catalog: Catalog, designation: Designation, facts: Facts) -> Candidate:
+    duty = facts.duty
     return _work_through(catalog, duty, code.find_unit(catalog, designation.fields))
 
 

@@ -9,6 +9,7 @@ from gearcat.schemas.duty import Duty
 from gearcat.schemas.papers import Designation
 from gearcat.schemas.results import Candidate, Check, Citation, Verdict
 from gearcat.selection.checks import speed_checks
+from gearcat.selection.facts import Facts
 from gearcat.selection.lookup import Figure
 from gearcat.selection.procedure import Rating
 from gearcat.selection.redex_sr import code, conditions, limits
@@ -50,7 +51,8 @@ class _Strength:
         return all(check.verdict is Verdict.PASS for check in self.checks)
 
 
-def select(catalog: Catalog, duty: Duty) -> list[Candidate]:
+def select(catalog: Catalog, facts: Facts) -> list[Candidate]:
+    duty = facts.duty
     sheet = _Worksheet(catalog, duty, conditions.ordered_options(duty))
     sizes = sorted(map(plain, catalog.table("ratings").distinct("size")), key=lambda size: (len(size), size))
     wanted = duty.speed_rpm
@@ -70,7 +72,8 @@ def select(catalog: Catalog, duty: Duty) -> list[Candidate]:
     ]
 
 
-def verify(catalog: Catalog, designation: Designation, duty: Duty) -> Candidate:
+def verify(catalog: Catalog, designation: Designation, facts: Facts) -> Candidate:
+    duty = facts.duty
     fields = designation.fields
     sheet = _Worksheet(catalog, duty, fields)
     gears = sheet.gears(str(fields["size"]), str(fields["combination"]), float(fields["ratio"] or 0) or None)

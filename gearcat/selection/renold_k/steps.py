@@ -10,6 +10,7 @@ from gearcat.schemas.papers import Designation
 from gearcat.schemas.phrases import phrase, quantity
 from gearcat.schemas.results import Assumption, Candidate, Check, Verdict
 from gearcat.selection.checks import at_most, consult, refused, speed_checks, speed_deviation_pct
+from gearcat.selection.facts import Facts
 from gearcat.selection.lookup import Figure, Lookup, derive, unknown
 from gearcat.selection.procedure import Rating
 from gearcat.selection.renold_k import columns, conditions, units
@@ -43,8 +44,9 @@ class _Enquiry:
         return cls(catalog, duty, factors, consultations, tuple(conditions.assumptions(duty, factors)))
 
 
-def select(catalog: Catalog, duty: Duty) -> list[Candidate]:
+def select(catalog: Catalog, facts: Facts) -> list[Candidate]:
     """Step 3: the table of the next larger motor, and further ones until a unit serves."""
+    duty = facts.duty
     enquiry, candidates = _Enquiry.of(catalog, duty), []
     for rows in _tables_to_try(catalog, duty):
         listed = sorted(map(GearedMotor.of, rows), key=lambda unit: _preference(duty, unit))
@@ -60,7 +62,8 @@ def select(catalog: Catalog, duty: Duty) -> list[Candidate]:
     return candidates
 
 
-def verify(catalog: Catalog, designation: Designation, duty: Duty) -> Candidate:
+def verify(catalog: Catalog, designation: Designation, facts: Facts) -> Candidate:
+    duty = facts.duty
     codes = columns.split(designation.designation)
     unit = min(units.rated_as(catalog, codes), key=lambda unit: _preference(duty, unit), default=None)
     return _work_through(_Enquiry.of(catalog, duty), codes, unit)

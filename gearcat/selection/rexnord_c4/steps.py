@@ -19,6 +19,7 @@ from gearcat.selection.checks import (
     speed_deviation_pct,
 )
 from gearcat.selection.cycles import reverses
+from gearcat.selection.facts import Facts
 from gearcat.selection.lookup import Figure, Lookup, derive, unknown
 from gearcat.selection.motors import motor_assumptions, motor_checks, motor_kw
 from gearcat.selection.procedure import Rating
@@ -42,7 +43,8 @@ class _Unit:
         return {"family": self.codes["family"], "size": self.codes["size"], "ratio_nominal": self.ratio}
 
 
-def select(catalog: Catalog, duty: Duty) -> list[Candidate]:
+def select(catalog: Catalog, facts: Facts) -> list[Candidate]:
+    duty = facts.duty
     ratings = catalog.table("ratings")
     ratios = sorted(
         (float(ratio) for ratio in ratings.distinct("ratio_nominal")),
@@ -73,7 +75,8 @@ def select(catalog: Catalog, duty: Duty) -> list[Candidate]:
     )
 
 
-def verify(catalog: Catalog, designation: Designation, duty: Duty) -> Candidate:
+def verify(catalog: Catalog, designation: Designation, facts: Facts) -> Candidate:
+    duty = facts.duty
     cooling = {letter: name for name, letter in code.COOLING_CODES.items()}.get(
         str(designation.fields["cooling"]), "procool"
     )

@@ -11,6 +11,7 @@ from gearcat.schemas.phrases import phrase, quantity
 from gearcat.schemas.results import Assumption, Candidate, Check
 from gearcat.selection.checks import defaults_used, speed_checks, speed_deviation_pct
 from gearcat.selection.cycles import mean_speed_rpm, reverses, steps_of
+from gearcat.selection.facts import Facts
 from gearcat.selection.lookup import Figure, Lookup, derive
 from gearcat.selection.motors import motor_assumptions, motor_checks, motor_kw
 from gearcat.selection.procedure import Rating
@@ -21,7 +22,8 @@ from gearcat.selection.rossi_g.service import SHORT_DAY_H, Service
 from gearcat.selection.rossi_g.units import RATIO_SPREAD, Unit, unit_named, units_in
 
 
-def select(catalog: Catalog, duty: Duty) -> list[Candidate]:
+def select(catalog: Catalog, facts: Facts) -> list[Candidate]:
+    duty = facts.duty
     enquiry = _Enquiry(catalog, duty, {})
     units = _near(catalog, duty)
     if enquiry.equipment.mounting == "B8":
@@ -37,7 +39,8 @@ def select(catalog: Catalog, duty: Duty) -> list[Candidate]:
     )
 
 
-def verify(catalog: Catalog, designation: Designation, duty: Duty) -> Candidate:
+def verify(catalog: Catalog, designation: Designation, facts: Facts) -> Candidate:
+    duty = facts.duty
     fields = designation.fields
     if "input_speed_rpm" in fields and not duty.is_stated("input_speed_rpm"):
         duty = duty.model_copy(update={"input_speed_rpm": fields["input_speed_rpm"]})

@@ -10,6 +10,7 @@ from gearcat.schemas.papers import Designation
 from gearcat.schemas.phrases import phrase
 from gearcat.schemas.results import Assumption, Candidate, Check, Citation
 from gearcat.selection.checks import consult, defaults_used, speed_checks, speed_deviation_pct
+from gearcat.selection.facts import Facts
 from gearcat.selection.lookup import derive
 from gearcat.selection.motors import motor_checks
 from gearcat.selection.procedure import Rating
@@ -25,8 +26,9 @@ _Worked = tuple[tuple[Check, ...], dict[str, float | None]]
 _UNRATED = Assumption(phrase("Without ratings, a ratio and a motor that give the wanted speed are taken to exist"))
 
 
-def select(catalog: Catalog, duty: Duty) -> list[Candidate]:
+def select(catalog: Catalog, facts: Facts) -> list[Candidate]:
     """The rated units near the duty's speed; without ratings, each size with its stages, ratio and motor open."""
+    duty = facts.duty
     job = _Job(catalog, duty)
     offers = _rated_offers(job) if units.range_of(catalog).units else _sizes(job)
     fixing = () if job.wishes.housing else tuple(defaults_used(duty, ["fixing"]))
@@ -37,7 +39,8 @@ def select(catalog: Catalog, duty: Duty) -> list[Candidate]:
     return sorted(candidates, key=lambda c: (c.size, speed_deviation_pct(duty, c.output_speed_rpm), c.designation))
 
 
-def verify(catalog: Catalog, designation: Designation, duty: Duty) -> Candidate:
+def verify(catalog: Catalog, designation: Designation, facts: Facts) -> Candidate:
+    duty = facts.duty
     return _Job(catalog, duty).work_through(designation.fields)
 
 
