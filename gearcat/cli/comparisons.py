@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from gearcat.cli.printing import say, say_table
-from gearcat.cli.reports import say_checks
+from gearcat.cli.reports import outcome_of, say_checks
 from gearcat.schemas.phrases import quantity
 from gearcat.schemas.replacements import Difference, Replacements, Trait
 from gearcat.schemas.results import Candidate, Selection, Verdict
@@ -58,7 +58,7 @@ def _line(candidate: Candidate) -> tuple[str, ...]:
         f"{limiting.id} {_percent(limiting.utilisation) if limiting.utilisation else ''}",
         candidate.cooling,
         quantity(candidate.mass_kg),
-        candidate.verdict,
+        outcome_of(candidate),
     )
 
 
@@ -69,12 +69,13 @@ def _percent(share: float | None) -> str:
 def say_replacements(found: Replacements) -> None:
     say(f"Installed: {found.designation} ({found.catalog})\n")
     if found.replacements:
-        header = ("designation", "catalog", "rated Nm", "ratio", "rpm", "kg", "dimensions", "verdict")
+        header = ("designation", "catalog", "rated Nm", "ratio", "rpm", "kg", "build", "dimensions", "verdict")
         rows = [
             (
                 found.designation,
                 "installed",
                 *(_shown(rating.installed) for rating in found.replacements[0].ratings),
+                "",
                 "",
                 "",
             )
@@ -84,8 +85,9 @@ def say_replacements(found: Replacements) -> None:
                 offer.designation,
                 offer.catalog,
                 *map(_with_change, offer.ratings),
+                f"other {', '.join(_name(difference) for difference in offer.build)}" if offer.build else "same",
                 _count(offer.dimensions),
-                offer.checked.verdict if offer.checked else "",
+                outcome_of(offer.checked) if offer.checked else "",
             )
             for offer in found.replacements
         ]
@@ -93,12 +95,15 @@ def say_replacements(found: Replacements) -> None:
         say_table(header[:width], [row[:width] for row in rows], right=header[2:6])
     for replacement in found.replacements[:_IN_DETAIL]:
         say(f"\n{replacement.designation}")
+        for difference in replacement.build:
+            old, new = (str(side.value or "not known") for side in (difference.installed, difference.replacement))
+            say(f"Differs in {_name(difference)}: {new}, where the installed unit has {old}".replace("_", " "))
         if unlike := [
             dimension for dimension in replacement.dimensions if dimension.is_known and not dimension.is_same
         ]:
             lines = [
                 (
-                    dimension.name.replace("_", " "),
+                    _name(dimension),
                     _shown(dimension.installed),
                     _shown(dimension.replacement),
                     _change(dimension),
@@ -107,9 +112,7 @@ def say_replacements(found: Replacements) -> None:
             ]
             titles = ("dimension, mm", "installed", "replacement", "change")
             say_table(titles, lines, right=titles[1:])
-        if unknown := [
-            dimension.name.replace("_", " ") for dimension in replacement.dimensions if not dimension.is_known
-        ]:
+        if unknown := [_name(dimension) for dimension in replacement.dimensions if not dimension.is_known]:
             say(f"Not known for both: {'; '.join(unknown)}")
         elif not unlike:
             say("Every stored dimension is the same.")
@@ -117,6 +120,10 @@ def say_replacements(found: Replacements) -> None:
         say("\n--json gives the dimensions of all.")
     for note in found.notes:
         say(f"\n{note}")
+
+
+def _name(difference: Difference) -> str:
+    return difference.name.replace("_", " ")
 
 
 def _shown(trait: Trait) -> str:

@@ -102,8 +102,13 @@ def say_trace(cited: Citation) -> None:
         say(f"  {label:11}{text}")
 
 
+def outcome_of(candidate: Candidate) -> str:
+    return ", ".join((candidate.verdict, *candidate.marks))
+
+
 def say_checks(candidate: Candidate) -> None:
-    say(f"{candidate.designation} ({candidate.catalog}, edition {candidate.edition}): {candidate.verdict}")
+    say(f"{candidate.designation} ({candidate.catalog}, edition {candidate.edition}): {outcome_of(candidate)}")
+    _say_open(candidate.open_positions)
     rows = [
         (
             check.id,
@@ -125,12 +130,18 @@ def say_designation(designation: Designation) -> None:
         ("code", "position", "meaning"),
         [(position.code, position.title, position.meaning) for position in designation.positions],
     )
+    _say_open(designation.open_positions)
     for note in designation.notes:
         say(note)
 
 
+def _say_open(positions: Sequence[str]) -> None:
+    if positions:
+        say(f"The designation is incomplete. Still open: {', '.join(positions)}.")
+
+
 def say_quote(quote: Quote) -> None:
-    say(f"{quote.choice.designation}: {quote.choice.verdict}")
+    say(f"{quote.choice.designation}: {outcome_of(quote.choice)}")
     for check in quote.choice.checks:
         if check.verdict is not Verdict.PASS:
             say(f"  {check.id}: {check.reason}")

@@ -24,7 +24,7 @@ from gearcat.schemas.listings import QuoteRecord
 from gearcat.schemas.phrases import phrase
 from gearcat.schemas.results import Candidate, Selection, Verdict
 from gearcat.selection.questionnaire import questionnaire_for
-from gearcat.selection.ranking import select_units, verify_unit
+from gearcat.selection.ranking import missing_ratings, select_units, verify_unit
 from gearcat.selection.registry import description_of, procedure_for, unit_in
 
 _ALTERNATIVES_PER_CATALOG = 3
@@ -64,6 +64,8 @@ def write_quote(
             choice = selection.candidates[0]
         else:
             raise NothingFitsError(selection.why_nothing_fits())
+        if not choice.is_rated:
+            raise NothingFitsError(missing_ratings(published(connection, choice.catalog)))
         recipe = Recipe({catalog.id: catalog.edition for catalog in catalogs}, house_style, date.today())
         papers = _pack(catalogs, selection, choice, recipe, warn)
         # No pack without its record, and no record without its pack.
@@ -130,7 +132,7 @@ def _pack(
     others = (
         candidate
         for candidate in selection.shortlist(_ALTERNATIVES_PER_CATALOG)
-        if candidate is not choice and candidate.ratio
+        if candidate is not choice and candidate.ratio and candidate.is_rated
     )
     listed = (choice, *others)
     offered = {candidate.catalog for candidate in listed}

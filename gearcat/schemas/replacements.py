@@ -58,12 +58,14 @@ class Replacement:
     ratings: tuple[Difference, ...]  # torque_nm, ratio, output_speed_rpm, mass_kg
     dimensions: tuple[Difference, ...]
     checked: Candidate | None = None  # against the duty, if one was given
+    build: tuple[Difference, ...] = ()  # where it cannot be built as the installed unit is
 
     def to_dict(self) -> dict[str, Any]:
         return {
             "catalog": self.catalog,
             "edition": self.edition,
             "designation": self.designation,
+            "build": [difference.to_dict() for difference in self.build],
             "ratings": [rating.to_dict() for rating in self.ratings],
             "dimensions": [dimension.to_dict() for dimension in self.dimensions],
             "verdict": self.checked.verdict if self.checked else None,
@@ -75,7 +77,7 @@ class Replacement:
 class Replacements:
     catalog: str
     designation: str  # of the installed unit
-    replacements: tuple[Replacement, ...]  # the least oversized first
+    replacements: tuple[Replacement, ...]  # those of the same build first, then the least oversized
     notes: tuple[str, ...]
 
     def to_dict(self) -> dict[str, Any]:

@@ -155,6 +155,12 @@ class Candidate:
         return bool(self.open_positions)
 
     @property
+    def marks(self) -> tuple[str, ...]:
+        """What qualifies the verdict, for a list."""
+        marked = {"oversized": self.oversized, "incomplete": self.incomplete, "no ratings": not self.is_rated}
+        return tuple(word for word, is_so in marked.items() if is_so)
+
+    @property
     def limiting_check(self) -> Check:
         """Of the checks with the worst verdict, the one that is used most."""
         return max(self.checks, key=lambda check: (check.verdict.rank, check.utilisation or 0.0))
@@ -203,7 +209,7 @@ class Selection:
 
     def why_nothing_fits(self) -> str:
         if not self.rejected:
-            return "Nothing fits: no catalog has a unit to offer"
+            return f"Nothing fits: {'; '.join(self.notes) or 'no catalog has a unit to offer'}"
         miss = self.rejected[0]
         return f"Nothing fits. The nearest miss is {miss.designation}, which fails {miss.failures()}"
 

@@ -2,7 +2,7 @@
 
 import heapq
 import math
-from collections.abc import Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 
 from gearcat.schemas.catalog import Catalog
@@ -21,34 +21,53 @@ def can_select(catalog: Catalog) -> bool:
 
 
 def select_units(catalogs: Sequence[Catalog], duty: Duty) -> Selection:
-    """Passing units before unverified ones; each vendor's own order, merged by how little they are oversized."""
-    answers, undecided, notes = [], [], []
     facts = Facts(duty)
     demands = demands_of(facts)
+    offers = [offer for catalog in filter(can_select, catalogs) for offer in _offers(catalog, facts, demands)]
+    fitting = in_order(offer for offer in offers if offer.verdict is not Verdict.FAIL)
+    failing = [offer for offer in offers if offer.verdict is Verdict.FAIL]
+    if len(catalogs) > 1:
+        # A catalog's smallest mere size is shown last; it is no reason to say that something fits.
+        rated = [offer for offer in fitting if offer.is_rated]
+        sizes = {offer.catalog: offer for offer in reversed(fitting) if not offer.is_rated}
+        fitting = [*rated, *sizes.values()] if rated else []
+        failing = [offer for offer in failing if offer.is_rated]
+    return Selection(duty, tuple(fitting), tuple(sorted(failing, key=_shortfall)), notes_on(catalogs))
+
+
+def class_of(candidate: Candidate) -> tuple[bool, bool, int]:
+    """Units that fit come before oversized ones, and then those that pass before unverified ones."""
+    return not candidate.is_rated, candidate.oversized, candidate.verdict.rank
+
+
+def in_order(candidates: Iterable[Candidate]) -> list[Candidate]:
+    """Within a class each catalog keeps its order, and the catalogs are merged by how little they are oversized."""
+    classes: dict[tuple[bool, bool, int], dict[str, list[Candidate]]] = {}
+    for candidate in candidates:
+        classes.setdefault(class_of(candidate), {}).setdefault(candidate.catalog, []).append(candidate)
+    return [
+        candidate
+        for rank in sorted(classes)
+        for candidate in heapq.merge(*classes[rank].values(), key=lambda candidate: -candidate.utilisation)
+    ]
+
+
+def notes_on(catalogs: Sequence[Catalog]) -> tuple[str, ...]:
+    notes = []
     for catalog in catalogs:
         if not can_select(catalog):
             notes.append(f"{catalog.id} was not asked: edition {catalog.edition} has no ratings to select from")
             continue
         if catalog.is_draft:
             notes.append(f"edition {catalog.edition} of {catalog.id} is a draft")
-        procedure = procedure_for(catalog.id)
-        account = Account(procedure, catalog, facts, demands)
-        answer = [account.settle(_completed(candidate, duty)) for candidate in procedure.select(catalog, facts)]
-        if answer and len(catalogs) > 1 and all(map(_is_undecided, answer)):
-            undecided.append(answer[0])
-        else:
-            answers.append(answer)
-    fitting: list[Candidate] = []
-    for verdict in (Verdict.PASS, Verdict.UNVERIFIED):
-        lists = ([candidate for candidate in answer if candidate.verdict is verdict] for answer in answers)
-        fitting += heapq.merge(*lists, key=lambda candidate: -candidate.utilisation)
-    failing = [candidate for answer in answers for candidate in answer if candidate.verdict is Verdict.FAIL]
-    # A catalog that could check nothing is shown once, last; it is no reason to say that something fits.
-    if fitting or not failing:
-        fitting += undecided
-    else:
-        notes += [f"{candidate.catalog} could check nothing: {candidate.checks[0].reason}" for candidate in undecided]
-    return Selection(duty, tuple(fitting), tuple(sorted(failing, key=_shortfall)), tuple(notes))
+        if not catalog.table("ratings").rows:
+            notes.append(missing_ratings(catalog))
+    return tuple(notes)
+
+
+def missing_ratings(catalog: Catalog) -> str:
+    remedy = f"import them with 'gearcat ingest SHEET --catalog {catalog.id}'"
+    return f"{catalog.id} has no unit to quote, since its ratings are missing from edition {catalog.edition}: {remedy}"
 
 
 def verify_unit(catalog: Catalog, designation: Designation, duty: Duty) -> Candidate:
@@ -59,9 +78,14 @@ def verify_unit(catalog: Catalog, designation: Designation, duty: Duty) -> Candi
 
 def offers_of(catalog: Catalog, duty: Duty) -> list[Candidate]:
     """Every unit near the duty's speed, failing ones too, in the vendor's order."""
-    procedure, facts = procedure_for(catalog.id), Facts(duty)
-    account = Account(procedure, catalog, facts, demands_of(facts))
-    return [account.settle(_completed(candidate, duty)) for candidate in procedure.select(catalog, facts)]
+    facts = Facts(duty)
+    return _offers(catalog, facts, demands_of(facts))
+
+
+def _offers(catalog: Catalog, facts: Facts, demands: Mapping[str, bool]) -> list[Candidate]:
+    procedure = procedure_for(catalog.id)
+    account = Account(procedure, catalog, facts, demands)
+    return [account.settle(_completed(candidate, facts.duty)) for candidate in procedure.select(catalog, facts)]
 
 
 def _completed(candidate: Candidate, duty: Duty) -> Candidate:
@@ -78,10 +102,6 @@ def _completed(candidate: Candidate, duty: Duty) -> Candidate:
     if duty.back_driving and "back_driving" not in known:
         checks.append(consult("back_driving", phrase("the vendor must confirm that the load may drive the unit back")))
     return replace(candidate, checks=tuple(checks))
-
-
-def _is_undecided(candidate: Candidate) -> bool:
-    return candidate.ratio is None and all(check.verdict is Verdict.UNVERIFIED for check in candidate.checks)
 
 
 def _shortfall(candidate: Candidate) -> list[float]:
