@@ -23,6 +23,7 @@ class Motor:
     facts: Facts
     efficiency: Figure  # of the gear unit
     fitted_kw: Figure | None = None  # of a geared motor
+    fitted_rpm: Figure | None = None  # its speed, whatever input speed the duty states
 
     @cached_property
     def input_kw(self) -> Figure:
@@ -44,7 +45,8 @@ class Motor:
     @cached_property
     def torque_nm(self) -> Figure:
         """Mm = 9550 · Pmot / n1"""
-        return derive(lambda kw, n1: NM_RPM_PER_KW * kw / n1, self.power_kw, self.facts.figure("input_speed_rpm"))
+        speed_rpm = self.fitted_rpm or self.facts.figure("input_speed_rpm")
+        return derive(lambda kw, n1: NM_RPM_PER_KW * kw / n1, self.power_kw, speed_rpm)
 
     @cached_property
     def basis(self) -> Figure | None:

@@ -1,7 +1,7 @@
 """Renold K Series bevel helical geared motors."""
 
 from gearcat.selection.procedure import Procedure
-from gearcat.selection.renold_k import code, papers, steps
+from gearcat.selection.renold_k import code, columns, conditions, papers, steps
 
 PROCEDURE = Procedure(
     catalog=code.CATALOG,
@@ -13,4 +13,7 @@ PROCEDURE = Procedure(
     rate=steps.rate,
     describe=papers.describe,
     order_text=papers.order_text,
+    waivers=conditions.waivers,
+    mounting_code=columns.mounting_code,
+    unit_fields=("family", "size", "stages", "column_5", "ratio", "motor_power_kw", "column_18"),
 )

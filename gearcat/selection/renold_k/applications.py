@@ -3,8 +3,9 @@
 import re
 from dataclasses import dataclass
 from functools import lru_cache
+from typing import cast
 
-from gearcat.schemas.catalog import Catalog
+from gearcat.schemas.catalog import Catalog, Row
 from gearcat.schemas.cells import CONSULT
 from gearcat.schemas.labels import place_in_words
 from gearcat.schemas.phrases import joined, phrase
@@ -58,41 +59,53 @@ class LoadClass:
     sources: tuple[Citation, ...] = ()
     reason: str = ""  # why there is no class
     listed_as: str = ""
-
-    @property
-    def needs_consulting(self) -> bool:
-        return bool(self.sources) and all(cited.cell.mark == CONSULT for cited in self.sources)
+    needs_consulting: bool = False  # it is, or may be, a machine with a †
 
 
 def load_class(catalog: Catalog, application: str) -> LoadClass:
+    if (found := catalog.remembered.get((load_class, application))) is None:
+        found = catalog.remembered[load_class, application] = _look_up(catalog, application)
+    return cast(LoadClass, found)
+
+
+def _look_up(catalog: Catalog, application: str) -> LoadClass:
     """A name that means several rows has a class only if they agree."""
-    table = catalog.table("load_class")
-    listed = tuple((str(row.key["group"]), str(row.key["machine"])) for row in table.rows)
+    rows = catalog.table("load_class").rows
+    listed = tuple((str(row.key["group"]), str(row.key["machine"])) for row in rows)
     words = _words(application)
     found = _index(listed).get(_synonyms().get(words, words))
     if not found:
-        return LoadClass(None, reason=not_listed(application, _names_to_offer(listed), "load"))
-    rows = [table.rows[index] for index in found]
-    sources = tuple(Citation.of(catalog, "load_class", row, "load") for row in rows if "load" in row.cells)
-    names = [_title(*listed[index]) for index in found]
-    loads = {row.cells["load"].value if "load" in row.cells else None for row in rows}
+        # An overhead crane is a crane. A wider name may bring a †, but never a class.
+        wider = (indexes for name, indexes in _index(listed).items() if name < words)
+        found = next((indexes for indexes in wider if any(_may_be_dagger(rows[index]) for index in indexes)), None)
+    if not found:
+        reason = not_listed(application, _names_to_offer(listed), "load")
+        return LoadClass(None, reason=reason, needs_consulting=not rows)
+    meant = [rows[index] for index in sorted(found, key=lambda index: _may_be_dagger(rows[index]))]
+    sources = tuple(Citation.of(catalog, "load_class", row, "load") for row in meant if "load" in row.cells)
+    names = [_title(str(row.key["group"]), str(row.key["machine"])) for row in meant]
+    loads = {row.cells["load"].value if "load" in row.cells else None for row in meant}
     if len(loads) > 1:
         reason = phrase(
-            "'{application}' has several load classes: state load, or a machine such as {names}",
+            "'{application}' has several load classes: name a machine such as {names}",
             application=application,
             names=joined(names[:3], " | "),
         )
-        return LoadClass(None, sources, reason)
-    if (load := loads.pop()) in LOADS:
+    elif (load := loads.pop()) in LOADS:
         return LoadClass(str(load), sources, listed_as=names[0] if len(names) == 1 else application)
-    if not sources:
-        return LoadClass(None, reason=phrase("the catalog gives no {figure}", figure=_class_of(names[0])))
-    if sources[0].cell.mark == CONSULT:
+    elif not sources:
+        reason = phrase("the catalog gives no {figure}", figure=_class_of(names[0]))
+    elif sources[0].cell.mark == CONSULT:
         reason = phrase("the vendor must be consulted on the {figure}", figure=_class_of(names[0]))
     else:
         place = place_in_words(sources[0].cell.place)
         reason = phrase("the catalog's {figure} is in doubt ({place})", figure=_class_of(names[0]), place=place)
-    return LoadClass(None, sources, reason)
+    return LoadClass(None, sources, reason, needs_consulting=_may_be_dagger(meant[-1]))
+
+
+def _may_be_dagger(row: Row) -> bool:
+    """Something is printed there, and it is no class."""
+    return "load" not in row.cells or (row.cells["load"].value not in LOADS and bool(row.cells["load"].raw))
 
 
 def _class_of(name: str) -> str:

@@ -59,7 +59,12 @@ def build_code(given: Mapping[str, str], catalog: Catalog | None) -> Designation
     if codes["unit_type"] not in meanings.NEMA_TYPES:
         fields["motor_power_kw"] = columns.power_in(codes["motor_power_kw"]) or codes["motor_power_kw"]
     notes = () if rated else (phrase("The store has no ratings for this unit, so its size and ratio are unchecked."),)
-    return Designation(CATALOG, columns.spell(codes), fields, meanings.positions(codes), notes, is_rated=bool(rated))
+    positions, build, unfilled = (
+        tuple(meanings.positions(codes)),
+        meanings.build_of(codes),
+        meanings.open_positions(codes),
+    )
+    return Designation(CATALOG, columns.spell(codes), fields, positions, notes, bool(rated), build, unfilled)
 
 
 def _typed_fields(given: Mapping[str, str]) -> dict[str, str]:

@@ -22,6 +22,13 @@ AS_IN_TABLES = {
 VERSION_CODES = {"foot": "B", "flange": "F", "torque_arm": "T"}
 FIXINGS = {"B": "foot", "F": "flange", "H": "flange", "T": "torque_arm", "Q": "torque_arm"}
 THREE_STAGE_RATIOS = (8, 160)
+# The vendor fills these from the order text, shaft and mounting position among them. The catalog has no key to them.
+FILLED_TO_ORDER = ("column_11", "column_12", "column_13", "column_14")
+_MOUNTINGS = ("standard", "horizontal", "vertical", "1")  # those that the catalog names
+
+
+def mounting_code(name: str) -> str | None:
+    return name.lower() if name.lower() in _MOUNTINGS else None
 
 
 def spell(codes: Mapping[str, str]) -> str:

@@ -1,82 +1,91 @@
-"""What a duty states beyond the six steps: cases for the vendor's engineers, and what had to be assumed."""
+"""What a duty states beyond the six steps: cases for the vendor's engineers, what does not matter, what is assumed."""
 
 import re
 from collections.abc import Iterator
 
-from gearcat.schemas.duty import Duty
+from gearcat.schemas.catalog import Catalog
 from gearcat.schemas.labels import CHOICES, FIELDS
-from gearcat.schemas.phrases import joined, phrase, quantity
+from gearcat.schemas.phrases import joined, phrase
 from gearcat.schemas.results import Assumption, Check, Verdict
-from gearcat.selection.checks import consult, defaults_used, refused, without_a_rule
+from gearcat.selection.checks import consult, default_of, refused
+from gearcat.selection.facts import Facts
+from gearcat.selection.limits import ambient_checks
+from gearcat.selection.renold_k import columns
 from gearcat.selection.renold_k.factors import Factors
 
-_HIGHEST_AMBIENT_C = 40.0
-_RATED_HOURS_PER_DAY = 10.0
-_MOUNTINGS = ("standard", "horizontal", "vertical", "1")  # those that the catalog names
 _UNCERTIFIED_ATEX = re.compile(r"\bzone ?2?0\b|\bII ?1 ?[GD]|\bcat(?:egory|\.)? ?1\b|\bI ?M[12]\b", re.IGNORECASE)
-_WITHOUT_A_RULE = (
-    "altitude_m", "site", "air_speed_m_s", "duty_percent", "life_h", "reliability", "reversing", "start_method",
-    "peaks_per_hour", "cooling", "motor", "motor_torque_nm", "motor_cooling", "motor_connection",
-)  # fmt: skip
+_NEEDS_REDUCER = phrase("the catalog rates electric geared motors only: ask the vendor for a reducer")
+_WAIVERS: dict[str, str] = {
+    name: reason
+    for reason, names in {
+        phrase("a geared motor is rated with the motor fitted, at its speed and with its start"): (
+            "input_speed_rpm", "start_method", "motor_inertia_kgm2", "service_factor_basis",
+        ),
+        phrase("the vendor asks for no thermal check within its limit of the ambient temperature"): (
+            "ambient_c", "site", "air_speed_m_s", "duty_percent",
+        ),
+        phrase("the catalog gives one overhung load for all directions"): ("radial_load_angle_deg", "radial_load_side"),
+        phrase("the vendor fits a backstop module to any geared motor"): ("backstop",),
+        phrase("the unit has no second input"): ("stationary_casing",),
+    }.items()
+    for name in names
+}  # fmt: skip
+_IN_A_STATED_FACTOR: dict[str, str] = dict.fromkeys(
+    ("load", "hours_per_day", "starts_per_hour", "peaks_per_hour"),
+    phrase("the stated service factor replaces the vendor's"),
+)
 
 
-def consultations(duty: Duty) -> Iterator[Check]:
-    if duty.ambient_c > _HIGHEST_AMBIENT_C:
-        reason = phrase("the vendor must be consulted above {limit}", limit=quantity(_HIGHEST_AMBIENT_C, "°C"))
-        yield consult("ambient", reason, duty.ambient_c, "°C")
+def waivers(_: Catalog, facts: Facts) -> dict[str, str]:
+    return _WAIVERS | _IN_A_STATED_FACTOR if facts.service_factor else _WAIVERS
+
+
+def consultations(factors: Factors) -> Iterator[Check]:
+    facts, duty, listed = factors.facts, factors.facts.duty, factors.listed
+    yield from (check.using("ambient_c") for check in ambient_checks(factors.catalog, facts, ("ambient_max_c",)))
+    if listed and listed.needs_consulting and (duty.load or duty.service_factor):  # else Fm is unknown, and says so
+        yield Check("application", Verdict.UNVERIFIED, reason=listed.reason, sources=listed.sources)
     if duty.environment != "normal":
-        yield consult("environment", phrase("the vendor must be consulted on a very dusty or humid atmosphere"))
+        reason = phrase("the vendor must be consulted on a very dusty or humid atmosphere")
+        yield consult("environment", reason).using("environment")
     if duty.axial_load_n:
-        yield consult("axial_load", phrase("the catalog gives no permitted axial load"), duty.axial_load_n, "N")
-    needs_reducer = phrase("the catalog rates electric geared motors only: ask the vendor for a reducer")
+        check = consult("axial_load", phrase("the catalog gives no permitted axial load"), duty.axial_load_n, "N")
+        yield check.using("axial_load_n", "axial_load_offset_mm")
     if duty.prime_mover != "electric":
-        yield consult("prime_mover", needs_reducer)
+        yield consult("prime_mover", _NEEDS_REDUCER).using("prime_mover")
+    if duty.start_method == "fluid_coupling":  # it would sit between the motor and the gears
+        yield consult("start_method", _NEEDS_REDUCER).using("start_method")
     if duty.has_input_radial_load:
-        yield consult("input_radial_load", needs_reducer, duty.input_radial_load_n, "N")
+        check = consult("input_radial_load", _NEEDS_REDUCER, duty.input_radial_load_n, "N")
+        yield check.using("input_radial_load_n", "input_load_position_mm")
     if duty.needs_atex and _UNCERTIFIED_ATEX.search(str(duty.atex)):
-        yield refused("atex", phrase("the vendor certifies for zones 1, 2, 21 and 22 of surface industries only"))
+        reason = phrase("the vendor certifies for zones 1, 2, 21 and 22 of surface industries only")
+        yield refused("atex", reason).using("atex")
     elif duty.needs_atex:
-        yield consult("atex", phrase("the vendor must confirm the ATEX certification"))
+        yield consult("atex", phrase("the vendor must confirm the ATEX certification")).using("atex")
     if duty.shaft == "shrink_disc":
-        yield consult("shaft", phrase("the catalog names no shrink disc"))
-    if duty.mounting.lower() not in _MOUNTINGS:
-        yield consult("mounting", phrase("the catalog does not describe mounting '{name}'", name=duty.mounting))
+        yield consult("shaft", phrase("the catalog names no shrink disc")).using("shaft")
+    if not columns.mounting_code(duty.mounting):
+        reason = phrase("the catalog does not describe mounting '{name}'", name=duty.mounting)
+        yield consult("mounting", reason).using("mounting")
     if duty.options:
-        names = joined(duty.options, ", ")
-        yield Check("options", Verdict.UNVERIFIED, reason=phrase("the vendor must confirm {names}", names=names))
+        reason = phrase("the vendor must confirm {names}", names=joined(duty.options, ", "))
+        yield consult("options", reason).using("options")
 
 
-def assumptions(duty: Duty, factors: Factors) -> Iterator[Assumption]:
-    used = ["speed_tolerance_pct", "prime_mover", "ambient_c", "environment", "shaft", "fixing", "mounting"]
-    yield from defaults_used(duty, used + ([] if duty.service_factor else ["hours_per_day", "starts_per_hour"]))
-    yield from _on_the_load_class(duty, factors)
-    if duty.is_stated("input_speed_rpm"):
-        yield Assumption(phrase("The input speed does not bind a geared motor: its table gives the output speed"))
+def assumptions(factors: Factors) -> Iterator[Assumption]:
+    facts, duty, listed = factors.facts, factors.facts.duty, factors.listed
+    # These defaults decide that no check is made, or stand in the order.
+    for name in ("prime_mover", "ambient_c", "environment", "shaft", "fixing", "mounting"):
+        if not duty.is_stated(name) and not getattr(facts.build, name, None):
+            yield default_of(name)
     if duty.cycle:
         yield Assumption(
             phrase("The vendor has no rule for load cycles: the highest torque is taken to act all the time")
         )
-    overloads = (duty.peak_torque_nm, duty.emergency_torque_nm, duty.start_factor, duty.brake_torque_nm)
-    if not any(overloads):
-        yield Assumption(phrase("Starting and braking stay within twice the unit's rating"), "peak_torque_nm")
-    elif duty.hours_per_day > _RATED_HOURS_PER_DAY:
-        text = phrase("Overloads occur during at most {hours} a day", hours=quantity(_RATED_HOURS_PER_DAY, "h"))
-        yield Assumption(text)
-    if duty.shaft == "hollow":
+    if facts.build.shaft == "hollow":
         yield Assumption(phrase("The shaft-mounted unit has the ratings of the base-mounted one"))
-    if duty.backstop:
-        yield Assumption(
-            phrase("The backstop is a module that is ordered beside the code; the catalog does not rate it")
-        )
     yield Assumption(phrase("The vendor's procedure for geared motors has no thermal check"))
-    yield from without_a_rule(duty, _WITHOUT_A_RULE)
-
-
-def _on_the_load_class(duty: Duty, factors: Factors) -> Iterator[Assumption]:
-    listed = factors.listed
-    if listed and listed.needs_consulting and (duty.load or duty.service_factor):
-        text = phrase("The duty's own figures count, though {reason}", reason=listed.reason)
-        yield Assumption(text)
     if duty.service_factor:
         return
     if listed and listed.load and not duty.load:

@@ -1,52 +1,19 @@
 """Step 1: the service factor that the duty demands, from tables 1 to 3."""
 
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass
+from functools import cached_property
 
 from gearcat.schemas.catalog import Catalog
-from gearcat.schemas.duty import Duty
 from gearcat.schemas.phrases import joined, phrase
-from gearcat.selection.lookup import Figure, Lookup, derive
+from gearcat.selection.facts import Facts
+from gearcat.selection.limits import limit
+from gearcat.selection.lookup import ONE, Figure, Lookup, derive, resting_on, unknown
 from gearcat.selection.renold_k.applications import LOADS, LoadClass, load_class
 
-# The heads of table 1: the highest mass acceleration factor of each load class.
-MASS_ACCELERATION_LIMITS = {"uniform": 0.2, "moderate": 3.0, "heavy": 10.0}
-_STARTS_A_DAY_WITHOUT_FS = 10
 # Table 1 has one block for motors and turbines. An engine of unknown build takes the less favourable block.
 _PRIME_MOVERS = {"hydraulic": "electric", "turbine": "electric", "combustion": "single_cylinder"}
-
-
-def mass_acceleration_factor(load_kgm2: float, motor_kgm2: float, ratio: float) -> float:
-    """J2 / (i² · Jmot): the machine's inertia, referred to the motor's speed, over the motor's.
-
-    >>> mass_acceleration_factor(90, 0.1, 30)
-    1.0
-    """
-    return load_kgm2 / (ratio**2 * motor_kgm2)
-
-
-def start_factor(catalog: Catalog, duty: Duty) -> Figure:
-    """Fs, interpolated. The table's ends are open: "up to" the first number of starts, and from the last."""
-    if duty.starts_per_hour * duty.hours_per_day <= _STARTS_A_DAY_WITHOUT_FS:
-        return Figure(1.0)
-    factors = Lookup(catalog, "start_factor", "factor", phrase("start factor Fs"))
-    points = sorted(float(point) for point in catalog.table("start_factor").distinct("starts_per_hour"))
-    starts = min(max(duty.starts_per_hour, points[0]), points[-1]) if points else duty.starts_per_hour
-    if not points or starts in points:
-        return factors.at(starts_per_hour=starts)
-    below, above = max(p for p in points if p < starts), min(p for p in points if p > starts)
-    share = (starts - below) / (above - below)
-    ends = factors.at(starts_per_hour=below), factors.at(starts_per_hour=above)
-    return derive(lambda low, high: low + share * (high - low), *ends)
-
-
-@dataclass(frozen=True)
-class Demand:
-    """The service factor that one unit must have."""
-
-    factor: Figure
-    fm: Figure
-    fs: Figure
-    at_least: float | None = None  # whatever the unknown figures are
+_FM, _FS = phrase("service factor Fm"), phrase("start factor Fs")
+_MASS_ACCELERATION = phrase("limit of the mass acceleration factor")
 
 
 @dataclass(frozen=True)
@@ -54,47 +21,74 @@ class Factors:
     """What depends on the duty alone. The load class may still rise with a unit's ratio, through the inertia."""
 
     catalog: Catalog
-    duty: Duty
-    listed: LoadClass | None  # the application's
-    fs: Figure
-    _fm: dict[str, Figure] = field(default_factory=dict)
+    facts: Facts
 
-    @classmethod
-    def of(cls, catalog: Catalog, duty: Duty) -> "Factors":
-        listed = load_class(catalog, duty.application) if duty.application else None
-        return cls(catalog, duty, listed, Figure(None) if duty.service_factor else start_factor(catalog, duty))
+    @cached_property
+    def listed(self) -> LoadClass | None:
+        application = self.facts.duty.application
+        return load_class(self.catalog, application) if application else None
 
-    def demand(self, mass_acceleration: Figure | None) -> Demand:
-        """Fm · Fs, for the heavier of the duty's load class and that of the mass acceleration factor."""
-        if self.duty.service_factor:
-            return Demand(Figure(self.duty.service_factor), Figure(None), self.fs)
-        classes = [LoadClass(self.duty.load)] if self.duty.load else [self.listed] if self.listed else []
-        classes += [_class_by_inertia(mass_acceleration)] if mass_acceleration else []
+    @cached_property
+    def starts_without_fs(self) -> Figure:
+        """A day."""
+        return limit(self.catalog, "starts_per_day", phrase("number of starts a day from which Fs applies"))
+
+    @cached_property
+    def fs(self) -> Figure:
+        """For frequent "stop/starts overloads", so load peaks count too. It applies unless they are known to be few."""
+        per_hour, few = self.facts.peaks_per_hour, self.starts_without_fs
+        fs = self._interpolated_fs(per_hour).or_at_best(1.0)
+        if fs.value != 1 and few.value and per_hour * self.facts.duty.hours_per_day <= few.value:
+            fs = resting_on(ONE, few)
+        return fs.using("starts_per_hour", "peaks_per_hour")
+
+    def _interpolated_fs(self, per_hour: float) -> Figure:
+        """The table's ends are open: "up to" the first number of starts, and from the last."""
+        factors = Lookup(self.catalog, "start_factor", "factor", _FS)
+        points = factors.points("starts_per_hour")
+        starts = min(max(per_hour, points[0]), points[-1]) if points else per_hour
+        if not points or starts in points:
+            return factors.at(starts_per_hour=starts)
+        below, above = max(p for p in points if p < starts), min(p for p in points if p > starts)
+        share = (starts - below) / (above - below)
+        ends = factors.at(starts_per_hour=below), factors.at(starts_per_hour=above)
+        return derive(lambda low, high: low + share * (high - low), *ends)
+
+    def mass_acceleration(self, ratio: Figure) -> Figure | None:
+        """J2 / (i² · Jmot): the machine's inertia, referred to the motor's speed, over the motor's."""
+        load_kgm2, motor_kgm2 = self.facts.duty.load_inertia_kgm2, self.facts.duty.motor_inertia_kgm2
+        if not load_kgm2:
+            return None
+        factor = unknown(phrase("the catalog gives no inertia of the motor: state motor_inertia_kgm2"))
+        if motor_kgm2:
+            factor = derive(lambda i: load_kgm2 / (i**2 * motor_kgm2), ratio)
+        return factor.using("load_inertia_kgm2", "motor_inertia_kgm2")
+
+    def fm(self, mass_acceleration: Figure | None) -> Figure:
+        """For the heavier of the duty's load class and that of the inertia. An unknown class is at best uniform."""
+        duty = self.facts.duty
+        classes = [LoadClass(duty.load)] if duty.load else [self.listed] if self.listed else []
+        classes += [self._class_by_inertia(mass_acceleration)] if mass_acceleration else []
         classes = classes or [LoadClass(None, reason=phrase("the load class is not known: state application or load"))]
-        lightest_possible = self._fm_for(max((found.load or LOADS[0] for found in classes), key=LOADS.index))
-        sources = tuple(cited for found in classes for cited in found.sources)
-        if reason := joined(found.reason for found in classes):
-            fm = Figure(None, sources + lightest_possible.sources, reason)
-        else:
-            fm = replace(lightest_possible, sources=sources + lightest_possible.sources)
-        at_least = lightest_possible.value and lightest_possible.value * (self.fs.value or 1)
-        return Demand(derive(lambda fm, fs: fm * fs, fm, self.fs), fm, self.fs, at_least)
+        fm = Lookup(self.catalog, "service_factor", "factor", _FM).in_band(
+            "hours_per_day",
+            duty.hours_per_day,
+            prime_mover=_PRIME_MOVERS.get(duty.prime_mover, duty.prime_mover),
+            load=max((found.load or LOADS[0] for found in classes), key=LOADS.index),
+        )
+        sources = (*(cited for found in classes for cited in found.sources), *fm.sources)
+        reason = joined(found.reason for found in classes)
+        fm = Figure(None, sources, reason, fm.value) if reason else Figure(fm.value, sources, fm.reason)
+        return fm.using("load", "hours_per_day", "prime_mover")
 
-    def _fm_for(self, load: str) -> Figure:
-        if load not in self._fm:
-            factors = Lookup(self.catalog, "service_factor", "factor", phrase("service factor Fm"))
-            prime_mover = _PRIME_MOVERS.get(self.duty.prime_mover, self.duty.prime_mover)
-            self._fm[load] = factors.in_band(
-                "hours_per_day", self.duty.hours_per_day, prime_mover=prime_mover, load=load
-            )
-        return self._fm[load]
-
-
-def _class_by_inertia(factor: Figure) -> LoadClass:
-    if factor.value is None:
-        return LoadClass(None, factor.sources, factor.reason)
-    for load, limit in MASS_ACCELERATION_LIMITS.items():
-        if factor.value <= limit:
-            return LoadClass(load, factor.sources)
-    reason = phrase("the vendor must be consulted on a mass acceleration factor above {limit}", limit=limit)
-    return LoadClass(LOADS[-1], factor.sources, reason)
+    def _class_by_inertia(self, factor: Figure) -> LoadClass:
+        """By the heads of table 1."""
+        for load in LOADS:
+            highest = limit(self.catalog, f"mass_acceleration_{load}", _MASS_ACCELERATION)
+            both = resting_on(factor, highest)
+            if factor.value is None or highest.value is None:
+                return LoadClass(load, both.sources, both.reason)
+            if factor.value <= highest.value:
+                return LoadClass(load, both.sources)
+        reason = phrase("the vendor must be consulted on a mass acceleration factor above {limit}", limit=str(highest))
+        return LoadClass(LOADS[-1], both.sources, reason)

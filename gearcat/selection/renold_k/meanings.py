@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Mapping
 
+from gearcat.schemas.builds import Build
 from gearcat.schemas.labels import CHOICES, FIELDS
 from gearcat.schemas.papers import Position
 from gearcat.schemas.phrases import joined, phrase, quantity
@@ -10,6 +11,8 @@ from gearcat.selection.renold_k import columns
 MOTORISED_TYPES = ("M", "D", "N", "H", "E")
 REDUCER_TYPES = ("R", "S", "W", "X", "Y", "Z")
 NEMA_TYPES = ("N", "E", "A")  # the catalog does not say in which unit their power is written
+_BACKSTOPS = {"R": "", "S": "", "W": "ccw", "X": "cw", "Y": "cw", "Z": "ccw"}
+_WITH_FAN = ("S", "Y", "Z")
 
 _OPEN = phrase("to be filled in when ordering")
 _UNEXPLAINED = phrase("not explained in the catalog; kept as given")
@@ -38,29 +41,42 @@ CODES: dict[str, tuple[str, Mapping[str, str]]] = {
     "version": (phrase("Version"), _VERSIONS | {"F": phrase("by flange, on the left"), columns.OPEN: _OPEN}),
     "unit_type": (phrase("Unit type"), UNIT_TYPES),
 }
+TITLES = {
+    **{name: phrase("Column {number}", number=name[7:]) for name in columns.WIDTHS if name.startswith("column_")},
+    **{name: title for name, (title, _) in CODES.items()},
+    "size": phrase("Size"), "ratio": phrase("Nominal ratio"), "motor_power_kw": FIELDS["motor_power_kw"].title,
+}  # fmt: skip
 
 
-def positions(codes: Mapping[str, str]) -> tuple[Position, ...]:
-    return tuple(_positions(codes))
+def build_of(codes: Mapping[str, str]) -> Build:
+    unit_type = codes["unit_type"]
+    return Build(
+        "right_angle",
+        fixing=columns.FIXINGS.get(codes["version"]),
+        motor_connection="shaft" if unit_type in REDUCER_TYPES else "adapter",
+        cooling="fan" if unit_type in _WITH_FAN else "natural",
+        backstop=_BACKSTOPS.get(unit_type),
+    )
 
 
-def _positions(codes: Mapping[str, str]) -> Iterator[Position]:
+def open_positions(codes: Mapping[str, str]) -> tuple[str, ...]:
+    return tuple(TITLES[name] for name in columns.WIDTHS if columns.OPEN in codes[name])
+
+
+def positions(codes: Mapping[str, str]) -> Iterator[Position]:
     for name in columns.WIDTHS:
         code = codes[name]
-        as_given = _OPEN if columns.OPEN in code else _UNEXPLAINED
+        meaning: str = _OPEN if columns.OPEN in code else _UNEXPLAINED
         if name in CODES:
-            title, choices = CODES[name]
-            yield Position(title, code, choices[code])
+            meaning = CODES[name][1][code]
         elif name == "size":
-            yield Position(phrase("Size"), code, phrase("size {size}", size=code))
-        elif name == "ratio":
-            ratio = columns.number_in(code)
-            yield Position(phrase("Nominal ratio"), code, phrase("{ratio} : 1", ratio=ratio) if ratio else as_given)
-        elif name == "motor_power_kw":
-            power_kw = None if codes["unit_type"] in NEMA_TYPES else columns.power_in(code)
-            in_words = phrase("no motor") if code == columns.NO_MOTOR else as_given
-            yield Position(FIELDS[name].title, code, quantity(power_kw, "kW") if power_kw else in_words)
-        else:
-            has_four_poles = name == "column_18" and code == columns.FOUR_POLE
-            meaning = phrase("as in the tables of four-pole motors") if has_four_poles else as_given
-            yield Position(phrase("Column {number}", number=name.removeprefix("column_")), code, meaning)
+            meaning = phrase("size {size}", size=code)
+        elif name == "ratio" and (ratio := columns.number_in(code)):
+            meaning = phrase("{ratio} : 1", ratio=ratio)
+        elif name == "motor_power_kw" and code == columns.NO_MOTOR:
+            meaning = phrase("no motor")
+        elif name == "motor_power_kw" and codes["unit_type"] not in NEMA_TYPES and columns.power_in(code):
+            meaning = quantity(columns.power_in(code), "kW")
+        elif name == "column_18" and code == columns.FOUR_POLE:
+            meaning = phrase("as in the tables of four-pole motors")
+        yield Position(TITLES[name], code, meaning)

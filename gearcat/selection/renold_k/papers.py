@@ -44,7 +44,7 @@ def describe(catalog: Catalog, designation: Designation) -> Description:
         phrase("Mechanical ratings"),
         (phrase("Geared motor"), *(designation.designation[:8] for _ in rated)),
         tuple((label, figures(column)) for column, label in _LABELS.items()),
-        phrase("M2 is what the motor gives. The gears carry M2 · Fm2 under uniform load, and twice that for a moment."),
+        phrase("M2 is what the motor gives. The gears carry M2 · Fm2 under uniform load."),
     )
     headline = tuple((_LABELS[name], figures(name)[0] if len(rated) == 1 else None) for name in _HEADLINE)
     curve = tuple(
@@ -67,8 +67,9 @@ def order_text(designation: Designation, duty: Duty, candidate: Candidate) -> Or
         "output_torque_nm": quantity(duty.torque_nm, "Nm"),
         "application": duty.application,
         "mounting": CHOICES["standard"] if duty.mounting == "standard" else duty.mounting,
-        "shaft": CHOICES[duty.shaft],
+        "shaft": CHOICES[candidate.build.shaft] if candidate.build.shaft else None,
         "start_method": CHOICES[duty.start_method],
+        "motor_cooling": duty.is_stated("motor_cooling") and CHOICES[duty.motor_cooling],
         "brake_torque_nm": duty.brake_torque_nm and quantity(duty.brake_torque_nm, "Nm"),
         "ambient_c": quantity(duty.ambient_c, "°C"),
         "backstop": duty.backstop and phrase("{sense}, seen from the output shaft", sense=CHOICES[duty.backstop]),
