@@ -25,7 +25,10 @@ _YES_OR_NO = {
 }
 _CHOICES = {folded(label): word for word, label in CHOICES.items() if isinstance(word, str)}
 _NAMED_AS_ENQUIRIES = re.compile("[ei]nquir|anfrage|demande|richiest", re.IGNORECASE)
-_NEEDED = (("output_speed_rpm", "cycle"), ("output_power_kw", "output_torque_nm", "cycle"))
+_NEEDED = (
+    ("output_speed_rpm", "belt_speed_m_s", "hoist_speed_m_min", "cycle"),
+    ("output_power_kw", "output_torque_nm", "belt_pull_n", "hoist_load_kg", "cycle"),
+)
 
 
 @dataclass(frozen=True)

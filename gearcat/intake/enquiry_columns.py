@@ -19,13 +19,23 @@ def _fields_of(kind: type) -> list[str]:
     return [name for name, field in Duty.model_fields.items() if _holds(field.annotation, kind)]
 
 
-NUMBERS = {name: FIELDS[name].unit if name in FIELDS else "" for name in _fields_of(float)}
+NUMBERS = {name: FIELDS[name].unit if name in FIELDS else "" for name in (*_fields_of(float), *_fields_of(int))}
 SWITCHES = _fields_of(bool)
 TEXTS = [*_fields_of(str), "catalog", "designation"]
+_FURTHER_TITLES = {
+    "catalog": "catalogue",
+    "quantity": "qty, pcs, pieces, number of units",
+    "belt_speed_m_s": "conveyor speed, belt velocity",
+    "belt_pull_n": "pull, effective pull, effective belt pull, effective tension, belt force",
+    "drum_diameter_mm": "drum, drum dia, drum Ø, drive drum diameter, head pulley diameter, rope drum diameter",
+    "hoist_load_kg": "hoisting load, lifting load, lifted load, hook load, lifting capacity, SWL, WLL",
+    "hoist_speed_m_min": "hoisting speed, lift speed, hook speed",
+    "reeving": "falls, rope falls, number of falls, parts of line",
+}
 TITLES = Titles(
     {name: NUMBERS.get(name, "") for name in (*Duty.model_fields, "catalog", "designation")},
     {label.title: name for name, label in reversed(FIELDS.items()) if name in Duty.model_fields}
-    | {"catalogue": "catalog"},
+    | {title: name for name, titles in _FURTHER_TITLES.items() for title in titles.split(", ")},
     names_bind=True,
 )
 

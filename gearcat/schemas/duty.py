@@ -11,12 +11,15 @@ from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, ValidationEr
 
 from gearcat.schemas.answers import number_unit
 from gearcat.schemas.errors import BadInputError
+from gearcat.schemas.machines import BELT_FIELDS, HOIST_FIELDS, Machine, Working
+from gearcat.schemas.machines import NM_RPM_PER_KW as NM_RPM_PER_KW
+from gearcat.schemas.phrases import quantity
 from gearcat.schemas.units import to_unit
 
-NM_RPM_PER_KW = 9550.0
 _SLOWEST_RPM = 0.001
 _LEAST_NM = 1e-6
 _AGREEMENT = 0.03  # between a stated power and a stated torque, both usually rounded
+_FURTHER_LOSSES = 1.1  # a stated load may be this much above the one that the assumed efficiency gives
 _SYNONYMS = {
     "none": "natural", "convection": "natural", "cooling_coil": "coil", "water": "coil", "water_coil": "coil",
     "both": "fan_coil", "fan_and_coil": "fan_coil", "direct_on_line": "direct", "dol": "direct", "vfd": "inverter",
@@ -38,6 +41,21 @@ def _number(unit: str, value: Any) -> Any:
     if isinstance(value, bool):
         raise ValueError("a number is needed")
     return to_unit(value, unit) if isinstance(value, str) else value
+
+
+def _count(value: Any) -> Any:
+    return _number(
+        "", re.sub(r"(?i)\s*(?:x|pcs?\.?|pieces?|off|units?)$", "", value) if isinstance(value, str) else value
+    )
+
+
+def _falls(value: Any) -> Any:
+    """A reeving of "4/2" has four falls, of which two run onto the drum."""
+    if not isinstance(value, str):
+        return _number("", value)
+    if written := re.fullmatch(r"\s*(\d{1,3})\s*[/:]\s*([1-9])\s*", value):
+        return int(written[1]) / int(written[2])
+    return _number("", re.sub(r"(?i)\s*falls?$", "", value))
 
 
 def _word(value: Any) -> Any:
@@ -110,15 +128,25 @@ class CycleStep(BaseModel):
 
 
 class Duty(BaseModel):
-    """docs/duty.md describes the fields. Build one with `Duty.parse` to get one-line errors."""
+    """docs/duty.md describes the fields. Build one with `Duty.parse` to get one-line errors.
+
+    What a conveyor or a hoist gives stands in its field as a default does: it is there, and is not stated.
+    """
 
     model_config = _CONFIG
 
     reference: Text = ""
     customer: Text = ""
+    quantity: Annotated[int, BeforeValidator(_count), Field(ge=1, le=1_000_000)] = 1
     output_speed_rpm: Annotated[float, _in("rpm"), Field(ge=_SLOWEST_RPM, le=30000)] | None = None
     output_power_kw: Annotated[float, _in("kW"), Field(gt=0, le=1e5)] | None = None
     output_torque_nm: _Torque | None = None
+    belt_speed_m_s: Annotated[float, _in("m/s"), Field(ge=1e-6, le=100)] | None = None
+    belt_pull_n: Annotated[float, _in("N"), Field(gt=0, le=1e8)] | None = None
+    drum_diameter_mm: _Diameter | None = None
+    hoist_load_kg: Annotated[float, _in("kg"), Field(gt=0, le=1e7)] | None = None
+    hoist_speed_m_min: Annotated[float, _in("m/min"), Field(ge=1e-4, le=2000)] | None = None
+    reeving: Annotated[int, BeforeValidator(_falls), Field(ge=1, le=48)] = 1
     input_speed_rpm: Annotated[float, _in("rpm"), Field(ge=_SLOWEST_RPM, le=30000)] = 1500.0
     speed_tolerance_pct: Annotated[float, _in("%"), Field(ge=0, le=100)] = 8.0
     application: Text | None = None
@@ -235,6 +263,36 @@ class Duty(BaseModel):
         return self.torque_nm * self.speed_rpm / NM_RPM_PER_KW
 
     @property
+    def machine(self) -> Machine | None:
+        has_drive = self.output_drive not in DRIVES_WITHOUT_PULL
+        if self.hoist_load_kg or self.hoist_speed_m_min:
+            hoist = self.hoist_speed_m_min, self.hoist_load_kg, self.drum_diameter_mm, self.reeving
+            return Machine(True, *hoist, has_drive)
+        if self.belt_speed_m_s or self.belt_pull_n:
+            return Machine(False, self.belt_speed_m_s, self.belt_pull_n, self.drum_diameter_mm, 1, has_drive)
+        return None
+
+    def is_derived(self, field: str) -> bool:
+        """Whether the machine gave `output_speed_rpm`, `output_torque_nm` or `application`."""
+        return getattr(self, field) is not None and not self.is_stated(field)
+
+    @property
+    def machine_workings(self) -> list[Working]:
+        """From the machine to the speed, the torque and the power."""
+        if not (machine := self.machine):
+            return []
+        workings = [machine.speed_working()] if machine.speed_rpm else []
+        workings += [machine.torque_working(self.speed_rpm)] if self.is_derived("output_torque_nm") else []
+        n2 = quantity(self.speed_rpm)
+        if m2 := self.output_torque_nm:
+            p2 = quantity(m2 * self.speed_rpm / NM_RPM_PER_KW, "kW")
+            workings.append(Working("P2 = M2 · n2 / 9550", f"{quantity(m2)} · {n2} / 9550 = {p2}"))
+        elif power_kw := self.output_power_kw:
+            torque = quantity(NM_RPM_PER_KW * power_kw / self.speed_rpm, "Nm")
+            workings.append(Working("M2 = 9550 · P2 / n2", f"9550 · {quantity(power_kw)} / {n2} = {torque}"))
+        return workings
+
+    @property
     def has_radial_load(self) -> bool:
         """On the output shaft: stated, or the pull of a drive."""
         return bool(self.radial_load_n) or (self.radial_load_n is None and self.output_drive not in DRIVES_WITHOUT_PULL)
@@ -250,10 +308,16 @@ class Duty(BaseModel):
 
     @model_validator(mode="after")
     def _is_possible(self) -> Self:
-        if not self.output_speed_rpm and not any(abs(step.output_speed_rpm) >= _SLOWEST_RPM for step in self.cycle):
+        if machine := self._whole_machine():
+            self._take_speed(machine)
+        if not self._has_speed():
             raise _FieldError("output_speed_rpm", "output_speed_rpm is missing; state it, or a cycle that moves")
+        if machine:
+            self._take_load(machine)
         if self.torque_nm < _LEAST_NM:
-            raise _FieldError("output_power_kw", "the load is missing; state output_power_kw or output_torque_nm")
+            ways = f"{machine.load_field}, output_power_kw" if machine else "output_power_kw"
+            field = machine.load_field if machine else "output_power_kw"
+            raise _FieldError(field, f"the load is missing; state {ways} or output_torque_nm")
         if self.output_power_kw and self.output_torque_nm:
             implied = NM_RPM_PER_KW * self.output_power_kw / self.speed_rpm
             if abs(implied / self.output_torque_nm - 1) > _AGREEMENT:
@@ -264,7 +328,75 @@ class Duty(BaseModel):
                 )
         if self.backstop and self.reversing:
             raise _FieldError("reversing", "a reversing drive cannot have a backstop")
+        if machine and machine.is_hoist:
+            if self.backstop and not self.is_stated("reversing"):
+                field = machine.load_field if machine.load else machine.speed_field
+                problem = f"backstop and {field} disagree: a hoist lowers its load; if not, state reversing as false"
+                raise _FieldError("backstop", problem)
+            if not self.application:  # a vendor's "consult us" for hoists must not be missed
+                self._derive("application", "hoist")
         return self
+
+    def _has_speed(self) -> bool:
+        return bool(self.output_speed_rpm) or any(abs(step.output_speed_rpm) >= _SLOWEST_RPM for step in self.cycle)
+
+    def _derive(self, field: str, value: float | str) -> None:
+        self.__dict__[field] = value  # the model is frozen, and an assignment would count as stated
+        self.model_fields_set.discard(field)
+
+    def _whole_machine(self) -> Machine | None:
+        """Each of its fields has the partner without which it says nothing."""
+        of_belt, of_hoist = (
+            [name for name in names if getattr(self, name) != Duty.model_fields[name].default]
+            for names in (BELT_FIELDS, HOIST_FIELDS)
+        )
+        if of_belt and of_hoist:
+            raise _FieldError(of_hoist[0], f"{of_belt[0]} and {of_hoist[0]} disagree: state a conveyor or a hoist")
+        if not (machine := self.machine):
+            if of_hoist:
+                raise _FieldError("hoist_load_kg", "reeving needs hoist_load_kg or hoist_speed_m_min")
+            if self.drum_diameter_mm:
+                partners = "belt_speed_m_s or belt_pull_n, or else hoist_speed_m_min or hoist_load_kg"
+                raise _FieldError("drum_diameter_mm", f"drum_diameter_mm needs {partners}")
+            return None
+        given = machine.speed_field if machine.speed else machine.load_field
+        gives_power = machine.speed and machine.load and self._has_speed()
+        if machine.has_drive and not gives_power:
+            needed = f"output_speed_rpm, {machine.speed_field} and {machine.load_field}"
+            problem = f"with output_drive '{self.output_drive}' the drum has a speed of its own; state {needed}"
+            raise _FieldError("output_drive", problem)
+        if not machine.diameter_mm and not gives_power:
+            raise _FieldError("drum_diameter_mm", f"{given} needs drum_diameter_mm")
+        if not machine.speed and not self._has_speed():
+            raise _FieldError(machine.speed_field, f"{given} needs {machine.speed_field} or output_speed_rpm")
+        return machine
+
+    def _take_speed(self, machine: Machine) -> None:
+        if not (drum_rpm := machine.speed_rpm):
+            return
+        gives = f"{machine.speed_field} and drum_diameter_mm give {quantity(drum_rpm, 'rpm')}"
+        if not _SLOWEST_RPM <= drum_rpm <= 30000:
+            raise _FieldError(machine.speed_field, f"{gives}, at which no gear unit turns; check their units")
+        if not self.output_speed_rpm:
+            self._derive("output_speed_rpm", drum_rpm)
+        elif abs(self.output_speed_rpm / drum_rpm - 1) > _AGREEMENT:
+            problem = f"{gives}, and output_speed_rpm is {self.output_speed_rpm:g}: they disagree; state only one"
+            raise _FieldError("output_speed_rpm", problem)
+
+    def _take_load(self, machine: Machine) -> None:
+        """A stated power or torque replaces the assumed efficiency, if a machine can have the one that it implies."""
+        if not (torque_nm := machine.torque_nm(self.speed_rpm)):
+            return
+        if not _LEAST_NM <= torque_nm <= 1e9:
+            raise _FieldError(machine.load_field, f"{machine.load_field} gives {torque_nm:.3g} Nm; check its unit")
+        if not (self.output_torque_nm or self.output_power_kw):
+            self._derive("output_torque_nm", torque_nm)
+        power_kw = torque_nm * self.speed_rpm / NM_RPM_PER_KW
+        for field, needed, unit in (("output_torque_nm", torque_nm, "Nm"), ("output_power_kw", power_kw, "kW")):
+            stated = getattr(self, field)
+            if stated and not machine.efficiency * (1 - _AGREEMENT) <= stated / needed <= _FURTHER_LOSSES:
+                figures = f"the machine takes {quantity(needed, unit)}, not {stated:g}"
+                raise _FieldError(field, f"{machine.load_field} and {field} disagree: {figures}; state only one")
 
 
 def _path_of(error: Mapping[str, Any]) -> tuple[str | int, ...]:

@@ -46,7 +46,7 @@ def label_of_field(name: str) -> FieldLabel:
 
 
 def unit_of_field(name: str) -> str | None:
-    """The stored unit of a field that holds a number; None for any other."""
+    """The stored unit of a field that holds a number; None for any other, and for a count, which the duty reads."""
     if name.startswith(ANSWER):
         return number_unit(name.removeprefix(ANSWER))
     is_number = _STEP.fullmatch(name) or (name in Duty.model_fields and float in _types(name))

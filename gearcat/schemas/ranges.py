@@ -7,6 +7,7 @@ from gearcat.schemas.duty import NM_RPM_PER_KW, Duty
 from gearcat.schemas.errors import BadInputError
 
 _SPEEDS = ("output_speed_rpm", "input_speed_rpm")
+_LOADS = ("output_torque_nm", "cycle", "belt_pull_n", "hoist_load_kg")
 _BY_PREFERENCE = ("nominal", "max", "min")
 _INFERRED = "inferred"  # the answer that lists the fields whose boxes were blank
 _SETTLED = tuple(name for name in RANGED if name in Duty.model_fields)
@@ -25,7 +26,7 @@ def settled(written: dict[str, Any], source: str) -> Duty:
     # The ratio comes from a column that gives both speeds. As a duty, the figures are checked as any others.
     fields = written | {name: max(levels[name].values()) for name in _SETTLED if levels[name]}
     paired = [level for level in _BY_PREFERENCE if all(level in levels[name] for name in _SPEEDS)]
-    if not written.get("output_torque_nm") and not levels["output_power_kw"] and not written.get("cycle"):
+    if not levels["output_power_kw"] and not any(map(written.get, _LOADS)):
         fields["output_torque_nm"] = written.get("peak_torque_nm")
     for name in (*_SPEEDS, "output_power_kw"):
         if levels[name]:
@@ -35,7 +36,12 @@ def settled(written: dict[str, Any], source: str) -> Duty:
     elif "nominal" not in levels["output_power_kw"] and fields.get("output_torque_nm"):
         fields.pop("output_power_kw", None)
     duty = Duty.parse(fields, source)
-    fields |= _highest_point(duty, levels) | _start_factor(duty, levels, kept) | _service_factor(duty, kept)
+    highest = _highest_point(duty, levels)
+    if highest and (machine := duty.machine):
+        given = machine.speed_field if machine.speed else machine.load_field
+        cause = f"{source} gives both {given} and a range that raises {next(iter(highest))}"
+        raise BadInputError(cause, "Give the machine's highest figures, and leave the maximum blank.")
+    fields |= highest | _start_factor(duty, levels, kept) | _service_factor(duty, kept)
 
     changed = [name for name in _SETTLED if written.get(name) != fields.get(name)]
     kept |= {f"{name}_nominal": written[name] for name in changed if name in written}

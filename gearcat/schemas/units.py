@@ -52,7 +52,12 @@ _IN_HEADERS = [
 ]
 # In a header, these spellings would be taken for symbols and words. They count only where their quantity is known.
 _OF_A_KNOWN_QUANTITY = [
-    (Unit("MW", "power", 1e3), "mw"),
+    (Unit("MW", "power", 1e3), "(?-i:M)w"),
+    (Unit("mW", "power", 1e-6), "(?-i:mW)"),
+    (Unit("MNm", "torque", 1e6), "(?-i:MN)m"),
+    (Unit("MN", "force", 1e6), "(?-i:MN)"),
+    (Unit("mN", "force", 1e-3), "(?-i:mN)"),
+    (Unit("t", "mass", 1e3), "t|tonnes?"),
     (Unit("lbf", "force", _LBF_N), "lbs?"),
     (Unit("m", "length", 1), "m"),
     (Unit("km", "length", 1e3), "km"),
@@ -79,6 +84,10 @@ _OF_A_KNOWN_QUANTITY = [
     (Unit("°F", "temperature", 5 / 9, 32), "(?:°|deg)?f"),
     (Unit("K", "temperature", 1, 273.15), "k"),
 ]
+# Only the case tells milli from mega. "MM" and "MS" are text in capitals: nobody means megametres by them.
+_MILLI_OR_MEGA = {
+    "mw": "mW or MW", "mnm": "mNm or MNm", "Mnm": "mNm or MNm", "mn": "mN or MN", "Mn": "mN or MN", "Mm": "mm", "Ms": "ms",
+}  # fmt: skip
 _TABLE = _IN_HEADERS[1:] + _OF_A_KNOWN_QUANTITY
 _THOUSANDFOLD = r"(?:[x×·*] ?(?:1[., ]?000|10\^?3)|(?<![\d.,=])(?:10\^?3|1,?000s? of|1000))(?![\d.,])"
 UNITS = {unit.name: unit for unit, _ in _IN_HEADERS[1:]}
@@ -88,7 +97,7 @@ UNITS |= {
 PLAIN = Unit("", "", 1)
 US_UNITS = {
     "kW": "hp", "Nm": "lbf·in", "N": "lbf", "m": "ft", "mm": "in", "m/s": "ft/s", "kg": "lb", "l": "gal", "°C": "°F",
-    "kg·m²": "lb·ft²", "kg m²": "lb·ft²",
+    "kg·m²": "lb·ft²", "kg m²": "lb·ft²", "m/min": "ft/min",
 }  # fmt: skip
 
 
@@ -130,11 +139,15 @@ def unit_for(spelled: str, stored: str) -> Unit | None:
     (1000.0, 10.0, None)
     """
     spelled = _squeezed(spelled)
-    if stored and spelled.casefold() == _squeezed(stored).casefold():
+    if spelled in _MILLI_OR_MEGA:
+        return None
+    has_prefix = re.match("(?i)m[nw]", spelled)
+    spellings = (spelled,) if has_prefix else (spelled, spelled.upper())
+    if stored and not has_prefix and spelled.casefold() == _squeezed(stored).casefold():
         return Unit(stored, "", 1)
     target = next((unit for unit, _ in _TABLE if _squeezed(unit.name) == _squeezed(stored)), PLAIN)
     for unit, spelling in _TABLE:
-        if unit.quantity == target.quantity and any(map(_pattern(spelling).fullmatch, (spelled, spelled.upper()))):
+        if unit.quantity == target.quantity and any(map(_pattern(spelling).fullmatch, spellings)):
             return unit._replace(scale=unit.scale / target.scale)
     return None
 
@@ -160,6 +173,8 @@ def to_unit(text: str, unit: str, decimal_mark: str = "") -> float:
     number = number_of(parts.digits, decimal_mark) * (-1 if parts.is_negative else 1)
     if not _squeezed(parts.rest):
         return number
+    if (meant := _MILLI_OR_MEGA.get(_squeezed(parts.rest))) and unit_for(meant.split()[0], unit):
+        raise ValueError(f"'{parts.rest}' is unclear, since m means milli and M mega; write {meant}")
     if not (given := unit_for(parts.rest, unit)):
         raise ValueError(f"'{parts.rest}' cannot be converted to {unit}" if unit else f"'{text}' is not a plain number")
     return round((number - given.zero) * given.scale, 9)

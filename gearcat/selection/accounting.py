@@ -11,6 +11,7 @@ from gearcat.schemas.builds import Build
 from gearcat.schemas.catalog import Catalog
 from gearcat.schemas.duty import DRIVES_WITHOUT_PULL, Duty
 from gearcat.schemas.labels import CHECKS, FIELDS, label_of
+from gearcat.schemas.machines import MACHINE_FIELDS
 from gearcat.schemas.phrases import joined, phrase, quantity
 from gearcat.schemas.results import Assumption, Candidate, Check
 from gearcat.selection import building
@@ -23,7 +24,7 @@ DEFAULTS = {name: field.default for name, field in Duty.model_fields.items()}
 # Fields that no check needs to name: they give the torque and the speed, or stand on the papers alone.
 GIVEN = frozenset((
     "reference", "customer", "output_speed_rpm", "output_power_kw", "output_torque_nm", "speed_tolerance_pct",
-    "answers",
+    "answers", "quantity", *MACHINE_FIELDS,
 ))  # fmt: skip
 # Each field that only says more about another, with that one.
 _DETAILS = {
@@ -126,7 +127,7 @@ class Account:
         reasons = {
             name: waivers.get(name, eased) for name, is_harder in left.items() if name in waivers or not is_harder
         }
-        return (*refusals, *unchecked), (*defaults, *_waived(reasons))
+        return (*refusals, *unchecked), (*self._facts.machine_assumptions(), *defaults, *_waived(reasons))
 
 
 def _unchecked(name: str, duty: Duty) -> Check:

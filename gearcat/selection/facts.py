@@ -1,10 +1,14 @@
 """What follows from a duty, derived once for all vendors. A cycle's facts win over milder stated ones."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
 
 from gearcat.schemas.builds import Build
 from gearcat.schemas.duty import NM_RPM_PER_KW, Duty
+from gearcat.schemas.labels import FIELDS
+from gearcat.schemas.phrases import joined, phrase, quantity
+from gearcat.schemas.results import Assumption
 from gearcat.selection import cycles
 from gearcat.selection.cycles import Steps
 from gearcat.selection.lookup import Figure
@@ -94,7 +98,27 @@ class Facts:
     @cached_property
     def turns_both_ways(self) -> bool:
         speeds = [step.output_speed_rpm for step in self.steps]
-        return self.duty.reversing or min(speeds) < 0 < max(speeds)
+        return self.duty.reversing or self._lowers_a_load or min(speeds) < 0 < max(speeds)
+
+    @property
+    def _lowers_a_load(self) -> bool:
+        machine = self.duty.machine
+        return bool(machine and machine.is_hoist) and not self.duty.is_stated("reversing")
+
+    def machine_assumptions(self) -> Iterator[Assumption]:
+        """What was taken for granted on the way from a conveyor or a hoist."""
+        duty = self.duty
+        if not (machine := duty.machine):
+            return
+        if duty.is_derived("output_torque_nm"):
+            yield Assumption(machine.efficiency_text(), "output_torque_nm")
+        if not (duty.output_drive or duty.radial_load_n):
+            text = phrase("The drum turns with the output shaft, and has bearings of its own")
+            yield Assumption(text, "output_drive")
+        if machine.is_hoist and not duty.is_stated("reeving"):
+            yield Assumption(joined((FIELDS["reeving"].title, quantity(duty.reeving)), ": "), "reeving")
+        if self._lowers_a_load:
+            yield Assumption(phrase("A hoist turns both ways"), "reversing")
 
     @cached_property
     def reversing(self) -> bool:

@@ -19,13 +19,14 @@ def _general(duty: Duty | None, candidate: Candidate | None) -> tuple[Step, ...]
     form = Questions(duty)
     each = form.each
     steps = form.completed(
-        Step(phrase("Enquiry"), each("customer reference answers_contact")),
+        Step(phrase("Enquiry"), each("customer reference quantity answers_contact")),
         Step(
             phrase("Load"),
             each("""output_speed_rpm output_power_kw output_torque_nm speed_tolerance_pct peak_torque_nm
                 emergency_torque_nm load_inertia_kgm2 reversing back_driving"""),
             phrase("Give the speed, and the power or the torque; or else a load cycle."),
         ),
+        form.machine(),
         form.cycle(_CYCLE_ROWS),
         Step(
             phrase("Service"),

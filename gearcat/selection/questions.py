@@ -45,6 +45,11 @@ class Questions:
             rows.append((label_of_field(name).title, self.each(f"{low} {name} {high}")))
         return Step(title, tuple(entries), note, tuple(LEVELS.values()), tuple(rows))
 
+    def machine(self) -> Step:
+        names = "belt_speed_m_s belt_pull_n drum_diameter_mm hoist_speed_m_min hoist_load_kg reeving"
+        note = phrase("In place of the speed and the load. Both need the drum's diameter.")
+        return Step(phrase("Conveyor or hoist"), self.each(names), note)
+
     def cycle(self, blank_rows: int) -> Step:
         rows = tuple(
             (phrase("Step {number}", number=str(row)), tuple(self.ask(f"cycle_{row}_{name}") for name in STEP_FIELDS))

@@ -11,8 +11,9 @@ from gearcat.schemas.duty import CycleStep, Duty
 from gearcat.schemas.labels import CHOICES, FIELDS, FieldLabel
 
 _MAIN = """output_speed_rpm output_power_kw output_torque_nm input_speed_rpm application load hours_per_day ambient_c
-    customer reference"""
+    customer reference quantity"""
 _GROUPS = {
+    "Conveyor or hoist": "belt_speed_m_s belt_pull_n drum_diameter_mm hoist_speed_m_min hoist_load_kg reeving",
     "Load": "speed_tolerance_pct peak_torque_nm emergency_torque_nm load_inertia_kgm2 reversing back_driving",
     "Service": "starts_per_hour peaks_per_hour duty_percent life_h service_factor reliability",
     "Motor": """prime_mover motor_power_kw motor_inertia_kgm2 start_method start_factor brake_torque_nm
@@ -21,9 +22,13 @@ _GROUPS = {
     "Loads on the output shaft": """output_drive output_drive_diameter_mm radial_load_n radial_load_position_mm
         radial_load_angle_deg radial_load_side axial_load_n axial_load_offset_mm""",
     "Loads on the input shaft": "input_drive input_drive_diameter_mm input_radial_load_n input_load_position_mm",
-    "Gear unit": "shaft mounting fixing direction backstop options second_input_speed_rpm stationary_casing",
+    "Gear unit": "layout shaft mounting fixing direction backstop options second_input_speed_rpm stationary_casing",
 }
 _HINTS = {
+    "belt_pull_n": "The effective pull at the drum.",
+    "drum_diameter_mm": "Of either machine, to the middle of the belt or rope.",
+    "hoist_load_kg": "With the hook block.",
+    "reeving": "Rope falls for each rope on the drum, such as 2 or 4/2.",
     "application": "Such as belt conveyor. Or give the nature of load.",
     "atex": "Yes, no, or the marking.",
     "options": "Separated by semicolons.",

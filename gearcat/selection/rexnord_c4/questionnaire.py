@@ -40,12 +40,13 @@ def steps(duty: Duty | None, candidate: Candidate | None) -> tuple[Step, ...]:
         return ask(name, options={code: code for code in options.split()})
 
     return form.completed(
-        Step(phrase("Enquiry"), each("customer reference answers_contact")),
+        Step(phrase("Enquiry"), each("customer reference quantity answers_contact")),
         Step(phrase("Basic data"), (
             *each("output_power_kw output_torque_nm output_speed_rpm input_speed_rpm motor_power_kw prime_mover"),
             result(phrase("Ratio wanted, n1 / n2"), duty.input_speed_rpm / duty.speed_rpm if duty else None),
             figure(phrase("Torque M2, from P2 and n2"), "M2", "Nm"),
         )),
+        form.machine(),
         Step(phrase("Service factor"), (
             *each("application hours_per_day service_factor answers_service_factor_basis"),
             figure(phrase("SF, on the absorbed power"), "SF"),

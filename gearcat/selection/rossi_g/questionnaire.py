@@ -23,7 +23,7 @@ def steps(duty: Duty | None, candidate: Candidate | None) -> tuple[Step, ...]:
 
     asked = form.completed(
         Step(phrase("Enquiry"), each("""customer reference answers_industry application answers_machine_state
-            answers_present_unit""")),
+            answers_present_unit quantity""")),
         form.ranges(phrase("Surroundings"), "ambient_c", (
             *each("altitude_m answers_location air_speed_m_s environment"),
             ask("atex_marking"),
@@ -36,6 +36,7 @@ def steps(duty: Duty | None, candidate: Candidate | None) -> tuple[Step, ...]:
                  "reliability"),
             phrase("Give the speed, and the power or the torque. The maximum torque counts as a short peak."),
         ),
+        form.machine(),
         form.ranges(phrase("Motor"), "motor_power_kw answers_motor_speed_rpm", (
             ask("prime_mover", options=among("electric single_cylinder multi_cylinder")),
             *each("""answers_motor_kind answers_motor_voltage answers_motor_frequency answers_motor_frame start_method

@@ -14,7 +14,7 @@ from gearcat.schemas.units import unit_for
 
 LONGEST_TITLE = 100
 BRACKETED = re.compile(r"(.+?)\s*[\[(]([^\[(]*)[\])]")
-UNIT_IN_NAME = re.compile(r"_(?:rpm|kw|nm|pct|percent|c|m|h|n|mm|kg|kgm2|m_s|deg)$")
+UNIT_IN_NAME = re.compile(r"_(?:rpm|kw|nm|pct|percent|c|m|h|n|mm|kg|kgm2|m_s|m_min|deg)$")
 _SAYS_NOTHING = re.compile(r"[-–]?|1?/h|per hour|y(?:es)?/no?|optional|required|i|: ?1", re.IGNORECASE)
 _FOOTNOTE = re.compile(r"(?<=\S)\s*(?:\*+\)?|[†‡▲△]+|\([1-9*]\)|\[[1-9]\]| \(?[a-f]\))$")
 _OPEN_FOOTNOTE = re.compile(r"(?<=\S)\s*[1-9]\)$")
