@@ -70,6 +70,13 @@ def test_one_error_names_both_fields(fields, first, second):
     assert first in str(raised.value) and second in str(raised.value)
 
 
+def test_milli_is_not_mega():
+    powers = [Duty.parse({"output_speed_rpm": 1, "output_power_kw": text}).power_kw for text in ("1 mW", "1 MW")]
+    assert powers == pytest.approx([1e-6, 1000])
+    with pytest.raises(gearcat.BadInputError, match="mW or MW"):
+        Duty.parse({"output_speed_rpm": 1, "output_power_kw": "1 mw"})
+
+
 def test_a_hoist_turns_both_ways_unless_it_is_said_not_to():
     hoist = Facts(Duty.parse(HOIST))
     assert hoist.turns_both_ways and demands_of(hoist) == {"reversing": True}
@@ -115,7 +122,7 @@ def test_a_blank_form_takes_a_machine(tmp_path):
 def test_a_sheet_with_ordinary_headers(tmp_path):
     (path := tmp_path / "enquiries.csv").write_text(
         "Qty,Belt speed (m/min),Drum Ø [m],Effective pull kN,SWL (t),Lifting speed m/min,Falls\n"
-        "2,94.248,0.5,20,,,\n"
+        "2,94.2480,0.5,20,,,\n"
         ",,0.4,,10,6,4/1\n"
         "1,90,,20,,,\n",
         "utf-8",
@@ -123,7 +130,7 @@ def test_a_sheet_with_ordinary_headers(tmp_path):
     belt, hoist, lacking = read_enquiries(path, pytest.fail)
     assert belt.duty.stated() == BELT | {"quantity": 2}
     assert hoist.duty.stated() == HOIST
-    assert lacking.problem == "belt_speed_m_s needs drum_diameter_mm"
+    assert lacking.problem == "belt_speed_m_s needs drum_diameter_mm."
 
 
 def test_in_the_browser(samples_store, open_page):
@@ -134,7 +141,7 @@ def test_in_the_browser(samples_store, open_page):
         page.get_by_label("Belt speed").fill("1.5708")
         page.get_by_label("Belt pull").fill("20 kN")
         page.keyboard.press("Enter")
-        assert "Belt speed needs drum diameter." in page.locator("#drum_diameter_mm-note").inner_text()
+        page.locator("#drum_diameter_mm-note", has_text="Belt speed needs drum diameter.").wait_for()
         page.get_by_label("Drum diameter").fill("500")
         page.keyboard.press("Enter")
         page.locator(".unit").first.wait_for()

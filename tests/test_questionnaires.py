@@ -17,11 +17,13 @@ from gearcat.intake.form_fields import form_fields
 from gearcat.output import form_font
 from gearcat.schemas.duty import Duty
 from gearcat.schemas.forms import duty_of, field_values
+from gearcat.schemas.machines import MACHINE_FIELDS
 from gearcat.selection.questionnaire import questionnaire_for
 from tests.conftest import CONVEYOR, replaced
 from tests.form_filling import fill_with_pdfium, fill_with_pypdf, ink, stated_in, widget_of, widgets
 
 EVERYTHING = {
+    "quantity": 3, "layout": "parallel",
     "reference": "Q (7) \\ {{ x }}", "customer": "Машзавод Łódź <b>", "output_speed_rpm": 1.125, "output_power_kw": 11,
     "output_torque_nm": 93377.7777, "input_speed_rpm": 1480, "speed_tolerance_pct": 0, "application": "belt conveyor",
     "load": "heavy", "hours_per_day": 7.5, "starts_per_hour": 0, "peaks_per_hour": 1200, "start_method": "inverter",
@@ -93,7 +95,7 @@ def test_the_general_form_asks_for_every_field():
     [(None, {"language": "de"}), ("rossi-g", {"units": "us"}), ("rexnord-c4", {"language": "fr", "units": "us"})],
 )
 def test_every_stated_field_comes_back(catalog, style, tmp_path):
-    assert set(EVERYTHING) == set(Duty.model_fields)
+    assert set(EVERYTHING) == set(Duty.model_fields) - set(MACHINE_FIELDS)  # test_machines.py has those
     path = written(tmp_path / "form.pdf", EVERYTHING, catalog, **style)
     assert gearcat.load_duty(path).stated() == Duty.parse(EVERYTHING).stated()
     assert stated_in(path)["hours_per_day"] == ("7,5" if "language" in style else "7.5")

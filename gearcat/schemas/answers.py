@@ -1,4 +1,4 @@
-"""What questionnaires ask beyond the duty's fields. No procedure reads these; the duty keeps them in `answers`."""
+"""What questionnaires ask beyond the duty's fields. The duty keeps it in `answers`."""
 
 from gearcat.schemas.labels import FIELDS, FieldLabel
 from gearcat.schemas.phrases import joined, phrase

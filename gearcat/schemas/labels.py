@@ -113,6 +113,7 @@ CHOICES: dict[str | bool | None, str] = {
 CHECKS: dict[str, str] = {
     "torque": phrase("Torque"), "peak": phrase("Peak torque"), "thermal": phrase("Thermal limit"),
     "service_factor": phrase("Service factor"), "output_speed": phrase("Output speed"),
+    "answers": phrase("Further answers"),
     "input_speed": phrase("Input speed"), "peak_input_speed": phrase("Highest input speed"),
     "acceleration_torque": phrase("Acceleration torque"), "emergency_torque": phrase("Emergency torque"),
     "radial_load": phrase("Radial load"), "peak_radial_load": phrase("Highest radial load"),

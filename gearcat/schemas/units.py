@@ -86,7 +86,8 @@ _OF_A_KNOWN_QUANTITY = [
 ]
 # Only the case tells milli from mega. "MM" and "MS" are text in capitals: nobody means megametres by them.
 _MILLI_OR_MEGA = {
-    "mw": "mW or MW", "mnm": "mNm or MNm", "Mnm": "mNm or MNm", "mn": "mN or MN", "Mn": "mN or MN", "Mm": "mm", "Ms": "ms",
+    "mw": "mW or MW", "mnm": "mNm or MNm", "Mnm": "mNm or MNm", "mn": "mN or MN", "Mn": "mN or MN",
+    "Mm": "mm", "Ms": "ms",
 }  # fmt: skip
 _TABLE = _IN_HEADERS[1:] + _OF_A_KNOWN_QUANTITY
 _THOUSANDFOLD = r"(?:[x×·*] ?(?:1[., ]?000|10\^?3)|(?<![\d.,=])(?:10\^?3|1,?000s? of|1000))(?![\d.,])"

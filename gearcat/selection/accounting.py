@@ -10,11 +10,12 @@ from dataclasses import replace
 from gearcat.schemas.builds import Build
 from gearcat.schemas.catalog import Catalog
 from gearcat.schemas.duty import DRIVES_WITHOUT_PULL, Duty
+from gearcat.schemas.forms import ANSWER
 from gearcat.schemas.labels import CHECKS, FIELDS, label_of
 from gearcat.schemas.machines import MACHINE_FIELDS
 from gearcat.schemas.phrases import joined, phrase, quantity
 from gearcat.schemas.results import Assumption, Candidate, Check
-from gearcat.selection import building
+from gearcat.selection import answers, building
 from gearcat.selection.checks import consult, default_of, refused
 from gearcat.selection.facts import Facts
 from gearcat.selection.limits import USUAL_ALTITUDE_M, USUAL_AMBIENT_C, is_usual_ambient
@@ -73,6 +74,7 @@ def demands_of(facts: Facts) -> dict[str, bool]:
         "top_input_speed_rpm": facts.overspeed > 1,
         "ambient_range": not is_usual_ambient(facts),
         "service_factor_basis": facts.service_factor_basis,
+        "start_factor": bool(duty.answers.get("motor_start_torque_nm")),
     }
     demands |= {name: True for name, is_demanded in implied.items() if is_demanded}
     return dict(sorted(demands.items()))
@@ -127,7 +129,9 @@ class Account:
         reasons = {
             name: waivers.get(name, eased) for name, is_harder in left.items() if name in waivers or not is_harder
         }
-        return (*refusals, *unchecked), (*self._facts.machine_assumptions(), *defaults, *_waived(reasons))
+        reasons |= answers.waivers(self._facts)
+        checks = (*refusals, *unchecked, *answers.checks(self._facts))
+        return checks, (*self._facts.machine_assumptions(), *defaults, *_waived(reasons))
 
 
 def _unchecked(name: str, duty: Duty) -> Check:
@@ -148,6 +152,8 @@ def _waived(reasons: Mapping[str, str]) -> Iterator[Assumption]:
 
 
 def _title(name: str) -> str:
+    if name.startswith(ANSWER):
+        return answers.title(name.removeprefix(ANSWER))
     return FIELDS[name].title if name in FIELDS else label_of(CHECKS, _CHECK_IDS.get(name, name))
 
 

@@ -4,8 +4,9 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
 
+from gearcat.schemas.answers import LEVELS
 from gearcat.schemas.builds import Build
-from gearcat.schemas.duty import NM_RPM_PER_KW, Duty
+from gearcat.schemas.duty import DRIVES_WITHOUT_PULL, NM_RPM_PER_KW, Duty
 from gearcat.schemas.labels import FIELDS
 from gearcat.schemas.phrases import joined, phrase, quantity
 from gearcat.schemas.results import Assumption
@@ -27,6 +28,11 @@ class Facts:
     def figure(self, name: str) -> Figure:
         """A fact, or else a field, that the check into which it goes accounts for."""
         return Figure(getattr(self if hasattr(Facts, name) else self.duty, name), uses=frozenset((name,)))
+
+    def answer(self, key: str) -> str:
+        """A questionnaire's further answer in lower case; empty if there is none."""
+        word = str(self.duty.answers.get(key, "")).lower()
+        return {"yes": "true", "no": "false"}.get(word, word)
 
     @cached_property
     def steps(self) -> Steps:
@@ -98,7 +104,8 @@ class Facts:
     @cached_property
     def turns_both_ways(self) -> bool:
         speeds = [step.output_speed_rpm for step in self.steps]
-        return self.duty.reversing or self._lowers_a_load or min(speeds) < 0 < max(speeds)
+        is_said = self.duty.reversing or self.answer("rotation_arrow") == "both"
+        return is_said or self._lowers_a_load or min(speeds) < 0 < max(speeds)
 
     @property
     def _lowers_a_load(self) -> bool:
@@ -147,14 +154,40 @@ class Facts:
     @cached_property
     def service_factor_basis(self) -> bool:
         """The service factor is demanded on the motor's power; see `Motor.basis`."""
+        if self.answer("service_factor_basis") != "installed":
+            return False
+        motor_kw = self.duty.motor_power_kw
+        return not (motor_kw and 1 < self.basis_in_factor >= 0.999 * motor_kw / self.power_kw)
+
+    @cached_property
+    def basis_in_factor(self) -> float:
+        """The part of Pmot / P2 that `service_factor` holds already, since reading a form has raised it."""
         answers = self.duty.answers
-        # A questionnaire that states both the factor and the motor is read with the factor already raised.
-        is_raised = "service_factor_nominal" in answers or "service_factor" in str(answers.get("inferred", "")).split()
-        return answers.get("service_factor_basis") == "installed" and not (is_raised and self.duty.motor_power_kw)
+        is_settled = "service_factor_nominal" in answers or "service_factor" in self.answer("inferred").split()
+        demanded = max(float(answers.get(f"service_factor_{level}", 0)) for level in LEVELS)
+        return max(1.0, (self.duty.service_factor or 0) / demanded) if is_settled and demanded > 0 else 1.0
+
+    @property
+    def has_input_drive(self) -> bool:
+        """A belt, chain or gear pair lies between the motor and the unit."""
+        return self.duty.input_drive not in DRIVES_WITHOUT_PULL
+
+    @cached_property
+    def input_drive_ratio(self) -> float | None:
+        """The motor's speed over the input's. None where it is not known."""
+        duty = self.duty
+        if not self.has_input_drive:
+            return 1.0
+        speeds = (float(duty.answers.get(f"motor_speed_rpm{end}", 0)) for end in ("", "_nominal", "_max", "_min"))
+        if motor_rpm := next((speed for speed in speeds if speed > 0), None):
+            return motor_rpm / float(duty.answers.get("input_speed_rpm_nominal") or duty.input_speed_rpm)
+        pulley_mm = float(duty.answers.get("motor_pulley_mm", 0))
+        return duty.input_drive_diameter_mm / pulley_mm if duty.input_drive_diameter_mm and pulley_mm > 0 else None
 
     @property
     def coldest_c(self) -> float:
-        return min(self.duty.ambient_c, float(self.duty.answers.get("ambient_c_min", self.duty.ambient_c)))
+        ambient_c = self.duty.ambient_c
+        return min(ambient_c, *(float(self.duty.answers.get(f"ambient_c_{level}", ambient_c)) for level in LEVELS))
 
     @cached_property
     def build(self) -> Build:

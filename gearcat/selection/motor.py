@@ -53,7 +53,8 @@ class Motor:
         """Pmot / P2, a further factor where the service factor is demanded on the installed power."""
         if not self.facts.service_factor_basis:
             return None
-        return derive(lambda kw: max(1.0, kw / self.facts.power_kw), self.power_kw).using("service_factor_basis")
+        covered_kw = self.facts.power_kw * self.facts.basis_in_factor
+        return derive(lambda kw: max(1.0, kw / covered_kw), self.power_kw).using("service_factor_basis")
 
     @cached_property
     def stated_start_factor(self) -> Figure | None:
@@ -61,7 +62,8 @@ class Motor:
         factor, start_nm = self.facts.duty.start_factor, self.facts.duty.answers.get("motor_start_torque_nm")
         if not start_nm:
             return Figure(factor).using("start_factor", "start_method") if factor else None
-        figure = derive(lambda rated_nm: max(factor or 1.0, float(start_nm) / rated_nm), self.torque_nm)
+        at_input_nm = float(start_nm) * (self.facts.input_drive_ratio or 1.0)
+        figure = derive(lambda rated_nm: max(factor or 1.0, at_input_nm / rated_nm), self.torque_nm)
         return figure.using("start_factor", "start_method")
 
     @cached_property
