@@ -3,22 +3,24 @@ from dataclasses import replace
 import pytest
 from pytest import approx
 
+from gearcat.catalog_db.diff import differences
 from gearcat.schemas.catalog import Row
 from gearcat.schemas.duty import Duty
 from gearcat.selection.ranking import offers_of, verify_unit
 from gearcat.selection.redex_sr import PROCEDURE
-from tests.conftest import doubted, with_cells
+from tests.conftest import SAMPLES, doubted, replaced, shared, values, with_cells
 
 WORKED = {
     "output_torque_nm": 300, "output_speed_rpm": 167, "input_speed_rpm": 1000, "load": "moderate",
     "hours_per_day": 8, "life_h": 15000,
 }  # fmt: skip
 UNIT = "SR30.6.K-6.C73"
+SAMPLE = SAMPLES / "catalogs" / "redex-sr.txt"
 
 
-@pytest.fixture
-def redex(samples):
-    return samples["redex-sr"]
+@pytest.fixture(scope="module")
+def redex(as_read):
+    return as_read(SAMPLE)
 
 
 def duty(**changes):
@@ -35,6 +37,14 @@ def select(catalog, **changes):
 
 def checks(catalog, text=UNIT, **changes):
     return {check.id: check for check in verify_unit(catalog, unit(catalog, text), duty(**changes)).checks}
+
+
+def verdict_of(catalog, text=UNIT, **changes):
+    return verify_unit(catalog, unit(catalog, text), duty(**changes)).verdict
+
+
+def step(duration_s, speed_rpm, torque_nm):
+    return {"duration_s": duration_s, "output_speed_rpm": speed_rpm, "output_torque_nm": torque_nm}
 
 
 def outcome(check):
@@ -99,7 +109,7 @@ def test_factors(redex, changes, factor):
     ],
 )
 def test_an_unknown_factor_is_unverified_unless_its_mildest_value_fails(redex, changes, reason, mildest):
-    below, above = (checks(redex, **changes, output_torque_nm=588 / mildest + step)["torque"] for step in (-1, 1))
+    below, above = (checks(redex, **changes, output_torque_nm=588 / mildest + off)["torque"] for off in (-1, 1))
     assert (below.verdict, above.verdict) == ("unverified", "fail")
     assert reason in below.reason
 
@@ -150,7 +160,7 @@ def test_the_thermal_power_holds_up_to_25_degrees(redex, ambient, torque, verdic
     [
         (UNIT, 500, 1300, 15000, "pass", 1300),  # Δn = 500 + 83 takes the column 630
         (UNIT, 500, 1301, 15000, "fail", 1300),
-        (UNIT, 500, 1300, 25000, "unverified", None),
+        (UNIT, 500, 1300, 25000, "unverified", 1300),
         (UNIT, 1000, 800, 15000, "unverified", None),  # F2 ends at 800 rpm
         (UNIT, 1000, 900, 15000, "fail", 870),
         ("SR240.6.K+33.C36", 63, 1000, 15000, "pass", 160000),  # here F2 is the lower
@@ -171,14 +181,28 @@ def test_radial_loads(redex, check_id, text, n1, load, life, verdict, allowed):
         ({"direction": "same"}, "direction", "fail"),
         ({"shaft": "solid"}, "shaft", "fail"),
         ({"fixing": "foot"}, "fixing", "fail"),
-        ({"motor_connection": "adapter"}, "motor", "fail"),
+        ({"motor_connection": "adapter"}, "motor_connection", "fail"),
         ({"motor_power_kw": 5.5}, "motor_power", "fail"),  # 5.25 / 0.9 = 5.83
         ({"prime_mover": "combustion"}, "prime_mover", "unverified"),
-        ({"atex": True}, "atex", "unverified"),
-        ({"backstop": "cw"}, "backstop", "unverified"),
+        ({"atex": True}, "atex", "fail"),
+        ({"backstop": "cw"}, "backstop", "fail"),
         ({"mounting": "V5"}, "mounting", "unverified"),
         ({"mounting": "VB"}, "mounting", "fail"),
-        ({"options": ["S5"]}, "options", "unverified"),
+        ({"options": ["S5"]}, "options", "fail"),
+        ({"layout": "right_angle"}, "layout", "fail"),
+        ({"ambient_c": -60}, "ambient", "unverified"),
+        ({"altitude_m": 3000}, "altitude", "unverified"),
+        ({"reversing": True}, "reversing", "unverified"),
+        ({"cycle": [step(60, 167, 300), step(60, 0, 0)]}, "torque", "unverified"),  # 30 starts an hour
+        # TN is 735 Nm at a standstill, and so is the maximum.
+        ({"brake_torque_nm": 120}, "brake", "pass"),
+        ({"brake_torque_nm": 1000}, "brake", "fail"),
+        # 7.5 kW at 1000 rpm give 71.6 · 6 · 0.9 = 387 Nm, 11 kW give 567, and 15 kW give 774.
+        ({"start_factor": 1.8}, "start", "pass"),
+        ({"start_factor": 2}, "start", "fail"),
+        ({"answers": {"motor_start_torque_nm": 150}}, "start", "fail"),
+        ({"motor_power_kw": 11}, "start", "unverified"),
+        ({"motor_power_kw": 15}, "start", "fail"),
         ({"options": ["heater"]}, "options", "unverified"),
     ],
 )
@@ -194,9 +218,56 @@ def test_options_reach_the_code_and_the_order(redex):
     assert dict(order.supplements)["Options and accessories"] == "friction torque limiter"
 
 
-def test_what_has_no_rule_is_named(redex):
-    said = " ".join(map(str, select(redex, altitude_m=3000, reversing=True)[UNIT].assumptions))
-    assert all(word in said for word in ("Altitude", "Reversing", "[starts_per_hour]", "[ambient_c]"))
+@pytest.mark.parametrize(
+    "changes",
+    [
+        {"application": "belt conveyor", "motor_power_kw": 7.5, "starts_per_hour": 3, "ambient_c": 25},
+        {"layout": "inline", "shaft": "hollow", "output_drive": "shaft_mounted", "mounting": "horizontal"},
+        {"load": None, "service_factor": 1.5, "starts_per_hour": 20, "altitude_m": 500, "start_method": "inverter"},
+        {"cycle": [step(3000, 167, 300), step(600, 0, 0)]},
+    ],
+)
+def test_ordinary_duties_pass(redex, changes):
+    assert select(redex, **changes)[UNIT].verdict == verdict_of(redex, **changes) == "pass"
+
+
+def test_heat_is_checked_at_the_speed_that_the_unit_turns(redex):
+    thermal = checks(redex, load="uniform", output_torque_nm=420, output_speed_rpm=155)["thermal"]
+    assert outcome(thermal) == ("fail", approx(420 * 1000 / 6 / 9550), 7.11)
+
+
+def test_a_long_rest_earns_no_more_than_an_hour(redex):
+    cycle = [step(7200, 167, 420), step(72000, 0, 0)]
+    assert checks(redex, output_torque_nm=None, cycle=cycle)["thermal"].verdict == "fail"
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "changes", "after"),
+    [
+        ("of 25°C", "of 20°C", {"ambient_c": 25}, "unverified"),
+        ("> 43.33 the", "> 4.7 the", {"back_driving": True}, "fail"),
+        (
+            "life 15 000",
+            "life 8 000",
+            {"radial_load_n": 900, "input_speed_rpm": 600, "output_speed_rpm": 100},
+            "unverified",
+        ),
+    ],
+)
+def test_an_edition_with_another_figure(redex, read, old, new, changes, after):
+    edition = read(replaced(SAMPLE.read_text("utf-8"), old, new))
+    older = replace(redex, tables={name: table for name, table in redex.tables.items() if name != "limits"})
+    assert [verdict_of(catalog, **changes) for catalog in (redex, edition, older)] == ["pass", after, "unverified"]
+    assert len(differences(redex, edition)[0]) == 1
+    assert verdict_of(older) == "pass"
+
+
+@pytest.mark.parametrize("name", ["catalogs/redex-sr.txt", "pdfs/typeset/redex-sr.pdf"])
+def test_the_limits_are_read_from_the_catalog(as_read, name):
+    figures = values(as_read(shared(name)))
+    assert {key[2]: value for key, (value, _) in figures.items() if key[0] in ("limits", "backlash")} == {
+        "thermal_ambient_c": 25, "radial_life_h": 15000, "reversible_ratio": 43.33, "standard": 30, "S6": 12, "S5": 6,
+    }  # fmt: skip
 
 
 @pytest.mark.parametrize(("text", "verdict"), [("SR30.6.K-43.33.C63", "pass"), ("SR30.6.K+67.85.C46", "fail")])

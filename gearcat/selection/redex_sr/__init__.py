@@ -1,7 +1,7 @@
 """Redex SR epicyclic differentials and reducers."""
 
 from gearcat.selection.procedure import Procedure
-from gearcat.selection.redex_sr import code, papers, steps
+from gearcat.selection.redex_sr import code, conditions, papers, steps
 
 PROCEDURE = Procedure(
     catalog=code.CATALOG,
@@ -13,5 +13,8 @@ PROCEDURE = Procedure(
     rate=steps.rate,
     describe=papers.describe,
     order_text=papers.order_text,
+    waivers=conditions.waivers,
+    mounting_code=code.mounting_code,
+    unit_fields=("family", "size", "variant", "ratio", "combination"),
     has_differentials=True,
 )

@@ -3,23 +3,21 @@
 import re
 from collections.abc import Mapping, Sequence
 
+from gearcat.schemas.builds import Build
 from gearcat.schemas.catalog import Catalog, Row
 from gearcat.schemas.cells import Value, plain
 from gearcat.schemas.errors import BadInputError
-from gearcat.schemas.labels import FIELDS
+from gearcat.schemas.labels import CHOICES, FIELDS
 from gearcat.schemas.papers import Designation, Position
-from gearcat.schemas.phrases import phrase, quantity
+from gearcat.schemas.phrases import joined, phrase, quantity
 from gearcat.selection.codes import check_choice, check_fields, compact, nearest, read_ratio
+from gearcat.selection.lookup import Lookup
 from gearcat.selection.redex_sr.gearing import may_give, planet_counts, printed_ratio
 from gearcat.selection.redex_sr.housings import Housing, settle
 
 CATALOG = "redex-sr"
 FAMILY = "SR"
-BACKLASHES = {
-    "": phrase("standard, below 30 arcmin"),
-    "S6": phrase("reduced, below 12 arcmin"),
-    "S5": phrase("reduced, below 6 arcmin"),
-}
+_BACKLASHES = {"": CHOICES["standard"], "S6": phrase("reduced"), "S5": phrase("reduced")}
 MOUNTINGS = {
     "": phrase("horizontal"),
     "VB": phrase("vertical, reaction sleeve up"),
@@ -27,6 +25,11 @@ MOUNTINGS = {
 }
 _SIDES = {"DP": phrase("on the side of the reaction sleeve"), "MP": phrase("on the side of the hollow shaft, special")}
 _FIELDS = ("family", "size", "variant", "backlash", "ratio", "combination", "mounting", "housing", "side")
+_REQUIRED = {
+    "variant": phrase("Planets"),
+    "ratio": phrase("Reduction ratio"),
+    "combination": phrase("Gear combination"),
+}
 _LEFT_OUT = ("-", "STANDARD", "HORIZONTAL", "NONE")
 # Only to tell a code from a typo where the store has no ratings. The code's page omits the 10 of the torque table.
 _SIZES = ("18", "20", "30", "42", "56", "75", "95", "130", "165", "240")
@@ -67,7 +70,23 @@ def build_code(given: Mapping[str, str], catalog: Catalog | None) -> Designation
         codes |= {"housing": str(housing), "side": codes["side"] or "DP"}
         notes += housing_notes
     fields: dict[str, Value] = {**codes, "ratio": ratio or ""}
-    return Designation(CATALOG, spell(fields), fields, _positions(codes, ratio, housing), notes, bool(counts))
+    positions = _positions(codes, ratio, housing, catalog)
+    return Designation(
+        CATALOG, spell(fields), fields, positions, notes, bool(counts), build_of(fields), open_positions(fields)
+    )
+
+
+def build_of(fields: Mapping[str, Value]) -> Build:
+    """Every unit rides on the machine's shaft, with no feet or flange."""
+    return Build("inline", "hollow", "torque_arm", "shaft", mounting_code(str(fields["mounting"])), "natural", "", "")
+
+
+def open_positions(fields: Mapping[str, Value]) -> tuple[str, ...]:
+    return tuple(title for name, title in _REQUIRED.items() if not fields[name])
+
+
+def mounting_code(text: str) -> str | None:
+    return (code or "standard") if (code := as_code(text)) in MOUNTINGS else None
 
 
 def spell(fields: Mapping[str, Value]) -> str:
@@ -102,7 +121,7 @@ def _as_codes(given: Mapping[str, str]) -> dict[str, str]:
     check_choice("Type", codes["family"], {FAMILY: ""})
     for name, prefix in (("size", FAMILY), ("ratio", "K"), ("combination", "C")):
         codes[name] = codes[name].removeprefix(prefix)
-    for name, meanings in (("backlash", BACKLASHES), ("mounting", MOUNTINGS), ("side", _SIDES)):
+    for name, meanings in (("backlash", _BACKLASHES), ("mounting", MOUNTINGS), ("side", _SIDES)):
         if codes[name]:
             check_choice(name.capitalize(), codes[name], {code: meaning for code, meaning in meanings.items() if code})
     return codes
@@ -175,7 +194,14 @@ def _no_such_ratio(size: str, ratio: float | None, combination: str, rows: Seque
     return BadInputError(f"SR {size} has no ratio {_ratio_code(ratio)}{with_combination}", remedy)
 
 
-def _positions(codes: Mapping[str, str], ratio: float | None, housing: Housing | None) -> tuple[Position, ...]:
+def _backlash(grade: str, catalog: Catalog | None) -> str:
+    arcmin = Lookup(catalog, "backlash", grade or "standard", "").at().value if catalog else None
+    return joined((_BACKLASHES[grade], phrase("below {angle} arcmin", angle=arcmin) if arcmin else ""), ", ")
+
+
+def _positions(
+    codes: Mapping[str, str], ratio: float | None, housing: Housing | None, catalog: Catalog | None
+) -> tuple[Position, ...]:
     size, planets, gears = codes["size"], codes["variant"], codes["combination"]
     still_open = phrase("to be confirmed")
     if ratio is None:
@@ -189,7 +215,7 @@ def _positions(codes: Mapping[str, str], ratio: float | None, housing: Housing |
         (phrase("Type"), FAMILY, phrase("epicyclic differential and reducer")),
         (phrase("Size"), size, phrase("size {size}, named after its hollow bore", size=size)),
         (phrase("Planets"), planets, phrase("{n} planets", n=planets) if planets else still_open),
-        (phrase("Angular backlash"), codes["backlash"], BACKLASHES[codes["backlash"]]),
+        (phrase("Angular backlash"), codes["backlash"], _backlash(codes["backlash"], catalog)),
         (phrase("Reduction ratio"), _ratio_code(ratio) if ratio else "", reduction),
         (phrase("Gear combination"), gears and f"C{gears}", gear_sets if gears else still_open),
         (FIELDS["mounting"].title, codes["mounting"], MOUNTINGS[codes["mounting"]]),

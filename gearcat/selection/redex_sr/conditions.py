@@ -1,20 +1,23 @@
 """What a duty asks beside torque, heat and radial loads, and what is assumed for it."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 
 from gearcat.schemas.catalog import Catalog
 from gearcat.schemas.cells import Value
 from gearcat.schemas.duty import Duty
 from gearcat.schemas.labels import CHOICES, FIELDS
+from gearcat.schemas.papers import Designation
 from gearcat.schemas.phrases import joined, phrase, quantity
 from gearcat.schemas.results import Assumption, Check, Verdict
 from gearcat.selection.applications import normal_name
-from gearcat.selection.checks import at_most, consult, defaults_used, refused, without_a_rule
-from gearcat.selection.lookup import Figure, Lookup, derive, unknown
-from gearcat.selection.redex_sr import code
+from gearcat.selection.checks import at_most, consult, default_of, refused
+from gearcat.selection.facts import Facts
+from gearcat.selection.limits import ambient_checks
+from gearcat.selection.lookup import Figure, derive
+from gearcat.selection.redex_sr import code, housings
 from gearcat.selection.redex_sr.gearing import Inputs
+from gearcat.selection.redex_sr.limits import reversible_ratio
 
-IRREVERSIBLE_ABOVE = 43.33
 ACCESSORIES = {  # by the table of their dimensions, which tells the sizes that have them
     "reaction_plate": phrase("reaction plate"),
     "clamp_plate": phrase("split clamp plate"),
@@ -24,103 +27,120 @@ ACCESSORIES = {  # by the table of their dimensions, which tells the sizes that 
 _ACCESSORY_NAMES = {
     name: table for table, title in ACCESSORIES.items() for name in (normal_name(table), normal_name(title))
 }
-_WITHOUT_A_RULE = (
-    "reversing", "peaks_per_hour", "reliability", "start_method", "start_factor", "brake_torque_nm",
-    "load_inertia_kgm2", "motor_inertia_kgm2", "motor_torque_nm", "altitude_m", "site", "air_speed_m_s", "environment",
-    "radial_load_position_mm", "input_load_position_mm",
-)  # fmt: skip
+_GRADES = ("S5", "S6")  # of backlash, the finer first
+
+
+def waivers(_: Catalog, facts: Facts) -> dict[str, str]:
+    reasons = {
+        ("application",): phrase("the vendor lists no applications"),
+        ("site", "air_speed_m_s"): phrase("the catalog rates heat by the ambient temperature alone"),
+        ("radial_load_angle_deg", "radial_load_side"): phrase("the catalog's radial loads hold in every direction"),
+    }
+    if facts.service_factor:
+        replaced = ("load", "life_h", "hours_per_day", "starts_per_hour", "peaks_per_hour")
+        reasons[replaced] = phrase("the stated service factor replaces Ka, Ki, Ks and Kd")
+    else:
+        reasons["peaks_per_hour",] = phrase("Ka allows for shocks, however often they come")
+    if facts.duty.start_factor:
+        reasons["load_inertia_kgm2", "motor_inertia_kgm2"] = phrase("the unit is held to the full starting torque")
+    return {name: reason for names, reason in reasons.items() for name in names}
 
 
 def ordered_options(duty: Duty) -> dict[str, Value]:
     """The positions of the code that a duty settles."""
     mounting, asked = code.as_code(duty.mounting), set(map(code.as_code, duty.options))
-    backlash = next((grade for grade in ("S5", "S6") if grade in asked), "")
+    backlash = next((grade for grade in _GRADES if grade in asked), "")
     return {"backlash": backlash, "mounting": mounting if mounting in code.MOUNTINGS else ""}
 
 
-def accessories(duty: Duty) -> list[str]:
+def accessories(facts: Facts) -> list[str]:
+    """A torque limiter has its own arm."""
+    duty = facts.duty
     named = [_ACCESSORY_NAMES.get(normal_name(option), "") for option in duty.options]
-    return list(dict.fromkeys(filter(None, [*named, "torque_arm" if duty.fixing == "torque_arm" else ""])))
+    is_implied = facts.build.fixing == "torque_arm" and Inputs.of(duty).is_reducer and not any(named)
+    is_asked = duty.fixing == "torque_arm" and "torque_limiter" not in named
+    return list(dict.fromkeys(filter(None, [*named, "torque_arm" if is_asked or is_implied else ""])))
 
 
-def general_checks(duty: Duty, options: Mapping[str, Value]) -> Iterator[Check]:
+def general_checks(catalog: Catalog, facts: Facts) -> Iterator[Check]:
     """Those that are the same for every size and ratio."""
+    duty = facts.duty
+    yield from ambient_checks(catalog, facts, printed=())
     if duty.axial_load_n:
-        yield Check("axial_load", Verdict.FAIL, duty.axial_load_n, 0.0, "N", phrase("the unit takes no axial load"))
-    if duty.is_stated("shaft") and duty.shaft != "hollow":
-        yield refused("shaft", phrase("the unit is made with a keyed hollow shaft only"))
-    if duty.is_stated("fixing") and duty.fixing != "torque_arm":
-        yield refused("fixing", phrase("the unit rides on the machine's shaft and has neither feet nor flange"))
-    if duty.motor_connection == "adapter":
-        yield refused("motor", phrase("the unit has no motor adapter: it is driven by a belt, chain or gear"))
+        reason = phrase("the unit takes no axial load")
+        yield Check("axial_load", Verdict.FAIL, duty.axial_load_n, 0.0, "N", reason).using("axial_load_n")
     if duty.prime_mover != "electric":
-        yield consult("prime_mover", phrase("the vendor must be consulted on any drive but an electric motor"))
-    if duty.needs_atex:
-        yield consult("atex", phrase("the catalog does not mention ATEX: consult the vendor"))
-    if duty.backstop:
-        yield consult("backstop", phrase("the catalog offers no backstop: consult the vendor"))
-    if (mounting := code.as_code(duty.mounting)) not in code.MOUNTINGS:
+        reason = phrase("the vendor must be consulted on any drive but an electric motor")
+        yield consult("prime_mover", reason).using("prime_mover")
+    if code.mounting_code(duty.mounting) is None:
         reason = phrase("the vendor has no mounting '{mounting}': state standard, VB or VC", mounting=duty.mounting)
-        yield consult("mounting", reason)
-    elif duty.is_stated("mounting") and mounting != options["mounting"]:
-        yield refused("mounting", phrase("the unit is made for another mounting position"))
+        yield consult("mounting", reason).using("mounting")
 
 
-def option_checks(catalog: Catalog, duty: Duty, size: str, backlash: Value) -> Iterator[Check]:
-    met = {"S5": ("", "S6", "S5"), "S6": ("", "S6")}.get(str(backlash), ("",))
+def option_check(catalog: Catalog, facts: Facts, inputs: Inputs, size: str, backlash: Value) -> Check | None:
+    options, fitted = facts.duty.options, accessories(facts)
+    if not options and not fitted:
+        return None
+    grades = [grade for grade in _GRADES if grade in map(code.as_code, options)]
     others = [
         option
-        for option in duty.options
-        if code.as_code(option) not in met and normal_name(option) not in _ACCESSORY_NAMES
+        for option in options
+        if code.as_code(option) not in ("", *_GRADES) and normal_name(option) not in _ACCESSORY_NAMES
     ]
-    others += [ACCESSORIES[table] for table in accessories(duty) if not catalog.table(table).where(size=size)]
-    if others:
+    others += [ACCESSORIES[table] for table in fitted if not catalog.table(table).where(size=size)]
+    if grades and backlash not in (_GRADES[0], grades[0]):
+        check = _differing("options", grades[0], str(backlash) or CHOICES["standard"])
+    elif len(fitted) > 1 or (not inputs.is_reducer and set(fitted) - {"clamp_plate"}):
+        check = refused("options", phrase("the reaction sleeve takes one accessory, and a driven one cannot be held"))
+    elif others:
         reason = phrase(
             "the catalog lists no {options} for this unit: consult the vendor", options=joined(others, ", ")
         )
-        yield consult("options", reason)
+        check = consult("options", reason)
+    else:
+        ordered = joined((*grades, *map(ACCESSORIES.__getitem__, fitted)), ", ")
+        check = Check("options", Verdict.PASS, reason=ordered or CHOICES["standard"])
+    return check.using("options")
+
+
+def housing_checks(duty: Duty, designation: Designation) -> Iterator[Check]:
+    """The thermal power holds for the standard grooves, and the casing must take the drive that the duty names."""
+    if doubts := [note for note in designation.notes if note in housings.DOUBTS]:
+        yield consult("options", joined(doubts))
+    spelt = str(designation.fields["housing"])
+    drive = housings.DRIVES.get(housings.Housing.read(spelt).table) if spelt else None
+    if drive and duty.input_drive not in (None, drive):
+        yield _differing("input_drive", CHOICES[duty.input_drive], CHOICES[drive])
+
+
+def _differing(check_id: str, wanted: str, spelt: str) -> Check:
+    reason = phrase("the duty asks for “{wanted}”, and this unit is “{spelt}”", wanted=wanted, spelt=spelt)
+    return refused(check_id, reason)
 
 
 def direction_checks(duty: Duty, inputs: Inputs, n3_rpm: float, ratio: Figure) -> Iterator[Check]:
     """Against the casing, or against the sleeve if that alone drives. In a reducer this is the sign of i."""
     if duty.direction and ratio.value is None:
-        yield Check("direction", Verdict.UNVERIFIED, reason=ratio.reason, sources=ratio.sources)
+        yield Check("direction", Verdict.UNVERIFIED, reason=ratio.reason, sources=ratio.sources).using("direction")
     elif duty.direction:
         turns = "same" if n3_rpm * (inputs.n1_rpm or inputs.n2_rpm) > 0 else "reverse"
         verdict = Verdict.PASS if turns == duty.direction else Verdict.FAIL
         reason = joined((FIELDS["direction"].title, CHOICES[turns]), ": ")
-        yield Check("direction", verdict, reason=reason, sources=ratio.sources)
+        yield Check("direction", verdict, reason=reason, sources=ratio.sources).using("direction")
 
 
-def back_driving_checks(duty: Duty, inputs: Inputs, ratio: Figure) -> Iterator[Check]:
+def back_driving_checks(catalog: Catalog, duty: Duty, inputs: Inputs, ratio: Figure) -> Iterator[Check]:
     if duty.back_driving and not inputs.is_reducer:
-        yield consult("back_driving", phrase("the catalog states reversibility for a held reaction sleeve only"))
+        reason = phrase("the catalog states reversibility for a held reaction sleeve only")
+        yield consult("back_driving", reason).using("back_driving")
     elif duty.back_driving:
-        i, limit = derive(abs, ratio), Figure(IRREVERSIBLE_ABOVE)
-        yield at_most("back_driving", i, limit, "", f"|i| ≤ {limit}", f"{i} ≤ {limit}")
-
-
-def motor_checks(catalog: Catalog, duty: Duty, inputs: Inputs, size: str, combination: str) -> Iterator[Check]:
-    """A check only if the installed motor is too weak, or may be. A differential has two that share the power."""
-    if not duty.motor_power_kw or inputs.is_differential:
-        return
-    if inputs.is_reducer:
-        eta = Lookup(catalog, "ratios", "efficiency", phrase("efficiency")).at(size=size, combination=combination)
-    else:
-        eta = unknown(phrase("the catalog gives the efficiency for a held reaction sleeve only"))
-    needed, installed = derive(lambda eta: duty.power_kw / eta, eta), Figure(duty.motor_power_kw)
-    calculation = f"{quantity(duty.power_kw)} / {eta} ≤ {installed}"
-    check = at_most("motor_power", needed, installed, "kW", "P / η ≤ Pmot", calculation, at_least=duty.power_kw)
-    if check.verdict is not Verdict.PASS:
-        yield check
+        i, limit = derive(abs, ratio).using("back_driving"), reversible_ratio(catalog)
+        yield at_most("back_driving", i, limit, "", "|i| ≤ imax", f"{i} ≤ {limit}")
 
 
 def assumptions(duty: Duty, inputs: Inputs) -> Iterator[Assumption]:
-    has_radial_load = duty.has_radial_load or duty.has_input_radial_load
-    used = ["input_speed_rpm", "speed_tolerance_pct", "prime_mover", "ambient_c", "duty_percent", "mounting"]
-    used += [] if duty.service_factor else ["hours_per_day", "starts_per_hour"]
-    used += [] if duty.service_factor and not has_radial_load else ["life_h"]
-    yield from defaults_used(duty, used)
+    if not duty.is_stated("mounting"):
+        yield default_of("mounting")
     if inputs.is_reducer:
         yield Assumption(phrase("Used as a reducer: the casing is driven and the reaction sleeve is held"))
     elif inputs.is_differential:
@@ -136,12 +156,9 @@ def assumptions(duty: Duty, inputs: Inputs) -> Iterator[Assumption]:
         yield Assumption(phrase("The thermal power is that of a casing with the standard number of grooves"))
     if duty.service_factor:
         yield Assumption(phrase("The stated service factor replaces all of Ka, Ki, Ks and Kd"))
-    if has_radial_load:
+    if duty.has_radial_load or duty.has_input_radial_load:
         yield Assumption(phrase("A radial load is held to the lower of F1 and F2, at the highest relative speed"))
     if duty.cycle:
         yield Assumption(
             phrase("The vendor has no rule for load cycles: the highest torque is taken to act all the time")
         )
-    if duty.cooling and "natural" not in duty.cooling:
-        yield Assumption(phrase("The vendor offers no additional cooling"))
-    yield from without_a_rule(duty, (*_WITHOUT_A_RULE, *(["motor_power_kw"] if inputs.is_differential else [])))

@@ -6,7 +6,7 @@ from gearcat.schemas.catalog import Catalog, Row
 from gearcat.schemas.cells import plain
 from gearcat.schemas.duty import Duty
 from gearcat.schemas.phrases import phrase
-from gearcat.selection.lookup import Figure, Lookup
+from gearcat.selection.lookup import Figure, Lookup, unknown
 
 _LAST_DIGIT_OF_RHO = 0.0002  # the catalog cuts it off as often as it rounds it
 
@@ -35,12 +35,14 @@ class Inputs:
 
     n1_rpm: float  # casing
     n2_rpm: float  # reaction sleeve
+    fields: tuple[str, ...]  # of the duty, that give them
 
     @classmethod
     def of(cls, duty: Duty) -> "Inputs":
+        n2_rpm, speeds = duty.second_input_speed_rpm or 0.0, ("input_speed_rpm", "second_input_speed_rpm")
         if duty.stationary_casing:  # only the sleeve is left to drive
-            return cls(0.0, duty.second_input_speed_rpm or duty.input_speed_rpm)
-        return cls(duty.input_speed_rpm, duty.second_input_speed_rpm or 0.0)
+            return cls(0.0, n2_rpm or duty.input_speed_rpm, ("stationary_casing", *speeds[bool(n2_rpm) :]))
+        return cls(duty.input_speed_rpm, n2_rpm, speeds)
 
     @property
     def is_reducer(self) -> bool:
@@ -57,6 +59,10 @@ class Inputs:
 
     def n3_rpm(self, rho: float) -> float:
         return central_shaft_rpm(rho, self.n1_rpm, self.n2_rpm)
+
+    def leverage(self, i: float) -> float:
+        """The central shaft's torque over the motor's, without losses."""
+        return abs(i) if self.n1_rpm else 1 / internal_ratio(i)
 
     def relative_rpm(self, n3_rpm: float) -> float:
         """Δn = max(|n1 − n2|, |n1 − n3|, |n2 − n3|)"""
@@ -87,6 +93,12 @@ def may_give(row: Row, ratio: float) -> bool:
 
 def ratio_figure(catalog: Catalog, size: str, combination: str) -> Figure:
     return Lookup(catalog, "ratios", "ratio", phrase("ratio")).at(size=size, combination=combination)
+
+
+def efficiency(catalog: Catalog, inputs: Inputs, size: str, combination: str) -> Figure:
+    if not inputs.is_reducer:
+        return unknown(phrase("the catalog gives the efficiency for a held reaction sleeve only"))
+    return Lookup(catalog, "ratios", "efficiency", phrase("efficiency")).at(size=size, combination=combination)
 
 
 def planet_counts(catalog: Catalog, size: str) -> list[str]:

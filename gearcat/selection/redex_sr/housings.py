@@ -19,6 +19,11 @@ TITLES = {
     "timing_belt": phrase("Teeth for a timing belt"),
     "toothed_belt": phrase("Teeth for a timing belt"),
 }
+DRIVES = {"vee_belt": "v_belt", "poly_v_belt": "v_belt", "timing_belt": "timing_belt", "toothed_belt": "timing_belt"}
+DOUBTS = _UNCHECKED, _OTHER_GROOVES = (
+    phrase("The store has no sure figures for this housing, so it is unchecked."),
+    phrase("The vendor must be consulted on a number of grooves other than the standard."),
+)
 # Poly-V profiles carry their ISO prefix P, since L is also a timing belt.
 _TABLES = {
     **dict.fromkeys(("SPZ", "SPA", "SPB", "SPC"), "vee_belt"),
@@ -69,11 +74,10 @@ class Housing:
 
 def settle(housing: Housing, size: str, catalog: Catalog | None) -> tuple[Housing, tuple[str, ...]]:
     """Refuses what the size lacks and fills in its standard count and narrowest width. Also gives the notes."""
-    unchecked = (phrase("The store has no sure figures for this housing, so it is unchecked."),)
     rows = housing.rows(catalog) if catalog else []
     # A profile whose counts are in doubt may stand beside the wrong sizes.
     if not catalog or not rows or any("N" in row.cells and not _number(row, "N") for row in rows):
-        return housing, unchecked
+        return housing, (_UNCHECKED,)
     size_row = next((row for row in rows if row.key["size"] == size), None)
     if size_row is None:
         offered = [code for code, table in _TABLES.items() if code in _profiles(catalog, table, size)]
@@ -84,13 +88,12 @@ def settle(housing: Housing, size: str, catalog: Catalog | None) -> tuple[Housin
     standard = plain(_number(size_row, "N"))
     count = housing.count or standard
     if housing.table not in _WIDTHS:
-        ask = (phrase("The vendor must be consulted on a number of grooves other than the standard."),)
-        return Housing(count, housing.profile, ""), ask if standard and count != standard else ()
+        return Housing(count, housing.profile, ""), (_OTHER_GROOVES,) if standard and count != standard else ()
     # B1 and B2 are printed once for all sizes.
     printed = size_row if any(name in size_row.cells for name in _WIDTHS[housing.table]) else rows[0]
     widths = [width for name in _WIDTHS[housing.table] if (width := _number(printed, name))]
     if not standard or len(widths) < len(_WIDTHS[housing.table]):
-        return housing, unchecked
+        return housing, (_UNCHECKED,)
     valid = Housing(standard, housing.profile, plain(nearest(float(housing.width_mm or 0), widths)))
     if count != valid.count or housing.width_mm not in ("", valid.width_mm):
         raise BadInputError(f"SR {size} is not made with housing {housing}", f"The nearest is {valid}.")

@@ -1,34 +1,35 @@
 """What a unit can bear: torque ("Torque table"), heat ("Thermal power") and radial loads ("Radial loads")."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from dataclasses import replace
-from functools import lru_cache
 
-from gearcat.schemas.catalog import Catalog, Row
+from gearcat.schemas.catalog import Catalog
 from gearcat.schemas.cells import Value
-from gearcat.schemas.duty import Duty
-from gearcat.schemas.phrases import joined, phrase, quantity
-from gearcat.schemas.results import Check, Citation, Verdict
-from gearcat.selection.checks import at_most
-from gearcat.selection.lookup import Figure, Lookup, derive, unknown, worse_of
-from gearcat.selection.redex_sr.factors import Demand
+from gearcat.schemas.duty import NM_RPM_PER_KW
+from gearcat.schemas.phrases import phrase, quantity
+from gearcat.schemas.results import Check, Citation
+from gearcat.selection.accounting import DEFAULTS
+from gearcat.selection.checks import at_most, unless
+from gearcat.selection.cycles import highest_mean
+from gearcat.selection.facts import HOUR_S, Facts
+from gearcat.selection.limits import limit
+from gearcat.selection.lookup import Figure, Lookup, derive, resting_on, unknown, worse_of
 from gearcat.selection.redex_sr.gearing import Inputs
-
-# The conditions that the tables are printed for.
-THERMAL_AMBIENT_C = 25.0
-RADIAL_LIFE_H = 15000.0
 
 _RATED, _HIGHEST, _THERMAL = phrase("rated torque"), phrase("maximum torque"), phrase("thermal power")
 _FORCES = {"F1": phrase("radial load F1"), "F2": phrase("radial load F2")}
 
 
-def mean_power_kw(power_kw: float, duty_percent: float) -> float:
-    """P · ED / 100: the average over an hour, at the central shaft.
+def thermal_ambient_c(catalog: Catalog) -> Figure:
+    return limit(catalog, "thermal_ambient_c", phrase("ambient temperature of the thermal power"))
 
-    >>> round(mean_power_kw(4.5, 85), 3)
-    3.825
-    """
-    return power_kw * duty_percent / 100
+
+def radial_life_h(catalog: Catalog) -> Figure:
+    return limit(catalog, "radial_life_h", phrase("service life of the radial loads"))
+
+
+def reversible_ratio(catalog: Catalog) -> Figure:
+    return limit(catalog, "reversible_ratio", phrase("highest reversible ratio"))
 
 
 def rating_key(catalog: Catalog, size: str, planets: str, ratio: float | None) -> dict[str, Value]:
@@ -48,107 +49,98 @@ def mass(catalog: Catalog, key: dict[str, Value]) -> Citation | None:
     return Lookup(catalog, "ratings", "mass_kg", "").cite(**key)
 
 
-def highest_torque(catalog: Catalog, size: str) -> Figure | None:
-    """The most that the size bears, whatever its planets; None if the table does not list it."""
-    listed = catalog.table("max_torque").where(size=size)
-    return Lookup(catalog, "max_torque", "torque_nm", _HIGHEST).of(listed[0]) if listed else None
+def highest_torque(catalog: Catalog, size: Value) -> Figure | None:
+    """Tmax, the most that the size bears, whatever its planets; None if the table does not list it."""
+    is_listed = catalog.table("max_torque").where(size=size)
+    return Lookup(catalog, "max_torque", "torque_nm", _HIGHEST).at(size=size) if is_listed else None
 
 
-def rated_torque(catalog: Catalog, key: dict[str, Value], n1_rpm: float, highest: Figure | None) -> Figure:
-    rating = Lookup(catalog, "ratings", "torque_nm", _RATED).between("n1_rpm", n1_rpm, min, **key)
-    return worse_of(min, [rating, highest]) if highest and rating.value is not None else rating
+def rated_torque(catalog: Catalog, key: dict[str, Value], n1_rpm: float | None) -> Figure:
+    """TN, at most Tmax. Without a speed it is that of the lowest, which is the most that these planets bear."""
+    ratings = Lookup(catalog, "ratings", "torque_nm", _RATED)
+    n1_rpm = min(ratings.points("n1_rpm", **key), default=0.0) if n1_rpm is None else n1_rpm
+    rating, highest = _falling(ratings, "n1_rpm", n1_rpm, key), highest_torque(catalog, key["size"])
+    if highest is None:
+        return rating
+    return worse_of(min, [rating.or_at_best(highest.value) if highest.value else rating, highest])
 
 
-def torque_check(
-    catalog: Catalog, demand: Demand, key: dict[str, Value], n1_rpm: float, rating: Figure, highest: Figure | None
+def peak_check(check_id: str, peak: Figure, terms: tuple[str, str], rating: Figure, highest: Figure | None) -> Check:
+    """The vendor gives no overload factor: a peak passes up to the rating, and fails above the size's maximum.
+
+    `terms` are the peak in symbols and in numbers.
+    """
+    allowed, symbol = replace(rating, at_best=None), "TN"
+    if highest and highest.value and (peak.best or 0) > highest.value:
+        allowed, symbol = highest, "Tmax"
+    elif rating.value and (peak.best or 0) > rating.value:
+        reason = phrase("the vendor must be consulted on peaks above {torque}", torque=quantity(rating.value, "Nm"))
+        allowed = replace(allowed, value=None, reason=reason)
+    return at_most(check_id, peak, allowed, "Nm", f"{terms[0]} ≤ {symbol}", f"{terms[1]} ≤ {allowed}")
+
+
+def running_power_kw(facts: Facts) -> float:
+    """P at the wanted speed. Of a cycle, the mean while it runs in its worst hour, unless the duty states more."""
+    duty = facts.duty
+    if duty.output_power_kw or duty.output_torque_nm or duty.is_stated("duty_percent"):
+        return facts.power_kw
+    nm_rpm = highest_mean(facts.steps, lambda step: abs(step.output_torque_nm * step.output_speed_rpm), HOUR_S)
+    return nm_rpm / NM_RPM_PER_KW / (facts.duty_percent / 100)
+
+
+def thermal_check(
+    catalog: Catalog, facts: Facts, inputs: Inputs, power_kw: float, size: str, combination: str
 ) -> Check:
-    """T1 · Ka · Ki · Ks · Kd ≤ TN. A torque above what the unit bears more slowly fails even where TN is unknown."""
-    if rating.value is None:
-        slower = _at_lower_speed(Lookup(catalog, "ratings", "torque_nm", _RATED), "n1_rpm", n1_rpm, key)
-        rating = _exceeded(demand.at_least_nm, (slower, highest)) or rating
-    formula, calculation = f"{demand.formula} ≤ TN", f"{demand.calculation} ≤ {rating}"
-    return at_most("torque", demand.torque_nm, rating, "Nm", formula, calculation, at_least=demand.at_least_nm)
-
-
-def peak_checks(duty: Duty, rating: Figure, highest: Figure | None) -> Iterator[Check]:
-    """The vendor gives no overload factor: a peak passes up to TN, and fails above the size's maximum torque."""
-    for check_id, peak_nm in (("peak", duty.peak_torque_nm), ("emergency_torque", duty.emergency_torque_nm)):
-        if not peak_nm:
-            continue
-        allowed, formula = rating, "Tp ≤ TN"
-        if exceeded := _exceeded(peak_nm, (highest,)):
-            allowed, formula = exceeded, "Tp ≤ Tmax"
-        elif rating.value is not None and peak_nm > rating.value:
-            reason = phrase("the vendor must be consulted on peaks above {torque}", torque=quantity(rating.value, "Nm"))
-            allowed = Figure(None, rating.sources, reason)
-        yield at_most(check_id, Figure(peak_nm), allowed, "Nm", formula, f"{quantity(peak_nm)} ≤ {allowed}")
-
-
-def thermal_check(catalog: Catalog, duty: Duty, inputs: Inputs, size: str, combination: str) -> Check:
     """P · ED / 100 ≤ rc, or sc if the casing stands still."""
     symbol, column = ("rc", "rotating_kw") if inputs.n1_rpm else ("sc", "stationary_kw")
-    mean_kw, terms = _mean_power(duty.power_kw, duty.duty_percent)
     if inputs.is_differential:
         allowed = unknown(phrase("the catalog gives no thermal power for a differential: consult the vendor"))
     else:
         allowed = Lookup(catalog, "ratios", column, _THERMAL).at(size=size, combination=combination)
-    check = at_most("thermal", mean_kw, allowed, "kW", f"P · ED / 100 ≤ {symbol}", f"{terms} ≤ {allowed}")
-    if duty.ambient_c > THERMAL_AMBIENT_C:
-        basis = quantity(THERMAL_AMBIENT_C, "°C")
-        return _no_pass(check, phrase("the thermal power holds up to {ambient}: consult the vendor", ambient=basis))
-    return check
+    basis, ambient_c, doubt = thermal_ambient_c(catalog), facts.duty.ambient_c, ""
+    if basis.value is None:  # an edition without the figure still holds at room temperature
+        doubt = basis.reason if basis.sources or ambient_c > DEFAULTS["ambient_c"] else ""
+    elif ambient_c > basis.value:
+        doubt = phrase(
+            "the thermal power holds up to {ambient}: consult the vendor", ambient=quantity(basis.value, "°C")
+        )
+    uses = frozenset(("duty_percent", "ambient_c", *inputs.fields))
+    mean = Figure(power_kw * facts.duty_percent / 100, uses=uses)
+    allowed = Figure(allowed.value, allowed.sources + basis.sources, allowed.reason)
+    calculation = f"{quantity(power_kw)} · {quantity(facts.duty_percent)} / 100 ≤ {allowed}"
+    return unless(at_most("thermal", mean, allowed, "kW", f"P · ED / 100 ≤ {symbol}", calculation), doubt)
 
 
-def radial_checks(catalog: Catalog, duty: Duty, size: str, relative_rpm: float, ratio: Figure) -> Iterator[Check]:
+def radial_checks(catalog: Catalog, facts: Facts, size: str, relative_rpm: float, ratio: Figure) -> Iterator[Check]:
     """Fr ≤ min(F1, F2), since the English and the French text swap the two."""
+    duty = facts.duty
     loads = {"radial_load": duty.radial_load_n} if duty.has_radial_load else {}
     loads |= {"input_radial_load": duty.input_radial_load_n} if duty.has_input_radial_load else {}
     if not loads:
         return
-    forces, ceilings = [], []
-    for force, title in _FORCES.items():
-        table = Lookup(catalog, "radial_loads", "load_n", title)
-        key: dict[str, Value] = {"size": size, "force": force}
-        forces.append(allowed_force := table.between("relative_speed_rpm", relative_rpm, min, **key))
-        ceilings.append(
-            allowed_force if allowed_force.value else _at_lower_speed(table, "relative_speed_rpm", relative_rpm, key)
-        )
-    lower = derive(lambda f1, f2, _: min(f1, f2), *forces, ratio)  # Δn follows from the ratio
+    f1, f2 = (
+        _falling(table, "relative_speed_rpm", relative_rpm, {"size": size, "force": force})
+        for force, title in _FORCES.items()
+        for table in [Lookup(catalog, "radial_loads", "load_n", title)]
+    )
+    life, doubt = radial_life_h(catalog), ""
+    allowed = resting_on(derive(min, f1, f2), ratio, life)  # Δn follows from the ratio
+    allowed = replace(allowed, at_best=min(filter(None, (f1.best, f2.best)), default=None))
+    if life.value and duty.life_h > life.value:
+        doubt = phrase("the radial loads hold for a life of {life} only", life=quantity(life.value, "h"))
     for check_id, load_n in loads.items():
         pull = phrase("the vendor gives no formula for a drive's pull: state {field}", field=f"{check_id}_n")
-        required = Figure(load_n) if load_n else unknown(pull)
-        allowed, terms = lower, f"min({forces[0]}; {forces[1]})"
-        if lower.value is None and load_n and (exceeded := _exceeded(load_n, ceilings)):
-            allowed, terms = replace(exceeded, sources=exceeded.sources + ratio.sources), str(exceeded)
-        check = at_most(check_id, required, allowed, "N", "Fr ≤ min(F1; F2)", f"{required} ≤ {terms}")
-        if duty.life_h > RADIAL_LIFE_H:
-            life = quantity(RADIAL_LIFE_H, "h")
-            check = _no_pass(check, phrase("the radial loads hold for a life of {life} only", life=life))
-        yield check
+        required = (Figure(load_n) if load_n else unknown(pull)).using(f"{check_id}_n", "life_h")
+        calculation = f"{required} ≤ min({f1}; {f2})"
+        yield unless(at_most(check_id, required, allowed, "N", "Fr ≤ min(F1; F2)", calculation), doubt)
 
 
-@lru_cache(maxsize=16)
-def _mean_power(power_kw: float, duty_percent: float) -> tuple[Figure, str]:
-    return Figure(mean_power_kw(power_kw, duty_percent)), f"{quantity(power_kw)} · {quantity(duty_percent)} / 100"
-
-
-def _at_lower_speed(table: Lookup, axis: str, speed_rpm: float, key: dict[str, Value]) -> Figure | None:
-    """The sure figure at the nearest speed below. The tables fall with speed, so the unknown one is no higher."""
-    rows: list[Row] = table.catalog.table(table.table).where(**key)
-    sure = (row for row in rows if (cell := row.cells.get(table.column)) and cell.value is not None)
-    slower = [row for row in sure if float(row.key[axis]) <= speed_rpm]
-    return table.of(max(slower, key=lambda row: float(row.key[axis]))) if slower else None
-
-
-def _exceeded(required: float, ceilings: Sequence[Figure | None]) -> Figure | None:
-    """The lowest of the ceilings that lie below what is required."""
-    below = [ceiling for ceiling in ceilings if ceiling and ceiling.value is not None and ceiling.value < required]
-    return min(below, key=lambda ceiling: ceiling.value or 0.0, default=None)
-
-
-def _no_pass(check: Check, reason: str) -> Check:
-    """For a duty harder than the table's conditions: what fails under those still fails."""
-    if check.verdict is Verdict.FAIL:
-        return check
-    reasons = (check.reason if check.verdict is Verdict.UNVERIFIED else "", reason)
-    return replace(check, verdict=Verdict.UNVERIFIED, allowed=None, reason=joined(reasons))
+def _falling(table: Lookup, axis: str, speed_rpm: float, key: dict[str, Value]) -> Figure:
+    """The tables fall with speed, so an unknown figure is at best the nearest sure one below, or else the first."""
+    figure = table.between(axis, speed_rpm, min, **key)
+    if figure.value is None:
+        speeds = table.points(axis, **key)
+        for speed in [speed for speed in reversed(speeds) if speed <= speed_rpm] or speeds[:1]:
+            if (bound := table.at(**key, **{axis: speed})).value is not None:
+                return Figure(None, figure.sources + bound.sources, figure.reason, bound.value)
+    return figure

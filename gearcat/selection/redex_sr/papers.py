@@ -7,11 +7,12 @@ from itertools import pairwise
 from gearcat.schemas.catalog import Catalog, Row
 from gearcat.schemas.cells import Value
 from gearcat.schemas.duty import Duty
-from gearcat.schemas.labels import CHOICES, FIELDS
+from gearcat.schemas.labels import FIELDS
 from gearcat.schemas.papers import Description, Designation, Figures, Measure, OrderText, Outline
 from gearcat.schemas.phrases import joined, phrase, quantity
 from gearcat.schemas.results import Candidate, Citation
 from gearcat.selection.checks import open_points
+from gearcat.selection.facts import Facts
 from gearcat.selection.lookup import Lookup
 from gearcat.selection.redex_sr import code, conditions, limits
 from gearcat.selection.redex_sr.gearing import Inputs
@@ -42,13 +43,15 @@ def describe(catalog: Catalog, designation: Designation) -> Description:
         (phrase("Efficiency"), of_gears("efficiency")),
         (phrase("Mass"), limits.mass(catalog, key)),
     )
+    ambient = limits.thermal_ambient_c(catalog)
     thermal = Figures(
         phrase("Thermal limits"),
         (phrase("Casing"), phrase("rotating (rc)"), phrase("stationary (sc)")),
         ((phrase("Thermal power"), (of_gears("rotating_kw"), of_gears("stationary_kw"))),),
-        phrase(
+        ambient.reason
+        or phrase(
             "Hourly average at the central shaft, at {ambient} and with the standard number of grooves.",
-            ambient=quantity(limits.THERMAL_AMBIENT_C, "°C"),
+            ambient=quantity(ambient.value, "°C"),
         ),
     )
     inertia = Lookup(catalog, "ratings", "inertia_kg_m2", "").cite(**key)
@@ -62,7 +65,7 @@ def describe(catalog: Catalog, designation: Designation) -> Description:
         phrase("Ratio, efficiency and thermal power hold for a reducer, whose reaction sleeve is held."),
         phrase("The unit takes no axial load."),
     ]
-    if abs(ratio) > conditions.IRREVERSIBLE_ABOVE:
+    if abs(ratio) > (limits.reversible_ratio(catalog).value or math.inf):
         notes.append(phrase("As a reducer the unit is irreversible: the load cannot drive it back."))
     notes.append(phrase("The catalog gives no oil or sound data."))
     basic = {measure: Lookup(catalog, "basic", symbol, "").cite(size=size) for measure, symbol in _MEASURES.items()}
@@ -79,23 +82,21 @@ def describe(catalog: Catalog, designation: Designation) -> Description:
 
 
 def order_text(designation: Designation, duty: Duty, candidate: Candidate) -> OrderText:
-    fields, inputs = designation.fields, Inputs.of(duty)
+    fields, inputs, facts = designation.fields, Inputs.of(duty), Facts(duty)
     held = phrase("held")
     supplements: list[tuple[str, str]] = [
         (phrase("Speed of the casing"), quantity(inputs.n1_rpm, "rpm") if inputs.n1_rpm else held),
         (phrase("Speed of the reaction sleeve"), quantity(inputs.n2_rpm, "rpm") if inputs.n2_rpm else held),
         (FIELDS["output_speed_rpm"].title, quantity(candidate.output_speed_rpm, "rpm")),
-        (FIELDS["output_torque_nm"].title, quantity(duty.torque_nm, "Nm")),
-        (FIELDS["output_power_kw"].title, quantity(duty.power_kw, "kW")),
+        (FIELDS["output_torque_nm"].title, quantity(facts.torque_nm, "Nm")),
+        (FIELDS["output_power_kw"].title, quantity(facts.power_kw, "kW")),
         (FIELDS["mounting"].title, code.MOUNTINGS[str(fields["mounting"])]),
         (FIELDS["ambient_c"].title, quantity(duty.ambient_c, "°C")),
     ]
-    if accessories := conditions.accessories(duty):
+    if accessories := conditions.accessories(facts):
         supplements.append(
             (FIELDS["options"].title, joined((conditions.ACCESSORIES[accessory] for accessory in accessories), ", "))
         )
-    if duty.needs_atex:
-        supplements.append((FIELDS["atex"].title, duty.atex if isinstance(duty.atex, str) else CHOICES[True]))
     points = [*open_points(candidate), *designation.notes]
     if not fields["housing"]:
         points.append(phrase("The code orders a plain casing: name the grooves, teeth or pilot that are to drive it."))
@@ -133,7 +134,7 @@ def _radial_tables(catalog: Catalog, size: str) -> Iterator[Figures]:
     }
     note = phrase(
         "For a life of {life}. The catalog's two languages swap casing and sleeve between F1 and F2: take the lower.",
-        life=quantity(limits.RADIAL_LIFE_H, "h"),
+        life=quantity(limits.radial_life_h(catalog).value, "h"),
     )
     speeds = sorted({speed for loads in rows.values() for speed in loads})
     return _speed_tables(phrase("Permitted radial loads"), phrase("Relative speed"), speeds, rows, note)
