@@ -90,7 +90,7 @@ def test_a_suspect_is_told_from_a_blank_and_from_a_change(rexnord, change, kind,
     other = with_first(rexnord, "torque_nm", change)
     (found,), _ = differences(rexnord, other)
     assert (found.kind, found.key, found.column, found.old, found.new) == (kind, FIRST, "torque_nm", 24000, new)
-    assert found.old_place == "rexnord-c4.txt, line 109"
+    assert found.old_place == "rexnord-c4.txt, line 127"
     changes, readings = differences(other, rexnord)
     assert [found.kind for found in changes + readings] == [back or "became sound"]
     assert bool(changes) == bool(back)
@@ -169,7 +169,7 @@ def test_the_guard_objects_to_lost_rows(rexnord):
 @pytest.mark.parametrize("value", [240000.0, 2400.0, 168000.0])
 def test_the_guard_objects_to_a_power_of_ten_unless_it_was_decided(rexnord, value):
     (reason,) = objections(rexnord, with_first(rexnord, "torque_nm", lambda figure: replace(figure, value=value)))
-    assert f"from 24000 to {value:.0f} (rexnord-c4.txt, line 109)" in reason
+    assert f"from 24000 to {value:.0f} (rexnord-c4.txt, line 127)" in reason
     decided = with_first(rexnord, "torque_nm", lambda figure: replace(figure, value=value, status=Status.REVIEWED))
     assert objections(rexnord, decided) == []
 

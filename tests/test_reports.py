@@ -99,8 +99,8 @@ def test_the_report_lists_suspects_before_repairs_with_their_lines(excerpt, cli,
     gearcat.ingest_catalog(tmp_path / "new.txt", edition="2027")
     assert cli("report", "rexnord-c4", "-o", "r.pdf").status == 0
     suspects, _, repairs = text_of(tmp_path / "r.pdf").partition("Suspects")[2].partition("Repairs")
-    assert "new.txt, line 111" in suspects and "“<i>?” is suspect" in suspects
-    assert "new.txt, line 109" in repairs and "“240” → 24000 Nm" in repairs and "(and 5 more rows)" in repairs
+    assert "new.txt, line 129" in suspects and "“<i>?” is suspect" in suspects
+    assert "new.txt, line 127" in repairs and "“240” → 24000 Nm" in repairs and "(and 5 more rows)" in repairs
     assert cli("report", "rexnord-c4", "--edition", "2026", "-o", "r.pdf").refused("no edition '2026'")
 
 

@@ -6,11 +6,15 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from gearcat.catalog_db.diff import differences
 from gearcat.schemas.catalog import Row
 from gearcat.schemas.cells import Status
 from gearcat.schemas.duty import Duty
-from gearcat.selection.ranking import select_units
-from tests.conftest import CONVEYOR
+from gearcat.selection.ranking import select_units, verify_unit
+from gearcat.selection.rexnord_c4 import PROCEDURE
+from tests.conftest import CONVEYOR, SAMPLES, replaced, shared, values
+
+UNIT = "CKZNK1C31,5I-/L-/M1/F1/W03"
 
 
 def select(catalog, **changes):
@@ -21,6 +25,18 @@ def checks(catalog, size="K", **changes):
     selection = select(catalog, **changes)
     unit = next(candidate for candidate in selection.candidates + selection.rejected if candidate.size == size)
     return {check.id: check for check in unit.checks}
+
+
+def step(duration_s, speed_rpm, torque_nm):
+    return {"duration_s": duration_s, "output_speed_rpm": speed_rpm, "output_torque_nm": torque_nm}
+
+
+def unit(catalog, text):
+    return PROCEDURE.build_code(PROCEDURE.read_code(text), catalog)
+
+
+def verified(catalog, text=UNIT, **changes):
+    return verify_unit(catalog, unit(catalog, text), Duty.parse(CONVEYOR | changes))
 
 
 def test_the_worked_duty(rexnord):
@@ -73,6 +89,14 @@ MOTOR_NM = 9550 * 132 / 1500
         ({"input_speed_rpm": 1480}, "thermal", "allowed", 205 * 0.9 * 0.88),
         ({"site": "outdoors", "cooling": ["natural"]}, "thermal", "allowed", 65 * 0.88 * 1.35),
         ({"site": "small_room"}, "thermal", "allowed", 205 * 0.88),
+        ({"air_speed_m_s": 0.5, "cooling": ["natural"]}, "thermal", "allowed", 65 * 0.88 * 0.7),
+        ({"air_speed_m_s": 2.9, "cooling": ["natural"]}, "thermal", "allowed", 65 * 0.88),
+        ({"output_speed_rpm": 46}, "thermal", "required", 110 / 0.95 * 1500 / 31.5 / 46),
+        ({"starts_per_hour": 60}, "peak", "allowed", 31500 * 2 / 1.6),
+        ({"cycle": [step(100, 48, 20000), step(20, 0, 0)]}, "peak", "allowed", 31500 * 2 / 1.3),
+        ({"service_factor": 0.7}, "torque", "required", M2),
+        ({"answers": {"service_factor_basis": "installed"}}, "torque", "required", M2 * 1.4 * 132 / 110),
+        ({"answers": {"motor_start_torque_nm": 2000}}, "peak", "required", 2000 * 31.5),
     ],
 )
 def test_each_factor(rexnord, changes, check, side, expected):
@@ -93,6 +117,14 @@ def test_each_factor(rexnord, changes, check, side, expected):
         ({"prime_mover": "multi_cylinder"}, "prime_mover", "consulted"),
         ({"atex": True}, "atex", "consulted"),
         ({"mounting": "M4"}, "mounting", "consulted"),
+        ({"application": "roller table", "service_factor": 1.2}, "torque", "must be consulted"),
+        ({"application": "turntable no. 2", "service_factor": 1.2}, "torque", "must be consulted"),
+        ({"application": "test rig", "service_factor": 1.2}, "torque", "other applications"),
+        ({"cycle": [step(600, 48, 12000), step(20, 96, 2000)]}, "peak_input_speed", "outside the table"),
+        ({"size": "J", "output_power_kw": 170, "output_speed_rpm": 120}, "motor", "up to 160"),
+        ({"size": "L", "output_power_kw": 20, "motor_connection": "adapter"}, "motor_connection", "frame 180"),
+        ({"ambient_c": -60}, "ambient", "consulted"),
+        ({"options": ["gold plating"]}, "options", "confirm"),
         ({"size": "M"}, "thermal", "size M"),
     ],
 )
@@ -100,6 +132,77 @@ def test_what_cannot_be_verified_says_why(rexnord, changes, check, reason):
     result = checks(rexnord, **changes)[check]
     assert result.verdict == "unverified"
     assert reason in result.reason
+
+
+@pytest.mark.parametrize(
+    "changes",
+    [
+        {"application": "conveyor", "service_factor": 1.4},
+        {"application": None, "service_factor": 1.4, "load": "moderate", "hours_per_day": 16},
+        {"motor_power_kw": 132, "motor_connection": "adapter", "input_speed_rpm": 1480, "starts_per_hour": 10},
+        {"shaft": "shrink_disc", "fixing": "torque_arm", "layout": "right_angle", "backstop": "cw"},
+        {"load": "uniform", "site": "outdoors", "environment": "dusty", "altitude_m": 600, "options": ["heater"]},
+        {"cycle": [step(3000, 48, 20000), step(600, 0, 0)]},
+    ],
+)
+def test_ordinary_duties_pass(rexnord, changes):
+    best = select(rexnord, **changes).candidates[0]
+    assert best.verdict == verified(rexnord, best.designation, **changes).verdict == "pass"
+
+
+@pytest.mark.parametrize(
+    ("changes", "failed"),
+    [
+        ({"shaft": "hollow", "fixing": "torque_arm", "mounting": "M3"}, {"shaft", "fixing", "mounting"}),
+        ({"output_drive": "shaft_mounted"}, {"shaft", "fixing"}),
+        ({"layout": "parallel"}, {"layout"}),
+        ({"cooling": ["natural", "coil"]}, {"cooling"}),
+        ({"options": ["shrink disc"]}, {"options"}),
+        ({"backstop": "cw", "cycle": [step(600, 48, 8000), step(600, -48, 8000)]}, {"backstop", "torque"}),
+    ],
+)
+def test_the_code_is_checked_as_written(rexnord, changes, failed):
+    assert {check.id for check in verified(rexnord, **changes).checks if check.verdict == "fail"} == failed
+
+
+def test_what_has_no_code_reaches_the_order_text(rexnord):
+    asked = {"backstop": "ccw", "atex": "zone 22", "options": ["heater"], "output_drive": "shaft_mounted"}
+    best = select(rexnord, **asked).candidates[0]
+    order = PROCEDURE.order_text(unit(rexnord, best.designation), Duty.parse(CONVEYOR | asked), best)
+    said = dict(order.supplements)
+    assert best.designation.startswith("CKDH")
+    assert (said["ATEX"], said["Options and accessories"]) == ("zone 22", "heater")
+    assert "anticlockwise" in said["Backstop"]
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "changes", "after"),
+    [
+        ("5,5 160\t5,5 200", "5,5 110\t5,5 110", {}, "unverified"),
+        ("<= 1000m", "<= 500m", {"altitude_m": 800, "ambient_c": 50, "output_power_kw": 120}, "fail"),
+        ("1.43", "1.9", {"reversing": True, "output_power_kw": 70}, "fail"),
+    ],
+)
+def test_an_edition_with_another_figure(rexnord, excerpt, read, old, new, changes, after):
+    edition, changes = read(replaced(excerpt, old, new)), changes | {"service_factor": 1.2}
+    assert (verified(rexnord, **changes).verdict, verified(edition, **changes).verdict) == ("pass", after)
+    assert differences(rexnord, edition)[0]
+
+
+@pytest.mark.parametrize("name", ["catalogs/rexnord-c4.txt", "pdfs/typeset/rexnord-c4.pdf", None])
+def test_the_limits_are_read_from_the_catalog(as_read, name):
+    figures = values(as_read(shared(name) if name else SAMPLES / "catalogs" / "rexnord-c4.pdf"))
+    assert [value for key, (value, _) in figures.items() if key[0] == "motor_limit"] == [160, 200, 200, 250]
+    assert sum(key[0] == "motor_adapter" for key in figures) == 22
+    assert {key[2]: value for key, (value, _) in figures.items() if key[0] == "limits"} == {
+        "thermal_ambient_c": 20, "thermal_speed_rpm": 1500, "thermal_altitude_m": 1000, "water_flow_l_min": 11,
+    }  # fmt: skip
+
+
+def test_an_edition_without_the_largest_motors_names_the_remedy(rexnord):
+    older = replace(rexnord, tables={name: table for name, table in rexnord.tables.items() if name != "motor_limit"})
+    assert "ingest" in checks(older)["motor"].reason
+    assert verified(older, output_power_kw=40).verdict == "pass"
 
 
 def test_an_unknown_service_factor_does_not_save_a_unit_that_is_too_small(rexnord):
@@ -113,9 +216,9 @@ def test_a_motor_that_is_too_weak_fails(rexnord):
 def test_the_simplest_cooling_that_passes(rexnord):
     assert select(rexnord, output_power_kw=50).candidates[0].cooling == "natural"
     assert select(rexnord, cooling=["coil", "fan_coil"]).candidates[0].cooling == "coil"
-    # 173.7 kW at 50 °C: a fan gives 129, a coil 132, both 198.
+    # 173.7 kW at 50 °C: a fan gives 129, a coil 132, both 198. Size J takes no motor of 200 kW.
     hot = select(rexnord, output_power_kw=165, output_speed_rpm=94, ambient_c=50).candidates[0]
-    assert hot.designation == "CKZNJ1C16I-/L/W-/M1/F1/W03"
+    assert hot.designation == "CKZNK1C16I-/L/W-/M1/F1/W03"
 
 
 def test_positions_ticked_on_the_questionnaire_reach_the_designation(rexnord):

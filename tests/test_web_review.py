@@ -150,7 +150,7 @@ def test_a_text_is_shown_as_lines(client, excerpt, tmp_path):
     (tmp_path / "a<i>.txt").write_text("\n".join(lines), "utf-8")
     gearcat.ingest_catalog(tmp_path / "a<i>.txt")
     shown = client.get("/review?catalog=rexnord-c4")
-    assert "90 &lt;i&gt;" in shown.text and "a&lt;i&gt;.txt, line 71" in shown.text and "<i>" not in shown.text
+    assert "90 &lt;i&gt;" in shown.text and "a&lt;i&gt;.txt, line 89" in shown.text and "<i>" not in shown.text
     answer(client, shown, "correct", value="90", reason="a letter")
     assert [(decision.key["size"], decision.value) for decision in in_force("rexnord-c4")] == [("M", 90)]
     address = {"catalog": "rexnord-c4", "table": "hollow_shaft", "key": '{"size": "L"}', "column": "T3"}

@@ -102,6 +102,9 @@ def _aligned(rows):
     if "Machinery" in text:
         return [rows[0], ["", "", *rows[2][2:]]], rows[3:], [0]
     if "Weight" in " ".join(rows[-1]):
+        body = [row if "from up to" in row else [row[0], "", *row[1:]] for row in rows[2:]]
+        return [[row[0], "", *row[1:]] for row in rows[:2]], body, []
+    if "IEC motor" in text:
         return rows[:2], rows[2:], []
     if "D4" in text:
         return [rows[0][1:]], [[row[0], *row[2:]] for row in rows[1:]], []

@@ -27,6 +27,13 @@ IEC_MOTOR_POWERS_KW = (
     710.0, 800.0, 900.0, 1000.0,
 )  # fmt: skip
 
+# EN 50347, and the makers' usual frames beyond it: frame, then the highest power in kW with 2, 4, 6 and 8 poles.
+_IEC_FRAMES = (
+    (132, 7.5, 7.5, 5.5, 3), (160, 18.5, 15, 11, 7.5), (180, 22, 22, 15, 11), (200, 37, 30, 22, 15),
+    (225, 45, 45, 30, 22), (250, 55, 55, 37, 30), (280, 90, 90, 55, 45), (315, 200, 200, 132, 110),
+    (355, 315, 315, 250, 200),
+)  # fmt: skip
+
 
 def is_preferred_number(value: float) -> bool:
     """Whether a value belongs to the series R40.
@@ -77,3 +84,13 @@ def next_iec_motor_kw(power_kw: float) -> float | None:
     132.0
     """
     return next((size for size in IEC_MOTOR_POWERS_KW if size >= power_kw - 1e-9), None)
+
+
+def iec_frame(power_kw: float, speed_rpm: float) -> int | None:
+    """The usual frame of an induction motor, from 132 to 355; None above.
+
+    >>> iec_frame(45, 1480), iec_frame(45, 985)
+    (225, 280)
+    """
+    column = 1 + sum(speed_rpm <= highest_rpm for highest_rpm in (1800, 1200, 750))
+    return next((int(row[0]) for row in _IEC_FRAMES if power_kw <= row[column]), None)

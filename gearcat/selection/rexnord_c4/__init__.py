@@ -1,7 +1,7 @@
 """Rexnord-Stephan C4 bevel helical gear units."""
 
 from gearcat.selection.procedure import Procedure
-from gearcat.selection.rexnord_c4 import code, papers, questionnaire, steps
+from gearcat.selection.rexnord_c4 import code, conditions, papers, questionnaire, steps
 
 PROCEDURE = Procedure(
     catalog=code.CATALOG,
@@ -13,5 +13,8 @@ PROCEDURE = Procedure(
     rate=steps.rate,
     describe=papers.describe,
     order_text=papers.order_text,
+    waivers=conditions.waivers,
+    mounting_code=code.mounting_code,
+    unit_fields=("size", "family", "ratio"),
     questionnaire=questionnaire.steps,
 )

@@ -1,5 +1,9 @@
 """Applications as people name them, and the row of the catalog's table 1 that each one is."""
 
+from gearcat.schemas.catalog import Catalog
+from gearcat.schemas.cells import CONSULT
+from gearcat.selection.applications import find_application, normal_name
+
 # Only names for the same machine. "Conveyor" or "pump" could mean several rows, and so means none.
 SYNONYMS = {
     "screw conveyor": "helical conveyor",
@@ -30,3 +34,17 @@ SYNONYMS = {
     "screw compressor": "screw compactor",
     "other": "industrial gear unit",
 }
+
+
+def machine_of(catalog: Catalog, application: str) -> str | None:
+    return find_application(application, map(str, catalog.table("service_factor").distinct("machine")), SYNONYMS)
+
+
+def is_like_a_rated_machine(catalog: Catalog, application: str) -> bool:
+    """A vague name such as "conveyor": it names a kind of machine that has factors, and none that has a "1)"."""
+    cells = [(row, cell) for row, column, cell in catalog.table("service_factor").cells() if column == "factor"]
+    is_rated = {normal_name(str(row.key["machine"])): cell.mark != CONSULT for row, cell in cells}
+    is_rated |= {name: is_rated.get(listed, False) for name, listed in SYNONYMS.items()}
+    words = {word.removesuffix("s") for word in normal_name(application).split()}
+    alike = [rated for name, rated in is_rated.items() if name.split()[-1] in words - {"drive", "unit", "gear"}]
+    return bool(alike) and all(alike)

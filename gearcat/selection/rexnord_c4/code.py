@@ -3,6 +3,7 @@
 import re
 from collections.abc import Mapping
 
+from gearcat.schemas.builds import Build
 from gearcat.schemas.catalog import Catalog
 from gearcat.schemas.cells import Value, plain
 from gearcat.schemas.errors import BadInputError
@@ -14,13 +15,14 @@ from gearcat.selection.codes import check_choice, check_fields, compact, nearest
 CATALOG = "rexnord-c4"
 STAGES = {"C": 3, "D": 4, "E": 5}
 COOLING_CODES = {"natural": "K", "fan": "L", "coil": "W", "fan_coil": "L/W", "heat_exchanger": "O"}  # simplest first
+COOLINGS = {code: word for word, code in COOLING_CODES.items()}
 SHAFT_CODES = {"solid": "N", "hollow": "H", "shrink_disc": "S"}
 FIXING_CODES = {"foot": "Z", "flange": "F", "torque_arm": "D"}
 INPUT_CODES = {"shaft": "I", "adapter": "U"}
 
 # Field: its title, its default, and what its codes mean. The catalog's table prints "D" one row too low, among
 # the shafts; it is a fixing.
-_POSITIONS: dict[str, tuple[str, str | None, Mapping[str, str]]] = {
+POSITIONS: dict[str, tuple[str, str | None, Mapping[str, str]]] = {
     "series": (phrase("Series"), "C", {"C": phrase("C4, for conveyors")}),
     "design": (phrase("Design"), "K", {"K": phrase("bevel helical"), "P": phrase("parallel shaft")}),
     "fixing": (phrase("Fixing"), "Z", {code: CHOICES[word] for word, code in FIXING_CODES.items()}),
@@ -67,6 +69,9 @@ _POSITIONS: dict[str, tuple[str, str | None, Mapping[str, str]]] = {
         },
     ),
 }
+STANDARD = {name: code for name, (_, code, _) in POSITIONS.items() if code}
+_WORDS = {code: word for codes in (SHAFT_CODES, FIXING_CODES, INPUT_CODES) for word, code in codes.items()}
+_COOLING_WORDS = COOLINGS | {"F": "fan", "F/W": "fan_coil", "O": "oil_water_unit"}  # ProCool is a fan under a hood
 _CODE = re.compile(
     r"(?P<series>C)(?P<design>[A-Z])(?P<fixing>[A-Z])(?P<shaft>[A-Z])(?P<size>[A-Z])(?P<construction>\d)"
     r"(?P<family>[A-Z])(?P<ratio>\d{1,6}(?:[.,]\d{1,3})?)(?P<input>[A-Z])(?P<rest>(?:[-/].*)?)"
@@ -85,36 +90,39 @@ def read_code(text: str) -> dict[str, str] | None:
         if name is None:
             cooling.append(part)
         elif fields.setdefault(name, part) != part:
-            raise BadInputError(
-                f"{text} has two codes for the {_POSITIONS[name][0].lower()}: {fields[name]} and {part}"
-            )
+            raise BadInputError(f"{text} has two codes for the {POSITIONS[name][0].lower()}: {fields[name]} and {part}")
     return fields | ({"cooling": "/".join(sorted(cooling))} if cooling else {})
 
 
 def build_code(given: Mapping[str, str], catalog: Catalog | None) -> Designation:
-    check_fields(CATALOG, given, _POSITIONS, ("size", "ratio"))
-    codes = {name: code for name, (_, code, _) in _POSITIONS.items() if code}
-    codes |= {name: _as_code(name, text) for name, text in given.items()}
+    check_fields(CATALOG, given, POSITIONS, ("size", "ratio"))
+    codes = STANDARD | {name: _as_code(name, text) for name, text in given.items()}
     ratio = read_ratio(codes["ratio"])
     codes["ratio"] = plain(ratio).replace(".", ",")
     _check_options(codes)
     notes = _check_against_ratings(codes, ratio, catalog)
-    meanings = {name: options.get(codes[name], "") for name, (_, _, options) in _POSITIONS.items()}
+    meanings = {name: options.get(codes[name], "") for name, (_, _, options) in POSITIONS.items()}
     meanings |= {"size": phrase("size {size}", size=codes["size"]), "ratio": phrase("{ratio} : 1", ratio=ratio)}
-    positions = tuple(Position(title, codes[name], meanings[name]) for name, (title, _, _) in _POSITIONS.items())
-    fields: dict[str, Value] = {name: codes[name] for name in _POSITIONS}
-    return Designation(CATALOG, spell(codes), fields | {"ratio": ratio}, positions, notes, is_rated=not notes)
+    positions = tuple(Position(title, codes[name], meanings[name]) for name, (title, _, _) in POSITIONS.items())
+    fields: dict[str, Value] = {name: codes[name] for name in POSITIONS}
+    return Designation(CATALOG, spell(codes), fields | {"ratio": ratio}, positions, notes, not notes, build_of(codes))
 
 
 def spell(given: Mapping[str, Value]) -> str:
-    codes = [plain(given.get(name, default)).replace(".", ",") for name, (_, default, _) in _POSITIONS.items()]
+    codes = [plain(given.get(name, default)).replace(".", ",") for name, (_, default, _) in POSITIONS.items()]
     return f"{''.join(codes[:9])}-/{codes[9]}-/{'/'.join(codes[10:])}"
 
 
-def ticked_positions(answers: Mapping[str, object]) -> dict[str, str]:
-    """The codes that a customer chose on the questionnaire."""
-    ticked = {"surface": answers.get("mounting_surface"), "shaft_position": answers.get("shaft_arrangement")}
-    return {name: str(answer) for name, answer in ticked.items() if answer in _POSITIONS[name][2]}
+def build_of(codes: Mapping[str, Value]) -> Build:
+    """A backstop and ATEX have no code: they go into the order text."""
+    shaft, fixing, connection = (_WORDS[str(codes[name])] for name in ("shaft", "fixing", "input"))
+    layout = "right_angle" if codes["design"] == "K" else "parallel"
+    return Build(layout, shaft, fixing, connection, str(codes["mounting"]), _COOLING_WORDS[str(codes["cooling"])])
+
+
+def mounting_code(name: str) -> str | None:
+    code = "M1" if name.lower() in ("standard", "horizontal") else name.upper()
+    return code if code in POSITIONS["mounting"][2] else None
 
 
 def _as_code(name: str, text: str) -> str:
@@ -127,7 +135,7 @@ def _check_options(codes: Mapping[str, str]) -> None:
         raise BadInputError(
             "Surface F5 carries the input shaft and cannot be used for fixing", "Choose F1 to F4 or F6."
         )
-    for name, (title, _, options) in _POSITIONS.items():
+    for name, (title, _, options) in POSITIONS.items():
         if options and name in codes:
             check_choice(title, codes[name], options)
     if codes["fixing"] == "D" and codes["shaft"] == "N":

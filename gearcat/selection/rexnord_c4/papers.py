@@ -11,8 +11,10 @@ from gearcat.schemas.papers import Description, Designation, Figures, Measure, O
 from gearcat.schemas.phrases import joined, phrase, quantity
 from gearcat.schemas.results import Candidate, Citation, Verdict
 from gearcat.selection.checks import open_points
+from gearcat.selection.limits import limit
 from gearcat.selection.lookup import Lookup
 from gearcat.selection.rexnord_c4.code import SHAFT_CODES, STAGES
+from gearcat.selection.rexnord_c4.options import paint
 
 COOLING_TITLES = {
     "natural": phrase("No additional cooling"),
@@ -67,12 +69,7 @@ def describe(catalog: Catalog, designation: Designation) -> Description:
         phrase("Thermal limits"),
         (phrase("Cooling"), *(COOLING_TITLES[cooling] for cooling in coolings)),
         ((phrase("Thermal limit Pth"), tuple(limits.cite(family=family, size=size, cooling=c) for c in coolings)),),
-        phrase(
-            "At {speed} input and {ambient}, horizontal, in a large hall below {altitude}.",
-            speed=quantity(1500, "rpm"),
-            ambient=quantity(20, "°C"),
-            altitude=quantity(1000, "m"),
-        ),
+        _thermal_conditions(catalog),
     )
     torques = [cited for cited in across_speeds("torque_nm") if cited]
     headline = (
@@ -102,6 +99,15 @@ def describe(catalog: Catalog, designation: Designation) -> Description:
     return Description(summary, headline, tables, dimensions, tuple(notes), _outline(catalog, designation), curve)
 
 
+def _thermal_conditions(catalog: Catalog) -> str:
+    columns = {"speed": "thermal_speed_rpm", "ambient": "thermal_ambient_c", "altitude": "thermal_altitude_m"}
+    values = {name: limit(catalog, column, "").value for name, column in columns.items()}
+    if None in values.values():
+        return ""
+    amounts = {name: quantity(values[name], catalog.table("limits").units[column]) for name, column in columns.items()}
+    return phrase("At {speed} input and {ambient}, horizontal, in a large hall below {altitude}.", **amounts)
+
+
 def order_text(designation: Designation, duty: Duty, candidate: Candidate) -> OrderText:
     fields = designation.fields
     supplements: list[tuple[str, str]] = [
@@ -121,6 +127,15 @@ def order_text(designation: Designation, duty: Duty, candidate: Candidate) -> Or
         supplements.insert(3, (phrase("Motor, not part of this order"), quantity(motor_kw, "kW")))
     if duty.needs_atex:
         supplements.append(("ATEX", duty.atex if isinstance(duty.atex, str) else phrase("required")))
+    supplements.append((phrase("Surface protection"), paint(duty)))
+    if duty.environment != "normal":
+        dusty, humid = phrase("Advanced Protective Sealing and a breather filter"), phrase("breather valve")
+        supplements.append(
+            (
+                FIELDS["environment"].title,
+                joined((CHOICES[duty.environment], dusty if duty.environment == "dusty" else humid), ": "),
+            )
+        )
     if duty.options:
         supplements.append((FIELDS["options"].title, ", ".join(duty.options)))
     points = open_points(candidate)

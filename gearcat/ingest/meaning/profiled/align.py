@@ -58,8 +58,8 @@ class Aligner:
         if not words or not self._place(row, words, line.words[skip - 1] if skip else None):
             return None
         row.cells |= dict(zip(self._drifting, last, strict=False))
-        figures = [word for lane, word in row.cells.items() if lane not in self._wordy and lane.fields]
-        if 2 * sum(_could_be_figure(word) for word in figures) <= len(figures):
+        figures = [(lane, word) for lane, word in row.cells.items() if lane not in self._wordy and lane.fields]
+        if 2 * sum(_could_be_figure(word) or self._is_tick(lane, word) for lane, word in figures) <= len(figures):
             return None
         row.carrier = not any(lane in row.cells for lane in self._per_row)
         if not row.carrier and self._has_slipped(row):
@@ -88,6 +88,10 @@ class Aligner:
         is_whole = all(lane in row.cells for lane in self._per_row)
         starts_block = not keys or any(lane in row.cells for lane in keys)
         return not is_whole and not starts_block and any(lane in row.cells for lane in merged)
+
+    def _is_tick(self, lane: Lane, word: Word) -> bool:
+        """A sign that stands in place of a figure, as the X of what is offered."""
+        return any(sign.fullmatch(word.text) for sign in self._spec.fields[lane.fields[0]].values.values())
 
     def _is_words(self, name: str) -> bool:
         column = self._spec.fields[name]
