@@ -11,10 +11,11 @@ from hypothesis import strategies as st
 import gearcat
 from gearcat.catalog_db import editions
 from gearcat.catalog_db.connection import open_store
+from gearcat.catalog_db.diff import differences
 from gearcat.schemas.duty import Duty
 from gearcat.selection.ranking import offers_of, select_units, verify_unit
 from gearcat.selection.stober_c import PROCEDURE
-from tests.conftest import doubted, with_cells
+from tests.conftest import SAMPLES, doubted, replaced, with_cells
 
 SHEET = """\
 family,size,variant,ratio_nominal,ratio,n1_rpm,torque_nm,service_factor,mass_kg,acceleration_torque_nm,\
@@ -91,7 +92,7 @@ def test_the_worked_duty(bare):
         "tilting_moment": (120, 130),
         "peak_tilting_moment": (120, 260),
     }
-    assert "unconfirmed" in best.assumptions[0].text
+    assert any("unconfirmed" in assumption.text for assumption in best.assumptions)
     assert [candidate.size for candidate in select(bare, duty) if candidate.verdict == "fail"] == ["C0", "C1"]
 
 
@@ -142,9 +143,9 @@ def test_the_rest_does_not_count_after_six_minutes(bare, running_s, n2m):
         ({"load": "heavy"}, "torque", 184.8 / 1.25 / 1.2),
         ({"reversing": True}, "torque", 184.8 / 1.4 / 1.2),
         ({"service_factor": 2}, "torque", 92.4),
-        ({"motor_cooling": "forced"}, "input_speed", 4000 / 0.9),
+        ({"motor_cooling": "forced"}, "input_speed", 4000),  # the motor in the code has no fan
         ({"ambient_c": 40}, "input_speed", 4000 / 1.25),
-        ({"mounting": "IM B7"}, "thermal", 3 * 28.24 * (0.95 - 0.002 * 1.1 * 2.824**3)),
+        ({"mounting": "IM B7"}, "thermal", 3 * 28.24 * (0.95 - 0.002 * 1.1 * 3**3)),
         ({"duty_percent": 50}, "motor_power", 3 * 28.24 * 0.97),
     ],
 )
@@ -156,6 +157,57 @@ def test_the_thermal_limit_applies_above_half_duty(rated):
     assert "thermal" not in checks(rated, STEADY | {"duty_percent": 50})
     assert "thermal" not in checks(rated, {"cycle": cycle((5, 100, 50), (5, 0, 0))})
     assert "thermal" in checks(rated, {"cycle": cycle((900, 100, 50), (3600, 0, 0))})
+
+
+def test_the_motor_is_checked_below_half_duty(rated):
+    # 3 Nm · 28.24 · 0.97 = 82 Nm, against 140 Nm · √0.4 = 89 Nm.
+    duty = {"cycle": cycle((4, 100, 140), (6, 0, 0))}
+    verdicts = [checks(rated, duty | {"motor_torque_nm": nm})["motor_power"].verdict for nm in (3.3, 3, None)]
+    assert verdicts == ["pass", "fail", "unverified"]
+
+
+def test_a_long_rest_does_not_cool_the_run_before_it(rated):
+    thermal = checks(rated, {"cycle": cycle((3600, 100, 100), (36000, 0, 0)), "motor_torque_nm": 3})["thermal"]
+    assert (thermal.verdict, thermal.required) == ("fail", pytest.approx(100))
+
+
+def test_without_ratings_only_a_shaft_load_names_a_size(bare):
+    duty = {"output_torque_nm": 150000, "output_speed_rpm": 20}
+    selection = select_units([bare], Duty.parse(duty))
+    assert not selection.candidates and "ratings" in " ".join(selection.notes)
+    assert {candidate.is_rated for candidate in select(bare, duty | {"radial_load_n": 1000})} == {False}
+
+
+@pytest.mark.parametrize(
+    "changes",
+    [
+        {"application": "belt conveyor", "hours_per_day": 16, "starts_per_hour": 30, "ambient_c": 30},
+        {"layout": "inline", "fixing": "flange", "mounting": "B5", "start_method": "inverter", "altitude_m": 500},
+        {"service_factor": 1.5, "reversing": True, "duty_percent": 40, "radial_load_n": 1000, "options": "brake"},
+    ],
+)
+def test_ordinary_duties_pass(rated, changes):
+    assert "pass" in [candidate.verdict for candidate in select(rated, STEADY | changes)]
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "changes", "check"),
+    [
+        ("0l95", "0,65", {}, "thermal"),
+        ("> 50%", "> 30%", {"duty_percent": 40, "output_torque_nm": 100}, "thermal"),
+        ("<20 rpm", "<10 rpm", {"radial_load_n": 2200}, "radial_load"),
+    ],
+)
+def test_an_edition_with_another_figure(rated, bare, read, old, new, changes, check):
+    edition = read(replaced((SAMPLES / "catalogs" / "stober-c.txt").read_text("utf-8"), old, new))
+    assert len(differences(bare, edition)[0]) == 1
+    others = {name: table for name, table in rated.tables.items() if name != "limits"}
+    older = replace(rated, tables=others)
+    changed = replace(
+        rated, tables=others | {"limits": edition.table("limits")}, sources={**rated.sources, **edition.sources}
+    )
+    assert [verify(catalog, STEADY | changes).verdict for catalog in (rated, older)] == ["pass", "unverified"]
+    assert checks(changed, STEADY | changes)[check].verdict == "fail"
 
 
 def test_inertia_adds_to_the_ramps_and_a_brake_to_the_emergency_torque(rated):
@@ -179,13 +231,16 @@ def test_inertia_adds_to_the_ramps_and_a_brake_to_the_emergency_torque(rated):
         ({"output_speed_rpm": 90}, "output_speed", "fail"),
         ({"motor_power_kw": 0.5}, "motor_power", "fail"),
         ({"atex": True}, "atex", "fail"),
+        ({"layout": "right_angle"}, "layout", "fail"),
+        ({"ambient_c": -60}, "ambient", "unverified"),
+        ({"start_factor": 3.1}, "start", "fail"),
         ({"shaft": "hollow"}, "shaft", "fail"),
         ({"backstop": "cw"}, "backstop", "fail"),
         ({"prime_mover": "hydraulic"}, "prime_mover", "fail"),
         ({"fixing": "flange"}, "fixing", "fail"),
         ({"fixing": "torque_arm"}, "fixing", "fail"),
         ({"motor": "EZ501U"}, "motor", "fail"),
-        ({"motor_cooling": "forced", "cooling": "natural"}, "cooling", "fail"),
+        ({"motor_cooling": "forced"}, "cooling", "unverified"),
         ({"direction": "same"}, "direction", "pass"),
         ({"direction": "reverse"}, "direction", "fail"),
         ({"mounting": "M4"}, "mounting", "unverified"),
@@ -200,11 +255,8 @@ def test_verdicts(rated, changes, check, verdict):
 def test_the_duty_chooses_motor_and_housing(rated, bare):
     duty = STEADY | {"motor": "ez 501u", "fixing": "flange"}
     assert [candidate.designation for candidate in select(rated, duty)] == ["C202F0280EZ501U"]
-    square = select(bare, duty | {"options": "square flange"})
-    assert [(candidate.designation, candidate.verdict) for candidate in square[4:6]] == [
-        ("C40?Q????EZ501U", "unverified"),
-        ("C50?F????EZ501U", "fail"),
-    ]
+    square = select(bare, duty | {"options": "square flange", "radial_load_n": 100})
+    assert [candidate.designation for candidate in square] == [f"C{size}0?Q????EZ501U" for size in range(5)]
     (miss,) = select(rated, STEADY | {"output_speed_rpm": 20})
     assert (miss.designation, miss.verdict) == ("C203N0810EZ401U", "fail")
 
@@ -218,11 +270,21 @@ def test_the_oil_expansion_tank(rated):
         return [value for _, value in order.supplements[:3]]
 
     assert ordered() == ["EL5", "270°", "recommended"]
-    assert ordered(output_speed_rpm=130)[2] == "no"
+    assert ordered(output_speed_rpm=130, cycle=cycle((60, 130, 300)))[2] == "no"
     assert ordered(options="plug at 90°") == ["EL5", "90°", "no"]
     assert ordered(options="tank, plug 180", mounting="standard") == ["EL1", "180°", "yes"]
     assert checks(rated, duty | {"options": "tank"}, text)["options"].verdict == "pass"
     assert checks(rated, duty | {"options": "tank, plug 90"}, text)["options"].verdict == "fail"
+
+
+def test_a_motor_with_forced_ventilation(_samples_file, tmp_path):
+    catalog, duty = (
+        imported(_samples_file, tmp_path, SHEET.replace("EZ501U", "EZ501B")),
+        STEADY | {"motor_cooling": "forced"},
+    )
+    best = select_units([catalog], Duty.parse(duty)).candidates[0]
+    assert (best.designation, best.verdict, best.workings["fBT"]) == ("C202N0280EZ501B", "pass", 0.9)
+    assert checks(catalog, duty | {"cooling": "natural"}, best.designation)["cooling"].verdict == "fail"
 
 
 def test_a_sheet_with_few_columns_decides_what_it_can(_samples_file, tmp_path):

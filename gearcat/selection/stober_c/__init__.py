@@ -1,7 +1,7 @@
 """STOBER C helical geared motors with EZ synchronous servo motors."""
 
 from gearcat.selection.procedure import Procedure
-from gearcat.selection.stober_c import code, papers, steps
+from gearcat.selection.stober_c import assumptions, code, factors, papers, steps
 
 PROCEDURE = Procedure(
     catalog=code.CATALOG,
@@ -13,5 +13,8 @@ PROCEDURE = Procedure(
     rate=steps.rate,
     describe=papers.describe,
     order_text=papers.order_text,
+    waivers=assumptions.waivers,
+    mounting_code=factors.mounting_position,
+    unit_fields=("family", "size", "generation", "stages", "ratio", "variant", "ratio_exact"),
     needs_ratings=False,
 )

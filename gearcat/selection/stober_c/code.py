@@ -4,6 +4,7 @@ import re
 from collections.abc import Mapping
 from difflib import get_close_matches
 
+from gearcat.schemas.builds import Build
 from gearcat.schemas.catalog import Catalog
 from gearcat.schemas.cells import Value, plain
 from gearcat.schemas.errors import BadInputError
@@ -25,6 +26,7 @@ HOUSING_WORDS = {
 }  # fmt: skip
 STAGES = {"2": phrase("two-stage"), "3": phrase("three-stage")}
 _STILL_OPEN = phrase("still open")
+_MAY_BE_OPEN = {"stages": phrase("Stages"), "ratio": phrase("Ratio code"), "variant": phrase("Motor")}
 _FIELDS = ("family", "size", "generation", "stages", "housing", "ratio", "variant", "ratio_exact")
 _ALIASES = {"motor": "variant", "fixing": "housing"}
 _CODE = re.compile(
@@ -69,7 +71,19 @@ def build_code(given: Mapping[str, str], catalog: Catalog | None) -> Designation
     fields["generation"] = _checked_generation(fields, catalog)
     _check_ratio(fields, catalog)
     unit = units.find_unit(catalog, fields)
-    return Designation(CATALOG, spell(fields), fields, _positions(fields), _notes(fields, unit), unit is not None)
+    positions, notes, is_rated = _positions(fields), _notes(fields, unit), unit is not None
+    return Designation(CATALOG, spell(fields), fields, positions, notes, is_rated, build_of(fields), still_open(fields))
+
+
+def build_of(fields: Mapping[str, Value]) -> Build:
+    """The motors that end in U are those that the catalog draws, which have no forced ventilation."""
+    fixing = "foot" if fields["housing"] == "N" else "flange"
+    cooling = "natural" if str(fields["variant"]).endswith("U") else None
+    return Build("inline", "solid", fixing, cooling=cooling, backstop="", atex="")
+
+
+def still_open(fields: Mapping[str, Value]) -> tuple[str, ...]:
+    return tuple(title for name, title in _MAY_BE_OPEN.items() if fields[name] == OPEN)
 
 
 def spell(fields: Mapping[str, Value]) -> str:
@@ -80,10 +94,6 @@ def spell(fields: Mapping[str, Value]) -> str:
 
 def type_of(fields: Mapping[str, Value]) -> str:
     return f"{fields['size']}{fields['generation']}{fields['stages']}"
-
-
-def is_open(fields: Mapping[str, Value]) -> bool:
-    return OPEN in fields.values()
 
 
 def _ratio_code(fields: Mapping[str, Value]) -> str:
@@ -108,7 +118,8 @@ def _type(codes: Mapping[str, str]) -> dict[str, str]:
 def _housing(size: str, text: str, catalog: Catalog | None) -> str:
     housing = HOUSING_WORDS.get(re.sub("[-_]", "", text), text)
     check_choice("Housing", housing, HOUSINGS)
-    if (other := units.nearest_housing(catalog, size, housing)) != housing:
+    if not units.has_housing(catalog, size, housing):
+        other = next((letter for letter in "FGQN" if units.has_housing(catalog, size, letter)), housing)
         sizes = [f"C{digit}" for digit in range(10) if units.has_housing(catalog, f"C{digit}", housing)]
         raise BadInputError(
             f"Housing {housing} ({HOUSINGS[housing]}) is not made in size {size}",
@@ -210,7 +221,7 @@ def _positions(fields: Mapping[str, Value]) -> tuple[Position, ...]:
 
 def _notes(fields: Mapping[str, Value], unit: units.Unit | None) -> tuple[str, ...]:
     notes = []
-    if is_open(fields):
+    if still_open(fields):
         notes.append(phrase("The positions marked ? are open. The vendor's selection table settles them."))
     if unit is None:
         notes.append(phrase("The store has no ratings for this unit, so its ratio and motor are unchecked."))

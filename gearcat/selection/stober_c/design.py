@@ -13,13 +13,14 @@ from gearcat.schemas.phrases import joined, phrase
 from gearcat.schemas.results import Check, Verdict, worst
 from gearcat.selection.checks import consult, refused
 from gearcat.selection.codes import compact
+from gearcat.selection.facts import Facts
+from gearcat.selection.limits import ambient_checks, limit
+from gearcat.selection.lookup import Figure
 from gearcat.selection.stober_c import code
+from gearcat.selection.stober_c.drive import OWN_MOTOR
 from gearcat.selection.stober_c.factors import mounting_position
 from gearcat.selection.stober_c.units import OPEN, printed_housing
 
-STANDARD_PLUG_DEG = 270
-PLUG_AGAINST_TANK_DEG = 90
-_LARGEST_PLAIN_SHAFT = "C5"
 _ROTATION = {"2": "same", "3": "reverse"}
 _PLUG = re.compile(r"PLUG(?:CONNECTORS?)?(?:POSITION)?(?:AT)?(0|90|180|270)(?:DEG(?:REES)?)?")
 _TANK = re.compile(r"(?:OIL)?(?:EXPANSION)?TANK")
@@ -60,72 +61,82 @@ class Wishes:
         if duty.brake_torque_nm:
             motor_options.append(_MOTOR_OPTIONS["BRAKE"])
         motor = compact(duty.motor) if duty.motor else None
-        return cls(housing, motor, plug_deg, tank, plain_shaft, tuple(motor_options), tuple(others))
+        return cls(housing, motor, plug_deg, tank, plain_shaft, tuple(dict.fromkeys(motor_options)), tuple(others))
 
 
-def cooling_of(duty: Duty) -> str:
-    return "fan" if duty.motor_cooling == "forced" else "natural"
-
-
-def duty_checks(duty: Duty) -> Iterator[Check]:
-    """What no unit of the range offers."""
-    if duty.needs_atex:
-        yield refused("atex", phrase("the vendor offers no explosion-proof design"))
-    if duty.shaft != "solid":
-        yield refused("shaft", phrase("these gear units have a solid shaft only"))
-    if duty.backstop:
-        yield refused("backstop", phrase("the catalog offers no backstop"))
+def duty_checks(catalog: Catalog, facts: Facts) -> Iterator[Check]:
+    """What no unit of the range offers, beside that which its build rules out."""
+    duty = facts.duty
+    yield from ambient_checks(catalog, facts, ())
     if duty.prime_mover != "electric":
-        yield refused("prime_mover", phrase("a geared motor comes with its own electric motor"))
+        yield refused("prime_mover", OWN_MOTOR).using("prime_mover")
     if duty.has_input_radial_load:
-        yield consult("input_radial_load", phrase("a geared motor has no input shaft"), duty.input_radial_load_n, "N")
-    if duty.cooling and cooling_of(duty) not in duty.cooling:
-        yield refused("cooling", phrase("the duty rules out its cooling: {cooling}", cooling=CHOICES[cooling_of(duty)]))
-    if mounting_position(duty) is None:
-        yield consult("mounting", phrase("'{mounting}' is none of the positions EL1 to EL6", mounting=duty.mounting))
+        no_shaft = phrase("a geared motor has no input shaft")
+        yield consult("input_radial_load", no_shaft, duty.input_radial_load_n, "N").using("input_radial_load_n")
+    if mounting_position(duty.mounting) is None:
+        reason = phrase("'{mounting}' is none of the positions EL1 to EL6", mounting=duty.mounting)
+        yield consult("mounting", reason).using("mounting")
 
 
 def design_checks(catalog: Catalog, duty: Duty, wishes: Wishes, fields: Mapping[str, Value]) -> Iterator[Check]:
-    yield from _fixing(catalog, duty, wishes, fields)
+    yield from _fixing(catalog, wishes, fields)
     if wishes.motor and fields["variant"] == OPEN:
-        yield consult("motor", phrase("the vendor must be consulted on motor {motor}", motor=wishes.motor))
-    elif wishes.motor and fields["variant"] != wishes.motor:
-        yield refused("motor", phrase("the duty asks for motor {motor}", motor=wishes.motor))
+        reason = phrase("the vendor must be consulted on motor {motor}", motor=wishes.motor)
+        yield consult("motor", reason).using("motor")
+    elif wishes.motor:
+        verdict = Verdict.PASS if fields["variant"] == wishes.motor else Verdict.FAIL
+        yield Check("motor", verdict, reason=phrase("the duty asks for motor {motor}", motor=wishes.motor)).using(
+            "motor"
+        )
+    if duty.motor_cooling == "forced" and code.build_of(fields).cooling:
+        yield consult("cooling", phrase("this motor has no forced ventilation"))
     if duty.direction and fields["stages"] == OPEN:
-        yield consult("direction", phrase("two stages keep the direction and three reverse it; the stages are open"))
+        reason = phrase("two stages keep the direction and three reverse it; the stages are open")
+        yield consult("direction", reason).using("direction")
     elif duty.direction:
         rotation = _ROTATION[str(fields["stages"])]
+        verdict = Verdict.PASS if rotation == duty.direction else Verdict.FAIL
         reason = phrase("rotation against the motor: {direction}", direction=CHOICES[rotation])
-        yield Check("direction", Verdict.PASS if rotation == duty.direction else Verdict.FAIL, reason=reason)
-    if findings := list(_options(catalog, wishes, fields)):
+        yield Check("direction", verdict, reason=reason).using("direction")
+    if duty.options:
+        findings = list(_options(catalog, wishes, fields)) or [(Verdict.PASS, phrase("they go with the order"))]
         verdict = worst(found for found, _ in findings)
-        yield Check("options", verdict, reason=joined(reason for found, reason in findings if found is verdict))
+        reasons = joined(reason for found, reason in findings if found is verdict)
+        yield Check("options", verdict, reason=reasons).using("options")
 
 
-def _fixing(catalog: Catalog, duty: Duty, wishes: Wishes, fields: Mapping[str, Value]) -> Iterator[Check]:
+def _fixing(catalog: Catalog, wishes: Wishes, fields: Mapping[str, Value]) -> Iterator[Check]:
     size, housing = str(fields["size"]), str(fields["housing"])
-    printed = printed_housing(catalog, size, housing)
-    if duty.fixing == "torque_arm":
-        yield refused("fixing", phrase("the catalog offers no torque arm"))
-    elif wishes.housing not in (None, housing):
+    if wishes.housing not in (None, housing):
         yield refused("fixing", phrase("the duty asks for housing {housing}", housing=wishes.housing or ""))
-    elif duty.is_stated("fixing") and (duty.fixing == "foot") != (housing == "N"):
-        yield refused("fixing", phrase("the duty asks for fixing {fixing}", fixing=CHOICES[duty.fixing]))
-    elif printed != "yes":
+    elif (printed := printed_housing(catalog, size, housing)) != "yes":
         reason = phrase("the catalog does not confirm housing {housing} for size {size}", housing=housing, size=size)
         yield refused("fixing", reason) if printed else consult("fixing", reason)
 
 
+def option_rule(catalog: Catalog, column: str) -> Figure:
+    return limit(catalog, column, phrase("limit for this option"))
+
+
 def _options(catalog: Catalog, wishes: Wishes, fields: Mapping[str, Value]) -> Iterator[tuple[Verdict, str]]:
-    if wishes.tank and wishes.plug_deg == PLUG_AGAINST_TANK_DEG:
-        yield Verdict.FAIL, phrase("the oil expansion tank cannot be used with the plug at 90°")
-    elif wishes.tank:
+    if wishes.tank:
         fits = tank_fits(catalog, fields)
         listed = joined((f"{row.key['type']} {row.key['motor']}" for row in catalog.table("oil_tank").rows), ", ")
         verdict = Verdict.UNVERIFIED if fits is None else Verdict.PASS if fits else Verdict.FAIL
         yield verdict, phrase("the oil expansion tank is made for {types}", types=listed or OPEN)
-    if wishes.plain_shaft and str(fields["size"]) > _LARGEST_PLAIN_SHAFT:
-        yield Verdict.UNVERIFIED, phrase("a shaft without key is made only on request in this size")
+    if wishes.tank and wishes.plug_deg is not None:
+        if (barred := option_rule(catalog, "tank_barred_plug_deg")).value is None:
+            yield Verdict.UNVERIFIED, barred.reason
+        elif barred.value == wishes.plug_deg:
+            yield (
+                Verdict.FAIL,
+                phrase("the oil expansion tank cannot be used with the plug at {deg}°", deg=barred.value),
+            )
+    if wishes.plain_shaft:
+        if (first := option_rule(catalog, "plain_shaft_on_request_from")).value is None:
+            yield Verdict.UNVERIFIED, first.reason
+        elif int(str(fields["size"])[1:]) >= first.value:
+            yield Verdict.UNVERIFIED, phrase("a shaft without key is made only on request in this size")
     for option in wishes.others:
         yield Verdict.UNVERIFIED, phrase("the vendor must be consulted on the option '{option}'", option=option)
 

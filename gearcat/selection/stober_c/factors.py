@@ -5,13 +5,12 @@ from dataclasses import dataclass
 from typing import Self
 
 from gearcat.schemas.catalog import Catalog
-from gearcat.schemas.cells import Value
-from gearcat.schemas.duty import Duty
-from gearcat.schemas.phrases import phrase, quantity
+from gearcat.schemas.phrases import phrase
 from gearcat.selection.codes import compact
-from gearcat.selection.cycles import reverses
-from gearcat.selection.lookup import Figure, Lookup, derive, unknown, worse_of
+from gearcat.selection.facts import Facts
+from gearcat.selection.lookup import Figure, Lookup, product, worse_of
 
+MODE_FACTS = ("reversing", "starts_per_hour", "peaks_per_hour", "load", "application")
 MODES = {
     "continuous": phrase("uniform continuous operation"),
     "cyclic": phrase("cyclic operation"),
@@ -25,77 +24,50 @@ _POSITIONS = {
 
 
 @dataclass(frozen=True)
-class Factor:
-    figure: Figure
-    least: Figure  # the figure; or, if that is unknown, the lowest that it can be
-
-
-@dataclass(frozen=True)
 class Factors:
     fb_op: Figure
     fb_t: Figure
-    service: Factor  # fBop · fBt, or the duty's own
-    fb_temperature: Factor
-    ath_el: Factor
+    service: Figure  # fBop · fBt, or the duty's own
+    fb_temperature: dict[str, Figure]  # by the cooling: "natural" or "fan"
+    ath_el: Figure
 
     @classmethod
-    def of(cls, catalog: Catalog, duty: Duty) -> Self:
-        if duty.service_factor:
-            fb_op = fb_t = Figure(None)
-            service = Factor(Figure(duty.service_factor), Figure(duty.service_factor))
+    def of(cls, catalog: Catalog, facts: Facts) -> Self:
+        duty = facts.duty
+        if facts.service_factor:
+            fb_op, fb_t, service = Figure(None), Figure(None), facts.figure("service_factor")
         else:
             modes = Lookup(catalog, "operating_factor", "factor", phrase("operating mode factor fBop"))
             times = Lookup(catalog, "runtime_factor", "factor", phrase("run time factor fBt"))
-            fb_op = modes.at(mode=operating_mode(duty))
-            fb_t = _up_to(times, "max_hours_per_day", duty.hours_per_day, "h").figure
-            least = (factor if factor.value else Figure(1.0) for factor in (fb_op, fb_t))
-            service = Factor(derive(_product, fb_op, fb_t), derive(_product, *least))
-        temperatures = Lookup(catalog, "temperature_factor", "factor", phrase("temperature factor fBT"))
-        cooling = "forced" if duty.motor_cooling == "forced" else "convection"
-        fb_temperature = _up_to(temperatures, "max_ambient_c", duty.ambient_c, "°C", motor_cooling=cooling)
-        return cls(fb_op, fb_t, service, fb_temperature, _mounting_factor(catalog, duty))
+            fb_op = modes.at(mode=operating_mode(facts)).or_at_best(1.0)
+            fb_t = times.up_to("max_hours_per_day", duty.hours_per_day).or_at_best(1.0)
+            service = product(fb_op, fb_t).using(*MODE_FACTS, "hours_per_day")
+        heat = Lookup(catalog, "temperature_factor", "factor", phrase("temperature factor fBT"))
+        fb_temperature = {
+            cooling: heat.up_to("max_ambient_c", duty.ambient_c, motor_cooling=row).using("ambient_c", "motor_cooling")
+            for cooling, row in (("natural", "convection"), ("fan", "forced"))
+        }
+        return cls(fb_op, fb_t, service, fb_temperature, _mounting_factor(catalog, duty.mounting))
 
 
-def operating_mode(duty: Duty) -> str:
-    if reverses(duty):
+def operating_mode(facts: Facts) -> str:
+    """The vendor lists no machines, so one that is named without its load class is not taken to run uniformly."""
+    duty = facts.duty
+    if facts.reversing:
         return "reversing"
-    varies = len({(step.output_speed_rpm, step.output_torque_nm) for step in duty.cycle}) > 1
-    return "cyclic" if varies or duty.starts_per_hour > 1 or duty.load in ("moderate", "heavy") else "continuous"
+    varies = len({(step.output_speed_rpm, step.output_torque_nm) for step in facts.steps}) > 1
+    is_uniform = duty.load == "uniform" or not (duty.load or duty.application)
+    return "continuous" if is_uniform and not varies and facts.peaks_per_hour <= 1 else "cyclic"
 
 
-def mounting_position(duty: Duty) -> str | None:
-    wanted = compact(duty.mounting).replace("-", "").removeprefix("IM")
+def mounting_position(mounting: str) -> str | None:
+    wanted = compact(mounting).replace("-", "").removeprefix("IM")
     return next((position for position, names in _POSITIONS.items() if wanted in (position, *names)), None)
 
 
-def _product(first: float, second: float) -> float:
-    return first * second
-
-
-def _up_to(factors: Lookup, axis: str, value: float, unit: str, **key: Value) -> Factor:
-    """The factor of the first limit that reaches the value. It is no lower than that of the limit before."""
-    rows = sorted(factors.catalog.table(factors.table).where(**key), key=lambda row: float(row.key[axis]))
-    below = [row for row in rows if float(row.key[axis]) < value]
-    if len(below) < len(rows):
-        row = rows[len(below)]
-        figure = factors.of(row)
-        if axis in row.cells and row.cells[axis].number is None:
-            figure = Lookup(factors.catalog, factors.table, axis, factors.title).of(row)
-    elif rows:
-        reason = phrase(
-            "the table of the {figure} ends at {limit}",
-            figure=factors.title,
-            limit=quantity(float(rows[-1].key[axis]), unit),
-        )
-        figure = unknown(reason)
-    else:
-        figure = factors.at(**key)
-    return Factor(figure, factors.of(below[-1]) if figure.value is None and below else figure)
-
-
-def _mounting_factor(catalog: Catalog, duty: Duty) -> Factor:
+def _mounting_factor(catalog: Catalog, mounting: str) -> Figure:
     factors = Lookup(catalog, "mounting_factor", "factor", phrase("mounting factor athEL"))
-    rows, position = catalog.table("mounting_factor").rows, mounting_position(duty)
+    rows, position = catalog.table("mounting_factor").rows, mounting_position(mounting)
     matching = [row for row in rows if position and position[-1] in re.findall("[0-9]", str(row.key["positions"]))]
-    figure = worse_of(max, [factors.of(row) for row in matching]) if matching else factors.at(mounting=duty.mounting)
-    return Factor(figure, worse_of(min, [factors.of(row) for row in rows]) if rows and not matching else figure)
+    figure = worse_of(max, [factors.of(row) for row in matching]) if matching else factors.at(mounting=mounting)
+    return figure.or_at_best(min((factors.of(row).value or 0 for row in rows), default=0))

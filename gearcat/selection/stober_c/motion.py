@@ -1,30 +1,18 @@
 """The actual values of a motion cycle (catalog chapter 7.6.1), which the vendor marks with *."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Self
 
-from gearcat.schemas.duty import CycleStep, Duty
+from gearcat.schemas.catalog import Catalog
 from gearcat.schemas.phrases import phrase
-from gearcat.selection.cycles import equivalent_torque_nm, mean_speed_rpm, steps_of
-from gearcat.selection.lookup import Figure, unknown
+from gearcat.selection.cycles import Steps, equivalent_torque_nm, highest_mean, mean_speed_rpm, period_s
+from gearcat.selection.facts import HOUR_S, Facts
+from gearcat.selection.limits import limit
+from gearcat.selection.lookup import Figure, derive, unknown
 
-Steps = tuple[CycleStep, ...]
-_LONG_RUN_S = 6 * 60
-_HEATING_PERIOD_S = 10 * 60
+_HEATING_PERIOD_S = 10 * 60  # the cycle of intermittent duty (IEC 60034-1); the subscript of the vendor's ED is lost
 _SHORTEST_RAMP_S = 1e-6  # keeps the powers of the torque finite
 _RAMP_OFF_CENTRE = 0.1  # of the change in speed
-
-
-def mean_output_speed_rpm(steps: Steps) -> float:
-    """n2m* = Σ(|n| · t) / Σt in rpm; without the rests if the cycle moves for 6 minutes or more."""
-    moving = tuple(step for step in steps if step.output_speed_rpm)
-    return mean_speed_rpm(moving if sum(step.duration_s for step in moving) >= _LONG_RUN_S else steps)
-
-
-def effective_torque_nm(steps: Steps) -> float:
-    """M2eff* = √(Σ(t · M²) / Σt) in Nm"""
-    heat = sum(step.duration_s * step.output_torque_nm**2 for step in steps)
-    return float((heat / sum(step.duration_s for step in steps)) ** 0.5)
 
 
 def acceleration_torque_nm(inertia_kgm2: float, change_rpm: float, duration_s: float, load_nm: float) -> float:
@@ -36,41 +24,62 @@ def acceleration_torque_nm(inertia_kgm2: float, change_rpm: float, duration_s: f
     return inertia_kgm2 * abs(change_rpm) / (9.55 * max(duration_s, _SHORTEST_RAMP_S)) + abs(load_nm)
 
 
-def duty_cycle_pct(steps: Steps) -> float:
-    """ED in %: the time that the motor turns or holds a load, over the cycle or over 10 minutes of a longer one."""
-    working_s = sum(step.duration_s for step in steps if step.output_speed_rpm or step.output_torque_nm)
-    return min(100.0, 100 * working_s / min(sum(step.duration_s for step in steps), _HEATING_PERIOD_S))
-
-
 @dataclass(frozen=True)
 class Motion:
-    n2m_rpm: float
-    n2max_rpm: float
-    m2eff_nm: float
-    m2eq_nm: float
+    n2m: Figure  # as the vendor averages it, for the bearings
+    n2m_hot: Figure  # the same, or that of the worst heating period if that is higher
+    n2max: Figure
+    m2eff: Figure  # of the worst heating period
+    m2eq: Figure
     m2acc: Figure
-    least_m2acc_nm: float
     ed_pct: float
 
     @classmethod
-    def of(cls, duty: Duty) -> Self:
-        steps, is_timed = steps_of(duty), True
+    def of(cls, catalog: Catalog, facts: Facts) -> Self:
+        duty, steps, is_timed = facts.duty, facts.steps, True
         if duty.load_inertia_kgm2:
             steps, is_timed = _with_inertia(steps, duty.load_inertia_kgm2)
-        highest = max(duty.torque_nm, duty.peak_torque_nm or 0, *(abs(step.output_torque_nm) for step in steps))
-        untimed = unknown(phrase("the time in which the inertia is accelerated is unknown: state peak_torque_nm"))
+        highest = max(facts.torque_nm, duty.peak_torque_nm or 0, *(abs(step.output_torque_nm) for step in steps))
+        untimed = phrase("the time in which the inertia is accelerated is unknown: state peak_torque_nm")
+        m2acc = Figure(highest) if is_timed or duty.peak_torque_nm else unknown(untimed, highest)
         # A cycle that never moves leaves only the stated speed and the highest torque to go by.
-        moves = any(step.output_speed_rpm for step in steps)
-        stated_pct = duty.duty_percent if duty.is_stated("duty_percent") or not duty.cycle else 0.0
+        if not any(step.output_speed_rpm for step in steps):
+            constant = {"output_speed_rpm": facts.speed_rpm, "output_torque_nm": facts.torque_nm}
+            steps = (steps[0].model_copy(update=constant),)
+        n2m, n2max = _mean_speed(catalog, steps), Figure(facts.speed_rpm * facts.overspeed)
+        hot_rpm = highest_mean(steps, lambda step: abs(step.output_speed_rpm), _HEATING_PERIOD_S)
         return cls(
-            n2m_rpm=mean_output_speed_rpm(steps) if moves else duty.speed_rpm,
-            n2max_rpm=max(duty.speed_rpm, *(abs(step.output_speed_rpm) for step in steps)),
-            m2eff_nm=effective_torque_nm(steps) if moves else duty.torque_nm,
-            m2eq_nm=equivalent_torque_nm(steps, 3) if moves else duty.torque_nm,
-            m2acc=Figure(highest) if is_timed or duty.peak_torque_nm else untimed,
-            least_m2acc_nm=highest,
-            ed_pct=max(stated_pct, duty_cycle_pct(steps) if duty.cycle else 0.0),
+            n2m=n2m,
+            n2m_hot=derive(lambda mean_rpm: max(mean_rpm, hot_rpm), n2m),
+            n2max=n2max.using("top_input_speed_rpm") if facts.overspeed > 1 else n2max,
+            m2eff=Figure(highest_mean(steps, lambda step: step.output_torque_nm**2, _HEATING_PERIOD_S) ** 0.5),
+            m2eq=Figure(equivalent_torque_nm(steps, 3)).using("cycle"),
+            m2acc=m2acc.using("peak_torque_nm", "load_inertia_kgm2"),
+            ed_pct=_duty_cycle_pct(facts),
         )
+
+    def faster(self, gain: float) -> Self:
+        n2m, hot, n2max = (derive(lambda rpm: rpm * gain, speed) for speed in (self.n2m, self.n2m_hot, self.n2max))
+        return replace(self, n2m=n2m, n2m_hot=hot, n2max=n2max)
+
+
+def _mean_speed(catalog: Catalog, steps: Steps) -> Figure:
+    """n2m* = Σ(|n| · t) / Σt in rpm; without the rests if the cycle moves for long."""
+    moving = tuple(step for step in steps if step.output_speed_rpm)
+    if len(moving) == len(steps):
+        return Figure(mean_speed_rpm(steps))
+    long_run = limit(catalog, "long_run_min", phrase("running time from which rests do not count"))
+    n2m = derive(lambda minutes: mean_speed_rpm(moving if period_s(moving) >= 60 * minutes else steps), long_run)
+    return n2m.or_at_best(mean_speed_rpm(steps))
+
+
+def _duty_cycle_pct(facts: Facts) -> float:
+    """ED in %. Without a cycle, a share that is run in few starts fills more of one heating period."""
+    ed_pct = facts.running_pct(_HEATING_PERIOD_S)
+    if facts.duty.cycle or not facts.duty.is_stated("starts_per_hour"):
+        return ed_pct
+    starts = facts.starts_per_hour * _HEATING_PERIOD_S / HOUR_S
+    return 100.0 if 100 * starts <= ed_pct else ed_pct / min(1.0, starts)
 
 
 def _with_inertia(steps: Steps, inertia_kgm2: float) -> tuple[Steps, bool]:

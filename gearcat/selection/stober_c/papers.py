@@ -15,7 +15,7 @@ from gearcat.selection.checks import open_points
 from gearcat.selection.lookup import Lookup
 from gearcat.selection.stober_c import code, design
 from gearcat.selection.stober_c.factors import mounting_position
-from gearcat.selection.stober_c.shaft import TABLE_SPEED_RPM
+from gearcat.selection.stober_c.shaft import table_speed
 from gearcat.selection.stober_c.units import OPEN, find_unit, number
 
 Fields = Mapping[str, Value]
@@ -41,8 +41,6 @@ _SEATS: dict[str, dict[Measure, str]] = {
     "F": {"flange_diameter": "a1", "flange_pitch_circle": "e1", "flange_spigot": "b1"},
     "Q": {"flange_pitch_circle": "e1", "flange_spigot": "b1"},
 }
-_NOT_COAXIAL = ("C203", "C303", "C612", "C613")
-_TANK_ABOVE_RPM, _TANK_BELOW_RATIO = 1750, 20
 _NO_FIGURES = phrase("This edition of the catalog gives no figures: ask the vendor.")
 
 
@@ -55,7 +53,8 @@ def describe(catalog: Catalog, designation: Designation) -> Description:
     def load(column: str) -> Citation | None:
         return _cite(catalog, "shaft_loads", column, size=size)
 
-    slow = quantity(TABLE_SPEED_RPM, "rpm")
+    slow = quantity(table_speed(catalog).value, "rpm")
+    changes, times = (_printed(catalog, name) for name in ("emergency_load_changes", "emergency_factor"))
     radial = (phrase("Radial load up to {speed}", speed=slow), load("F2rad20"))
     if rows:
         weakest = min(rows, key=lambda row: number(row, "torque_nm") or 0)
@@ -78,7 +77,13 @@ def describe(catalog: Catalog, designation: Designation) -> Description:
         phrase("Permitted tilting moments"),
         ("", "M2k20", "M2k,acc"),
         ((phrase("Tilting moment"), (load("M2k20"), load("M2k_acc"))),),
-        phrase("In an emergency stop, for up to 1000 load changes, F2ax20, F2rad20 and M2k20 may be doubled."),
+        phrase(
+            "In an emergency stop, for up to {changes} load changes, F2ax20, F2rad20 and M2k20 count {times} times.",
+            changes=changes,
+            times=times,
+        )
+        if changes and times
+        else "",
     )
     kinds = [stages] if stages in code.STAGES else list(code.STAGES)
     efficiencies = Figures(
@@ -99,23 +104,27 @@ def describe(catalog: Catalog, designation: Designation) -> Description:
 
 
 def order_text(designation: Designation, duty: Duty, candidate: Candidate) -> OrderText:
-    fields, wishes, position = designation.fields, design.Wishes.of(duty), mounting_position(duty)
-    plug_deg = design.STANDARD_PLUG_DEG if wishes.plug_deg is None else wishes.plug_deg
+    fields, wishes, position = designation.fields, design.Wishes.of(duty), mounting_position(duty.mounting)
+    plug_deg = candidate.workings.get("standard_plug_deg") if wishes.plug_deg is None else wishes.plug_deg
     tank, tank_points = _tank(fields, wishes, position, candidate)
     shaft = phrase("solid, without feather key") if wishes.plain_shaft else phrase("solid, with feather key")
     supplements = [
         (FIELDS["mounting"].title, position or duty.mounting),
-        (phrase("Position of the plug connectors"), f"{plug_deg}°"),
+        (phrase("Position of the plug connectors"), CHOICES["standard"] if plug_deg is None else f"{plug_deg:g}°"),
         (phrase("Oil expansion tank"), tank),
         (FIELDS["shaft"].title, shaft),
         (FIELDS["motor_cooling"].title, CHOICES[duty.motor_cooling]),
         (FIELDS["output_speed_rpm"].title, quantity(duty.speed_rpm, "rpm")),
     ]
+    if nominal_rpm := candidate.workings.get("nN"):
+        supplements.append((_RATINGS["n1_rpm"], quantity(nominal_rpm, "rpm")))
     if n1max_rpm := candidate.workings.get("n1max*"):
         supplements.append((phrase("Highest input speed"), quantity(n1max_rpm, "rpm")))
     if options := joined((*wishes.motor_options, *wishes.others), ", "):
         supplements.append((FIELDS["options"].title, options))
-    points: list[str] = [phrase("Have the positions marked ? settled before ordering.")] if code.is_open(fields) else []
+    points: list[str] = (
+        [phrase("Have the positions marked ? settled before ordering.")] if code.still_open(fields) else []
+    )
     points += [*open_points(candidate), *tank_points]
     if not duty.is_stated("mounting"):
         points.append(phrase("Confirm the mounting position: the oil filling depends on it."))
@@ -131,23 +140,34 @@ def _tank(fields: Fields, wishes: design.Wishes, position: str | None, candidate
         return CHOICES[wishes.tank], []
     ratio = candidate.ratio or fields.get("ratio_exact", fields["ratio"])
     n1_rpm = None if isinstance(ratio, str) else ratio * (candidate.workings.get("n2max*") or 0)
-    if n1_rpm is not None and (n1_rpm <= _TANK_ABOVE_RPM or float(ratio) >= _TANK_BELOW_RATIO):
+    above_rpm, below_ratio = (candidate.workings.get(name) for name in ("tank_above_rpm", "tank_below_ratio"))
+    if above_rpm is None or below_ratio is None:
+        return phrase("still open"), []
+    if n1_rpm is not None and (n1_rpm <= above_rpm or float(ratio) >= below_ratio):
         return CHOICES[False], []
     advice = phrase(
         "In position EL5 the vendor recommends an oil expansion tank above {speed} input and below ratio {ratio}.",
-        speed=quantity(_TANK_ABOVE_RPM, "rpm"),
-        ratio=_TANK_BELOW_RATIO,
+        speed=quantity(above_rpm, "rpm"),
+        ratio=below_ratio,
     )
     fits = candidate.workings.get("tank_fits")
     if fits == 0:
         return CHOICES[False], [advice, phrase("No tank is made for this unit: ask the vendor about oil leakage.")]
-    if wishes.plug_deg == design.PLUG_AGAINST_TANK_DEG:
-        return CHOICES[False], [advice, phrase("The tank needs the plug in another position than 90°.")]
+    if wishes.plug_deg is not None and wishes.plug_deg == candidate.workings.get("tank_barred_plug_deg"):
+        return CHOICES[False], [
+            advice,
+            phrase("The tank needs the plug in another position than {deg}°.", deg=wishes.plug_deg),
+        ]
     return phrase("recommended") if fits and n1_rpm else phrase("still open"), [advice]
 
 
 def _cite(catalog: Catalog, table: str, column: str, **key: Value) -> Citation | None:
     return Lookup(catalog, table, column, "").cite(**key)
+
+
+def _printed(catalog: Catalog, column: str) -> Value | None:
+    cited = _cite(catalog, "limits", column)
+    return cited.cell.value if cited else None
 
 
 def _ratings(catalog: Catalog, rows: list[Row]) -> Iterator[Figures]:
@@ -207,12 +227,19 @@ def _notes(catalog: Catalog, fields: Fields) -> Iterator[str]:
         yield phrase("Motor and output turn in the same direction.")
     elif fields["stages"] == "3":
         yield phrase("Motor and output turn in opposite directions.")
-    if code.type_of(fields) in _NOT_COAXIAL:
+    if code.type_of(fields) in str(_printed(catalog, "not_coaxial")).split(", "):
         yield phrase("Motor and gear unit may not be coaxial.")
     if fields["housing"] != "N":
         yield phrase("The permitted radial loads hold only if the pilot carries them.")
     if fields["housing"] == "G":
-        yield phrase("Torques and forces hold with screws of class 10.9 and the pilot in an H7 fit.")
+        screws, fit = (_printed(catalog, name) or OPEN for name in ("screw_class", "pilot_fit"))
+        yield phrase(
+            "Torques and forces hold with screws of class {screws} and the pilot in fit {fit}.", screws=screws, fit=fit
+        )
+    if surface_c := _cite(catalog, "limits", "surface_max_c"):
+        yield phrase(
+            "The surface of the gear unit must not exceed {limit}.", limit=quantity(surface_c.cell.number, "°C")
+        )
     if fields["housing"] == "F" and catalog.table("extra_flange").where(size=fields["size"]):
         yield phrase("This is the standard flange. The size is also made with other round flanges.")
     yield phrase("The vendor fills in the oil for the ordered mounting position; the nameplate gives grade and volume.")

@@ -1,18 +1,17 @@
 """Drive selection (catalog chapter 7.6): which units are tried, and the checks of each."""
 
 from collections.abc import Iterator, Mapping
+from dataclasses import replace
 from functools import cached_property
 
 from gearcat.schemas.catalog import Catalog, Row
 from gearcat.schemas.cells import Value
-from gearcat.schemas.duty import NM_RPM_PER_KW, Duty
+from gearcat.schemas.duty import Duty
 from gearcat.schemas.papers import Designation
 from gearcat.schemas.phrases import phrase
 from gearcat.schemas.results import Assumption, Candidate, Check, Citation
-from gearcat.selection.checks import consult, defaults_used, speed_checks, speed_deviation_pct
+from gearcat.selection.checks import consult, default_of, speed_checks, speed_deviation_pct
 from gearcat.selection.facts import Facts
-from gearcat.selection.lookup import derive
-from gearcat.selection.motors import motor_checks
 from gearcat.selection.procedure import Rating
 from gearcat.selection.stober_c import assumptions, code, design, units
 from gearcat.selection.stober_c.drive import Drive, Rated, efficiency
@@ -22,26 +21,26 @@ from gearcat.selection.stober_c.shaft import shaft_checks
 from gearcat.selection.stober_c.units import OPEN, Unit, number
 
 Fields = Mapping[str, Value]
-_Worked = tuple[tuple[Check, ...], dict[str, float | None]]
+_ORDER_FIGURES = ("standard_plug_deg", "tank_barred_plug_deg", "tank_above_rpm", "tank_below_ratio")
 _UNRATED = Assumption(phrase("Without ratings, a ratio and a motor that give the wanted speed are taken to exist"))
 
 
 def select(catalog: Catalog, facts: Facts) -> list[Candidate]:
-    """The rated units near the duty's speed; without ratings, each size with its stages, ratio and motor open."""
-    duty = facts.duty
-    job = _Job(catalog, duty)
-    offers = _rated_offers(job) if units.range_of(catalog).units else _sizes(job)
-    fixing = () if job.wishes.housing else tuple(defaults_used(duty, ["fixing"]))
-    added = (*fixing, *assumptions.of_range(catalog))
-    candidates = [
-        job.work_through(offer, added) for offer in {code.spell(fields): fields for fields in offers}.values()
-    ]
+    """The rated units near the duty's speed. Without ratings, only a shaft load can tell one size from another."""
+    duty, has_ratings = facts.duty, bool(units.range_of(catalog).units)
+    if not (has_ratings or duty.has_radial_load or duty.axial_load_n):
+        return []
+    job = _Job(catalog, facts)
+    offers = list({code.spell(fields): fields for fields in (_rated_offers if has_ratings else _sizes)(job)}.values())
+    # A size that is not made with the wanted housing is shown, as refused, only if there is no other.
+    offers = [fields for fields in offers if units.has_housing(catalog, fields["size"], fields["housing"])] or offers
+    added = () if job.wishes.housing or facts.build.fixing else (default_of("fixing"),)
+    candidates = (job.work_through(fields, added) for fields in offers)
     return sorted(candidates, key=lambda c: (c.size, speed_deviation_pct(duty, c.output_speed_rpm), c.designation))
 
 
 def verify(catalog: Catalog, designation: Designation, facts: Facts) -> Candidate:
-    duty = facts.duty
-    return _Job(catalog, duty).work_through(designation.fields)
+    return _Job(catalog, facts).work_through(designation.fields)
 
 
 def rate(catalog: Catalog, designation: Designation, input_speed_rpm: float) -> Rating:
@@ -60,39 +59,40 @@ def rate(catalog: Catalog, designation: Designation, input_speed_rpm: float) -> 
 class _Job:
     """One duty, with all that is the same for every unit."""
 
-    def __init__(self, catalog: Catalog, duty: Duty) -> None:
-        self.catalog, self.duty = catalog, duty
-        self.motion, self.factors, self.wishes = Motion.of(duty), Factors.of(catalog, duty), design.Wishes.of(duty)
-        self.duty_checks = tuple(design.duty_checks(duty))
-        self.assumptions = tuple(assumptions.of_duty(duty, self.motion, self.wishes))
-        self._shafts: dict[tuple[str, str], tuple[Check, ...]] = {}
-        self._unrated: dict[str, _Worked] = {}
+    def __init__(self, catalog: Catalog, facts: Facts) -> None:
+        self.catalog, self.facts, self.duty = catalog, facts, facts.duty
+        self.motion, self.factors = Motion.of(catalog, facts), Factors.of(catalog, facts)
+        self.wishes, self.position = design.Wishes.of(facts.duty), mounting_position(facts.duty.mounting)
+        self.duty_checks = tuple(design.duty_checks(catalog, facts))
+        self.assumptions = tuple(assumptions.of_duty(catalog, facts))
+        # The order text has no catalog to ask.
+        self.for_order = {name: design.option_rule(catalog, name).value for name in _ORDER_FIGURES}
 
     def work_through(self, fields: Fields, added: tuple[Assumption, ...] = ()) -> Candidate:
-        catalog, duty = self.catalog, self.duty
+        catalog, facts, duty, build = self.catalog, self.facts, self.duty, code.build_of(fields)
         size, stages, housing = (str(fields[name]) for name in ("size", "stages", "housing"))
-        if unit := units.find_unit(catalog, fields):
-            row = _row_for(unit, duty.speed_rpm, duty.input_speed_rpm)
-            n2_rpm, mass = _output_speed_rpm(unit, row, duty.input_speed_rpm), _mass(catalog, row)
-            checks, workings = self._drive(row, stages)
-            checks += tuple(_output_speed_checks(duty, row, n2_rpm))
-            added += tuple(assumptions.of_ratings(catalog, duty, _has_own_speed(row)))
-        else:
-            if stages not in self._unrated:
-                self._unrated[stages] = self._drive(None, stages)
-            (checks, workings), n2_rpm, mass = self._unrated[stages], duty.speed_rpm, None
-            added += (_UNRATED,)
-        if (size, housing) not in self._shafts:
-            self._shafts[size, housing] = tuple(shaft_checks(catalog, duty, self.motion, size, housing))
+        cooling = build.cooling or ("fan" if duty.motor_cooling == "forced" else "natural")
+        unit = units.find_unit(catalog, fields)
+        row = _row_for(unit, facts.speed_rpm, duty.input_speed_rpm) if unit else None
+        n2_rpm = _output_speed_rpm(unit, row, duty.input_speed_rpm) if unit and row else facts.speed_rpm
+        # A cycle sets its own speeds. A constant duty is checked at the speed with which the unit is offered.
+        motion = self.motion if duty.cycle else self.motion.faster(facts.speed_gain(n2_rpm))
+        drive = Drive(
+            catalog, facts, motion, self.factors, Rated.of(catalog, row), efficiency(catalog, stages), cooling
+        )
+        checks, workings = drive.work_through()
+        if row and not _has_own_speed(row):
+            checks = tuple(check.using("input_speed_rpm") if check.id == "input_speed" else check for check in checks)
         checks += (
-            *self._shafts[size, housing],
+            *(_output_speed_checks(duty, row, n2_rpm) if row else ()),
+            *shaft_checks(catalog, duty, motion, size, housing),
             *self.duty_checks,
             *design.design_checks(catalog, duty, self.wishes, fields),
         )
-        # The order text has no catalog to ask whether it may recommend the tank.
-        if mounting_position(duty) == "EL5":
+        workings |= self.for_order | {"nN": number(row, "n1_rpm") if row else None}
+        if self.position == "EL5":
             fits = design.tank_fits(catalog, fields)
-            workings = workings | {"tank_fits": None if fits is None else float(fits)}
+            workings["tank_fits"] = None if fits is None else float(fits)
         return Candidate(
             catalog=catalog.id,
             edition=catalog.edition,
@@ -102,24 +102,15 @@ class _Job:
             ratio=unit.ratio if unit else None,
             output_speed_rpm=n2_rpm,
             designation=code.spell(fields),
-            cooling=design.cooling_of(duty),
+            cooling=cooling,
             checks=checks,
-            assumptions=self.assumptions + added,
+            assumptions=self.assumptions + added + (() if unit else (_UNRATED,)),
             workings=workings,
-            mass=mass,
+            mass=_mass(catalog, row) if row else None,
+            build=replace(build, mounting=self.position, cooling=cooling),
+            open_positions=code.still_open(fields),
+            is_rated=unit is not None,
         )
-
-    def _drive(self, row: Row | None, stages: str) -> _Worked:
-        catalog, duty = self.catalog, self.duty
-        drive = Drive(catalog, duty, self.motion, self.factors, Rated.of(catalog, row), stages)
-        checks, workings = drive.work_through()
-        if duty.motor_power_kw:
-            # A servo motor is rated by its effective torque: it may exceed its power for a part of the cycle.
-            power_kw = self.motion.m2eff_nm * self.motion.n2m_rpm / NM_RPM_PER_KW
-            input_kw = derive(lambda eta: power_kw / eta, efficiency(catalog, stages))
-            if weak := motor_checks(duty, input_kw):
-                checks = (*(check for check in checks if check.id != "motor_power"), *weak)
-        return checks, workings
 
     @cached_property
     def motor(self) -> str:
@@ -128,11 +119,10 @@ class _Job:
         return wanted if wanted and code.is_motor(wanted, units.motors_of(self.catalog)) else OPEN
 
     def offer(self, size: str, generation: str, stages: str, ratio: Value, motor: str) -> dict[str, Value]:
-        wanted = self.wishes.housing or ("F" if self.duty.fixing == "flange" else "N")
+        housing = self.wishes.housing or ("F" if self.facts.wanted("fixing") == "flange" else "N")
         return {
             "family": "C", "size": size, "generation": generation, "stages": stages,
-            "housing": units.nearest_housing(self.catalog, size, wanted), "ratio": ratio,
-            "variant": self.motor if motor == OPEN else motor,
+            "housing": housing, "ratio": ratio, "variant": self.motor if motor == OPEN else motor,
         }  # fmt: skip
 
 

@@ -3,7 +3,6 @@
 import re
 from collections.abc import Mapping
 from dataclasses import dataclass
-from functools import lru_cache
 
 from gearcat.schemas.catalog import Catalog, Row, Table
 from gearcat.schemas.cells import Value
@@ -36,27 +35,17 @@ class Range:
     has_service_factors: bool
 
 
-class _Same:
-    """Lets a table be the key of a cache."""
-
-    def __init__(self, table: Table) -> None:
-        self.table = table
-
-    def __hash__(self) -> int:
-        return id(self.table)
-
-    def __eq__(self, other: object) -> bool:
-        return isinstance(other, _Same) and other.table is self.table
-
-
 def range_of(catalog: Catalog | None) -> Range:
-    return _read(_Same(catalog.table("ratings"))) if catalog and "ratings" in catalog.tables else Range({}, 0, False)
+    if catalog is None:
+        return Range({}, 0, False)
+    if (known := catalog.remembered.get(Range)) is None:
+        known = catalog.remembered[Range] = _read(catalog.table("ratings"))
+    return known
 
 
-@lru_cache(maxsize=4)
-def _read(ratings: _Same) -> Range:
+def _read(ratings: Table) -> Range:
     groups: dict[tuple[str, str, str, str, float | None, float], list[Row]] = {}
-    for row in ratings.table.rows:
+    for row in ratings.rows:
         size, family, motor = (compact(str(row.key.get(name, ""))) for name in ("size", "family", "variant"))
         # A sheet may give the whole type, such as C202, as the size or as the family.
         named = TYPE.fullmatch(family if len(family) == 4 and family.startswith(f"C{size.lstrip('C')}") else size)
@@ -67,8 +56,8 @@ def _read(ratings: _Same) -> Range:
     units: dict[str, list[Unit]] = {}
     for key, rows in groups.items():
         units.setdefault(key[0], []).append(Unit(*key, rows))
-    unread = len(ratings.table.rows) - sum(map(len, groups.values()))
-    return Range(units, unread, any("service_factor" in row.cells for row in ratings.table.rows))
+    unread = len(ratings.rows) - sum(map(len, groups.values()))
+    return Range(units, unread, any("service_factor" in row.cells for row in ratings.rows))
 
 
 def _nominal(row: Row, ratio: float) -> float | None:
@@ -133,7 +122,3 @@ def has_housing(catalog: Catalog | None, size: Value, housing: Value) -> bool:
     """Without the table, chapter 7.3.4 decides: it draws the square flange up to C4."""
     printed = printed_housing(catalog, size, housing)
     return printed == "yes" if printed else housing != "Q" or str(size) <= "C4"
-
-
-def nearest_housing(catalog: Catalog | None, size: Value, housing: str) -> str:
-    return next((letter for letter in (housing, "F", "G", "Q", "N") if has_housing(catalog, size, letter)), housing)
