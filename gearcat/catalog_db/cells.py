@@ -2,7 +2,8 @@
 
 import json
 import sqlite3
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import replace
 from functools import lru_cache
 from typing import Any
 
@@ -38,30 +39,72 @@ def write_table(connection: sqlite3.Connection, edition: int, table: Table) -> N
     ).lastrowid
     connection.executemany(
         "INSERT INTO cells VALUES (NULL, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
-        (
-            (table_id, key, name, cell.raw, cell.value, cell.status.value, *place_columns(cell.place), _details(cell))
-            for row in table.rows
-            for key in [json.dumps(row.key)]
-            for name, cell in row.cells.items()
-        ),
+        ((table_id, *record) for record in cell_records(table)),
     )
 
 
+def cell_records(table: Table) -> Iterator[tuple[Any, ...]]:
+    """As the columns of `cells`, from `row_key` on."""
+    for row in table.rows:
+        key = json.dumps(row.key)
+        for name, cell in row.cells.items():
+            yield key, name, cell.raw, cell.value, cell.status.value, *place_columns(cell.place), _details(cell)
+
+
+def rows_from(records: Iterable[Sequence[Any]]) -> tuple[Row, ...]:
+    by_key: dict[str, dict[str, Cell]] = {}
+    parsed: dict[str, dict[str, Any]] = {}  # most cells share their details
+    statuses = {status.value: status for status in Status}
+    for key, name, raw, value, status, source, page, box, line, details in records:
+        if details not in parsed:
+            parsed[details] = _from_details(details)
+        place = place_from(source, page, box, line)
+        by_key.setdefault(key, {})[name] = Cell(raw, place, statuses[status], value, **parsed[details])
+    return tuple(map(Row, json.loads(f"[{','.join(by_key)}]"), by_key.values()))
+
+
+def with_added(table: Table | None, added: Table) -> Table:
+    """`added` has the printed order of the rows, and in each only the cells that the table lacks."""
+    if table is None:
+        return added
+    units = {**table.units, **{name: unit for name, unit in added.units.items() if name not in table.units}}
+    rows = {frozenset(row.key.items()): row for row in table.rows}
+    followers: dict[object, list[Row]] = {}  # the new rows, by the stored one that is printed before them
+    before = None
+    for row in added.rows:
+        if (key := frozenset(row.key.items())) in rows:
+            rows[key], before = Row(rows[key].key, {**rows[key].cells, **row.cells}), key
+        elif row.cells:
+            followers.setdefault(before, []).append(row)
+    ordered = (row for key, stored in rows.items() for row in (stored, *followers.get(key, ())))
+    return replace(table, units=units, rows=(*followers.get(None, ()), *ordered))
+
+
 class StoredTables(Mapping[str, Table]):
-    """An edition's tables with its decisions, each read when it is first used. Usable while the store is open."""
+    """An edition's tables with its additions and decisions, each read when first used. Needs the store open."""
 
     def __init__(
-        self, connection: sqlite3.Connection, edition: int, read_before: dict[str, Table], as_read: bool = False
+        self,
+        connection: sqlite3.Connection,
+        edition: int,
+        read_before: dict[str, Table],
+        as_read: bool = False,
+        added: Sequence[Table] = (),
     ) -> None:
-        self._connection, self._edition, self._as_read = connection, edition, as_read
+        self._connection, self._edition, self._as_read, self._added = connection, edition, as_read, added
         rows = connection.execute("SELECT * FROM catalog_tables WHERE edition = ? ORDER BY id", (edition,))
-        self._heads = {row["name"]: row for row in rows}
+        self._heads: dict[str, sqlite3.Row | None] = {row["name"]: row for row in rows}
+        self._heads |= {table.name: None for table in added if table.name not in self._heads}
         self._tables = read_before
 
     def __getitem__(self, name: str) -> Table:
         if name not in self._tables:
+            table = self._read(head) if (head := self._heads[name]) else None
+            for added in (added for added in self._added if added.name == name):
+                table = with_added(table, added)
+            assert table is not None
             linked = [] if self._as_read else decisions.linked(self._connection, self._edition, name)
-            self._tables[name] = decided(self._read(self._heads[name]), linked)
+            self._tables[name] = decided(table, linked)
         return self._tables[name]
 
     def get(self, name: str, default: Any = None) -> Any:
@@ -77,18 +120,11 @@ class StoredTables(Mapping[str, Table]):
         return len(self._heads)
 
     def _read(self, head: sqlite3.Row) -> Table:
-        query = """SELECT row_key, column_name, raw, value, status, details, source, page, box, line
+        query = """SELECT row_key, column_name, raw, value, status, source, page, box, line, details
                    FROM cells WHERE catalog_table = ? ORDER BY id"""
-        by_key: dict[str, dict[str, Cell]] = {}
-        parsed: dict[str, dict[str, Any]] = {}  # most cells share their details
-        statuses = {status.value: status for status in Status}
         cursor = self._connection.cursor()
         cursor.row_factory = None
-        for key, name, raw, value, status, details, *place in cursor.execute(query, (head["id"],)):
-            if details not in parsed:
-                parsed[details] = _from_details(details)
-            by_key.setdefault(key, {})[name] = Cell(raw, place_from(*place), statuses[status], value, **parsed[details])
-        rows = tuple(map(Row, json.loads(f"[{','.join(by_key)}]"), by_key.values()))
+        rows = rows_from(cursor.execute(query, (head["id"],)))
         keys, units = tuple(json.loads(head["keys"])), json.loads(head["units"])
         return Table(head["name"], keys, units, rows, bool(head["is_dimensions"]), head["carried_from"])
 

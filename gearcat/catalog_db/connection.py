@@ -2,6 +2,7 @@
 
 import os
 import sqlite3
+import time
 from collections.abc import Iterator
 from contextlib import closing, contextmanager, suppress
 from pathlib import Path
@@ -13,6 +14,11 @@ _BUSY_SECONDS = 30
 _SMALLEST_PAGE_BYTES = 512
 _NO_LOG = (sqlite3.SQLITE_CANTOPEN, sqlite3.SQLITE_READONLY)
 _ANYBODY_WRITES = 0o222
+_CLOCK_TICK_NS = 2 * 10**9  # of the coarsest file systems
+
+
+class _Connection(sqlite3.Connection):
+    file: Path  # the store's, also where a copy of it is read
 
 
 def store_path(db: str | os.PathLike[str] | None) -> Path:
@@ -46,8 +52,29 @@ def open_store(db: str | os.PathLike[str] | None) -> Iterator[sqlite3.Connection
         raise explained(error, path) from None
 
 
+def file_of(connection: sqlite3.Connection) -> Path:
+    assert isinstance(connection, _Connection)
+    return connection.file
+
+
+def resting_state(path: Path) -> tuple[int, ...] | None:
+    """What differs after any change to the store. None while that cannot be told without opening it.
+
+    That is so while there is a log, and for as long as a further change could leave the file's time as it is.
+    """
+    try:
+        if _log_of(path).exists():
+            return None
+        status = path.stat()
+    except OSError:
+        return None
+    if time.time_ns() - status.st_mtime_ns < _CLOCK_TICK_NS:
+        return None
+    return status.st_dev, status.st_ino, status.st_size, status.st_mtime_ns, status.st_ctime_ns
+
+
 def connect(path: Path) -> sqlite3.Connection:
-    connection = _opened(path.absolute().as_uri())
+    connection = _opened(path.absolute().as_uri(), path)
     try:
         connection.execute("PRAGMA schema_version")  # the first read opens the log
     except sqlite3.OperationalError as error:
@@ -66,11 +93,11 @@ def _without_log(path: Path) -> sqlite3.Connection:
     SQLite reads such a file only on the promise that it never changes. One that anybody may write is copied first.
     """
     before = path.stat()
-    frozen = _opened(f"{path.absolute().as_uri()}?immutable=1")
+    frozen = _opened(f"{path.absolute().as_uri()}?immutable=1", path)
     is_on_read_only_disk = hasattr(os, "statvfs") and os.statvfs(path).f_flag & os.ST_RDONLY
     if is_on_read_only_disk or not before.st_mode & _ANYBODY_WRITES:
         return frozen
-    copy = _opened("")  # a temporary file, which SQLite removes
+    copy = _opened("", path)  # a temporary file, which SQLite removes
     with closing(frozen):
         frozen.backup(copy)
     if _log_of(path).exists() or path.stat().st_mtime_ns != before.st_mtime_ns:
@@ -80,8 +107,9 @@ def _without_log(path: Path) -> sqlite3.Connection:
     return copy
 
 
-def _opened(address: str) -> sqlite3.Connection:
-    connection = sqlite3.connect(address, timeout=_BUSY_SECONDS, isolation_level=None, uri=True)
+def _opened(address: str, store: Path) -> sqlite3.Connection:
+    connection = sqlite3.connect(address, timeout=_BUSY_SECONDS, isolation_level=None, uri=True, factory=_Connection)
+    connection.file = store.absolute()
     connection.row_factory = sqlite3.Row
     connection.execute("PRAGMA foreign_keys = ON")
     return connection
@@ -107,6 +135,16 @@ def transaction(connection: sqlite3.Connection) -> Iterator[None]:
     connection.execute("BEGIN IMMEDIATE")
     with connection:
         yield
+
+
+@contextmanager
+def waiting_briefly(connection: sqlite3.Connection) -> Iterator[None]:
+    """For a reader that would like to write, and can do without."""
+    connection.execute("PRAGMA busy_timeout = 1000")
+    try:
+        yield
+    finally:
+        connection.execute(f"PRAGMA busy_timeout = {_BUSY_SECONDS * 1000}")
 
 
 def check_is_store(connection: sqlite3.Connection, path: Path) -> int:

@@ -40,9 +40,10 @@ def _of_table(name: str, old: Catalog, new: Catalog) -> Iterator[Change]:
     before, after = old.table(name), new.table(name)
     if not before.rows or not after.rows:
         if before.rows:
-            yield Change(Kind.TABLE_MISSING, name, {}, old_place=_where(old, before.rows[0]), note=_rows(before.rows))
+            kind = Kind.NOT_READ if name in new.unread else Kind.TABLE_MISSING
+            yield Change(kind, name, {}, old_place=_where(old, before.rows[0]), note=_rows(before.rows))
         elif after.rows:
-            kind = Kind.BECAME_SOUND if _trouble(name, old, new) else Kind.TABLE_ADDED
+            kind = Kind.BECAME_SOUND if name in old.unread or _trouble(name, old, new) else Kind.TABLE_ADDED
             yield Change(kind, name, {}, new_place=_where(new, after.rows[0]), note=_rows(after.rows))
         return
     matching = match_rows(before, after)

@@ -3,13 +3,16 @@
 import sqlite3
 import tomllib
 from collections import Counter
-from dataclasses import replace
+from dataclasses import dataclass, field, replace
 from datetime import UTC, datetime
 from functools import lru_cache
+from pathlib import Path
 
 from gearcat.catalog_db import decisions
+from gearcat.catalog_db.additions import additions_of
 from gearcat.catalog_db.carrying import with_carried
 from gearcat.catalog_db.cells import StoredTables, place_columns, place_from, write_table
+from gearcat.catalog_db.connection import file_of
 from gearcat.catalog_db.sources import keep_source
 from gearcat.schemas.catalog import Catalog, Finding, Source, Table
 from gearcat.schemas.cells import Status
@@ -18,6 +21,14 @@ from gearcat.schemas.errors import BadInputError
 from gearcat.schemas.listings import Edition
 
 _MAX_LABEL_CHARS = 80
+
+
+@dataclass
+class _Known:
+    """What has been read of an edition."""
+
+    tables: dict[str, Table] = field(default_factory=dict)
+    whole: Catalog | None = None
 
 
 def now() -> str:
@@ -41,7 +52,7 @@ def add_draft(
     rows = connection.execute("SELECT * FROM editions WHERE catalog = ? ORDER BY id DESC", (catalog.id,)).fetchall()
     labels = {row["label"] for row in rows}
     for row in (listed for listed in rows if listed["label"] == label or (label is None and not listed["revises"])):
-        is_read_alike = not by_profile or _is_same_toml(_profile(connection, row["id"]), catalog.profile)
+        is_read_alike = not by_profile or _is_same_toml(profile_of(connection, row["id"]), catalog.profile)
         if is_read_alike and _own_sources(connection, row["id"]).keys() == catalog.sources.keys():
             for source in catalog.sources.values():
                 keep_source(connection, source)  # a store of format 2 or less lacks the file
@@ -132,25 +143,44 @@ def find_edition(connection: sqlite3.Connection, catalog_id: str, label: str | N
 
 
 def load(connection: sqlite3.Connection, catalog_id: str, label: str | None) -> Catalog:
-    row = find_edition(connection, catalog_id, label)
+    """Its tables are read when they are first used, so the store must still be open then."""
+    return _load(connection, find_edition(connection, catalog_id, label))[0]
+
+
+def load_whole(connection: sqlite3.Connection, catalog_id: str, label: str | None) -> Catalog:
+    """With all tables read. A published edition is the same object each time, with what selection remembers of it."""
+    stored, known = _load(connection, find_edition(connection, catalog_id, label))
+    known.whole = known.whole or replace(stored, tables=dict(stored.tables))
+    return known.whole
+
+
+def _load(connection: sqlite3.Connection, row: sqlite3.Row, as_read: bool = False) -> tuple[Catalog, _Known]:
     query = """SELECT sha256, edition_sources.name, size_bytes, carried_from
                FROM edition_sources JOIN sources ON sha256 = source WHERE edition = ? ORDER BY edition_sources.rowid"""
     sources = {source[0]: Source(*source) for source in connection.execute(query, (row["id"],))}
     query = "SELECT table_name, message, source, page, box, line FROM findings WHERE edition = ? ORDER BY id"
-    findings = tuple(
+    findings = [
         Finding(table, message, place_from(*place) if place[0] else None)
         for table, message, *place in connection.execute(query, (row["id"],))
-    )
-    file = connection.execute("PRAGMA database_list").fetchone()["file"]
+    ]
+    query = "SELECT name FROM catalog_tables WHERE edition = ?"
+    names = {name for (name,) in connection.execute(query, (row["id"],))}
+    additions, added, unread = additions_of(connection, row), list[Table](), tuple[str, ...]()
+    for addition in additions.values():
+        found = {table.name for table in addition.tables} - names
+        findings = [*(finding for finding in findings if finding.table not in found), *addition.findings]
+        sources |= {source.sha256: source for source in addition.sources}
+        added, names, unread = [*added, *addition.tables], names | found, addition.unread
     query = "SELECT count(*), max(decision) FROM edition_decisions WHERE edition = ?"
-    identity = (*row, *connection.execute(query, (row["id"],)).fetchone())
-    read_before = _published_tables(file, identity, tuple(sources)) if row["published_at"] else {}
-    tables = StoredTables(connection, row["id"], read_before)
-    is_draft, profile = not row["published_at"], _profile(connection, row["id"])
-    return Catalog(catalog_id, row["title"], tables, sources, findings, row["label"], is_draft, profile)
+    identity = (*row, *connection.execute(query, (row["id"],)).fetchone(), *sources, *additions, frozenset(names))
+    is_draft, profile = not row["published_at"], profile_of(connection, row["id"])
+    known = _Known() if is_draft or as_read else _known(file_of(connection), identity)
+    tables = StoredTables(connection, row["id"], known.tables, as_read, added)
+    head = row["label"], is_draft, profile, unread
+    return Catalog(row["catalog"], row["title"], tables, sources, tuple(findings), *head), known
 
 
-def _profile(connection: sqlite3.Connection, edition: int) -> str:
+def profile_of(connection: sqlite3.Connection, edition: int) -> str:
     row = connection.execute("SELECT profile FROM edition_profiles WHERE edition = ?", (edition,)).fetchone()
     return str(row[0]) if row else ""
 
@@ -161,8 +191,7 @@ def _is_same_toml(first: str, second: str) -> bool:
 
 def load_as_read(connection: sqlite3.Connection, catalog_id: str, label: str | None) -> Catalog:
     """Without its decisions."""
-    edition = find_edition(connection, catalog_id, label)["id"]
-    return replace(load(connection, catalog_id, label), tables=StoredTables(connection, edition, {}, as_read=True))
+    return _load(connection, find_edition(connection, catalog_id, label), as_read=True)[0]
 
 
 def _with_decisions(connection: sqlite3.Connection, edition: int, counted: Edition) -> Edition:
@@ -190,9 +219,9 @@ def _newest_revision(connection: sqlite3.Connection, edition: int) -> str | None
 
 
 @lru_cache(maxsize=32)
-def _published_tables(file: str, edition: tuple[object, ...], sources: tuple[str, ...]) -> dict[str, Table]:
+def _known(file: Path, edition: tuple[object, ...]) -> _Known:
     """A published edition never changes, so a process reads each of its tables once."""
-    return {}
+    return _Known()
 
 
 def _own_sources(connection: sqlite3.Connection, edition: int) -> dict[str, str]:

@@ -3,7 +3,7 @@
 import sqlite3
 from itertools import count
 
-from gearcat.catalog_db import editions
+from gearcat.catalog_db import additions, editions
 
 _CELL = "row_key, column_name, raw, value, status, source, page, box, line, details"
 
@@ -43,7 +43,9 @@ def as_draft(connection: sqlite3.Connection, edition: sqlite3.Row) -> sqlite3.Ro
         "INSERT INTO edition_decisions SELECT :new, decision FROM edition_decisions WHERE edition = :old",
     ):
         connection.execute(statement, {"new": new, "old": edition["id"]})
-    return editions.find_edition(connection, edition["catalog"], label)
+    revision = editions.find_edition(connection, edition["catalog"], label)
+    additions.copy(connection, edition, revision)
+    return revision
 
 
 def _free_label(connection: sqlite3.Connection, edition: sqlite3.Row) -> str:

@@ -15,6 +15,7 @@ from gearcat.catalog_db.guards import objections
 from gearcat.catalog_db.sources import source_bytes
 from gearcat.jobs import PathLike, Progress
 from gearcat.jobs.inferring import last_profile, page_reading, read_profile
+from gearcat.jobs.topping_up import mark_as_read_today, top_up, topped_up
 from gearcat.schemas.catalog import Catalog
 from gearcat.schemas.errors import BadInputError, LooksMisreadError, UntaughtError
 from gearcat.schemas.listings import Edition
@@ -73,15 +74,18 @@ def ingest_catalog(
         raise
     if title and read.title == read.id:
         read = replace(read, title=title, profile=read.profile and with_title(read.profile, title))
-    with open_store(db) as connection, transaction(connection):
-        ingested = add_draft(connection, read, edition, supplement=supplement, by_profile=infer or bool(profile))
-        if read.profile and parse_profile(read.profile, read.id).is_inferred:
-            ingested = replace(ingested, inferred_profile=read.profile)
-        if not publish:
-            return ingested
-        label = ingested.edition.label
-        if not (refusal := _publish(connection, read.id, label, force)):
-            return replace(ingested, edition=summary(connection, read.id, label))
+    with open_store(db) as connection:
+        if current := editions.current_labels(connection).get(read.id):
+            top_up(connection, read.id, current)  # the draft may carry its tables over
+        with transaction(connection):
+            ingested = add_draft(connection, read, edition, supplement=supplement, by_profile=infer or bool(profile))
+            if read.profile and parse_profile(read.profile, read.id).is_inferred:
+                ingested = replace(ingested, inferred_profile=read.profile)
+            if not publish:
+                return ingested
+            label = ingested.edition.label
+            if not (refusal := _publish(connection, read.id, label, force)):
+                return replace(ingested, edition=summary(connection, read.id, label))
     raise refusal  # outside the transaction, which keeps the draft
 
 
@@ -99,6 +103,7 @@ def add_draft(
     label, is_new = editions.add_draft(connection, catalog, label, stem, supplement, by_profile)
     if not is_new:
         return Ingested(summary(connection, catalog.id, label), False)
+    mark_as_read_today(connection, catalog.id, label)
     raised = check_carried(connection, catalog.id, label)
     return Ingested(summary(connection, catalog.id, label), True, raised.carried, raised.cells)
 
@@ -117,7 +122,7 @@ def _publish(connection: sqlite3.Connection, catalog: str, label: str, force: bo
         new.is_draft
         and current
         and not force
-        and (reasons := objections(editions.load(connection, catalog, current), new))
+        and (reasons := objections(topped_up(connection, catalog, current), topped_up(connection, catalog, label)))
     ):
         cause = f"Edition {label} of {catalog} stays a draft, since it looks misread: {'; '.join(reasons[:3])}"
         remedy = (

@@ -12,6 +12,7 @@ from gearcat.jobs import PathLike
 from gearcat.jobs.impact import impact_of
 from gearcat.jobs.papers import Warn, python_warning
 from gearcat.jobs.styles import StyleLike, load_style
+from gearcat.jobs.topping_up import topped_up
 from gearcat.output.files import write_atomically
 from gearcat.schemas.changes import Comparison
 from gearcat.schemas.errors import BadInputError
@@ -33,7 +34,7 @@ def compare_editions(
     if out is not None and Path(out).suffix.lower() not in _ENDINGS:
         raise BadInputError(f"The ending of {out} names no format of a diff", f"Use {', '.join(_ENDINGS)}.")
     with open_store(db) as connection:
-        before, after = (editions.load(connection, catalog, label) for label in _labels(connection, catalog, old, new))
+        before, after = (topped_up(connection, catalog, label) for label in _labels(connection, catalog, old, new))
         changes, readings = differences(before, after)
         impact = impact_of(connection, after)
         comparison = Comparison(

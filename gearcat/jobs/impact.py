@@ -8,6 +8,7 @@ from typing import get_args
 
 from gearcat.catalog_db import editions, quotes
 from gearcat.catalog_db.matching import match_rows
+from gearcat.jobs.topping_up import topped_up
 from gearcat.schemas.catalog import Catalog
 from gearcat.schemas.changes import AffectedQuote, CheckChange, Proposal
 from gearcat.schemas.duty import Cooling, Duty
@@ -80,7 +81,7 @@ class _Rerun:
         self._connection, self._new = connection, new
         current = editions.current_labels(connection).items()
         self._others = [
-            editions.load(connection, catalog_id, label) for catalog_id, label in current if catalog_id != new.id
+            topped_up(connection, catalog_id, label) for catalog_id, label in current if catalog_id != new.id
         ]
         self._editions: dict[str, tuple[Catalog, set[str]]] = {}
         self._outcomes: dict[str, _Outcome | None] = {}
@@ -127,7 +128,7 @@ class _Rerun:
     def _edition(self, label: str) -> tuple[Catalog, set[str]]:
         """With the keys of its ratings that the new edition lacks."""
         if label not in self._editions:
-            old = editions.load(self._connection, self._new.id, label)
+            old = topped_up(self._connection, self._new.id, label)
             withdrawn = match_rows(old.table("ratings"), self._new.table("ratings")).withdrawn
             self._editions[label] = old, {repr(dict(row.key)) for row in withdrawn}
         return self._editions[label]

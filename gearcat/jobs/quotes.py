@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from datetime import date
 from pathlib import Path
 
-from gearcat.catalog_db import editions, quotes
+from gearcat.catalog_db import quotes
 from gearcat.catalog_db.connection import open_store, transaction
 from gearcat.catalog_db.quotes import Recipe
 from gearcat.jobs import PathLike
@@ -16,6 +16,7 @@ from gearcat.jobs.duties import DutyLike, load_duty
 from gearcat.jobs.papers import Warn, python_warning
 from gearcat.jobs.selecting import catalogs_to_ask, designation_in, published
 from gearcat.jobs.styles import StyleLike, load_style
+from gearcat.jobs.topping_up import topped_up
 from gearcat.output.files import write_atomically
 from gearcat.schemas.catalog import Catalog
 from gearcat.schemas.duty import Duty
@@ -85,7 +86,7 @@ def reissue_quote(quote: str | int, out: PathLike, *, warn: Warn = python_warnin
         record = _find(connection, quote)
         recipe, digests = quotes.recipe_of(connection, record)
         catalogs = {
-            catalog_id: editions.load(connection, catalog_id, label) for catalog_id, label in recipe.editions.items()
+            catalog_id: topped_up(connection, catalog_id, label) for catalog_id, label in recipe.editions.items()
         }
         selection = select_units(list(catalogs.values()), Duty.parse(record.stated))
         choice = _named(catalogs[record.catalog], record.designation, selection)

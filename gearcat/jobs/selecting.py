@@ -2,12 +2,16 @@
 
 import sqlite3
 from collections.abc import Mapping
+from dataclasses import dataclass
+from functools import lru_cache
+from pathlib import Path
 
 from gearcat.catalog_db import editions
-from gearcat.catalog_db.connection import open_store
+from gearcat.catalog_db.connection import open_store, resting_state, store_path
 from gearcat.catalog_db.listing import catalog_ids
 from gearcat.jobs import PathLike
 from gearcat.jobs.duties import DutyLike, load_duty
+from gearcat.jobs.topping_up import topped_up
 from gearcat.schemas.catalog import Catalog
 from gearcat.schemas.cells import Value, plain
 from gearcat.schemas.duty import Duty
@@ -21,6 +25,19 @@ from gearcat.selection.ranking import can_select, select_units
 from gearcat.selection.registry import procedure_for, procedures, recognise
 
 
+@dataclass
+class _Asked:
+    """What this process has of the catalogs that a selection asks."""
+
+    is_repeated: bool = False
+    at_rest: tuple[tuple[int, ...], list[Catalog]] | None = None  # a state of the store, and the catalogs in it
+
+
+@lru_cache(maxsize=8)
+def _asked(store: Path, catalog: str | None, edition: str | None) -> _Asked:
+    return _Asked()
+
+
 def select(
     duty: DutyLike, *, catalog: str | None = None, edition: str | None = None, db: PathLike | None = None
 ) -> Selection:
@@ -28,9 +45,17 @@ def select(
 
     With `edition`, that edition is asked, be it a draft; of the named catalog, or of each that has one of this label.
     """
-    stated = load_duty(duty)
-    with open_store(db) as connection:
-        return select_units(catalogs_to_ask(connection, catalog, edition), stated)
+    stated, store = load_duty(duty), store_path(db)
+    asked, state = _asked(store, catalog, edition), resting_state(store)
+    if (at_rest := asked.at_rest) and at_rest[0] == state:
+        return select_units(at_rest[1], stated)
+    with open_store(store) as connection:
+        catalogs = catalogs_to_ask(connection, catalog, edition)
+        if asked.is_repeated:  # a single duty is quicker with only the tables that it needs
+            catalogs = [editions.load_whole(connection, stored.id, stored.edition) for stored in catalogs]
+            asked.at_rest = (state, catalogs) if state else None
+        asked.is_repeated = True
+        return select_units(catalogs, stated)
 
 
 def find_replacements(
@@ -76,14 +101,10 @@ def catalogs_to_ask(connection: sqlite3.Connection, catalog: str | None, edition
         catalogs = [edition_of(connection, catalog, edition)]
     elif edition:
         if not (
-            catalogs := [
-                editions.load(connection, catalog_id, edition) for catalog_id in catalog_ids(connection, edition)
-            ]
+            catalogs := [topped_up(connection, catalog_id, edition) for catalog_id in catalog_ids(connection, edition)]
         ):
             raise BadInputError(f"No catalog has an edition '{edition}'", "Run 'gearcat catalogs' to see them.")
-    elif not (
-        catalogs := [editions.load(connection, *current) for current in editions.current_labels(connection).items()]
-    ):
+    elif not (catalogs := [topped_up(connection, *current) for current in editions.current_labels(connection).items()]):
         remedy = "Run 'gearcat ingest FILE --publish', 'gearcat publish' or 'gearcat init --samples'."
         raise BadInputError("The store has no published catalog", remedy)
     if not any(map(can_select, catalogs)):
@@ -94,9 +115,7 @@ def catalogs_to_ask(connection: sqlite3.Connection, catalog: str | None, edition
 
 def designation_in(connection: sqlite3.Connection, text: str, edition: str | None = None) -> Designation:
     procedure, fields = recognise(text, catalog_ids(connection))
-    stored = (
-        editions.load(connection, procedure.catalog, edition) if edition else _current(connection, procedure.catalog)
-    )
+    stored = topped_up(connection, procedure.catalog, edition) if edition else _current(connection, procedure.catalog)
     return procedure.build_code(fields, stored)
 
 
@@ -108,7 +127,7 @@ def known_procedure(connection: sqlite3.Connection, catalog: str) -> Procedure:
 
 
 def edition_of(connection: sqlite3.Connection, catalog: str, label: str | None) -> Catalog:
-    return editions.load(connection, catalog, label) if label else published(connection, catalog)
+    return topped_up(connection, catalog, label) if label else published(connection, catalog)
 
 
 def published(connection: sqlite3.Connection, catalog: str) -> Catalog:
@@ -120,4 +139,4 @@ def published(connection: sqlite3.Connection, catalog: str) -> Catalog:
 
 def _current(connection: sqlite3.Connection, catalog: str) -> Catalog | None:
     label = editions.current_labels(connection).get(catalog)
-    return None if label is None else editions.load(connection, catalog, label)
+    return None if label is None else topped_up(connection, catalog, label)

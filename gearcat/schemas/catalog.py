@@ -80,6 +80,7 @@ class Catalog:
     edition: str = ""
     is_draft: bool = False
     profile: str = ""  # the TOML that it was read with, unless that is a bundled one
+    unread: tuple[str, ...] = ()  # each TABLE or TABLE.COLUMN that an earlier gearcat left out, and the files lack
     remembered: dict[Any, Any] = field(default_factory=dict, init=False, repr=False, compare=False)  # by selection
 
     def table(self, name: str) -> Table:
