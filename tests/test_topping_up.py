@@ -126,7 +126,6 @@ def test_a_supplied_figure_stands(store):
 
 def test_an_added_figure_can_be_reviewed(store):
     aged(store, "ambient_factor")
-    best()
     gearcat.decide(C4, "correct", ["ambient_factor", "30", "factor"], value=0.85, reason="by letter")
     figures = (gearcat.explain_value(C4, ["ambient_factor", "30", "factor"], edition=e) for e in ("first", "first-r2"))
     assert [cited.cell.value for (cited,) in figures] == [0.88, 0.85]
@@ -157,7 +156,7 @@ def test_a_former_sample_is_topped_up_from_todays(tmp_path, monkeypatch):
     monkeypatch.setitem(topping_up._FORMER_SAMPLES, hashlib.sha256(former.encode()).hexdigest(), "stober-c")
     aged(tmp_path / "store.db", "motor")
     stored = whole(None, "stober-c")
-    place = cell(stored, "motor", "q0", motor="EZ802U").place
+    place = cell(stored, "motor", "q0", type="EZ401U").place
     assert values(stored) == expected
     assert place.source == hashlib.sha256(sample.read_bytes()).hexdigest()
     assert sample.read_bytes() in [path.read_bytes() for path in gearcat.export_sources("stober-c", tmp_path / "out")]
@@ -172,9 +171,11 @@ def test_a_released_store_gets_every_figure_of_todays_sample(tmp_path, version, 
 def test_without_its_file_the_check_is_unverified_until_that_is_ingested_again(store):
     aged(store, "ambient_factor", files=False)
     assert best().verdict == "unverified"
-    assert "ambient_factor" in whole(store).unread
+    note = gearcat.select(CONVEYOR, catalog=C4).notes[-1]
+    assert "ambient_factor" in note and "gearcat ingest FILE" in note
     gearcat.ingest_catalog(EXCERPT)
     assert (best().verdict, best().edition) == ("pass", "first")
+    assert not any("ambient_factor" in note for note in gearcat.select(CONVEYOR, catalog=C4).notes)
 
 
 def test_a_file_that_does_not_print_the_table_leaves_the_check_unverified(tmp_path, excerpt):

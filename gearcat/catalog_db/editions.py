@@ -227,7 +227,3 @@ def _known(file: Path, edition: tuple[object, ...]) -> _Known:
 def _own_sources(connection: sqlite3.Connection, edition: int) -> dict[str, str]:
     query = "SELECT source, name FROM edition_sources WHERE edition = ? AND NOT carried ORDER BY rowid"
     return dict(connection.execute(query, (edition,)).fetchall())
-
-
-def current_or_newest(connection: sqlite3.Connection, catalog: str, edition: str | None) -> Catalog:
-    return load(connection, catalog, edition or current_labels(connection).get(catalog))

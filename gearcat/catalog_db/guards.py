@@ -17,6 +17,8 @@ def objections(old: Catalog, new: Catalog) -> list[str]:
     jumps: list[str] = []
     usable = lost = 0
     for name, table in old.tables.items():
+        if name in new.unread:
+            continue
         matching = match_rows(table, new.table(name))
         table_usable, gone, doubted = _losses(table, matching)
         usable, lost = usable + table_usable, lost + gone + doubted

@@ -6,9 +6,9 @@ from dataclasses import dataclass
 
 from gearcat.catalog_db import editions
 from gearcat.catalog_db.connection import open_store
-from gearcat.catalog_db.editions import current_or_newest
 from gearcat.jobs import PathLike
 from gearcat.jobs.catalogs import summary
+from gearcat.jobs.topping_up import current_or_newest
 from gearcat.schemas.catalog import Row, Table
 from gearcat.schemas.cells import Status, plain
 from gearcat.schemas.errors import BadInputError

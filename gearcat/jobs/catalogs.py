@@ -10,12 +10,11 @@ from pathlib import Path
 
 from gearcat.catalog_db import editions
 from gearcat.catalog_db.connection import open_store, transaction
-from gearcat.catalog_db.editions import current_or_newest
 from gearcat.catalog_db.guards import objections
 from gearcat.catalog_db.sources import source_bytes
 from gearcat.jobs import PathLike, Progress
 from gearcat.jobs.inferring import last_profile, page_reading, read_profile
-from gearcat.jobs.topping_up import mark_as_read_today, top_up, topped_up
+from gearcat.jobs.topping_up import current_or_newest, mark_as_read_today, top_up, topped_up
 from gearcat.schemas.catalog import Catalog
 from gearcat.schemas.errors import BadInputError, LooksMisreadError, UntaughtError
 from gearcat.schemas.listings import Edition

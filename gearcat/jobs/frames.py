@@ -6,12 +6,12 @@ import pandas as pd
 import pandera.pandas as pa
 
 from gearcat.catalog_db.connection import open_store
-from gearcat.catalog_db.editions import current_or_newest
 from gearcat.ingest.check.figures import Figures
 from gearcat.ingest.check.frames import dimensions_schema, export_schema, for_any_vendor
 from gearcat.ingest.meaning.sheet.blanks import blank_catalog, sheet_profile_of
 from gearcat.ingest.profile import bundled_profiles
 from gearcat.jobs import PathLike
+from gearcat.jobs.topping_up import current_or_newest
 from gearcat.output.exports import sheet_of
 from gearcat.schemas.catalog import Catalog
 from gearcat.schemas.cells import DIMENSIONS_COLUMNS, RATINGS_COLUMNS

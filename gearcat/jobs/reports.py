@@ -4,12 +4,12 @@ from dataclasses import asdict, dataclass
 from pathlib import Path
 from typing import Any
 
-from gearcat.catalog_db import editions
 from gearcat.catalog_db.connection import open_store
 from gearcat.catalog_db.sources import source_bytes
 from gearcat.jobs import PathLike
 from gearcat.jobs.papers import Warn, python_warning
 from gearcat.jobs.styles import StyleLike, load_style
+from gearcat.jobs.topping_up import topped_up
 from gearcat.output.files import write_atomically
 from gearcat.schemas.cells import Printed, Status
 from gearcat.schemas.errors import BadInputError
@@ -47,7 +47,7 @@ def write_validation_report(
         raise BadInputError(f"The validation report is a PDF, which {out} is not", "End the name in .pdf.")
     house_style = load_style(style, language="en")
     with open_store(db) as connection:
-        stored = editions.load(connection, catalog, edition)
+        stored = topped_up(connection, catalog, edition)
         cited = [
             Citation.of(stored, name, row, column)
             for name, table in stored.tables.items()

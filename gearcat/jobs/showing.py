@@ -6,11 +6,11 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
-from gearcat.catalog_db import editions
 from gearcat.catalog_db.connection import open_store
 from gearcat.catalog_db.sources import source_bytes
 from gearcat.jobs import PathLike
 from gearcat.jobs.excerpts import page_turns, source_excerpt
+from gearcat.jobs.topping_up import current_or_newest
 from gearcat.output.crops import Excerpt
 from gearcat.schemas.catalog import Catalog, Row
 from gearcat.schemas.cells import Value
@@ -50,7 +50,7 @@ class Shown:
 def show_cell(catalog: str, address: CellAddress, *, edition: str | None = None, db: PathLike | None = None) -> Shown:
     """In the named edition; else in the current one, or the newest."""
     with open_store(db) as connection:
-        stored = editions.load(connection, catalog, edition or editions.current_labels(connection).get(catalog))
+        stored = current_or_newest(connection, catalog, edition)
         cited = Citation.of(stored, address.table, address.row_in(stored), address.column)
         return Shown(
             stored.id, stored.title, stored.edition, stored.is_draft, cited, excerpt_of(connection, stored, cited)

@@ -37,6 +37,10 @@ def topped_up(connection: sqlite3.Connection, catalog_id: str, label: str | None
     return editions.load(connection, catalog_id, label)
 
 
+def current_or_newest(connection: sqlite3.Connection, catalog_id: str, label: str | None) -> Catalog:
+    return topped_up(connection, catalog_id, label or editions.current_labels(connection).get(catalog_id))
+
+
 def top_up(connection: sqlite3.Connection, catalog_id: str, label: str | None) -> None:
     """Reads the edition's files again, unless today's profile has read them."""
     edition = editions.find_edition(connection, catalog_id, label)

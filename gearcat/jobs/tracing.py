@@ -6,8 +6,8 @@ from typing import Any
 
 from gearcat.catalog_db import editions
 from gearcat.catalog_db.connection import open_store
-from gearcat.catalog_db.editions import current_or_newest
 from gearcat.jobs import PathLike
+from gearcat.jobs.topping_up import current_or_newest, topped_up
 from gearcat.schemas.catalog import Catalog, Finding
 from gearcat.schemas.cells import Status, plain
 from gearcat.schemas.errors import BadInputError
@@ -36,7 +36,7 @@ def list_findings(
         if edition and not ids:
             raise BadInputError(f"No catalog has an edition '{edition}'", "Run 'gearcat catalogs' to see them.")
         results = []
-        for stored in (editions.load(connection, catalog_id, edition) for catalog_id in ids):
+        for stored in (topped_up(connection, catalog_id, edition) for catalog_id in ids):
             doubtful = (cited for cited in _citations(stored) if cited.cell.status in (Status.REPAIRED, Status.SUSPECT))
             results.append(Findings(stored.id, stored.edition, tuple(doubtful), stored.findings))
         return results

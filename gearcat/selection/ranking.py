@@ -62,12 +62,23 @@ def notes_on(catalogs: Sequence[Catalog]) -> tuple[str, ...]:
             notes.append(f"edition {catalog.edition} of {catalog.id} is a draft")
         if not catalog.table("ratings").rows:
             notes.append(missing_ratings(catalog))
+        if catalog.unread:
+            notes.append(_unread_figures(catalog))
     return tuple(notes)
 
 
 def missing_ratings(catalog: Catalog) -> str:
     remedy = f"import them with 'gearcat ingest SHEET --catalog {catalog.id}'"
     return f"{catalog.id} has no unit to quote, since its ratings are missing from edition {catalog.edition}: {remedy}"
+
+
+def _unread_figures(catalog: Catalog) -> str:
+    tables = ", ".join(dict.fromkeys(name.partition(".")[0] for name in catalog.unread))
+    return (
+        f"edition {catalog.edition} of {catalog.id} was read by an earlier gearcat and lacks figures of {tables}, so "
+        f"checks that need them are unverified: run 'gearcat ingest FILE --catalog {catalog.id} --publish' "
+        "with the whole catalog"
+    )
 
 
 def verify_unit(catalog: Catalog, designation: Designation, duty: Duty) -> Candidate:

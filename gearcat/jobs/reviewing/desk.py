@@ -10,6 +10,7 @@ from gearcat.catalog_db.sources import source_bytes
 from gearcat.ingest.check.figures import Figures, is_sheet_data
 from gearcat.ingest.labels import label_as_printed
 from gearcat.ingest.read.sheet.cells import MAX_FILE_MB
+from gearcat.jobs.topping_up import topped_up
 from gearcat.jobs.tracing import cells_fitting
 from gearcat.schemas.catalog import Row, Table
 from gearcat.schemas.cells import Value, plain
@@ -33,7 +34,7 @@ class Desk:
     def __init__(self, connection: sqlite3.Connection, catalog_id: str, label: str | None) -> None:
         self.connection = connection
         self.edition = revisions.under_review(connection, catalog_id, label)
-        self.catalog = editions.load(connection, catalog_id, self.edition["label"])
+        self.catalog = topped_up(connection, catalog_id, self.edition["label"])
         self.as_read = editions.load_as_read(connection, catalog_id, self.edition["label"])
         self.linked = decisions.linked(connection, self.edition["id"])
         self.standing = newest(self.linked)
