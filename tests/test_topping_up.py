@@ -36,7 +36,8 @@ KEPT = (
 )
 SELECT = f"""
 import sys, gearcat
-print(gearcat.select({CONVEYOR}, catalog="{C4}").candidates[0].verdict, "pandas" in sys.modules or "camelot" in sys.modules)
+best = gearcat.select({CONVEYOR}, catalog="{C4}").candidates[0]
+print(best.verdict, "pandas" in sys.modules or "camelot" in sys.modules)
 """
 
 

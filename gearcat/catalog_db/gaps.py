@@ -41,7 +41,8 @@ def missing_from(
             tables[name] = with_added(tables.get(name), part)
         added += parts
     places = [finding.place for finding in findings if finding.place]
-    places += (printed.place for table in added for *_, cell in table.cells() for printed in (cell, *cell.copies))
+    cells = [cell for table in added for _, _, cell in table.cells()]
+    places += (place for cell in cells for place in (cell.place, *(copy.place for copy in cell.copies)))
     cited = {place.source for place in places} - stored.sources.keys()
     sources = {
         sha256: replace(source, carried_from=read.carried_from)
