@@ -223,9 +223,27 @@ def test_a_bare_code_is_checked_with_the_cooling_that_was_quoted(samples_store, 
     (quote,) = compare_editions("rossi-g").quotes
     assert (quote.was, quote.now, [check.id for check in quote.checks]) == (choice.verdict, "fail", ["thermal"])
     assert "now needs" in quote.reason
-    assert quote.replacement.designation == choice.designation
+    assert quote.replacement.designation.startswith(f"{choice.designation} ")
     stored(scaled(samples["rossi-g"], "thermal_power", "power_kw", 3), "third")
     assert compare_editions("rossi-g").quotes == ()
+
+
+def test_a_quote_whose_fan_stood_in_the_order_text_keeps_its_fan(samples_store, samples, tmp_path):
+    duty, bare = ROSSI | {"ambient_c": 40}, "R 3I 401 UP2A/52,1"
+    choice = replace(gearcat.select(duty, catalog="rossi-g").candidates[0], designation=bare)
+    with open_store(None) as connection, transaction(connection):
+        recipe = quotes.Recipe({"rossi-g": choice.edition}, Style(), date.today())
+        number = quotes.record_quote(connection, Duty.parse(duty), choice, recipe, {})
+    again = gearcat.reissue_quote(number, tmp_path / "again", warn=lambda _: None).choice
+    assert (again.designation, again.verdict) == (f"{bare} fan cooling", "pass")
+    with pytest.raises(gearcat.NothingFitsError, match="thermal"):
+        gearcat.write_quote(duty, tmp_path / "new", designation=bare)
+    for label, factor in (("same", 1), ("cooler", 2)):
+        stored(scaled(samples["rossi-g"], "thermal_power", "power_kw", factor), label)
+        assert compare_editions("rossi-g").quotes == ()
+    stored(scaled(samples["rossi-g"], "thermal_power", "power_kw", 0.7), "hotter")
+    (quote,) = compare_editions("rossi-g").quotes
+    assert quote.now == "fail" and "quoted with fan cooling; now needs water cooling by coil" in quote.reason
 
 
 def test_no_quote_of_any_vendor_is_affected_by_its_own_edition(samples_store):

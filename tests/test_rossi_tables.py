@@ -15,6 +15,10 @@ DESTROYED = {"housing_2I", "oil_grade", "swing_base_gear_unit"}
 # Table, its number of rows, the key of one of them, and cells of that row.
 PRINTED = [
     ("ratings", 460, ("2I", "400", 10, 1500), {"ratio": 9.86, "power_kw": 1260, "torque_nm": 79000}),
+    ("limits", 1, (), {"peak_factor": 2, "coil_beside_fan": 1.8, "overload_s": 15, "start_s": 3, "atex_min_c": -20}),
+    ("limits", 1, (), {"thin_air_factor": 0.85, "thinner_air_factor": 0.71, "short_day_exponent": 6.61}),
+    ("drive_pull", 7, ("gear",), {"constant": 20.32}),
+    ("load_class", 49, ("hoist",), {"load": "uniform_moderate"}),
     ("time_factor", 15, ("heavy", 24), {"factor": 2.24}),
     ("start_factor", 18, ("moderate", 16), {"factor": 1.18}),
     ("motor_factor", 4, ("brake_motor",), {"factor": 1.06}),
@@ -174,6 +178,11 @@ def test_marks_and_tolerances_are_kept(rossi):
 def test_clean_wording_gives_the_designs_that_ocr_garbled():
     table = one_table("mounting_factor", "iorlab Lozt 0.9 08 0.71", "UO2H, UO2M sin 0,9 0,8 0,71")
     assert [row.cells["factor"].value for row in table.where(designs="UO2H")] == [0.9, 0.8, 0.71]
+
+
+def test_an_edition_gives_its_own_figure_in_a_footnote():
+    (row,) = one_table("limits", "multiply the values by 1,8", "multiply the values by 1,3").rows
+    assert row.cells["coil_beside_fan"].value == 1.3
 
 
 def test_a_misread_dimension_is_caught_by_the_other_trains():

@@ -15,6 +15,7 @@ from gearcat.schemas.duty import Cooling, Duty
 from gearcat.schemas.errors import BadInputError
 from gearcat.schemas.listings import QuoteRecord
 from gearcat.schemas.results import Candidate, Check, Verdict
+from gearcat.selection.equipping import equipped
 from gearcat.selection.ranking import can_select, select_units, verify_unit
 from gearcat.selection.registry import procedure_for, unit_in
 
@@ -97,19 +98,20 @@ class _Rerun:
     def _work_out(self, record: QuoteRecord, duty: Duty) -> _Outcome | None:
         was, code = Verdict(record.verdict), record.designation
         old, withdrawn = self._edition(record.edition)
-        before = verify_unit(old, unit_in(old, code), duty)
+        before = equipped(old, code, duty)
         try:
-            free = verify_unit(self._new, unit_in(self._new, code), duty)
+            free = equipped(self._new, code, duty)
+            quoted = unit_in(self._new, before.designation)
         except BadInputError as error:
             return self._without_unit(duty, was, f"{error}")
         rows = _rating_rows(before)
         if rows and rows <= withdrawn and not _rating_rows(free):
             return self._without_unit(duty, was, f"edition {self._new.edition} has no ratings for it")
-        after = free
-        if free.cooling != before.cooling and before.cooling in get_args(Cooling):
+        after = free if free.designation == quoted.designation else verify_unit(self._new, quoted, duty)
+        if after.cooling != before.cooling and before.cooling in get_args(Cooling):
             # The code leaves the cooling open, but the customer was offered this one.
             as_quoted = duty.model_copy(update={"cooling": (before.cooling,)})
-            after = verify_unit(self._new, unit_in(self._new, code), as_quoted)
+            after = verify_unit(self._new, quoted, as_quoted)
         quoted_with, needed = _equipment(old, before, duty), _equipment(self._new, after, duty)
         if after.verdict is was and (quoted_with == needed or free.verdict is Verdict.FAIL):
             return None

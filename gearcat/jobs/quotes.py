@@ -24,6 +24,7 @@ from gearcat.schemas.errors import BadInputError, NothingFitsError
 from gearcat.schemas.listings import QuoteRecord
 from gearcat.schemas.phrases import phrase
 from gearcat.schemas.results import Candidate, Selection, Verdict
+from gearcat.selection.equipping import equipped
 from gearcat.selection.questionnaire import questionnaire_for
 from gearcat.selection.ranking import missing_ratings, select_units, verify_unit
 from gearcat.selection.registry import description_of, procedure_for, unit_in
@@ -89,7 +90,10 @@ def reissue_quote(quote: str | int, out: PathLike, *, warn: Warn = python_warnin
             catalog_id: topped_up(connection, catalog_id, label) for catalog_id, label in recipe.editions.items()
         }
         selection = select_units(list(catalogs.values()), Duty.parse(record.stated))
-        choice = _named(catalogs[record.catalog], record.designation, selection)
+        quoted = catalogs[record.catalog]
+        choice = _named(quoted, record.designation, selection)
+        if choice.verdict is Verdict.FAIL:
+            choice = _named(quoted, equipped(quoted, record.designation, selection.duty).designation, selection)
         papers = _pack(list(catalogs.values()), selection, choice, recipe, warn)
     if differing := [name for name, digest in _digests(papers).items() if digests.get(name) != digest]:
         warn(f"{', '.join(differing)}: not the bytes first written, since gearcat, a library or a font has changed")

@@ -14,5 +14,8 @@ PROCEDURE = Procedure(
     as_ordered=papers.as_ordered,
     describe=papers.describe,
     order_text=order.order_text,
+    waivers=steps.waivers,
+    mounting_code=designs.read_mounting,
+    unit_fields=("family", "size", "shaft_position", "ratio"),
     questionnaire=questionnaire.steps,
 )

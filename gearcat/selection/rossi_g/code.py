@@ -12,9 +12,9 @@ from gearcat.schemas.phrases import phrase, quantity
 from gearcat.selection.codes import check_choice, check_fields, compact, nearest, read_ratio
 from gearcat.selection.lookup import Lookup
 from gearcat.selection.rossi_g import atex, designs, supplements
+from gearcat.selection.rossi_g.conditions import lowest_backstop_ratio
 from gearcat.selection.rossi_g.designs import CATALOG, COOLINGS, DESIGNS, LARGE_SIZES
-from gearcat.selection.rossi_g.equipment import lowest_backstop_ratio
-from gearcat.selection.rossi_g.figures import points
+from gearcat.selection.rossi_g.equipment import Equipment
 from gearcat.selection.rossi_g.units import Unit, units_of, with_ratio
 
 _NAMES = ("machine", "family", "size", "fixing", "shaft_position", "model", "design", "ratio")
@@ -63,10 +63,13 @@ def build_code(given: Mapping[str, str], catalog: Catalog | None) -> Designation
     if is_large:
         _check_supplements(fields, unit)
         notes += _check_atex(fields, catalog)
-    explained = list(supplements.explain(fields))
-    text = f"{bare_code(family, size, model, design, ratio)} {', '.join(wording for wording, _ in explained)}".rstrip()
-    positions = (*_positions(fields), *(position for _, position in explained))
-    return Designation(CATALOG, text, fields, positions, tuple(notes), is_rated=unit is not None)
+        if designs.lacks_shaft_end(design, str(fields.get("cooling", "natural"))):
+            notes.append(phrase("{check}: {reason}.", check=phrase("Cooling"), reason=designs.TWO_FANS))
+    text = f"{bare_code(family, size, model, design, ratio)} {supplements.spelt(fields)}".rstrip()
+    positions = (*_positions(fields), *(position for _, position in supplements.explain(fields)))
+    fitted = Equipment.spelt(fields)
+    build, left_open = fitted.build(family), tuple(fitted.open_positions.values())
+    return Designation(CATALOG, text, fields, positions, tuple(notes), unit is not None, build, left_open)
 
 
 def bare_code(family: str, size: str, model: str, design: str, ratio: float) -> str:
@@ -130,7 +133,7 @@ def _check_supplements(fields: Mapping[str, Value], unit: Unit | None) -> None:
         raise BadInputError(
             f"{family} in design {design} has no {COOLINGS[cooling].wording}", f"Choose from {possible}."
         )
-    on_hollow = {"front_holes", "washer", "shaft_protection", "reaction_bolt"} & set(supplements.options_of(fields))
+    on_hollow = designs.FOR_HOLLOW_SHAFTS.intersection(supplements.options_of(fields))
     if on_hollow and designs.shaft_kind(str(fields.get("shaft"))) == "solid":
         wording = designs.ACCESSORIES[min(on_hollow)].wording
         raise BadInputError(f"A solid shaft cannot have this: {wording}", "Choose the hollow shaft.")
@@ -144,7 +147,7 @@ def _check_supplements(fields: Mapping[str, Value], unit: Unit | None) -> None:
             raise BadInputError(f"A backstop needs a nominal ratio of {_spelt(lowest)} or more", remedy)
     if unit and "cooling_unit" in fields:
         coolant, series = designs.COOLING_UNITS[cooling]
-        sizes = points(Lookup(unit.catalog, "cooling_units", "power_kw", ""), "size", coolant=coolant)
+        sizes = Lookup(unit.catalog, "cooling_units", "power_kw", "").points("size", coolant=coolant)
         if sizes and (size := float(fields["cooling_unit"])) not in sizes:
             raise BadInputError(f"There is no {series} {size:g}", f"The nearest is {series} {nearest(size, sizes):g}.")
 

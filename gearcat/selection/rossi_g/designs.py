@@ -15,6 +15,8 @@ DESIGNS = {
     "C2I": ("A", "N sin", "H", "M sin", "V", "L sin"), "C3I": ("A", "N sin"),
 }  # fmt: skip
 BACKSTOP_DESIGNS = ("A", "L", "N sin", "V", "L sin")
+# The drawings are lost. These helical designs take no backstop, which sits where a second input shaft end would.
+DOUBLE_ENDED_DESIGNS = ("D", "M")
 B8_DESIGNS = ("V", "L sin")
 MOUNTINGS = ("B3", "B6", "B7", "B8", "V5", "V6")
 VERTICAL = ("V5", "V6")
@@ -97,6 +99,11 @@ ACCESSORIES = {
     "optical_probe": Accessory(phrase("oil optical probe")),
     "bell_housing": Accessory(phrase("motor bell housing")),
 }
+FOR_HOLLOW_SHAFTS = frozenset(("front_holes", "washer", "shaft_protection", "reaction_bolt"))
+ON_APPROVAL = frozenset(
+    ("input_labyrinth", "oil_transducer", "bearing_probe", "bearing_transducer", "thermostat", "level_switch")
+)
+TWO_FANS = phrase("two fans need a design with a double extension high speed shaft")
 
 
 def squeezed(text: str) -> str:
@@ -133,6 +140,10 @@ def can_have(family: str, design: str, cooling: str) -> bool:
     if cooling == "heat_exchanger":
         return family != "4I" and not design.endswith("sin")
     return COOLINGS[cooling].fans <= _MOST_FANS.get(family, 0)
+
+
+def lacks_shaft_end(design: str, cooling: str) -> bool:
+    return COOLINGS[cooling].fans > 1 and design not in DOUBLE_ENDED_DESIGNS
 
 
 def cooling_wording(cooling: str, unit_size: str | float | None) -> str:

@@ -1,40 +1,44 @@
-"""Ways to read this catalog's tables and to qualify a check, beyond those that all procedures share."""
+"""Ways to read this catalog's tables, beyond those that all procedures share."""
 
-from dataclasses import replace
+from gearcat.schemas.catalog import Catalog
+from gearcat.schemas.phrases import phrase
+from gearcat.selection.limits import limit
+from gearcat.selection.lookup import Figure, Lookup, unknown
 
-from gearcat.schemas.cells import Value
-from gearcat.schemas.phrases import phrase, quantity
-from gearcat.schemas.results import Check, Verdict
-from gearcat.selection.lookup import Figure, Lookup, derive, unknown
+_TITLES = {
+    column: title
+    for title, columns in {
+        phrase("size of an overload"): "moderate_overload heavy_overload",
+        phrase("longest overload"): "overload_s",
+        phrase("longest start"): "start_s",
+        phrase("rule for a load cycle"): "synchronous_turns short_day_h short_day_exponent long_day_exponent",
+        phrase("overload capacity"): "peak_factor",
+        phrase("input speed of the highest rating"): "slow_input_rpm",
+        phrase("conditions of the thermal rating"): "thermal_input_rpm thermal_altitude_m",
+        phrase("factor for a coil beside a fan"): "coil_beside_fan",
+        phrase("air speed of the site"): "small_room_m_s hall_m_s outdoors_m_s",
+        phrase("temperature of the cooling water"): "water_max_c",
+        phrase("temperature that calls for an oil heater"): "cold_start_c",
+        phrase("ambient range under ATEX"): "atex_min_c atex_max_c atex_pumped_min_c",
+        phrase("altitude factor of an oil-air unit"): "thin_air_factor thin_air_from_m thinner_air_factor "
+        "thinner_air_from_m thinner_air_to_m",
+        phrase("factor for the position of a load"): "near_load_factor near_load_position far_load_factor "
+        "far_load_position",
+        phrase("axial load beside a radial one"): "axial_beside_radial",
+        phrase("limit for an unfavourable direction of load"): "unfavourable_direction",
+    }.items()
+    for column in columns.split()
+}
 
-ONE = Figure(1.0)
 
-
-def points(lookup: Lookup, axis: str, **key: Value) -> list[float]:
-    return sorted({float(row.key[axis]) for row in lookup.catalog.table(lookup.table).where(**key)})
-
-
-def up_to(lookup: Lookup, axis: str, value: float, **key: Value) -> Figure:
-    """For an axis of upper limits: the figure of the first that reaches the value."""
-    limits = points(lookup, axis, **key)
-    if limit := [upper for upper in limits if upper >= value][:1]:
-        return lookup.at(**key, **{axis: limit[0]})
-    return beyond(lookup, axis, value, limits[-1]) if limits else lookup.at(**key)
-
-
-def beyond(lookup: Lookup, axis: str, value: float, last: float) -> Figure:
-    unit = lookup.catalog.table(lookup.table).units[axis]
-    return unknown(
-        phrase(
-            "{value} lies beyond the table of the {figure}, which ends at {last}",
-            value=quantity(value, unit), figure=lookup.title, last=quantity(last, unit),
-        )
-    )  # fmt: skip
+def printed(catalog: Catalog, column: str) -> Figure:
+    """A figure that stands in a sentence or a footnote."""
+    return limit(catalog, column, _TITLES[column])
 
 
 def above(lookup: Lookup, axis: str, value: float) -> Figure:
     """For bands keyed by where they begin. A band that is lost would let a milder one stand in for it."""
-    starts = [lower for lower in points(lookup, axis) if lower < value or not lower]
+    starts = [lower for lower in lookup.points(axis) if lower < value or not lower]
     if not starts or has_gaps(lookup):
         return incomplete(lookup)
     return lookup.at(**{axis: starts[-1]})
@@ -47,15 +51,3 @@ def has_gaps(lookup: Lookup) -> bool:
 
 def incomplete(lookup: Lookup) -> Figure:
     return unknown(phrase("the catalog's table of the {figure} is incomplete", figure=lookup.title))
-
-
-def resting_on(figure: Figure, *others: Figure) -> Figure:
-    """The figure, which counts only while the others are known."""
-    return derive(lambda value, *_: value, figure, *others)
-
-
-def unless(check: Check, doubt: str) -> Check:
-    """A check that passes by its figures is unverified if there is a doubt."""
-    return (
-        replace(check, verdict=Verdict.UNVERIFIED, reason=doubt) if doubt and check.verdict is Verdict.PASS else check
-    )

@@ -1,21 +1,27 @@
-"""Peak torques (chapters 23.3 and 24), also on a backstop and a shrink disc (chapter 30)."""
+"""Peak torques (chapters 23.3 and 24), also on a backstop and a shrink disc (30), and how long they last (21)."""
 
+import math
 from collections.abc import Iterator
 from dataclasses import dataclass
+from functools import cached_property
+from itertools import takewhile
 from typing import NamedTuple
 
-from gearcat.schemas.duty import NM_RPM_PER_KW, Duty
+from gearcat.schemas.duty import Duty
 from gearcat.schemas.phrases import phrase, quantity
 from gearcat.schemas.results import Assumption, Check, Verdict
-from gearcat.selection.checks import at_most, consult
-from gearcat.selection.lookup import Figure, Lookup, derive, worse_of
+from gearcat.selection.checks import at_most, or_consult, unless
+from gearcat.selection.cycles import starting_steps
+from gearcat.selection.facts import Facts
+from gearcat.selection.lookup import ONE, Figure, Lookup, derive, product, resting_on, worse_of
+from gearcat.selection.motor import Motor
 from gearcat.selection.rossi_g.designs import DISC_SIDES
 from gearcat.selection.rossi_g.equipment import Equipment
-from gearcat.selection.rossi_g.figures import ONE, unless
-from gearcat.selection.rossi_g.units import SLOW_RPM, Unit
+from gearcat.selection.rossi_g.figures import printed
+from gearcat.selection.rossi_g.units import Unit
 
-_OVERLOAD = Figure(2.0)  # times MN2
-_LONGEST_OVERLOAD_S = 15.0
+_DAY_S = 86400.0  # stands for an overload that never ends
+_STATED = {"M2peak": "peak_torque_nm", "M2stop": "emergency_torque_nm"}
 
 
 def starting_torque_nm(start_factor: float, available_nm: float, required_nm: float, share: float) -> float:
@@ -52,111 +58,134 @@ class _Peak(NamedTuple):
 
 @dataclass(frozen=True)
 class Overloads:
-    duty: Duty
+    facts: Facts
     unit: Unit
     equipment: Equipment
     mn2: Figure
-    efficiency: Figure
-    motor_kw: Figure
+    motor: Motor
 
-    @property
+    @cached_property
     def available_nm(self) -> Figure:
-        """M2 available = 9550 · Pmot · η · i / n1"""
-        per_kw = NM_RPM_PER_KW / self.duty.input_speed_rpm
-        return derive(lambda kw, eta, i: per_kw * kw * eta * i, self.motor_kw, self.efficiency, self.unit.ratio)
+        """M2 available = Mmot · η · i"""
+        return product(self.motor.torque_nm, self.motor.efficiency, self.unit.ratio)
+
+    @cached_property
+    def share(self) -> float:
+        return inertia_share(self.facts.duty, self.unit.i)
 
     def checks(self) -> list[Check]:
-        peaks = list(self._peaks())
-        factor = _OVERLOAD
+        catalog, atex = self.unit.catalog, self.equipment.atex
+        factor = printed(catalog, "peak_factor")
         if self.equipment.backstop:
             factor = self.unit.common("backstop", "peak_factor", phrase("overload capacity of the backstop")).at()
-        allowed = derive(lambda factor, mn2: factor * mn2, factor, self.mn2)
-        symbols = "fb · MN2" if self.equipment.backstop else "2 · MN2"
-        checks = [self._highest("peak", peaks, allowed, symbols, f"{factor} · {self.mn2}")]
+        symbols = "fb · MN2" if self.equipment.backstop else "fp · MN2"
+        checks = [self._held_to("peak", product(factor, self.mn2), symbols, f"{factor} · {self.mn2}")]
         if side := DISC_SIDES.get(self.equipment.shaft):
-            catalog, atex = self.unit.catalog, self.equipment.atex
             disc = Lookup(catalog, "shrink_disc", "torque_nm", phrase("torque of the shrink disc"))
             m2sd = disc.at(size=self.unit.size, side=side)
             factors = Lookup(catalog, "atex_factor", "service_factor", phrase("ATEX service factor"))
             fs = factors.at(category=atex) if atex else ONE
             symbols, numbers = ("M2SD / fsATEX", f"{m2sd} / {fs}") if atex else ("M2SD", str(m2sd))
-            checks.append(self._highest("shaft", peaks, derive(lambda m, fs: m / fs, m2sd, fs), symbols, numbers))
-        return checks + self._long_steps()
+            checks.append(self._held_to("shaft", derive(lambda m, fs: m / fs, m2sd, fs), symbols, numbers))
+        return [*checks, *self._durations()]
 
-    def _peaks(self) -> Iterator[_Peak]:
-        duty, m2, share = self.duty, self.duty.torque_nm, inertia_share(self.duty, self.unit.i)
-        stated = {"M2max": m2, "M2peak": duty.peak_torque_nm, "M2stop": duty.emergency_torque_nm}
-        yield from (_Peak(Figure(torque), symbol, quantity(torque)) for symbol, torque in stated.items() if torque)
-        # The catalog has no starting torques. Without one, the motor still gives its rated torque.
-        if duty.start_factor or duty.motor_power_kw:
-            factor, available = duty.start_factor or 1.0, self.available_nm
-            yield _Peak(
-                derive(lambda available: starting_torque_nm(factor, available, m2, share), available),
-                "(Mstart / MN · M2mot − M2) · J / (J + J0) + M2",
-                f"({quantity(factor)} · {available} − {quantity(m2)}) · {quantity(share)} + {quantity(m2)}",
-            )
-        if brake := duty.brake_torque_nm:
-            eta, ratio = self.efficiency, self.unit.ratio
-            yield _Peak(
-                derive(lambda eta, i: braking_torque_nm(brake, eta, i, m2, share), eta, ratio),
-                "(Mf / η · i + M2) · J / (J + J0) − M2",
-                f"({quantity(brake)} / {eta} · {ratio} + {quantity(m2)}) · {quantity(share)} − {quantity(m2)}",
-            )
+    def _held_to(self, check_id: str, allowed: Figure, symbols: str, numbers: str) -> Check:
+        def highest_of(peaks: list[_Peak]) -> Check:
+            highest = max(peaks, key=lambda peak: peak.torque_nm.best or 0)
+            required = worse_of(max, [peak.torque_nm.or_at_best(0.0) for peak in peaks])
+            formula, calculation = f"{highest.formula} ≤ {symbols}", f"{highest.calculation} ≤ {numbers}"
+            return at_most(check_id, required, allowed, "Nm", formula, calculation)
 
-    def _highest(self, check_id: str, peaks: list[_Peak], allowed: Figure, symbols: str, numbers: str) -> Check:
-        highest = max(peaks, key=lambda peak: peak.torque_nm.value or 0)
-        required = worse_of(max, [peak.torque_nm for peak in peaks])
-        formula, calculation = f"{highest.formula} ≤ {symbols}", f"{highest.calculation} ≤ {numbers}"
-        check = at_most(check_id, required, allowed, "Nm", formula, calculation, at_least=highest.torque_nm.value)
+        duty, peaks = self.facts.duty, list(self._stated_peaks())
+        check = highest_of([*peaks, self._start(self.motor.start_factor)])
+        if check.verdict is Verdict.FAIL:
+            # However gently it starts, a stated motor gives its rated torque.
+            certain = highest_of([*peaks, self._start(ONE)] if duty.motor_power_kw else peaks)
+            is_certain = certain.verdict is Verdict.FAIL and not self.motor.stated_start_factor
+            return certain.using(*check.uses) if is_certain else self.motor.unless_assumed(check)
         # The machine's own resistance relieves the brake. More of it must not be what makes a unit pass.
-        if (brake := self.duty.brake_torque_nm) and check.verdict is Verdict.PASS:
-            share = inertia_share(self.duty, self.unit.i)
-            idle_nm = braking_torque_nm(brake, self.efficiency.value or 1, self.unit.i, 0, share)
+        if brake := duty.brake_torque_nm:
+            idle_nm = braking_torque_nm(brake, self.motor.efficiency.value or 1, self.unit.i, 0, self.share)
             if idle_nm > (allowed.value or 0):
                 return unless(check, phrase("braking the idle machine takes {torque}", torque=quantity(idle_nm, "Nm")))
         return check
 
-    def _long_steps(self) -> list[Check]:
-        """Chapter 23.3 also holds each step to the rating at low speed; chapter 21 admits short overloads."""
-        lasting = [abs(step.output_torque_nm) for step in self.duty.cycle if step.duration_s > _LONGEST_OVERLOAD_S]
-        if not lasting or (self.mn2.value is not None and max(lasting) <= self.mn2.value):
-            return []
-        highest, slow = Figure(max(lasting)), self.unit.rated_torque(SLOW_RPM)
-        check = at_most("step_torque", highest, slow, "Nm", "M2i ≤ MN2(n1 ≤ 90)", f"{highest} ≤ {slow}")
-        if check.verdict is not Verdict.FAIL:
-            return [check]
-        reason = phrase(
-            "the vendor must be consulted on a step of more than {time} above the highest rating, {torque}",
-            time=quantity(_LONGEST_OVERLOAD_S, "s"),
-            torque=quantity(slow.value, "Nm"),
+    def _stated_peaks(self) -> Iterator[_Peak]:
+        duty, m2, share = self.facts.duty, self.facts.torque_nm, self.share
+        # A stated peak also covers a load that drives back.
+        covered = ["back_driving"] if duty.back_driving and duty.peak_torque_nm else []
+        yield _Peak(Figure(m2).using(*covered), "M2max", quantity(m2))
+        for symbol, name in _STATED.items():
+            if getattr(duty, name):
+                yield _Peak(torque := self.facts.figure(name), symbol, str(torque))
+        if brake := duty.brake_torque_nm:
+            eta, ratio = self.motor.efficiency, self.unit.ratio
+            yield _Peak(
+                derive(lambda eta, i: braking_torque_nm(brake, eta, i, m2, share), eta, ratio).using("brake_torque_nm"),
+                "(Mf / η · i + M2) · J / (J + J0) − M2",
+                f"({quantity(brake)} / {eta} · {ratio} + {quantity(m2)}) · {quantity(share)} − {quantity(m2)}",
+            )
+
+    def _start(self, factor: Figure) -> _Peak:
+        m2, share, available = self.facts.torque_nm, self.share, self.available_nm
+        torque = derive(lambda factor, available: starting_torque_nm(factor, available, m2, share), factor, available)
+        return _Peak(
+            torque.using("load_inertia_kgm2", "motor_inertia_kgm2"),
+            "(Mstart / MN · M2mot − M2) · J / (J + J0) + M2",
+            f"({factor} · {available} − {quantity(m2)}) · {quantity(share)} + {quantity(m2)}",
         )
-        return [consult("step_torque", reason, highest.value, "Nm")]
+
+    def _durations(self) -> Iterator[Check]:
+        """Chapter 23.3 admits a lasting step up to the rating at low speed. What is higher is an overload."""
+        catalog, facts = self.unit.catalog, self.facts
+        starts = [time] if (time := self.motor.start_time_s(self.unit.i, self.motor.start_factor)) else []
+        if facts.duty.cycle and (rating := self.mn2).value:
+            if facts.torque_nm > rating.value and (slow := printed(catalog, "slow_input_rpm")).value:
+                highest = resting_on(self.unit.rated_torque(slow.value), slow)
+                rating = highest if highest.value else rating
+            above_nm, longest = rating.value or 0.0, printed(catalog, "overload_s")
+            if spells_s := facts.overloads_s(above_nm):
+                reason = phrase(
+                    "the vendor must be consulted on an overload of more than {time} above {torque}",
+                    time=quantity(longest.value, "s"),
+                    torque=quantity(above_nm, "Nm"),
+                )
+                yield _no_longer("overload_time", Figure(min(max(spells_s), _DAY_S)), longest, reason)
+            starts += map(Figure, _starts_s(facts.duty, above_nm, longest.value or math.inf))
+        if starts:
+            longest = printed(catalog, "start_s")
+            time_s = quantity(longest.value, "s")
+            reason = phrase("the vendor must be consulted on a start of more than {time}", time=time_s)
+            yield _no_longer("start_time", worse_of(max, starts), longest, reason)
 
     def highest_start_factor(self, peak: Check) -> float | None:
         """The Mstart / MN at which the starting torque reaches the limit."""
-        available, m2 = self.available_nm.value, self.duty.torque_nm
+        available, m2 = self.available_nm.value, self.facts.torque_nm
         if not available or not peak.allowed or peak.allowed <= m2:
             return None
-        return ((peak.allowed - m2) / inertia_share(self.duty, self.unit.i) + m2) / available
+        return ((peak.allowed - m2) / self.share + m2) / available
 
 
-def assumptions(duty: Duty, highest_start_factor: float | None) -> Iterator[Assumption]:
-    if not duty.start_factor:
-        text = phrase("Starting on full load is not checked: a safety device must limit the torque")
-        if highest_start_factor:
-            text = phrase(
-                "The motor starts with at most {factor} times its rated torque, or a safety device limits it",
-                factor=quantity(int(highest_start_factor * 100) / 100),
-            )
-        yield Assumption(text, "start_factor")
-    if (duty.start_factor or duty.brake_torque_nm) and not (duty.load_inertia_kgm2 and duty.motor_inertia_kgm2):
+def _no_longer(check_id: str, time_s: Figure, longest_s: Figure, reason: str) -> Check:
+    return or_consult(at_most(check_id, time_s, longest_s, "s", "t ≤ tmax", f"{time_s} ≤ {longest_s}"), reason)
+
+
+def _starts_s(duty: Duty, rated_nm: float, brief_s: float) -> Iterator[float]:
+    """How long a cycle's starts last: an overload after a stop, or a brief first step that is heavier than the next."""
+    starting = {id(step) for step in starting_steps(duty.cycle)}
+    for index, first in enumerate(duty.cycle):
+        if id(first) in starting:
+            following = duty.cycle[index + 1 :] + duty.cycle[:index]
+            run = [first, *takewhile(lambda step: step.output_speed_rpm and id(step) not in starting, following)]
+            if overloaded := list(takewhile(lambda step: abs(step.output_torque_nm) > rated_nm, run)):
+                yield sum(step.duration_s for step in overloaded)
+            elif run[1:] and first.duration_s <= brief_s and abs(first.output_torque_nm) > abs(run[1].output_torque_nm):
+                yield first.duration_s
+
+
+def assumptions(duty: Duty, longest_s: Figure) -> Iterator[Assumption]:
+    if not (duty.load_inertia_kgm2 and duty.motor_inertia_kgm2):
         missing = "motor_inertia_kgm2" if duty.load_inertia_kgm2 else "load_inertia_kgm2"
         yield Assumption(phrase("Without both inertias, all torque of motor and brake reaches the gears"), missing)
-    if duty.peak_torque_nm or duty.emergency_torque_nm or duty.is_stated("peaks_per_hour"):
-        text = phrase(
-            "Overloads last at most {time} each; the vendor has no factor for their number",
-            time=quantity(_LONGEST_OVERLOAD_S, "s"),
-        )
-        yield Assumption(text)
-    if duty.back_driving and not duty.peak_torque_nm:
-        yield Assumption(phrase("The load drives back with no more than its own torque"), "peak_torque_nm")
+    if (duty.peak_torque_nm or duty.emergency_torque_nm) and longest_s.value:
+        yield Assumption(phrase("Overloads last at most {time} each", time=quantity(longest_s.value, "s")))

@@ -9,10 +9,12 @@ from gearcat.schemas.duty import Duty
 from gearcat.schemas.papers import Description, Designation, Figures, Measure, Outline
 from gearcat.schemas.phrases import phrase, quantity
 from gearcat.schemas.results import Citation
+from gearcat.selection.facts import Facts
 from gearcat.selection.lookup import Lookup
 from gearcat.selection.rossi_g import designs
-from gearcat.selection.rossi_g.equipment import FORCED_MARK
-from gearcat.selection.rossi_g.figures import points
+from gearcat.selection.rossi_g.equipment import Equipment
+from gearcat.selection.rossi_g.figures import printed
+from gearcat.selection.rossi_g.lubrication import FORCED_MARK
 from gearcat.selection.rossi_g.units import Unit, speed_of, unit_named
 
 _USUAL_RPM = 1500.0
@@ -38,9 +40,10 @@ _DIAMETERS = {"D", "D0", "D2", "d", "d1", "K", "M", "N", "P", "P1"}
 
 
 def as_ordered(designation: Designation, duty: Duty) -> Designation:
-    settled: dict[str, Value] = {"shaft": duty.shaft, "input_speed_rpm": duty.input_speed_rpm}
-    if mounting := designs.read_mounting(duty.mounting):
-        settled["mounting"] = mounting
+    fitted = Equipment.ordered(designation.fields, Facts(duty))
+    settled: dict[str, Value] = {
+        "shaft": fitted.shaft, "input_speed_rpm": duty.input_speed_rpm, "mounting": fitted.mounting,
+    }  # fmt: skip
     return replace(designation, fields=settled | dict(designation.fields))
 
 
@@ -101,7 +104,13 @@ def _ratings(unit: Unit) -> Figures:
 
 def _thermal(unit: Unit) -> Figures:
     powers, stages = unit.common("thermal_power", "power_kw"), str(designs.STAGES.get(unit.family, ""))
-    ambients = points(powers, "ambient_c", stages=stages)[:_MOST_COLUMNS]
+    ambients = powers.points("ambient_c", stages=stages)[:_MOST_COLUMNS]
+    speed, altitude = (printed(unit.catalog, column).value for column in ("thermal_input_rpm", "thermal_altitude_m"))
+    note = phrase(
+        "With natural cooling, in B3 and continuous duty, at {speed} and up to {altitude}.",
+        speed=quantity(speed, "rpm"),
+        altitude=quantity(altitude, "m"),
+    )
     return Figures(
         phrase("Thermal limits"),
         (phrase("Ambient temperature"), *(quantity(ambient, "°C") for ambient in ambients)),
@@ -111,11 +120,7 @@ def _thermal(unit: Unit) -> Figures:
                 tuple(powers.cite(stages=stages, ambient_c=ambient) for ambient in ambients),
             ),
         ),
-        phrase(
-            "With natural cooling, in B3 and continuous duty, at {speed} and up to {altitude}.",
-            speed=quantity(_USUAL_RPM, "rpm"),
-            altitude=quantity(1000, "m"),
-        ),
+        note if speed and altitude else "",
     )
 
 
@@ -166,7 +171,7 @@ def _oil(unit: Unit, fields: Mapping[str, Value]) -> Figures:
 def _oil_change(catalog: Catalog) -> Figures:
     mineral, synthetic = (Lookup(catalog, "oil_change", column, "") for column in ("mineral_h", "synthetic_h"))
     # The hottest band is for synthetic oil only; its dash would read as a figure that is wanting.
-    limits = [limit for limit in points(mineral, "max_oil_c") if mineral.cite(max_oil_c=limit)][:_MOST_COLUMNS]
+    limits = [limit for limit in mineral.points("max_oil_c") if mineral.cite(max_oil_c=limit)][:_MOST_COLUMNS]
     return Figures(
         phrase("Oil change interval"),
         (phrase("Oil temperature up to"), *(quantity(limit, "°C") for limit in limits)),

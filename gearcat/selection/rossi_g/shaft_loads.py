@@ -5,23 +5,22 @@ from dataclasses import replace
 
 from gearcat.schemas.catalog import Catalog
 from gearcat.schemas.cells import Value
-from gearcat.schemas.duty import NM_RPM_PER_KW, Duty
+from gearcat.schemas.duty import Duty
 from gearcat.schemas.labels import CHOICES
 from gearcat.schemas.phrases import phrase, quantity
 from gearcat.schemas.results import Assumption, Check, Verdict
-from gearcat.selection.checks import at_most, consult, defaults_used
-from gearcat.selection.cycles import mean_speed_rpm, steps_of
-from gearcat.selection.lookup import Figure, Lookup, derive, unknown, worse_of
-from gearcat.selection.rossi_g.figures import beyond, has_gaps, incomplete, points, resting_on, unless
+from gearcat.selection.checks import at_most, consult, or_consult, unless
+from gearcat.selection.facts import Facts
+from gearcat.selection.lookup import ONE, Figure, Lookup, derive, product, resting_on, unknown, worse_of
+from gearcat.selection.rossi_g.figures import has_gaps, incomplete, printed
 from gearcat.selection.rossi_g.units import Unit
 
-# The catalog names the chain twice; its second constant is the one that it gives for a timing belt at the input.
-_PULL = {"chain": 19.1, "timing_belt": 28.65, "v_belt": 47.75, "gear": 20.32, "friction_wheel": 67.81}
 _ANGLES_DEG = (0.0, 45.0, 90.0, 135.0, 180.0, 225.0, 270.0, 315.0)
 _COLUMNS = ("a", "b")  # the two directions, whose pictures are lost
-_AXIAL_BESIDE_RADIAL = 0.2
-_UNFAVOURABLE = 0.9  # of Fr2max
-_INPUT_POSITIONS = ((0.315, 1.25), (0.5, 1.0), (0.8, 0.8))  # up to this share of the shaft end, this factor
+_RADIAL_FACTS = (
+    "radial_load_n", "output_drive_diameter_mm", "radial_load_position_mm", "radial_load_angle_deg",
+    "radial_load_side", "life_h",
+)  # fmt: skip
 _RADIAL, _AXIAL = phrase("permitted radial load"), phrase("permitted axial load")
 
 
@@ -43,50 +42,69 @@ def off_centre_n(centred_n: float, length_mm: float, y_mm: float, x_mm: float) -
     return centred_n * (length_mm / 2 + y_mm) / (x_mm + y_mm)
 
 
-def _pull(drive: str | None, diameter_mm: float | None, power_kw: Figure, speed_rpm: float) -> tuple[Figure, str]:
-    if drive not in _PULL:
-        return unknown(phrase("the catalog gives no pull for this drive: {drive}", drive=CHOICES[drive])), "?"
+def _pull(
+    catalog: Catalog, drives: Sequence[str], diameter_mm: float | None, power_kw: Figure, speed_rpm: float
+) -> tuple[Figure, str]:
+    """`drives` are the keys to try, the duty's own word last."""
+    constants = Lookup(catalog, "drive_pull", "constant", phrase("constant of a drive's pull"))
+    if not (drive := next((key for key in drives if constants.cite(drive=key)), None)):
+        return unknown(phrase("the catalog gives no pull for this drive: {drive}", drive=CHOICES[drives[-1]])), "?"
     if not diameter_mm:
         return unknown(phrase("the pull of a drive goes by its pitch diameter, which is not stated")), "?"
-    constant = _PULL[drive]
-    numbers = f"10⁶ · {quantity(constant)} · {power_kw} / ({quantity(diameter_mm)} · {quantity(speed_rpm)})"
-    return derive(lambda kw: pull_n(constant, kw, diameter_mm, speed_rpm), power_kw), numbers
+    constant = constants.at(drive=drive)
+    numbers = f"10⁶ · {constant} · {power_kw} / ({quantity(diameter_mm)} · {quantity(speed_rpm)})"
+    return derive(lambda k, kw: pull_n(k, kw, diameter_mm, speed_rpm), constant, power_kw), numbers
 
 
-def input_checks(duty: Duty, unit: Unit, efficiency: Figure, n1_rpm: float) -> list[Check]:
+def input_checks(facts: Facts, unit: Unit, p1: Figure) -> list[Check]:
+    duty = facts.duty
     if not duty.has_input_radial_load:
         return []
     load, symbols, numbers = Figure(duty.input_radial_load_n), "Fr", str(quantity(duty.input_radial_load_n))
     if not duty.input_radial_load_n:
-        p1 = derive(lambda eta: duty.power_kw / eta, efficiency)
-        load, numbers = _pull(duty.input_drive, duty.input_drive_diameter_mm, p1, duty.input_speed_rpm)
+        drives = f"input_{duty.input_drive}", str(duty.input_drive)
+        load, numbers = _pull(unit.catalog, drives, duty.input_drive_diameter_mm, p1, duty.input_speed_rpm)
         symbols = "10⁶ · k · P1 / (d · n1)"
+    load = load.using("input_radial_load_n", "input_drive_diameter_mm", "input_load_position_mm")
     loads = unit.common("input_radial_load", "load_n", _RADIAL)
-    fr1 = loads.between("n1_rpm", n1_rpm, min, family=unit.family)
+    fr1 = loads.between("n1_rpm", facts.top_input_speed_rpm, min, family=unit.family)
     if (x_mm := duty.input_load_position_mm) is None:
         return [at_most("input_radial_load", load, fr1, "N", f"{symbols} ≤ Fr1", f"{numbers} ≤ {fr1}")]
-    length = unit.by_ratio("input_shaft", "e", phrase("length of the shaft end"))
-    factor = length
-    if length.value is not None:
-        factors = [factor for share, factor in _INPUT_POSITIONS if x_mm <= share * length.value + 1e-9]
-        too_far = unknown(phrase("the catalog permits no load this far from the shoulder"))
-        factor = resting_on(Figure(factors[0]), length) if factors else too_far
-    highest = loads.at(family=unit.family, n1_rpm=0.0)
+    factor, highest = _position_factor(unit, x_mm), loads.at(family=unit.family, n1_rpm=0.0)
     allowed = derive(lambda fr1, factor, highest: min(fr1 * factor, highest), fr1, factor, highest)
     formula, calculation = f"{symbols} ≤ min(Fr1 · fx, Fr1max)", f"{numbers} ≤ min({fr1} · {factor}, {highest})"
     return [at_most("input_radial_load", load, allowed, "N", formula, calculation)]
 
 
-def output_checks(catalog: Catalog, duty: Duty, size: str, shaft: str) -> list[Check]:
-    checks = [_radial(catalog, duty, size, shaft)] if duty.has_radial_load else []
-    return checks + ([_axial(catalog, duty, size)] if duty.axial_load_n else [])
+def _position_factor(unit: Unit, x_mm: float) -> Figure:
+    """Each factor holds up to its share of the shaft end. The table is for the middle."""
+    length = unit.by_ratio("input_shaft", "e", phrase("length of the shaft end"))
+    near, far = (
+        (printed(unit.catalog, f"{end}_load_position"), printed(unit.catalog, f"{end}_load_factor"))
+        for end in ("near", "far")
+    )
+    for share, factor in (near, (Figure(0.5), ONE), far):
+        if (reach_mm := product(share, length)).value is None or x_mm <= reach_mm.value + 1e-9:
+            return resting_on(factor, reach_mm)
+    return unknown(phrase("the catalog permits no load this far from the shoulder"))
 
 
-def _radial(catalog: Catalog, duty: Duty, size: str, shaft: str) -> Check:
+def output_checks(catalog: Catalog, facts: Facts, size: str, shaft: str, speed_gain: float) -> list[Check]:
+    duty, checks = facts.duty, []
+    n2_lh = facts.mean_speed_rpm * speed_gain * duty.life_h
+    if duty.has_radial_load:
+        checks.append(_radial(catalog, duty, size, shaft, n2_lh).using(*_RADIAL_FACTS))
+    if duty.axial_load_n:
+        side = ["radial_load_side"] if duty.radial_load_side else []
+        checks.append(_axial(catalog, duty, size, n2_lh).using("axial_load_n", "axial_load_offset_mm", "life_h", *side))
+    return checks
+
+
+def _radial(catalog: Catalog, duty: Duty, size: str, shaft: str, n2_lh: float) -> Check:
     load, symbols, numbers = Figure(duty.radial_load_n), "Fr", str(quantity(duty.radial_load_n))
     if not duty.radial_load_n:
-        power_kw = Figure(duty.torque_nm * duty.speed_rpm / NM_RPM_PER_KW)
-        load, numbers = _pull(duty.output_drive, duty.output_drive_diameter_mm, power_kw, duty.speed_rpm)
+        drives, power_kw = [str(duty.output_drive)], Figure(duty.power_kw)
+        load, numbers = _pull(catalog, drives, duty.output_drive_diameter_mm, power_kw, duty.speed_rpm)
         symbols = "10⁶ · k · P2 / (d · n2)"
     if shaft != "solid":
         reason = phrase("the vendor must be consulted on a radial load unless the shaft is solid, with one extension")
@@ -95,7 +113,7 @@ def _radial(catalog: Catalog, duty: Duty, size: str, shaft: str) -> Check:
     cells: list[dict[str, Value]] = [
         {"rotation": rotation, "angle_deg": angle} for rotation in _COLUMNS for angle in angles
     ]
-    figures = list(_printed(Lookup(catalog, "output_radial_load", "load_n", _RADIAL), duty, size, cells))
+    figures = list(_printed(Lookup(catalog, "output_radial_load", "load_n", _RADIAL), duty, size, n2_lh, cells))
     limits = Lookup(catalog, "output_load_limits", "radial_n", _RADIAL)
     highest = worse_of(min, [limits.at(side=side, size=size) for side in _sides(duty)])
     fr2 = _lowest(figures, highest, load.value if duty.radial_load_position_mm is None else None)
@@ -109,26 +127,27 @@ def _radial(catalog: Catalog, duty: Duty, size: str, shaft: str) -> Check:
     check = at_most("radial_load", load, allowed, "N", formula, calculation)
     if fr2.value == 0 and check.verdict is Verdict.FAIL:
         return replace(check, reason=phrase("at this torque and life the catalog permits no load at the worst angle"))
-    if load.value and highest.value and load.value > _UNFAVOURABLE * highest.value:
-        limit = quantity(_UNFAVOURABLE * highest.value, "N")
-        return unless(check, phrase("an unfavourable direction can limit the load to {limit}", limit=limit))
+    safe = product(printed(catalog, "unfavourable_direction"), highest)
+    if safe.value is None or (load.value or 0) > safe.value:
+        reason = phrase("an unfavourable direction can limit the load to {limit}", limit=quantity(safe.value, "N"))
+        return unless(replace(check, sources=check.sources + safe.sources[:1]), safe.reason or reason)
     return check
 
 
-def _axial(catalog: Catalog, duty: Duty, size: str) -> Check:
+def _axial(catalog: Catalog, duty: Duty, size: str, n2_lh: float) -> Check:
     load, cells = Figure(duty.axial_load_n), [{"direction": direction} for direction in _COLUMNS]
-    figures = list(_printed(Lookup(catalog, "output_axial_load", "load_n", _AXIAL), duty, size, cells))
+    figures = list(_printed(Lookup(catalog, "output_axial_load", "load_n", _AXIAL), duty, size, n2_lh, cells))
     limits = Lookup(catalog, "output_load_limits", "axial_a_n", _AXIAL)
     fa2 = _lowest(figures, limits.at(side=_sides(duty)[0], size=size), load.value)
     check = at_most("axial_load", load, fa2, "N", "Fa ≤ Fa2", f"{load} ≤ {fa2}")
     if duty.has_radial_load and check.verdict is not Verdict.FAIL:
-        share = derive(lambda force: _AXIAL_BESIDE_RADIAL * force, fa2)
-        factor = quantity(_AXIAL_BESIDE_RADIAL)
+        factor = printed(catalog, "axial_beside_radial")
+        share = product(factor, fa2)
         check = at_most("axial_load", load, share, "N", f"Fa ≤ {factor} · Fa2", f"{load} ≤ {factor} · {fa2}")
-        if check.verdict is Verdict.FAIL:
-            limit = quantity(share.value, "N")
-            reason = phrase("beside a radial load, the vendor must be consulted above {limit}", limit=limit)
-            return replace(check, verdict=Verdict.UNVERIFIED, reason=reason)
+        limit = quantity(share.value, "N")
+        check = or_consult(
+            check, phrase("beside a radial load, the vendor must be consulted above {limit}", limit=limit)
+        )
     off_axis = phrase("the vendor must be consulted on an axial load off the axis")
     return unless(check, off_axis if duty.axial_load_offset_mm else "")
 
@@ -146,17 +165,19 @@ def _angles(angle_deg: float | None) -> Sequence[float]:
     ]
 
 
-def _printed(loads: Lookup, duty: Duty, size: str, cells: Sequence[Mapping[str, Value]]) -> Iterator[Figure]:
+def _printed(
+    loads: Lookup, duty: Duty, size: str, n2_lh: float, cells: Sequence[Mapping[str, Value]]
+) -> Iterator[Figure]:
     """These cells of the line that reaches the duty's n2 · Lh and its highest torque, on each side in question."""
-    table, n2_lh = loads.catalog.table(loads.table), mean_speed_rpm(steps_of(duty)) * duty.life_h
+    table = loads.catalog.table(loads.table)
     for side in _sides(duty):
         key: dict[str, Value] = {"side": side, "size": size}
         for axis, value in (("n2_lh", n2_lh), ("torque_nm", duty.torque_nm)):
-            printed = points(loads, axis, **key)
-            if not printed or value > printed[-1] * (1 + 1e-9):
-                yield beyond(loads, axis, value, printed[-1]) if printed else loads.at(**key)
+            bounds = loads.points(axis, **key)
+            if not bounds or value > bounds[-1] * (1 + 1e-9):
+                yield loads.beyond(axis, value, bounds[-1]) if bounds else loads.at(**key)
                 break
-            key[axis] = next(bound for bound in printed if value <= bound * (1 + 1e-9))
+            key[axis] = next(bound for bound in bounds if value <= bound * (1 + 1e-9))
         else:
             line = {tuple(row.key[name] for name in cells[0]): row for row in table.where(**key)}
             for cell in cells:
@@ -177,12 +198,9 @@ def _lowest(figures: list[Figure], highest: Figure, load_n: float | None) -> Fig
 
 def assumptions(duty: Duty) -> Iterator[Assumption]:
     if duty.has_radial_load or duty.axial_load_n:
-        yield from defaults_used(duty, ("life_h", *(["axial_load_offset_mm"] if duty.axial_load_n else [])))
         yield Assumption(phrase("Shaft loads act in the less favourable direction of rotation and of thrust"))
         if not duty.radial_load_side:
             yield Assumption(phrase("The load acts on the less favourable side"), "radial_load_side")
-    elif duty.is_stated("life_h"):
-        yield Assumption(phrase("The service life enters the permitted shaft loads only"))
     if duty.has_radial_load and duty.radial_load_angle_deg is None:
         yield Assumption(phrase("The radial load acts at the worst angle"), "radial_load_angle_deg")
     if duty.has_radial_load and duty.radial_load_position_mm is None:

@@ -9,43 +9,55 @@ from gearcat.schemas.duty import Duty
 from gearcat.schemas.papers import Designation
 from gearcat.schemas.phrases import phrase, quantity
 from gearcat.schemas.results import Assumption, Candidate, Check
-from gearcat.selection.checks import defaults_used, speed_checks, speed_deviation_pct
-from gearcat.selection.cycles import mean_speed_rpm, reverses, steps_of
+from gearcat.selection.checks import default_of, speed_checks, speed_deviation_pct
 from gearcat.selection.facts import Facts
-from gearcat.selection.lookup import Figure, Lookup, derive
-from gearcat.selection.motors import motor_assumptions, motor_checks, motor_kw
+from gearcat.selection.limits import ambient_checks
+from gearcat.selection.lookup import Lookup, product
+from gearcat.selection.motor import Motor
 from gearcat.selection.procedure import Rating
-from gearcat.selection.rossi_g import atex, code, designs, equipment, overloads, service, shaft_loads, thermal
-from gearcat.selection.rossi_g.equipment import Equipment, Lubrication
-from gearcat.selection.rossi_g.figures import unless
-from gearcat.selection.rossi_g.service import SHORT_DAY_H, Service
+from gearcat.selection.rossi_g import atex, code, conditions, designs, overloads, shaft_loads, supplements, thermal
+from gearcat.selection.rossi_g.equipment import Equipment, asked_for
+from gearcat.selection.rossi_g.figures import printed
+from gearcat.selection.rossi_g.lubrication import FORCED_MARK, Lubrication, input_speed_check, prescribed
+from gearcat.selection.rossi_g.service import FACTOR_FACTS, Service
 from gearcat.selection.rossi_g.units import RATIO_SPREAD, Unit, unit_named, units_in
 
 
 def select(catalog: Catalog, facts: Facts) -> list[Candidate]:
-    duty = facts.duty
-    enquiry = _Enquiry(catalog, duty, {})
-    units = _near(catalog, duty)
-    if enquiry.equipment.mounting == "B8":
-        units = [replace(unit, design="V") if unit.family == "C2I" else unit for unit in units]
     return sorted(
-        map(enquiry.work_through, units),
+        map(_Enquiry(catalog, facts, asked_for(facts)).offer, _near(catalog, facts.duty)),
         key=lambda candidate: (
             len(candidate.size),
             candidate.size,
             thermal.simplicity(candidate.cooling),
-            speed_deviation_pct(duty, candidate.output_speed_rpm),
+            speed_deviation_pct(facts.duty, candidate.output_speed_rpm),
         ),
     )
 
 
 def verify(catalog: Catalog, designation: Designation, facts: Facts) -> Candidate:
-    duty = facts.duty
     fields = designation.fields
-    if "input_speed_rpm" in fields and not duty.is_stated("input_speed_rpm"):
-        duty = duty.model_copy(update={"input_speed_rpm": fields["input_speed_rpm"]})
-    candidate = _Enquiry(catalog, duty, fields).work_through(unit_named(catalog, fields))
-    return replace(candidate, designation=designation.designation)
+    gives_speed = "input_speed_rpm" in fields and not facts.duty.is_stated("input_speed_rpm")
+    if gives_speed:
+        facts = Facts(facts.duty.model_copy(update={"input_speed_rpm": fields["input_speed_rpm"]}))
+    candidate = _Enquiry(catalog, facts, fields).verify(unit_named(catalog, fields), designation.designation)
+    if not gives_speed:
+        return candidate
+    # The duty's default speed was not used, and is no assumption.
+    checks = tuple(replace(check, uses=check.uses - {"input_speed_rpm"}) for check in candidate.checks)
+    return replace(candidate, checks=checks)
+
+
+def waivers(_: Catalog, facts: Facts) -> dict[str, str]:
+    reasons: dict[str, str] = {
+        "reversing": phrase("the vendor's nature of load covers it"),
+        "life_h": phrase("the service life enters the permitted shaft loads only"),
+        "environment": phrase("the vendor meets it with seals and paint, not with a rating"),
+        "stationary_casing": phrase("the casing of this unit never turns"),
+    }
+    if facts.service_factor:
+        reasons |= dict.fromkeys((*FACTOR_FACTS, "peaks_per_hour"), phrase("the stated service factor stands for it"))
+    return reasons
 
 
 def rate(catalog: Catalog, designation: Designation, input_speed_rpm: float) -> Rating:
@@ -73,63 +85,96 @@ def _near(catalog: Catalog, duty: Duty) -> list[Unit]:
 class _Enquiry:
     """One duty, with all that several units share worked out once."""
 
-    def __init__(self, catalog: Catalog, duty: Duty, fields: Mapping[str, Value]) -> None:
-        self.catalog, self.duty, self.fields = catalog, duty, fields
-        self.equipment = Equipment.of(duty, fields)
-        # For a variable input speed, the highest counts (chapter 23.1).
-        fastest = max(duty.speed_rpm, *(abs(step.output_speed_rpm) for step in steps_of(duty)))
-        self.n1_rpm = duty.input_speed_rpm * (fastest / duty.speed_rpm)
+    def __init__(self, catalog: Catalog, facts: Facts, fields: Mapping[str, Value]) -> None:
+        self.catalog, self.facts, self.fields = catalog, facts, fields
+        self.equipment = Equipment.ordered(fields, facts)
         # A longer day lowers the exponent of a cycle's torque. What fails on a short day must not pass on a long one.
-        hours = [duty.hours_per_day, *([SHORT_DAY_H] if duty.cycle and duty.hours_per_day > SHORT_DAY_H else [])]
-        self.services = [Service.of(catalog, duty, self.equipment.atex, daily) for daily in hours]
-        self.site = thermal.Site.of(catalog, duty, self.equipment.atex)
-        self.assumptions = tuple(self._assumptions())
-        self._coolings: dict[tuple[str, str, bool], thermal.Trial] = {}
-        self._output_loads: dict[str, list[Check]] = {}
-
-    def work_through(self, unit: Unit) -> Candidate:
-        catalog, duty, fitted, n1 = self.catalog, self.duty, self.equipment, self.n1_rpm
-
-        # 23.2: the size by M2 · fs ≤ MN2, and the input power P1 = P2 / η.
-        mn2 = unit.rated_torque(n1)
-        eta = Lookup(catalog, "efficiency", "efficiency", phrase("efficiency")).at(family=unit.family)
-        p1 = derive(lambda eta: duty.power_kw / eta, eta)
-        motor = motor_kw(duty, p1)
-        torque = max(
-            (condition.check(mn2, unit.ratio) for condition in self.services), key=lambda check: check.verdict.rank
+        hours = [facts.duty.hours_per_day]
+        if facts.duty.cycle and (short_h := printed(catalog, "short_day_h").value) and short_h < hours[0]:
+            hours.append(short_h)
+        self.services = [Service(catalog, facts, self.equipment.atex, daily) for daily in hours]
+        self.site = thermal.Site.of(catalog, facts, self.equipment.atex)
+        self.general_checks = (
+            *self.services[0].shock_checks(),
+            *ambient_checks(catalog, facts, ("ambient_min_c", "ambient_max_c")),
         )
-        torque = unless(torque, self._excess_power(torque, p1))
+        self.for_the_order = {column: printed(catalog, column).value for column in ("cold_start_c", "water_max_c")}
+        self.assumptions = tuple(self._assumptions())
+        self._motors: dict[str, Motor] = {}
+        self._coolings: dict[tuple[str, bool, float], thermal.Trial] = {}
+        self._output_loads: dict[tuple[str, float], list[Check]] = {}
+
+    def offer(self, unit: Unit) -> Candidate:
+        """The unit with the simplest equipment that serves, which its designation spells."""
+        if self.equipment.mounting == "B8" and unit.family == "C2I":
+            unit = replace(unit, design=designs.B8_DESIGNS[0])
+        if (key := (unit.family, unit.is_described, self._gain(unit))) not in self._coolings:
+            self._coolings[key] = self._heat(unit).simplest()
+        cooled, fitted, added = self._coolings[key], self.equipment, dict(self.fields)
+        if designs.lacks_shaft_end(unit.design, cooled.cooling):
+            unit = replace(unit, design=designs.DOUBLE_ENDED_DESIGNS[0])
+        if cooled.cooling != "natural":
+            size = cooled.figures["UR"].value if "UR" in cooled.figures else None
+            fitted = replace(fitted, cooling=cooled.cooling, cooling_unit=size)
+            added |= {"cooling": cooled.cooling} | ({"cooling_unit": size} if size else {})
+        oil = Lubrication.of(unit, fitted.mounting, self.facts.top_input_speed_rpm)
+        if oil.needed and "motor_pump" not in fitted.options:
+            fitted = fitted.with_options(oil.needed)
+        if fitted.options:
+            fitted = fitted.with_options(self._prescribed(fitted))
+            added["options"] = ",".join(option for option in fitted.options if option != "cooling_unit")
+        text = f"{code.bare_code(unit.family, unit.size, '2', unit.design, unit.i)} {supplements.spelt(added)}"
+        return self._work_through(unit, text.rstrip(), fitted, cooled, oil)
+
+    def verify(self, unit: Unit, designation: str) -> Candidate:
+        fitted = self.equipment.with_options(self._prescribed(self.equipment))
+        oil = Lubrication.of(unit, fitted.mounting, self.facts.top_input_speed_rpm)
+        return self._work_through(unit, designation, fitted, self._heat(unit).as_spelt(), oil)
+
+    def _work_through(
+        self, unit: Unit, designation: str, fitted: Equipment, cooled: thermal.Trial, oil: Lubrication
+    ) -> Candidate:
+        catalog, facts, motor, gain = self.catalog, self.facts, self._motor(unit), self._gain(unit)
+        n2_rpm = facts.duty.input_speed_rpm / unit.i
+
+        # 23.2: the size by M2 · fs ≤ MN2. For a variable input speed, the highest counts (23.1).
+        mn2 = unit.rated_torque(facts.top_input_speed_rpm)
+        factors = [service.factors(motor, gain) for service in self.services]
+        torques = (day.check(fs, mn2, unit.ratio, motor) for day, fs in zip(self.services, factors, strict=True))
+        torque = max(torques, key=lambda check: check.verdict.rank)
 
         # 23.3: overloads, input speed, cooling, shaft loads, backstop.
-        peaks = overloads.Overloads(duty, unit, fitted, mn2, eta, motor)
+        peaks = overloads.Overloads(facts, unit, fitted, mn2, motor)
         peak, *further_peaks = peaks.checks()
-        start_factor = peaks.highest_start_factor(peak)
-        cooled = self._cooling(unit, eta)
-        oil = Lubrication.of(unit, fitted.mounting, n1)
+        if (key := (unit.size, gain)) not in self._output_loads:
+            self._output_loads[key] = shaft_loads.output_checks(catalog, facts, unit.size, fitted.shaft, gain)
         checks = (
             torque,
             peak,
-            equipment.input_speed_check(duty, unit, n1),
+            input_speed_check(facts, unit),
             cooled.check,
-            *self._output_load_checks(unit.size),
-            *shaft_loads.input_checks(duty, unit, eta, n1),
+            *self._output_loads[key],
+            *shaft_loads.input_checks(facts, unit, motor.input_kw),
             *further_peaks,
-            *equipment.backstop_checks(duty, unit, fitted),
-            *equipment.atex_checks(duty, unit, fitted, cooled.cooling, n1, bool(oil.forced or oil.pump)),
-            *oil.checks(),
-            *equipment.installation_checks(duty, unit, fitted),
-            *thermal.cooling_checks(duty, fitted),
-            *motor_checks(duty, p1),
-            *speed_checks(duty, duty.input_speed_rpm / unit.i),
+            *conditions.backstop_checks(facts, unit, fitted),
+            *conditions.atex_checks(facts, unit, fitted),
+            *oil.checks(unit, fitted),
+            *conditions.installation_checks(facts, unit, fitted),
+            *conditions.accessory_checks(facts, fitted, self._prescribed(fitted)),
+            *self.general_checks,
+            *motor.checks(),
+            *speed_checks(facts.duty, n2_rpm),
         )
-        asked = self.services[0]
-        figures = {**asked.factors, "fs": asked.fs, "MN2": mn2, "eta": eta, "P1": p1, "motor": motor, **cooled.figures}
-        workings = {symbol: figure.value for symbol, figure in figures.items()} | {
-            "M2": duty.torque_nm, "M2eq": asked.torque_nm, "n2eq": mean_speed_rpm(steps_of(duty)),
-            "M2_max": peak.required, "start_factor_max": start_factor,
+        figures = factors[0] | cooled.figures | {
+            "fs": product(*factors[0].values()), "M2eq": self.services[0].torque_nm, "MN2": mn2,
+            "eta": motor.efficiency, "P1": motor.input_kw, "motor": motor.power_kw,
+        }  # fmt: skip
+        workings = {symbol: figure.value for symbol, figure in figures.items()} | self.for_the_order | {
+            "M2": facts.torque_nm, "n2eq": facts.mean_speed_rpm, "M2_max": peak.required,
+            "start_factor_max": peaks.highest_start_factor(peak),
             "forced_lubrication": float(bool(oil.forced)), "bearing_pump": float(bool(oil.pump)),
         }  # fmt: skip
-        assumed = (*motor_assumptions(duty, p1), *overloads.assumptions(duty, start_factor))
+        build = fitted.build(unit.family)
         return Candidate(
             catalog=catalog.id,
             edition=catalog.edition,
@@ -137,62 +182,51 @@ class _Enquiry:
             size=unit.size,
             variant=None,
             ratio=unit.i,
-            output_speed_rpm=duty.input_speed_rpm / unit.i,
-            designation=code.bare_code(unit.family, unit.size, "2", unit.design, unit.i),
+            output_speed_rpm=n2_rpm,
+            designation=designation,
             cooling=designs.COOLINGS[cooled.cooling].kind,
-            checks=_one_of_each(checks),
-            assumptions=self.assumptions + assumed,
+            checks=checks,
+            assumptions=(*self.assumptions, *motor.assumptions(), *motor.start_assumptions()),
             workings=workings,
             mass=unit.mass,
+            build=build if build.fixing else replace(build, fixing=facts.wanted("fixing")),
+            open_positions=tuple(fitted.open_positions.values()),
         )
 
-    def _cooling(self, unit: Unit, eta: Figure) -> thermal.Trial:
-        key = unit.family, unit.design, unit.is_described
-        if key not in self._coolings:
-            self._coolings[key] = thermal.Heat(self.duty, self.site, unit, self.equipment, eta, self.n1_rpm).simplest()
-        return self._coolings[key]
+    def _motor(self, unit: Unit) -> Motor:
+        if unit.family not in self._motors:
+            eta = Lookup(self.catalog, "efficiency", "efficiency", phrase("efficiency")).at(family=unit.family)
+            self._motors[unit.family] = Motor(self.facts, eta)
+        return self._motors[unit.family]
 
-    def _output_load_checks(self, size: str) -> list[Check]:
-        if size not in self._output_loads:
-            self._output_loads[size] = shaft_loads.output_checks(self.catalog, self.duty, size, self.equipment.shaft)
-        return self._output_loads[size]
+    def _gain(self, unit: Unit) -> float:
+        return self.facts.speed_gain(self.facts.duty.input_speed_rpm / unit.i)
 
-    def _excess_power(self, torque: Check, p1: Figure) -> str:
-        """23.2: where starts raise the service factor, P2 is multiplied by P1 applied / P1 required."""
-        fs2, installed_kw = self.services[0].factors.get("fs2"), self.duty.motor_power_kw
-        if not (installed_kw and fs2 and fs2.value and fs2.value > 1 and p1.value and torque.utilisation):
-            return ""
-        if torque.utilisation * installed_kw / p1.value <= 1:
-            return ""
-        return phrase("with so many starts the motor's whole power counts, and exceeds the rating: ask the vendor")
+    def _heat(self, unit: Unit) -> thermal.Heat:
+        return thermal.Heat(self.facts, self.site, unit, self.equipment, self._motor(unit).efficiency, self._gain(unit))
+
+    def _prescribed(self, fitted: Equipment) -> set[str]:
+        return prescribed(fitted, self.facts.coldest_c, self.for_the_order["cold_start_c"])
 
     def _assumptions(self) -> Iterator[Assumption]:
-        duty, fields = self.duty, self.fields
-        used = ("input_speed_rpm", "speed_tolerance_pct", "shaft", "fixing", "motor_connection", "mounting")
-        yield from defaults_used(duty, (field for field in used if field not in fields))
-        yield from service.assumptions(duty)
-        yield from thermal.assumptions(duty, self.equipment)
+        catalog, facts, fields, duty = self.catalog, self.facts, self.fields, self.facts.duty
+        build = self.equipment.build("")
+        for name in ("shaft", "fixing", "motor_connection", "mounting"):
+            is_default = getattr(build, name) in (None, "B3", getattr(duty, name))
+            if is_default and name not in fields and not getattr(facts.build, name):
+                yield default_of(name)
+        if "family" not in fields and not duty.cooling:
+            yield default_of("cooling")
+        yield from self.services[0].assumptions()
+        yield from overloads.assumptions(duty, printed(catalog, "overload_s"))
+        yield from thermal.assumptions(catalog, facts, self.equipment)
         yield from shaft_loads.assumptions(duty)
-        if duty.needs_atex and "atex" not in fields and not atex.read_marking(str(duty.atex)).is_named:
+        if facts.build.atex and self.equipment.atex == "2GD" and not atex.read_marking(facts.build.atex).is_named:
             yield Assumption(phrase("ATEX category 2 GD, the stricter of the vendor's two"), "atex")
         if fields.get("input_speed_rpm", duty.input_speed_rpm) != duty.input_speed_rpm:
             speed = quantity(duty.input_speed_rpm, "rpm")
             yield Assumption(phrase("The duty's input speed of {speed} counts, not the designation's", speed=speed))
-        if duty.motor_power_kw:
-            yield Assumption(phrase("The machine never draws the power that the motor has to spare"))
-        if reverses(duty):
-            yield Assumption(phrase("The vendor has no factor for a reversing load: the nature of load covers it"))
-        if duty.environment != "normal":
-            yield Assumption(phrase("The atmosphere changes no rating: seals and paint are agreed with the vendor"))
-        ratings = self.catalog.table("ratings").rows
-        if ratings and not any(cell.mark == equipment.FORCED_MARK for row in ratings for cell in row.cells.values()):
+        yield Assumption(phrase("The machine never draws the power that the motor has to spare"))
+        ratings = catalog.table("ratings").rows
+        if ratings and not any(cell.mark == FORCED_MARK for row in ratings for cell in row.cells.values()):
             yield Assumption(phrase("These ratings carry no marks for forced lubrication: the vendor must confirm it"))
-
-
-def _one_of_each(checks: tuple[Check, ...]) -> tuple[Check, ...]:
-    """Of two checks with one id, the worse."""
-    worst: dict[str, Check] = {}
-    for check in checks:
-        if check.id not in worst or check.verdict.rank > worst[check.id].verdict.rank:
-            worst[check.id] = check
-    return tuple(worst.values())

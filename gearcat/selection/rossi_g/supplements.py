@@ -142,6 +142,10 @@ def options_of(fields: Mapping[str, Value]) -> tuple[str, ...]:
     return tuple(filter(None, str(fields.get("options", "")).split(",")))
 
 
+def spelt(fields: Mapping[str, Value]) -> str:
+    return ", ".join(wording for wording, _ in explain(fields))
+
+
 def explain(fields: Mapping[str, Value]) -> Iterator[tuple[str, Position]]:
     """Each supplement as the vendor writes it, and as a position."""
     if mounting := str(fields.get("mounting", "")):

@@ -6,29 +6,28 @@ from dataclasses import dataclass
 from itertools import groupby
 
 from gearcat.schemas.catalog import Catalog
-from gearcat.schemas.duty import NM_RPM_PER_KW, CycleStep, Duty
+from gearcat.schemas.duty import NM_RPM_PER_KW, CycleStep
 from gearcat.schemas.phrases import phrase, quantity
 from gearcat.schemas.results import Assumption, Check, Verdict
-from gearcat.selection.checks import at_most, defaults_used, preference, refused
-from gearcat.selection.cycles import mean_speed_rpm, steps_of
-from gearcat.selection.lookup import Figure, Lookup, derive, unknown, worse_of
+from gearcat.selection.checks import at_most, preference, unless
+from gearcat.selection.cycles import highest_mean
+from gearcat.selection.facts import HOUR_S, Facts
+from gearcat.selection.lookup import ONE, Figure, Lookup, derive, product, resting_on, unknown, worse_of
 from gearcat.selection.rossi_g import atex, designs
 from gearcat.selection.rossi_g.designs import COOLING_UNITS, COOLINGS
 from gearcat.selection.rossi_g.equipment import Equipment
-from gearcat.selection.rossi_g.figures import ONE, above, points, unless, up_to
+from gearcat.selection.rossi_g.figures import above, printed
 from gearcat.selection.rossi_g.service import stated_torque_nm
 from gearcat.selection.rossi_g.units import Unit
 
-_BASE_AMBIENT_C = 20.0  # the row for 40 °C already holds ft2
-_AIR_SPEEDS_M_S = {"small_room": 0.63, "hall": 1.25, "outdoors": 2.5}
-_COIL_BESIDE_FAN = 1.8
+_BASE_AMBIENT_C = 20.0  # the key of the row to read: the one for 40 °C already holds ft2
 _KINDS = list(dict.fromkeys(cooling.kind for cooling in COOLINGS.values()))
 
 
 def equivalent_power_kw(steps: tuple[CycleStep, ...]) -> float:
-    """∛(Σ(P2³ · t) / Σt), in kW, with P2 = M2 · n2 / 9550."""
-    cubes = sum(abs(s.output_torque_nm * s.output_speed_rpm / NM_RPM_PER_KW) ** 3 * s.duration_s for s in steps)
-    return math.cbrt(cubes / sum(step.duration_s for step in steps))
+    """∛(Σ(P2³ · t) / Σt), in kW, with P2 = M2 · n2 / 9550; over the worst hour of a longer cycle."""
+    cubes = highest_mean(steps, lambda step: abs(step.output_torque_nm * step.output_speed_rpm) ** 3, HOUR_S)
+    return math.cbrt(cubes) / NM_RPM_PER_KW
 
 
 def exchanger_power_kw(input_kw: float, thermal_kw: float, efficiency: float, fouling: float) -> float:
@@ -40,12 +39,17 @@ def exchanger_power_kw(input_kw: float, thermal_kw: float, efficiency: float, fo
     return max(input_kw - thermal_kw, 0) * (1 - efficiency) * fouling
 
 
-def thin_air_factor(altitude_m: float) -> Figure:
+def thin_air_factor(catalog: Catalog, altitude_m: float) -> Figure:
     """The share of its power that an oil-air unit keeps."""
-    for highest_m, factor in ((1000, 1.0), (2500, 0.85), (5000, 0.71)):
-        if altitude_m <= highest_m:
-            return Figure(factor)
-    return unknown(phrase("the catalog rates no oil-air unit at this altitude"))
+    bands = (
+        ("thin_air_from_m", ""),
+        ("thinner_air_from_m", "thin_air_factor"),
+        ("thinner_air_to_m", "thinner_air_factor"),
+    )
+    for end, factor in bands if altitude_m > 0 else ():
+        if (highest_m := printed(catalog, end)).value is None or altitude_m <= highest_m.value:
+            return resting_on(printed(catalog, factor) if factor else ONE, highest_m).or_at_best(1.0)
+    return unknown(phrase("the catalog rates no oil-air unit at this altitude"), 1.0) if altitude_m > 0 else ONE
 
 
 def simplicity(kind: str) -> int:
@@ -67,18 +71,17 @@ class Site:
     factors: dict[str, Figure]
 
     @classmethod
-    def of(cls, catalog: Catalog, duty: Duty, category: str) -> "Site":
-        ambient = _table(catalog, "ambient_factor", "ft2")
+    def of(cls, catalog: Catalog, facts: Facts, category: str) -> "Site":
+        duty, ambient = facts.duty, _table(catalog, "ambient_factor", "ft2")
         # The equivalent power of a cycle already counts its pauses.
-        share = 100.0 if duty.cycle else duty.duty_percent
-        column = next((percent for percent in points(ambient, "duty_percent") if percent >= share), share)
-        air = _table(catalog, "air_speed_factor", "ft5")
-        speed = _AIR_SPEEDS_M_S[duty.site] if duty.air_speed_m_s is None else duty.air_speed_m_s
-        row = max((air_speed for air_speed in points(air, "air_speed_m_s") if air_speed <= speed), default=speed)
+        share = 100.0 if duty.cycle else facts.duty_percent
+        column = next((percent for percent in ambient.points("duty_percent") if percent >= share), share)
+        ft2 = ambient.up_to("ambient_c", duty.ambient_c, duty_percent=column)
+        ft4 = above(_table(catalog, "altitude_factor", "ft4"), "above_altitude_m", duty.altitude_m)
         factors = {
-            "ft2": up_to(ambient, "ambient_c", duty.ambient_c, duty_percent=column),
-            "ft4": above(_table(catalog, "altitude_factor", "ft4"), "above_altitude_m", duty.altitude_m),
-            "ft5": air.at(air_speed_m_s=row),
+            "ft2": ft2.using("ambient_c", *[] if duty.cycle and facts.duty_percent == 100 else ["duty_percent"]),
+            "ft4": ft4.using("altitude_m"),
+            "ft5": _ft5(catalog, facts),
         }
         if category:
             title = phrase("thermal factor {symbol}", symbol="ftATEX")
@@ -87,21 +90,40 @@ class Site:
         return cls(max(stated_kw, equivalent_power_kw(duty.cycle)) if duty.cycle else stated_kw, factors)
 
 
+def _ft5(catalog: Catalog, facts: Facts) -> Figure:
+    duty, air = facts.duty, _table(catalog, "air_speed_factor", "ft5")
+    if duty.air_speed_m_s is None:
+        speed = printed(catalog, f"{duty.site}_m_s").using("site")
+    else:
+        speed = facts.figure("air_speed_m_s").using(*["site"] if duty.is_stated("site") else [])
+    if speed.value is None:
+        # The ratings are for a hall, so only the open air can do better.
+        rows = catalog.table(air.table).rows
+        best = max((air.of(row).value or 1.0 for row in rows), default=1.0) if duty.site == "outdoors" else 1.0
+        return speed.or_at_best(best)
+    row = max((point for point in air.points("air_speed_m_s") if point <= speed.value), default=speed.value)
+    return resting_on(air.at(air_speed_m_s=row), speed)
+
+
 def _table(catalog: Catalog, name: str, symbol: str) -> Lookup:
     return Lookup(catalog, name, "factor", phrase("thermal factor {symbol}", symbol=symbol))
 
 
 class Heat:
-    """The heat balance of one train of gears in one design, which the sizes and ratios share."""
+    """The heat balance of one train of gears in one design at one speed, which the sizes share."""
 
-    def __init__(self, duty: Duty, site: Site, unit: Unit, equipment: Equipment, eta: Figure, n1_rpm: float) -> None:
-        self.duty, self.site, self.unit, self.equipment, self.eta = duty, site, unit, equipment, eta
-        self.p1 = derive(lambda eta: site.output_kw / eta, eta)
+    def __init__(self, facts: Facts, site: Site, unit: Unit, equipment: Equipment, eta: Figure, gain: float) -> None:
+        self.facts, self.unit, self.equipment, self.eta = facts, unit, equipment, eta
+        self.output_kw, n1_rpm = site.output_kw * gain, facts.top_input_speed_rpm
+        self.p1 = derive(lambda eta: self.output_kw / eta, eta.or_at_best(1.0))
         powers = unit.common("thermal_power", "power_kw", phrase("nominal thermal power"))
         ptn = powers.at(stages=str(designs.STAGES.get(unit.family, "")), ambient_c=_BASE_AMBIENT_C)
         ft1a = _table(unit.catalog, "input_speed_factor", "ft1a").between("n1_rpm", n1_rpm, min, family=unit.family)
         ft1a = derive(lambda factor: min(factor, 1.0), ft1a) if equipment.atex else ft1a
         self.factors = {"PtN": ptn} | dict(sorted({"ft1a": ft1a, "ft3": self._ft3(), **site.factors}.items()))
+
+    def as_spelt(self) -> Trial:
+        return _first_not_failing(self._trials(self.equipment.cooling))
 
     def simplest(self) -> Trial:
         """The simplest cooling that passes; or else one that may; or else the one that comes nearest."""
@@ -113,19 +135,22 @@ class Heat:
         return min(trials, key=lambda trial: preference(trial.check))
 
     def _coolings(self) -> list[str]:
-        if self.equipment.cooling:
-            return [self.equipment.cooling]
         unit, category = self.unit, self.equipment.atex
         asked = "cooling_unit" in self.equipment.options
         possible = [
             cooling
             for cooling in (COOLING_UNITS if asked else COOLINGS)
-            if (asked or is_allowed(self.duty, cooling)) and designs.can_have(unit.family, unit.design, cooling)
+            if self._is_allowed(cooling) and designs.can_have(unit.family, unit.design, cooling)
+            if COOLINGS[cooling].fans < 2 or not self.equipment.backstop
         ]
         if category:  # what ATEX excludes is tried only if nothing else is left, to be refused with that reason
             signs = {kind: list(atex.restrictions(unit.catalog, category, "", kind, ())) for kind in possible}
             possible = [kind for kind in possible if all(sign.available != "no" for sign in signs[kind])] or possible
         return possible or ["natural"]
+
+    def _is_allowed(self, cooling: str) -> bool:
+        allowed = self.facts.duty.cooling or _KINDS
+        return COOLINGS[cooling].kind in allowed or (cooling in COOLING_UNITS and "heat_exchanger" in allowed)
 
     def _trials(self, cooling: str) -> Iterator[Trial]:
         if cooling in COOLING_UNITS:
@@ -134,42 +159,44 @@ class Heat:
         factors = self.factors
         if cooling != "natural":
             factors = {"PtN": factors["PtN"], "ft1a": factors["ft1a"], "ft1b": self._ft1b(cooling)} | factors
-        pt = _product(factors)
-        power = "P2eq" if self.duty.cycle else "P2"
+        pt = product(*factors.values())
+        power = "P2eq" if self.facts.duty.cycle else "P2"
         formula = f"{power} / η ≤ {' · '.join(factors)}"
-        calculation = f"{quantity(self.site.output_kw)} / {self.eta} ≤ {' · '.join(map(str, factors.values()))}"
-        check = at_most("thermal", self.p1, pt, "kW", formula, calculation, at_least=self.site.output_kw)
+        calculation = f"{quantity(self.output_kw)} / {self.eta} ≤ {' · '.join(map(str, factors.values()))}"
+        check = at_most("thermal", self.p1, pt, "kW", formula, calculation)
         if "coil" in cooling and self.equipment.mounting in designs.VERTICAL:
             check = unless(check, phrase("a coil is possible in V5 and V6 only with the low speed wheel on top"))
+        if COOLINGS[cooling].fans > 1:
+            check = unless(check, phrase("{condition}: the vendor must confirm it", condition=designs.TWO_FANS))
         yield Trial(cooling, check, {"P1th": self.p1, **factors, "Pt": pt, "fans": Figure(COOLINGS[cooling].fans)})
 
     def _independent_units(self, cooling: str) -> Iterator[Trial]:
-        catalog, coolant, pt = self.unit.catalog, COOLING_UNITS[cooling][0], _product(self.factors)
+        catalog, coolant, pt = self.unit.catalog, COOLING_UNITS[cooling][0], product(*self.factors.values())
         k1 = Lookup(catalog, "fouling_factor", "factor", phrase("thermal factor {symbol}", symbol="K1")).at()
         needed = derive(exchanger_power_kw, self.p1, pt, self.eta, k1)
-        thin = thin_air_factor(self.duty.altitude_m) if coolant == "air" else ONE
+        thin = thin_air_factor(catalog, self.facts.duty.altitude_m) if coolant == "air" else ONE
         units = Lookup(catalog, "cooling_units", "power_kw", phrase("power of the cooling unit"))
         formula = f"(P1 − {' · '.join(self.factors)}) · (1 − η) · K1 ≤ Ps · fH"
         numbers = f"({self.p1} − {' · '.join(map(str, self.factors.values()))}) · (1 − {self.eta}) · {k1}"
         named = self.equipment.cooling_unit
-        for size in [named] if named else points(units, "size", coolant=coolant) or [0.0]:
+        for size in [named] if named else units.points("size", coolant=coolant) or [0.0]:
             ps = units.at(coolant=coolant, size=size) if size else units.at(coolant=coolant)
             allowed = derive(lambda ps, thin: ps * thin, ps, thin)
             check = at_most("thermal", needed, allowed, "kW", formula, f"{numbers} ≤ {ps} · {thin}")
-            sized = Figure(size if named or needed.value is not None else None)
+            sized = Figure(size if named or (size and needed.value is not None) else None)
             yield Trial(cooling, check, {"P1th": self.p1, **self.factors, "Pt": pt, "Ps": needed, "UR": sized})
 
     def _ft1b(self, cooling: str) -> Figure:
-        catalog, duty = self.unit.catalog, self.duty
+        catalog, facts = self.unit.catalog, self.facts
         if cooling == "coil":
             return _table(catalog, "coil_factor", "ft1b").at()
         if cooling == "heat_exchanger":
             return _table(catalog, "exchanger_factor", "ft1b").at(mounting=self.equipment.mounting)
         # Fans turn with the input shaft: in a cycle, at its mean speed.
-        n1_rpm = round(duty.input_speed_rpm * mean_speed_rpm(steps_of(duty)) / duty.speed_rpm, 6)
+        n1_rpm = round(facts.duty.input_speed_rpm * facts.mean_speed_rpm / facts.speed_rpm, 6)
         key = {"family": self.unit.family, "fans": str(COOLINGS[cooling].fans)}
         fans = _table(catalog, "fan_factor", "ft1b").between("n1_rpm", n1_rpm, min, **key)
-        return derive(lambda factor: factor * _COIL_BESIDE_FAN, fans) if "coil" in cooling else fans
+        return product(fans, printed(catalog, "coil_beside_fan")) if "coil" in cooling else fans
 
     def _ft3(self) -> Figure:
         unit, mounting = self.unit, self.equipment.mounting
@@ -183,10 +210,6 @@ class Heat:
         )
 
 
-def _product(factors: dict[str, Figure]) -> Figure:
-    return derive(lambda *values: math.prod(values), *factors.values())
-
-
 def _first_not_failing(trials: Iterator[Trial]) -> Trial:
     """Of the sizes of one kind of cooling; the largest if all fail."""
     for trial in trials:
@@ -195,23 +218,9 @@ def _first_not_failing(trials: Iterator[Trial]) -> Trial:
     return trial
 
 
-def is_allowed(duty: Duty, cooling: str) -> bool:
-    allowed = duty.cooling or _KINDS
-    return COOLINGS[cooling].kind in allowed or (cooling in COOLING_UNITS and "heat_exchanger" in allowed)
-
-
-def cooling_checks(duty: Duty, equipment: Equipment) -> list[Check]:
-    if equipment.cooling in ("", "natural") or is_allowed(duty, equipment.cooling):
-        return []
-    return [refused("cooling", phrase("the duty does not allow the cooling that the designation names"))]
-
-
-def assumptions(duty: Duty, equipment: Equipment) -> Iterator[Assumption]:
-    yield from defaults_used(duty, ("ambient_c", "altitude_m", *([] if duty.cycle else ["duty_percent"])))
-    yield from defaults_used(duty, [] if equipment.cooling else ["cooling"])
-    if duty.air_speed_m_s is None:
-        yield from defaults_used(duty, ["site"])
-        speed = quantity(_AIR_SPEEDS_M_S[duty.site], "m/s")
-        yield Assumption(phrase("Air speed at the housing: {speed}, by the site", speed=speed), "air_speed_m_s")
+def assumptions(catalog: Catalog, facts: Facts, equipment: Equipment) -> Iterator[Assumption]:
+    if facts.duty.air_speed_m_s is None and (speed := printed(catalog, f"{facts.duty.site}_m_s").value):
+        text = phrase("Air speed at the housing: {speed}, by the site", speed=quantity(speed, "m/s"))
+        yield Assumption(text, "air_speed_m_s")
     if equipment.atex:
         yield Assumption(phrase("The thermal factor that ATEX holds to 1 is illegible: it is read as ft1a"))

@@ -7,12 +7,11 @@ from gearcat.schemas.catalog import Catalog, Row
 from gearcat.schemas.cells import Value
 from gearcat.schemas.phrases import phrase, quantity
 from gearcat.schemas.results import Citation
-from gearcat.selection.lookup import Figure, Lookup, unknown, worse_of
+from gearcat.selection.lookup import Figure, Lookup, resting_on, unknown, worse_of
 from gearcat.selection.rossi_g.designs import LARGE_SIZES, STAGES
-from gearcat.selection.rossi_g.figures import resting_on
+from gearcat.selection.rossi_g.figures import printed
 
 RATIO_SPREAD = 0.08  # of an exact ratio about its nominal one
-SLOW_RPM = 90.0  # the rating printed for this input speed holds below it too (chapter 23.3)
 _RATIO, _TORQUE = phrase("exact ratio"), phrase("rated torque")
 
 
@@ -55,8 +54,8 @@ class Unit:
     def around(self, n1_rpm: float) -> list[Row]:
         """The ratings at this input speed or at its two neighbours; none outside the table."""
         speeds = [speed_of(row) for row in self.rows]
-        if speeds and n1_rpm < speeds[0] <= SLOW_RPM:
-            n1_rpm = speeds[0]
+        if speeds and n1_rpm < speeds[0] <= (printed(self.catalog, "slow_input_rpm").value or 0):
+            n1_rpm = speeds[0]  # that rating holds below its speed too (chapter 23.3)
         if not speeds or not speeds[0] <= n1_rpm <= speeds[-1]:
             return []
         low, high = max(speed for speed in speeds if speed <= n1_rpm), min(speed for speed in speeds if speed >= n1_rpm)
