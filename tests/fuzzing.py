@@ -31,7 +31,7 @@ from gearcat.schemas.bands import parse_band
 from gearcat.schemas.cells import Place
 from gearcat.schemas.style import Style
 from gearcat.schemas.units import PLAIN, to_unit
-from gearcat.selection.registry import procedure_for
+from gearcat.selection.registry import procedures
 from tests.typeset import EXCERPT
 
 SAMPLES = Path(gearcat.__file__).parent / "samples"
@@ -168,7 +168,7 @@ def _paper(code, duty, db):
     with open_store(db) as connection:
         heading, unit, description = datasheet_content(connection, code, duty)
     datasheet_html(heading, unit, description, Style())
-    procedure_for(unit.catalog).order_text(unit, duty, heading.candidate)
+    procedures()[unit.catalog].order_text(unit, duty, heading.candidate)
 
 
 TARGETS = {target.__name__: target for target in (numbers, tables, sheets, designations, duties)}

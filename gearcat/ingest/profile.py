@@ -15,6 +15,7 @@ from gearcat.schemas.errors import BadInputError
 from gearcat.schemas.laws import Law
 from gearcat.schemas.lessons import Lesson
 from gearcat.schemas.roles import Role
+from gearcat.schemas.rules import CodeRules, DatasheetRules, Examples, SelectionRules
 
 _FOLDER = Path(__file__).parent / "profiles"
 
@@ -214,12 +215,16 @@ def _add_witnesses(name: str, table: dict[str, Any]) -> None:
 class Profile(BaseModel):
     model_config = ConfigDict(extra="forbid", frozen=True)
 
-    format: Literal[1, 2]
+    format: Literal[1, 2, 3]
     id: str
     title: str
     recognise: tuple[Pattern, ...]
     tables: dict[str, TableSpec]
     lessons: tuple[Lesson, ...] = ()
+    selection: SelectionRules = SelectionRules()
+    code: CodeRules | None = None
+    datasheet: DatasheetRules = DatasheetRules()
+    examples: Examples = ()
 
     @model_validator(mode="after")
     def _borrows_what_exists(self) -> Self:

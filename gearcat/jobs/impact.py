@@ -168,7 +168,7 @@ def _rating_rows(candidate: Candidate) -> set[str]:
 
 def _equipment(catalog: Catalog, candidate: Candidate, duty: Duty) -> str:
     """As the order spells it, which also tells one fan from two."""
-    order = procedure_for(catalog.id).order_text(unit_in(catalog, candidate.designation), duty, candidate)
+    order = procedure_for(catalog).order_text(unit_in(catalog, candidate.designation), duty, candidate)
     return ", ".join(text for title, text in order.supplements if title in _EQUIPMENT) or candidate.cooling
 
 

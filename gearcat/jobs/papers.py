@@ -94,8 +94,9 @@ def write_questionnaire(
         if stated and (catalog in stored or (stored and not catalog)):
             selection = select_units(catalogs_to_ask(connection, catalog), stated)
             for best in (selection.candidates or (selection.rejected if catalog else ()))[:1]:
-                procedure = procedure_for(best.catalog)
-                heading = Heading(published(connection, best.catalog).title, best.edition, stated, best)
+                edition = published(connection, best.catalog)
+                procedure = procedure_for(edition)
+                heading = Heading(edition.title, best.edition, stated, best)
     if procedure and not heading.series:
         heading = Heading(procedure.title, duty=stated)
     pdf = questionnaire_pdf(heading, questionnaire_for(procedure, stated, heading.candidate), house_style)

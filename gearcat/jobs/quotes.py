@@ -129,8 +129,8 @@ def _pack(
     from gearcat.output.questionnaires import questionnaire_pdf
     from gearcat.output.sandbox import wording_of
 
-    duty, style, procedure = selection.duty, recipe.style, procedure_for(choice.catalog)
     catalog = next(catalog for catalog in catalogs if catalog.id == choice.catalog)
+    duty, style, procedure = selection.duty, recipe.style, procedure_for(catalog)
     unit = unit_in(catalog, choice.designation)
     heading = documents.Heading(catalog.title, catalog.edition, duty, choice, recipe.day)
     # An alternative of which nothing is known is none that a customer should be shown.

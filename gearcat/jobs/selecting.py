@@ -114,16 +114,22 @@ def catalogs_to_ask(connection: sqlite3.Connection, catalog: str | None, edition
 
 
 def designation_in(connection: sqlite3.Connection, text: str, edition: str | None = None) -> Designation:
-    procedure, fields = recognise(text, catalog_ids(connection))
-    stored = topped_up(connection, procedure.catalog, edition) if edition else _current(connection, procedure.catalog)
-    return procedure.build_code(fields, stored)
+    ids = [catalog for catalog in catalog_ids(connection) if catalog not in procedures()]
+    labels = editions.current_labels(connection) | dict.fromkeys(
+        catalog_ids(connection, edition) if edition else (), edition
+    )
+    # A draft tells whose code it is, so that the refusal can say what to publish.
+    procedure, fields = recognise(text, [editions.load(connection, catalog, labels.get(catalog)) for catalog in ids])
+    if edition or procedure.catalog in ids:
+        return procedure.build_code(fields, edition_of(connection, procedure.catalog, edition))
+    return procedure.build_code(fields, _current(connection, procedure.catalog))
 
 
 def known_procedure(connection: sqlite3.Connection, catalog: str) -> Procedure:
     known = dict.fromkeys((*procedures(), *editions.current_labels(connection)))
     if catalog not in known:
         raise BadInputError(f"There is no procedure for catalog '{catalog}'", f"Choose from {', '.join(known)}.")
-    return procedure_for(catalog)
+    return procedures().get(catalog) or procedure_for(published(connection, catalog))
 
 
 def edition_of(connection: sqlite3.Connection, catalog: str, label: str | None) -> Catalog:

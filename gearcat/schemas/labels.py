@@ -91,7 +91,7 @@ CHOICES: dict[str | bool | None, str] = {
     "combustion": phrase("combustion engine"), "multi_cylinder": phrase("multi-cylinder engine"),
     "single_cylinder": phrase("single-cylinder engine"),
     "self_cooled": phrase("self-cooled"), "forced": phrase("forced ventilation"),
-    "shaft": phrase("free shaft"), "adapter": phrase("motor adapter"),
+    "shaft": phrase("free shaft"), "adapter": phrase("motor adapter"), "motor": phrase("fitted motor"),
     "direct": phrase("direct"), "star_delta": phrase("star-delta"), "soft_starter": phrase("soft starter"),
     "inverter": phrase("inverter"), "fluid_coupling": phrase("fluid coupling"),
     "small_room": phrase("small room"), "hall": phrase("large hall"), "outdoors": phrase("outdoors"),
@@ -129,6 +129,7 @@ CHECKS: dict[str, str] = {
     "step_torque": phrase("Torque of a step"), "start": phrase("Starting torque"),
     "overload_time": phrase("Length of an overload"), "start_time": phrase("Length of a start"),
     "brake": phrase("Brake"), "turns_both_ways": phrase("Rotation in both directions"),
+    "power": phrase("Power"), "input": phrase("Size of the input"), "profile": phrase("Reading of the catalog"),
     "slowest_speed": phrase("Lowest speed"), "service_factor_basis": phrase("Service factor on the installed power"),
 }  # fmt: skip
 CHECKS = {name: label.title for name, label in FIELDS.items()} | CHECKS  # for a field that no check has read

@@ -83,6 +83,7 @@ class Description:
     notes: tuple[str, ...] = ()
     outline: Outline = Outline()
     curve: tuple[tuple[float, Citation], ...] = ()  # each printed output speed in rpm, with the rated torque there
+    drawing: Citation | None = None  # the vendor's own, which stands in its cell's box
 
 
 @dataclass(frozen=True)

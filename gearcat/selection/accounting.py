@@ -106,6 +106,8 @@ class Account:
         if case not in self._settled:
             self._settled[case] = self._remainder(*case)
         checks, assumptions = self._settled[case]
+        if replaced := {assumption.field for assumption in candidate.assumptions} - {""}:
+            assumptions = tuple(assumption for assumption in assumptions if assumption.field not in replaced)
         return replace(
             candidate,
             checks=_one_of_each(candidate.checks + checks),

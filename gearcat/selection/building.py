@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 
 from gearcat.schemas.builds import Build
+from gearcat.schemas.duty import Duty
 from gearcat.schemas.labels import CHOICES
 from gearcat.schemas.phrases import phrase
 from gearcat.schemas.results import Check
@@ -24,8 +25,7 @@ def refusals(facts: Facts, asked: Build, built: Build) -> Iterator[Check]:
         wanted, spelt = getattr(asked, name), getattr(built, name)
         if wanted and spelt and wanted != spelt:
             yield _differing(name, wanted, spelt)
-    allowed = facts.duty.cooling
-    if allowed and built.cooling not in (None, "natural", *allowed) and not _is_exchanger(built.cooling, allowed):
+    if not is_allowed(built.cooling, facts.duty):
         reason = phrase("the duty does not allow the cooling that the designation names")
         yield refused("cooling", reason).using("cooling")
     if (asked.backstop or built.backstop) and facts.turns_both_ways:
@@ -36,6 +36,10 @@ def refusals(facts: Facts, asked: Build, built: Build) -> Iterator[Check]:
         yield _differing("atex", True, False)
     if facts.duty.output_drive == "shaft_mounted" and built.shaft == "solid":
         yield refused("shaft", phrase("a shaft-mounted unit needs a hollow shaft")).using("shaft")
+
+
+def is_allowed(cooling: str | None, duty: Duty) -> bool:
+    return not duty.cooling or cooling in (None, "natural", *duty.cooling) or _is_exchanger(cooling, duty.cooling)
 
 
 def _is_exchanger(cooling: str | None, allowed: tuple[str, ...]) -> bool:

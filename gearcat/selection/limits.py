@@ -14,10 +14,10 @@ def limit(catalog: Catalog, column: str, title: str) -> Figure:
     return Lookup(catalog, "limits", column, title).at()
 
 
-def ambient_checks(catalog: Catalog, facts: Facts, printed: tuple[str, ...]) -> list[Check]:
+def ambient_checks(catalog: Catalog, facts: Facts, printed: tuple[str, ...], always: bool = False) -> list[Check]:
     """`printed` has those of `ambient_min_c` and `ambient_max_c` that the vendor prints; else the usual limit stands.
 
-    There is a check only where the ambient lies outside, or outside the usual range.
+    Unless `always`, there is a check only where the ambient lies outside, or outside the usual range.
     """
     title = phrase("limit of the ambient temperature")
     low, high = (
@@ -37,7 +37,7 @@ def ambient_checks(catalog: Catalog, facts: Facts, printed: tuple[str, ...]) -> 
         reason = phrase("the vendor must be consulted outside {low} to {high}", **ends)
         beyond_c = coldest_c if coldest_c < low.value else hottest_c
         return [Check("ambient", Verdict.UNVERIFIED, beyond_c, None, "°C", reason, sources=sources, uses=uses)]
-    if is_usual_ambient(facts):
+    if is_usual_ambient(facts) and not always:
         return []
     return [Check("ambient", Verdict.PASS, reason=phrase("within {low} to {high}", **ends), sources=sources, uses=uses)]
 

@@ -13,11 +13,11 @@ from gearcat.schemas.results import Candidate, Selection, Verdict
 from gearcat.selection.accounting import Account, demands_of
 from gearcat.selection.checks import consult, refused
 from gearcat.selection.facts import Facts
-from gearcat.selection.registry import procedure_for
+from gearcat.selection.registry import procedure_for, procedures
 
 
 def can_select(catalog: Catalog) -> bool:
-    return "ratings" in catalog.tables or not procedure_for(catalog.id).needs_ratings
+    return "ratings" in catalog.tables or not procedure_for(catalog).needs_ratings
 
 
 def select_units(catalogs: Sequence[Catalog], duty: Duty) -> Selection:
@@ -82,7 +82,7 @@ def _unread_figures(catalog: Catalog) -> str:
 
 
 def verify_unit(catalog: Catalog, designation: Designation, duty: Duty) -> Candidate:
-    procedure, facts = procedure_for(catalog.id), Facts(duty)
+    procedure, facts = procedure_for(catalog), Facts(duty)
     candidate = _completed(procedure.verify(catalog, designation, facts), duty)
     return Account(procedure, catalog, facts, demands_of(facts)).settle(candidate)
 
@@ -94,19 +94,19 @@ def offers_of(catalog: Catalog, duty: Duty) -> list[Candidate]:
 
 
 def _offers(catalog: Catalog, facts: Facts, demands: Mapping[str, bool]) -> list[Candidate]:
-    procedure = procedure_for(catalog.id)
+    procedure = procedure_for(catalog)
     account = Account(procedure, catalog, facts, demands)
     return [account.settle(_completed(candidate, facts.duty)) for candidate in procedure.select(catalog, facts)]
 
 
 def _completed(candidate: Candidate, duty: Duty) -> Candidate:
     """With a check for each demand that the vendor's procedure does not know."""
-    if procedure_for(candidate.catalog).waivers:
+    if candidate.catalog not in procedures() or procedures()[candidate.catalog].waivers:
         return candidate
     if duty.second_input_speed_rpm is None and not duty.direction and not duty.back_driving:
         return candidate
     checks, known = list(candidate.checks), {check.id for check in candidate.checks}
-    if duty.second_input_speed_rpm is not None and not procedure_for(candidate.catalog).has_differentials:
+    if duty.second_input_speed_rpm is not None and not procedures()[candidate.catalog].has_differentials:
         checks.append(refused("differential", phrase("the unit has no second input")))
     elif duty.direction and "direction" not in known:
         checks.append(consult("direction", phrase("the vendor must confirm the direction of rotation")))

@@ -21,6 +21,8 @@ def wishes(installed: Designation, catalog: Catalog) -> dict[str, Any]:
     wished: dict[str, Any] = {name: getattr(build, name) for name in ("shaft", "fixing", "motor_connection", "atex")}
     wished["backstop"] = build.backstop if build.backstop in ("cw", "ccw") else None
     wished["mounting"] = build.mounting if catalog.id == installed.catalog else None
+    if build.motor_connection == "motor":  # no choice of a duty: a vendor that fits motors has it as an option
+        wished |= {"motor_connection": None, "options": ["motor"] if catalog.id == installed.catalog else None}
     return {name: value for name, value in wished.items() if value}
 
 
@@ -30,7 +32,7 @@ def refitted(
     """The offered unit with each option of the installed one that can be ordered, and that costs it no verdict."""
     if catalog.id != installed.catalog:
         return offered
-    procedure = procedure_for(catalog.id)
+    procedure = procedure_for(catalog)
 
     def built(fields: Mapping[str, Value | None]) -> Designation | None:
         try:
@@ -41,7 +43,7 @@ def refitted(
             return None
         return unit if duty is None or verify_unit(catalog, unit, duty).verdict.rank <= verdict.rank else None
 
-    options = {name: installed.fields.get(name) for name in _option_names(installed, offered)}
+    options = {name: installed.fields.get(name) for name in _option_names(catalog, installed, offered)}
     if whole := built({**offered.fields, **options}):
         return whole
     for name in [*options, *options]:  # one option may become possible through a later one
@@ -50,11 +52,13 @@ def refitted(
     return offered
 
 
-def build_differences(installed: Designation, other: Designation) -> tuple[Difference, ...]:
+def build_differences(
+    origin: Catalog, installed: Designation, catalog: Catalog, other: Designation
+) -> tuple[Difference, ...]:
     """Within a catalog each option counts. Between vendors the build does, and what is not known of the other."""
-    old, new = _build_of(installed), _build_of(other)
+    old, new = _build_of(origin, installed), _build_of(catalog, other)
     if installed.catalog == other.catalog:
-        for name in _option_names(installed, other):
+        for name in _option_names(catalog, installed, other):
             if name not in old or old[name] == new[name]:
                 old[name], new[name] = (unit.fields.get(name) or "" for unit in (installed, other))
     return tuple(
@@ -64,11 +68,11 @@ def build_differences(installed: Designation, other: Designation) -> tuple[Diffe
     )
 
 
-def _build_of(unit: Designation) -> dict[str, Value | None]:
-    build, standard = asdict(unit.build), procedure_for(unit.catalog).mounting_code("standard")
+def _build_of(catalog: Catalog, unit: Designation) -> dict[str, Value | None]:
+    build, standard = asdict(unit.build), procedure_for(catalog).mounting_code("standard")
     return build | {"mounting": "standard" if standard and unit.build.mounting == standard else unit.build.mounting}
 
 
-def _option_names(installed: Designation, other: Designation) -> list[str]:
-    gears = procedure_for(installed.catalog).unit_fields
+def _option_names(catalog: Catalog, installed: Designation, other: Designation) -> list[str]:
+    gears = procedure_for(catalog).unit_fields
     return [name for name in {**installed.fields, **other.fields} if name not in gears]

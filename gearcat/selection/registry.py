@@ -2,7 +2,7 @@
 
 import importlib
 import pkgutil
-from collections.abc import Iterable
+from collections.abc import Sequence
 from functools import cache
 
 from gearcat import selection
@@ -10,8 +10,8 @@ from gearcat.schemas.catalog import Catalog
 from gearcat.schemas.duty import Duty
 from gearcat.schemas.errors import BadInputError
 from gearcat.schemas.papers import Description, Designation
-from gearcat.selection.general import general_procedure
 from gearcat.selection.procedure import Procedure
+from gearcat.selection.standard import standard_procedure, vendor_of
 
 _MAX_CODE_CHARS = 400
 
@@ -24,29 +24,32 @@ def procedures() -> dict[str, Procedure]:
     return {package.PROCEDURE.catalog: package.PROCEDURE for package in packages if hasattr(package, "PROCEDURE")}
 
 
-def procedure_for(catalog_id: str) -> Procedure:
-    return procedures().get(catalog_id) or general_procedure(catalog_id)
+def procedure_for(catalog: Catalog) -> Procedure:
+    return procedures().get(catalog.id) or standard_procedure(catalog)
 
 
 def unit_in(catalog: Catalog, code: str) -> Designation:
     """A code that is known to be this catalog's."""
-    procedure = procedure_for(catalog.id)
+    procedure = procedure_for(catalog)
     return procedure.build_code(procedure.read_code(code) or {}, catalog)
 
 
 def description_of(catalog: Catalog, designation: Designation, duty: Duty | None) -> Description:
-    procedure = procedure_for(catalog.id)
+    procedure = procedure_for(catalog)
     ordered = procedure.as_ordered(designation, duty) if duty and procedure.as_ordered else designation
     return procedure.describe(catalog, ordered)
 
 
-def recognise(text: str, stored: Iterable[str]) -> tuple[Procedure, dict[str, str]]:
-    """The procedure whose grammar the text follows, and its fields. `stored` are the published catalogs."""
+def recognise(text: str, standard: Sequence[Catalog]) -> tuple[Procedure, dict[str, str]]:
+    """The procedure whose grammar the text follows, and its fields. `standard` are the catalogs without Python."""
     if len(text) > _MAX_CODE_CHARS:
         raise BadInputError(f"A designation has at most {_MAX_CODE_CHARS} characters")
-    # A general name begins with its catalog's id, so it is the surer sign.
-    ids = [*(catalog_id for catalog_id in stored if catalog_id not in procedures()), *procedures()]
-    for procedure in map(procedure_for, ids):
+    # A code whose every position exists is the surest sign; one that only looks like a template is the weakest.
+    for catalog in standard:
+        if (fields := vendor_of(catalog).read_code(text, is_strict=True)) is not None:
+            return procedure_for(catalog), fields
+    for procedure in (*procedures().values(), *map(procedure_for, standard)):
         if (fields := procedure.read_code(text)) is not None:
             return procedure, fields
-    raise BadInputError(f"'{text[:80]}' is no designation of {', '.join(ids)}", "Check it against the nameplate.")
+    ids = ", ".join((*(catalog.id for catalog in standard), *procedures()))
+    raise BadInputError(f"'{text[:80]}' is no designation of {ids}", "Check it against the nameplate.")

@@ -30,7 +30,7 @@ class _Unit:
 
     @classmethod
     def of(cls, catalog: Catalog, designation: Designation, input_speed_rpm: float) -> "_Unit":
-        return cls(catalog, designation, procedure_for(catalog.id).rate(catalog, designation, input_speed_rpm))
+        return cls(catalog, designation, procedure_for(catalog).rate(catalog, designation, input_speed_rpm))
 
     @property
     def identity(self) -> tuple[object, ...]:
@@ -154,7 +154,7 @@ def _listed(
                 _differences(_ratings(installed), _ratings(unit)),
                 _differences(_dimensions(installed, duty, unit), _dimensions(unit, duty, installed)),
                 candidate if checked else None,
-                build_differences(installed.designation, designation),
+                build_differences(installed.catalog, installed.designation, catalog, designation),
             )
         )
     replacements.sort(key=_precedence)

@@ -12,8 +12,8 @@ from gearcat.schemas.cells import Value, plain
 from gearcat.schemas.errors import BadInputError
 from gearcat.schemas.papers import Designation, Position
 from gearcat.schemas.phrases import joined, phrase, quantity
-from gearcat.selection.codes import check_fields, compact, read_ratio
-from gearcat.selection.general.units import LABELS, Unit, units_of
+from gearcat.selection.codes import compact, read_ratio
+from gearcat.selection.standard.units import LABELS, Unit, units_of
 
 _SYMBOLS = {"ratio": "i", "power_kw": "P", "n1_rpm": "n1", "n2_rpm": "n2"}
 _TITLES = {
@@ -21,10 +21,11 @@ _TITLES = {
     "power_kw": phrase("Motor power"), "n1_rpm": phrase("Input speed"), "n2_rpm": phrase("Output speed"),
 }  # fmt: skip
 _UNITS = {"ratio": "", "power_kw": "kW", "n1_rpm": "rpm", "n2_rpm": "rpm"}
+FIELDS = ("type", *_TITLES)
 _FIGURE = re.compile(r"(?<![^\W_])(i|P|n1|n2) ?= ?([0-9][0-9.,]*)", re.IGNORECASE)
 
 
-def read_code(catalog_id: str, text: str) -> dict[str, str] | None:
+def read_name(catalog_id: str, text: str) -> dict[str, str] | None:
     first, _, rest = " ".join(text.split()).partition(" ")
     if first.lower() != catalog_id.lower():
         return None
@@ -32,15 +33,12 @@ def read_code(catalog_id: str, text: str) -> dict[str, str] | None:
     return {"type": _FIGURE.sub("", rest)} | {names[symbol.lower()]: figure for symbol, figure in _FIGURE.findall(rest)}
 
 
-def build_code(catalog_id: str, given: Mapping[str, str], catalog: Catalog | None) -> Designation:
-    check_fields(catalog_id, given, ("type", *_TITLES))
-    if catalog is None:
-        raise BadInputError(f"{catalog_id} has no published edition to find the unit in")
-    unit = find_unit(catalog, given)
+def designation_of(catalog: Catalog, unit: Unit) -> Designation:
+    catalog_id = catalog.id
     positions = [Position(phrase("Catalog"), catalog_id, catalog.title)]
     positions += [Position(_TITLES[name], label, label) for name, label in unit.labels.items()]
     positions += [
-        Position(_TITLES[name], f"{_SYMBOLS[name]}={plain(value)}", quantity(value, _UNITS[name]))
+        Position(_TITLES[name], f"{_SYMBOLS[name]}={_rounded(value)}", quantity(value, _UNITS[name]))
         for name, value in _figures(unit).items()
     ]
     fields: dict[str, Value] = {**unit.labels, **_figures(unit)}
@@ -49,7 +47,7 @@ def build_code(catalog_id: str, given: Mapping[str, str], catalog: Catalog | Non
 
 
 def spell(catalog_id: str, unit: Unit) -> str:
-    figures = (f"{_SYMBOLS[name]}={plain(value)}" for name, value in _figures(unit).items())
+    figures = (f"{_SYMBOLS[name]}={_rounded(value)}" for name, value in _figures(unit).items())
     return " ".join((catalog_id, *unit.labels.values(), *figures))
 
 
@@ -69,10 +67,11 @@ def find_unit(catalog: Catalog, given: Mapping[str, Value]) -> Unit:
         types = {compact(_type(unit)): _type(unit) for unit in units}
         near = [types[close] for close in get_close_matches(wanted, types, 1, cutoff=0)]
         raise BadInputError(f"{catalog.id} has no type '{wanted[:40]}'", f"The nearest is {near[0]}." if near else "")
-    figures = {name: read_ratio(plain(given[name])) for name in _SYMBOLS if name in given}
+    figures = {name: _number(plain(given[name])) for name in _SYMBOLS if name in given}
 
     def distance(unit: Unit) -> float:
-        return sum(abs(_figures(unit).get(name, value) / value - 1) for name, value in figures.items())
+        pairs = ((_figures(unit).get(name, value), value) for name, value in figures.items())
+        return sum(abs(stored / typed - 1) for stored, typed in pairs if _rounded(stored) != plain(typed))
 
     nearest = min(found, key=distance)
     if distance(nearest) > 1e-5:
@@ -86,6 +85,16 @@ def find_unit(catalog: Catalog, given: Mapping[str, Value]) -> Unit:
         examples = joined((spell(catalog.id, unit) for unit in found[:3]), ", ")
         raise BadInputError(f"{len(found)} units of {catalog.id} fit that", f"Name one, such as {examples}.")
     return (exact or found)[0]
+
+
+def _rounded(value: float) -> str:
+    """A power that was converted from horsepower has more digits than anyone would type."""
+    return plain(float(f"{value:.4g}") if value != round(value, 4) else value)
+
+
+def _number(text: str) -> float:
+    is_long = re.fullmatch(r"[0-9]{1,6}\.[0-9]{5,9}", text) and float(text)
+    return float(text) if is_long else read_ratio(text)
 
 
 def _type(unit: Unit) -> str:
