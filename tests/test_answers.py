@@ -1,7 +1,5 @@
 """Every answer of a questionnaire changes a check, leaves the unit unverified, or is declared not to matter."""
 
-from dataclasses import replace
-
 import pytest
 
 from gearcat.schemas.answers import ANSWERS, LEVELS
@@ -32,8 +30,7 @@ BASE = {"output_power_kw": 50, "output_speed_rpm": 50}
 
 
 def outcome(catalog, fields):
-    procedure, facts = procedure_for(catalog.id), Facts(Duty.parse(fields))
-    procedure = replace(procedure, waivers=procedure.waivers or (lambda *_: {}))
+    procedure, facts = procedure_for(catalog), Facts(Duty.parse(fields))
     account = Account(procedure, catalog, facts, demands_of(facts))
     units = [account.settle(unit) for unit in procedure.select(catalog, facts)]
     checks = [[(it.id, it.verdict, it.required, it.allowed, it.reason) for it in unit.checks] for unit in units]

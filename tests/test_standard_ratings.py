@@ -124,3 +124,16 @@ def test_a_general_name_that_is_no_unit(publish, typed, cause):
 def test_a_new_id_must_be_a_plain_word(publish):
     with pytest.raises(gearcat.BadInputError, match="is no catalog id"):
         publish(GEAR_UNITS, "../acme h")
+
+
+def test_off_the_printed_speeds_a_unit_fails_where_no_rating_could_carry_the_load(publish):
+    publish("size,ratio,n1_rpm,torque_nm\n100,30,1450,50\n")
+    assert not gearcat.select({"output_torque_nm": 148_000, "output_speed_rpm": 49, "input_speed_rpm": 1470}).candidates
+
+
+def test_a_stated_load_or_build_is_not_passed_over(publish):
+    publish("size,ratio,n1_rpm,torque_nm\n100,30,1450,2000\n")
+    stated = {"radial_load_n": 5000, "shaft": "hollow", "fixing": "flange", "ambient_c": 55}
+    made = checks(gearcat.select(DUTY | stated).candidates[0])
+    assert (made["radial_load"].required, made["radial_load"].verdict) == (5000, "unverified")
+    assert {made[name].verdict for name in ("shaft", "fixing", "ambient")} == {"unverified"}

@@ -93,15 +93,13 @@ class Account:
 
     def __init__(self, procedure: Procedure, catalog: Catalog, facts: Facts, demands: Mapping[str, bool]) -> None:
         self._facts, self._demands = facts, demands
-        self._waivers = procedure.waivers(catalog, facts) if procedure.waivers else None
+        self._waivers = procedure.waivers(catalog, facts)
         mounting = facts.build.mounting
         self._asked = replace(facts.build, mounting=procedure.mounting_code(mounting)) if mounting else facts.build
         self._settled: dict[tuple[frozenset[str], Build], tuple[tuple[Check, ...], tuple[Assumption, ...]]] = {}
 
     def settle(self, candidate: Candidate) -> Candidate:
         """With a check for each demand that is left over, and each default and waiver among its assumptions."""
-        if self._waivers is None:
-            return candidate
         case = frozenset().union(*[check.uses for check in candidate.checks]), candidate.build
         if case not in self._settled:
             self._settled[case] = self._remainder(*case)
@@ -115,7 +113,7 @@ class Account:
         )
 
     def _remainder(self, uses: frozenset[str], built: Build) -> tuple[tuple[Check, ...], tuple[Assumption, ...]]:
-        duty, waivers = self._facts.duty, self._waivers or {}
+        duty, waivers = self._facts.duty, self._waivers
         refusals = tuple(building.refusals(self._facts, self._asked, built))
         covered = uses.union(building.matching(self._asked, built), *(check.uses for check in refusals))
         left = {name: is_harder for name, is_harder in self._demands.items() if name not in covered}

@@ -1,6 +1,5 @@
 """Turns two figures into a verdict, and lists the defaults that stood in for answers."""
 
-from collections.abc import Iterable
 from dataclasses import replace
 from functools import cache, lru_cache
 
@@ -13,19 +12,10 @@ from gearcat.selection.lookup import Figure
 _ROUNDING = 1e-9
 
 
-def at_most(
-    check_id: str,
-    required: Figure,
-    allowed: Figure,
-    unit: str,
-    formula: str,
-    calculation: str,
-    at_least: float | None = None,
-) -> Check:
+def at_most(check_id: str, required: Figure, allowed: Figure, unit: str, formula: str, calculation: str) -> Check:
     """required ≤ allowed. Where a figure is unknown, the check still fails if it would at best."""
     sources = tuple({id(cited.cell): cited for cited in required.sources + allowed.sources}.values())
     uses, lowest, highest = required.uses | allowed.uses, required.best, allowed.best
-    lowest = at_least if lowest is None else lowest
     is_known = required.value is not None and allowed.value is not None
     if lowest is not None and highest is not None and lowest > highest * (1 + _ROUNDING):
         reason = _compared(lowest, ">", highest, unit)
@@ -89,23 +79,11 @@ def speed_checks(duty: Duty, output_speed_rpm: float) -> list[Check]:
     return [Check("output_speed", Verdict.FAIL, deviation, duty.speed_tolerance_pct, "%", reason)]
 
 
-def defaults_used(duty: Duty, fields: Iterable[str]) -> list[Assumption]:
-    return [default_of(field) for field in fields if not duty.is_stated(field)]
-
-
 @cache
 def default_of(field: str) -> Assumption:
     value, (title, unit) = Duty.model_fields[field].default, FIELDS[field]
     answer = quantity(value, unit) if isinstance(value, float) else CHOICES[value]
     return Assumption(joined((title, answer), ": "), field)
-
-
-def without_a_rule(duty: Duty, fields: Iterable[str]) -> list[Assumption]:
-    """Names those of the fields in which the duty differs from the default."""
-    differing = (name for name in fields if getattr(duty, name) != Duty.model_fields[name].default)
-    titles = joined(FIELDS[name].title for name in differing)
-    text = phrase("Not checked, as the catalog has no rule for it: {fields}", fields=titles)
-    return [Assumption(text)] if titles else []
 
 
 def open_points(candidate: Candidate) -> list[str]:

@@ -26,12 +26,6 @@ def equivalent_torque_nm(steps: Steps, exponent: float) -> float:
     return float((damage / sum(turns)) ** (1 / exponent)) if any(turns) else 0.0
 
 
-def reverses(duty: Duty) -> bool:
-    """The load changes its direction: the duty says so, or the cycle's torque changes its sign."""
-    torques = [step.output_torque_nm for step in duty.cycle]
-    return duty.reversing or min(torques, default=0) < 0 < max(torques, default=0)
-
-
 def period_s(steps: Steps) -> float:
     return sum(step.duration_s for step in steps)
 

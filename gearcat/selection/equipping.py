@@ -14,7 +14,7 @@ def equipped(catalog: Catalog, code: str, duty: Duty) -> Candidate:
     as_written = verify_unit(catalog, unit, duty)
     if as_written.verdict is not Verdict.FAIL:
         return as_written
-    names = procedure_for(catalog.id).unit_fields
+    names = procedure_for(catalog).unit_fields
     for offer in offers_of(catalog, duty):
         if offer.designation != unit.designation and offer.designation.startswith(unit.designation):
             try:

@@ -39,7 +39,7 @@ class Procedure:
     describe: Callable[[Catalog, Designation], Description]
     order_text: Callable[[Designation, Duty, Candidate], OrderText]
     # The facts that do not matter to this vendor for this duty, each with the catalog's reason.
-    waivers: Callable[[Catalog, Facts], Mapping[str, str]] | None = None
+    waivers: Callable[[Catalog, Facts], Mapping[str, str]]
     # The vendor's code for a mounting position as a duty names it, "standard" too; None if it has none.
     mounting_code: Callable[[str], str | None] = lambda _: None
     # The fields of a designation that name the gears and their motor. A replacement keeps all others.
@@ -48,4 +48,3 @@ class Procedure:
     # Adds to a designation's fields what the duty settles and the code leaves to the order text.
     as_ordered: Callable[[Designation, Duty], Designation] | None = None
     needs_ratings: bool = True  # False if it can decide something without that table
-    has_differentials: bool = False

@@ -3,17 +3,14 @@
 import heapq
 import math
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import replace
 
 from gearcat.schemas.catalog import Catalog
 from gearcat.schemas.duty import Duty
 from gearcat.schemas.papers import Designation
-from gearcat.schemas.phrases import phrase
 from gearcat.schemas.results import Candidate, Selection, Verdict
 from gearcat.selection.accounting import Account, demands_of
-from gearcat.selection.checks import consult, refused
 from gearcat.selection.facts import Facts
-from gearcat.selection.registry import procedure_for, procedures
+from gearcat.selection.registry import procedure_for
 
 
 def can_select(catalog: Catalog) -> bool:
@@ -83,8 +80,7 @@ def _unread_figures(catalog: Catalog) -> str:
 
 def verify_unit(catalog: Catalog, designation: Designation, duty: Duty) -> Candidate:
     procedure, facts = procedure_for(catalog), Facts(duty)
-    candidate = _completed(procedure.verify(catalog, designation, facts), duty)
-    return Account(procedure, catalog, facts, demands_of(facts)).settle(candidate)
+    return Account(procedure, catalog, facts, demands_of(facts)).settle(procedure.verify(catalog, designation, facts))
 
 
 def offers_of(catalog: Catalog, duty: Duty) -> list[Candidate]:
@@ -96,23 +92,7 @@ def offers_of(catalog: Catalog, duty: Duty) -> list[Candidate]:
 def _offers(catalog: Catalog, facts: Facts, demands: Mapping[str, bool]) -> list[Candidate]:
     procedure = procedure_for(catalog)
     account = Account(procedure, catalog, facts, demands)
-    return [account.settle(_completed(candidate, facts.duty)) for candidate in procedure.select(catalog, facts)]
-
-
-def _completed(candidate: Candidate, duty: Duty) -> Candidate:
-    """With a check for each demand that the vendor's procedure does not know."""
-    if candidate.catalog not in procedures() or procedures()[candidate.catalog].waivers:
-        return candidate
-    if duty.second_input_speed_rpm is None and not duty.direction and not duty.back_driving:
-        return candidate
-    checks, known = list(candidate.checks), {check.id for check in candidate.checks}
-    if duty.second_input_speed_rpm is not None and not procedures()[candidate.catalog].has_differentials:
-        checks.append(refused("differential", phrase("the unit has no second input")))
-    elif duty.direction and "direction" not in known:
-        checks.append(consult("direction", phrase("the vendor must confirm the direction of rotation")))
-    if duty.back_driving and "back_driving" not in known:
-        checks.append(consult("back_driving", phrase("the vendor must confirm that the load may drive the unit back")))
-    return replace(candidate, checks=tuple(checks))
+    return [account.settle(candidate) for candidate in procedure.select(catalog, facts)]
 
 
 def _shortfall(candidate: Candidate) -> list[float]:

@@ -16,5 +16,4 @@ PROCEDURE = Procedure(
     waivers=conditions.waivers,
     mounting_code=code.mounting_code,
     unit_fields=("family", "size", "variant", "ratio", "combination"),
-    has_differentials=True,
 )
