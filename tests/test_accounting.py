@@ -65,8 +65,9 @@ def test_every_field_changes_a_check_or_is_declared_not_to_matter(samples, catal
     unnoticed = [
         field
         for field, value in HARSH.items()
-        for mild in [base | {field: MILD[field]} if field in MILD else base]
-        if not noticed(samples[catalog_id], mild, base | {field: value}, field)
+        for plain in [base | {"radial_load_n": None} if field == "output_drive" else base]  # a stated load is its pull
+        for mild in [plain | {field: MILD[field]} if field in MILD else plain]
+        if not noticed(samples[catalog_id], mild, plain | {field: value}, field)
     ]
     assert unnoticed == []
 

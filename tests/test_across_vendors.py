@@ -9,6 +9,7 @@ import pytest
 import gearcat
 from gearcat.schemas.duty import Duty
 from gearcat.schemas.labels import FIELDS
+from gearcat.schemas.machines import MACHINE_FIELDS
 from tests.conftest import CONVEYOR
 
 INSTALLED = "CKZNK1C31,5I-/L-/M1/F1/W03"
@@ -35,7 +36,7 @@ def test_the_table_sets_the_vendors_side_by_side(cli, samples_store, tmp_path):
 def test_a_catalog_that_could_check_nothing_does_not_make_a_duty_fit(samples_store):
     selection = gearcat.select({"output_power_kw": 9000, "output_speed_rpm": 48, "load": "uniform"})
     assert not [unit for unit in selection.candidates if unit.catalog == "stober-c"]
-    assert any("stober-c could check nothing" in note for note in selection.notes)
+    assert any("stober-c has no unit to quote" in note for note in selection.notes)
 
 
 def test_only_a_differential_serves_a_second_input(samples_store):
@@ -105,6 +106,7 @@ def test_the_commented_duty_selects_and_explains_every_field(cli, samples_store,
         r"^#? ?((\w+) = .*)", (tmp_path / "new.toml").read_text().partition("[[cycle]]")[0], re.MULTILINE
     )
     assert {name for _, name in lines} | {"cycle"} == set(Duty.model_fields) == set(FIELDS)
-    for line, name in lines:
+    machines = {name for _, name in lines} & set(MACHINE_FIELDS)  # they stand in place of the speed and the power
+    for line, name in (pair for pair in lines if pair[1] not in machines):
         shown = getattr(Duty.parse({"output_speed_rpm": 48, "output_power_kw": 110} | tomllib.loads(line)), name)
         assert "# example" in line or name in CONVEYOR or shown == Duty.model_fields[name].default

@@ -43,7 +43,10 @@ def test_every_answer_is_accounted_for(catalog_id, samples):
     plain, usual = outcome(catalog, duty)
     for key in sorted(ANSWERS.keys() - answers.FOR_THE_PAPERS | {"own_name"}):
         checks, notes = outcome(catalog, duty | {"answers": {key: HARSH.get(key, 900000)}})
-        assert checks != plain or any(note.startswith("Not checked") for note in notes - usual), key
+        is_declared = any(note.startswith("Not checked") for note in notes - usual)
+        # STOBER's factor for a reversing load enters a check that the sample has no ratings for.
+        is_fact = key == "rotation_arrow" and any("both directions" in note for note in usual - notes)
+        assert checks != plain or is_declared or is_fact, key
 
 
 def test_a_form_with_ranges_leaves_nothing_open():

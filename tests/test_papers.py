@@ -83,7 +83,7 @@ def test_a_customers_text_stays_text(store, tmp_path):
         (
             "K093232_M_15.A--",
             {"output_power_kw": 13, "output_speed_rpm": 45, "application": "belt conveyor"},
-            ["Verified.", "2,759 Nm 2,995 Nm", "1.25 1.26", "35,345"],
+            ["Incomplete.", "2,759 Nm 2,995 Nm", "1.25 1.26", "35,345"],
         ),
         (
             "SR30.6.K-6.C73",

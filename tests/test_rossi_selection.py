@@ -79,7 +79,8 @@ def test_the_worked_duty(rossi):
         check.id: (round(check.required, 1), round(check.allowed, 1)) for check in selection.candidates[1].checks
     }
     assert figures == {
-        "torque": (93853.4, 98500), "peak": (round(3 * AVAILABLE, 1), 197000), "input_speed": (1500, 1800), "thermal": (199.0, 212.4),
+        "torque": (93853.4, 98500), "peak": (round(3 * AVAILABLE, 1), 197000), "input_speed": (1500, 1800),
+        "thermal": (199.0, 212.4),
     }  # fmt: skip
     assert selection.candidates[1].mass_kg == 2470
     assert {candidate.checks[0].allowed for candidate in selection.rejected} == {86100, 86200}

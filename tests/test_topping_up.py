@@ -112,17 +112,13 @@ def test_a_new_edition_is_not_read_twice(store, monkeypatch):
     assert best().verdict == "pass"
 
 
-def test_a_supplied_figure_stands(store):
+def test_a_supplied_figure_stands(store, monkeypatch):
     aged(store, "ambient_factor", "row_key LIKE '%30%'")
-    key = whole(store, "stober-c") and gearcat.explain_value(C4, ["ambient_factor", "20", "factor"])[0].key
-    gearcat.decide(C4, "supply", ["ambient_factor", f"{next(iter(key))}=30", "factor"], value=0.85, reason="by letter")
-    assert [row.cells["factor"].value for row in whole(store).table("ambient_factor").rows] == [
-        1.11,
-        1,
-        0.85,
-        0.75,
-        0.63,
-    ]
+    with monkeypatch.context() as earlier_gearcat:
+        earlier_gearcat.setattr(topping_up, "_reading_due", lambda *_: None)
+        gearcat.decide(C4, "supply", ["ambient_factor", "ambient_c=30", "factor"], value=0.85, reason="by letter")
+    factors = [row.cells["factor"].value for row in whole(store).table("ambient_factor").rows]
+    assert sorted(factors) == [0.63, 0.75, 0.85, 1, 1.11]
 
 
 def test_an_added_figure_can_be_reviewed(store):

@@ -131,7 +131,7 @@ class Overloads:
         torque = derive(lambda factor, available: starting_torque_nm(factor, available, m2, share), factor, available)
         return _Peak(
             torque.using("load_inertia_kgm2", "motor_inertia_kgm2"),
-            "(Mstart / MN · M2mot − M2) · J / (J + J0) + M2",
+            "(MA / MN · M2mot − M2) · J / (J + J0) + M2",
             f"({factor} · {available} − {quantity(m2)}) · {quantity(share)} + {quantity(m2)}",
         )
 

@@ -152,7 +152,7 @@ class Drive:
             factor = self._fitted_motor(duty.input_speed_rpm / (rated.i.value or 1)).stated_start_factor
             if factor:
                 factor = replace(factor, uses=frozenset(("start_factor",)))
-                formula, calculation = "Mstart / MN · M2N ≤ M2acc", f"{factor} · {rated.m2n} ≤ {rated.m2acc}"
+                formula, calculation = "MA / MN · M2N ≤ M2acc", f"{factor} · {rated.m2n} ≤ {rated.m2acc}"
                 yield at_most("start", product(factor, rated.m2n), rated.m2acc, "Nm", formula, calculation)
 
     def _emergency_torque(self) -> Iterator[Check]:

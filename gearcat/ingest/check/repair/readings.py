@@ -136,6 +136,8 @@ def readings(
     >>> [r.value for r in readings("2325", Field(), origin=Origin.PRINT)]
     [2325.0]
     """
+    if _is_negative(digits, field):
+        return plain_readings(digits, field, origin)
     if field.decimals is not None or field.fit:
         decimals = range(field.decimals or 0, (field.decimals or 0) + 1)
     return _readings(digits, _style(field, origin), guesses and origin is Origin.OCR, decimals)
@@ -143,7 +145,14 @@ def readings(
 
 def plain_readings(digits: str, field: Field, origin: Origin = Origin.OCR) -> tuple[Reading, ...]:
     """What the digits say if nothing damaged them: no number, one, or two as in "1.250"."""
+    if _is_negative(digits, field):
+        return tuple(it._replace(value=-it.value) for it in _plain_readings(digits[1:], _style(field, origin)))
     return _plain_readings(digits, _style(field, origin))
+
+
+def _is_negative(digits: str, field: Field) -> bool:
+    """Elsewhere a dash before a figure is damage."""
+    return field.range[0] < 0 and digits.startswith(("-", "−", "–", "－"))
 
 
 class _Style(NamedTuple):
