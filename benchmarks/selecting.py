@@ -61,7 +61,7 @@ def main() -> None:
     rows = [
         ("import pandera.pandas", f"{peer:.2f}", "1", ""),
         ("gearcat select, one duty", f"{one:.2f}", f"{one / peer:.2f}", "below 1"),
-        (f"gearcat.select, {DUTIES} duties", f"{many:.2f}", f"{many / peer:.1f}", "at most 20"),
+        (f"gearcat.select, {DUTIES} duties", f"{many:.2f}", f"{many / peer:.1f}", "at most 12"),
     ]
     say_table(("process, start included", "seconds", "ratio", "target"), rows, right=("seconds", "ratio"))
 

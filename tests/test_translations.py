@@ -102,10 +102,11 @@ def test_a_paper_has_none_of_the_words_meant_for_the_terminal(source, language):
 
 
 def test_the_terminal_keeps_the_remedy_that_the_paper_rewords(samples_store, tmp_path):
-    pack = gearcat.write_quote(DUTIES["stober-c"], tmp_path / "quote", catalog="stober-c")
-    assert any("state motor_torque_nm" in check.reason for check in pack.choice.checks)
+    duty = {"output_power_kw": 110, "output_speed_rpm": 48}
+    pack = gearcat.write_quote(duty, tmp_path / "quote", catalog="rexnord-c4")
+    assert any("state application or service_factor" in check.reason for check in pack.choice.checks)
     text = text_of(tmp_path / "quote" / "quote.pdf")
-    assert "continuous torque Mop is not known" in text and "motor_torque_nm" not in text
+    assert "neither is stated" in text and "service_factor" not in text
 
 
 def test_french_has_a_space_before_a_colon_or_semicolon():
@@ -126,7 +127,11 @@ def test_french_has_a_space_before_a_colon_or_semicolon():
     ],
 )
 def test_a_pack_holds_no_english(samples_store, tmp_path, language, catalog, term):
-    gearcat.write_quote(DUTIES[catalog], tmp_path / "quote", catalog=catalog, style={"language": language})
+    style = {"language": language}
+    if catalog == "stober-c":  # without ratings there is no quote
+        gearcat.write_datasheet("C202N0280EZ401U", tmp_path / "quote" / "quote.pdf", duty=DUTIES[catalog], style=style)
+    else:
+        gearcat.write_quote(DUTIES[catalog], tmp_path / "quote", catalog=catalog, style=style)
     text = text_of(tmp_path / "quote" / "quote.pdf")
     assert term in text
     assert english_in(text, language) == set()

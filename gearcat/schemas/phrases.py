@@ -1,7 +1,7 @@
 """Text that reads as English with SI units, and keeps its parts so that a paper can say it in another language."""
 
 from collections.abc import Iterable, Mapping
-from functools import lru_cache
+from functools import cache, lru_cache
 
 
 class Amount(str):
@@ -48,9 +48,18 @@ def phrase(template: str, /, **values: str | float) -> Phrase:
     >>> phrase("size {size} gives {torque}", size="K", torque=quantity(31500, "Nm"))
     'size K gives 31 500 Nm'
     """
+    if not values:
+        return _bare(template)
     texts = {name: value if isinstance(value, str) else quantity(value) for name, value in values.items()}
-    said = Phrase(template.format_map(texts) if texts else template)
+    said = Phrase(template.format_map(texts))
     said.template, said.values = template, texts
+    return said
+
+
+@cache
+def _bare(template: str) -> Phrase:
+    said = Phrase(template)
+    said.template, said.values = template, {}
     return said
 
 

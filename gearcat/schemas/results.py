@@ -2,7 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from enum import StrEnum
 from typing import Any
 
@@ -77,7 +77,10 @@ class Check:
     least_share: float | None = None  # the lowest that the utilisation can be, while a figure is unknown
 
     def using(self, *facts: str) -> "Check":
-        return replace(self, uses=self.uses.union(facts))
+        return Check(
+            self.id, self.verdict, self.required, self.allowed, self.unit, self.reason, self.formula, self.calculation,
+            self.sources, self.uses.union(facts), self.least_share,
+        )  # fmt: skip
 
     @property
     def title(self) -> str:

@@ -23,7 +23,7 @@ _MOST_REMEMBERED = 50_000
 _NONE: frozenset[str] = frozenset()
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(slots=True, unsafe_hash=True)  # never changed; a frozen one takes five times as long to make
 class Figure:
     value: float | None
     sources: tuple[Citation, ...] = ()
@@ -156,7 +156,10 @@ class Lookup:
         return Figure(None, figure.sources + highest.sources, figure.reason, highest.value, figure.uses)
 
     def points(self, axis: str, **key: Value) -> list[float]:
-        return sorted({float(row.key[axis]) for row in self.catalog.table(self.table).where(**key)})
+        known, question = self.catalog.remembered, (self.table, axis, *key.items())
+        if question not in known:
+            known[question] = sorted({float(row.key[axis]) for row in self.catalog.table(self.table).where(**key)})
+        return list(known[question])
 
     @_remembered
     def up_to(self, /, axis: str, value: float, **key: Value) -> Figure:

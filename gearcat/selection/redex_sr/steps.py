@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
 
-from gearcat.schemas.catalog import Catalog
+from gearcat.schemas.catalog import Catalog, Row
 from gearcat.schemas.cells import Value, plain
 from gearcat.schemas.papers import Designation
 from gearcat.schemas.results import Assumption, Candidate, Check, Citation, Verdict
@@ -45,21 +45,28 @@ class _Strength:
 def select(catalog: Catalog, facts: Facts) -> list[Candidate]:
     duty = facts.duty
     sheet = _Worksheet(catalog, facts, conditions.ordered_options(duty))
-    sizes = sorted(map(plain, catalog.table("ratings").distinct("size")), key=lambda size: (len(size), size))
     offered = [
         (place, 100 * abs(abs(sheet.inputs.n3_rpm(rho)) / facts.speed_rpm - 1), row)
-        for place, size in enumerate(sizes)
-        for row in catalog.table("ratios").where(size=size)
-        if (rho := gearing.rho_of(row)) is not None
+        for place, rho, row in _combinations(catalog)
     ]
     # If no ratio is near enough, the nearest one is still worked through, to name the nearest miss.
     reach_pct = max(duty.speed_tolerance_pct, min((deviation for _, deviation, _ in offered), default=0.0))
     near = sorted((offer for offer in offered if offer[1] <= reach_pct + _ROUNDING_PCT), key=lambda offer: offer[:2])
     return [
         candidate
-        for place, _, row in near
-        for candidate in sheet.up_to_enough_planets(sheet.gears(sizes[place], plain(row.key["combination"])))
+        for *_, row in near
+        for candidate in sheet.up_to_enough_planets(sheet.gears(plain(row.key["size"]), plain(row.key["combination"])))
     ]
+
+
+def _combinations(catalog: Catalog) -> list[tuple[int, float, Row]]:
+    """Each with the place of its size, from the smallest, and its ρ."""
+    if _combinations not in catalog.remembered:
+        sizes = sorted(map(plain, catalog.table("ratings").distinct("size")), key=lambda size: (len(size), size))
+        rows = ((place, row) for place, size in enumerate(sizes) for row in catalog.table("ratios").where(size=size))
+        found = [(place, rho, row) for place, row in rows if (rho := gearing.rho_of(row)) is not None]
+        catalog.remembered[_combinations] = found
+    return list(catalog.remembered[_combinations])
 
 
 def verify(catalog: Catalog, designation: Designation, facts: Facts) -> Candidate:

@@ -37,8 +37,9 @@ class Factors:
     def fs(self) -> Figure:
         """For frequent "stop/starts overloads", so load peaks count too. It applies unless they are known to be few."""
         per_hour, few = self.facts.peaks_per_hour, self.starts_without_fs
-        is_few = few.value and per_hour * self.facts.duty.hours_per_day <= few.value
-        fs = resting_on(ONE, few) if is_few else self._interpolated_fs(per_hour).or_at_best(1.0)
+        fs = self._interpolated_fs(per_hour).or_at_best(1.0)
+        if (fs.value or 1) > 1 and few.value and per_hour * self.facts.duty.hours_per_day <= few.value:
+            fs = resting_on(ONE, few)
         return fs.using("starts_per_hour", "peaks_per_hour")
 
     def _interpolated_fs(self, per_hour: float) -> Figure:
