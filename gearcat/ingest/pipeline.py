@@ -60,7 +60,7 @@ def read_catalog(
     sheet_paths = [path for path in paths if is_catalog_sheet(path)]
     named = named_profile(catalog_id, profile)
     if named and profile is None and named.id not in bundled_ids():
-        progress(f"{named.id} has no profile: its tables are inferred, for the general procedure")
+        progress(f"{named.id} has no profile: its tables are inferred, for the standard procedure")
     opened_sheets = (open_sheet(path, known_names) for path in sheet_paths)
     sheets = list({sheet.source.sha256: sheet for sheet in opened_sheets}.values())
     runner = PageRunner(progress, executor, workers)
