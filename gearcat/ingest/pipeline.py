@@ -1,10 +1,12 @@
 """Files in, one edition of a catalog out."""
 
+import unicodedata
 from collections import Counter
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from concurrent.futures import Executor
 from contextlib import suppress
 from dataclasses import replace
+from functools import cache
 from pathlib import Path
 
 from gearcat.ingest.meaning.inferred.reading import (
@@ -14,12 +16,15 @@ from gearcat.ingest.meaning.inferred.reading import (
     proposals_for,
     what_was_seen,
 )
+from gearcat.ingest.meaning.located.reading import is_on, located_records
+from gearcat.ingest.meaning.located.surroundings import Surroundings
 from gearcat.ingest.meaning.profiled.finding import TableFinder
 from gearcat.ingest.meaning.ratings import TABLE
 from gearcat.ingest.meaning.sheet.blanks import sheet_profile_of
 from gearcat.ingest.meaning.sheet.headers import is_catalog_sheet, known_names
 from gearcat.ingest.profile import Profile, TableSpec, bundled_ids, bundled_profiles
 from gearcat.ingest.read.documents import Document, open_document, prepare_for
+from gearcat.ingest.read.page import Origin, Page
 from gearcat.ingest.read.paging.runner import PageRunner
 from gearcat.ingest.read.pdf.survey import pages_worth_reading
 from gearcat.ingest.read.scans import side_by_side
@@ -128,16 +133,22 @@ def _by_columns(
     """With a profile that lists columns by their headers. The edition keeps it, with those that were proposed."""
     pages = [page for sheet in sheets for page in sheet.pages if not page.is_hidden]
     unreadable: list[Finding] = []
+    with_described: list[list[Page]] = []
     for document in documents:
         progress(f"looking for ratings in {document.source.name}")
-        read, findings = document.read(pages_to_read(document.texts, profile))
-        pages += read
+        inferred = pages_to_read(document.texts, profile)
+        read, findings = document.read(sorted({*inferred, *_described_pages(document, profile)}))
+        pages += [page for page in read if page.origin is not Origin.PRINT or page.number in inferred]
+        with_described.append(read)
         unreadable += findings
         if passed := pages_passed_over(document.texts, profile):
             message = f"{len(passed)} pages from this one on may hold other tables than ratings, and were not read"
             unreadable.append(Finding("", message, Place(document.source.sha256, page=passed[0])))
     proposals = proposals_for(pages, profile)
     tables, findings, text = infer_ratings(proposals, profile)
+    if documents:
+        described, faults = _described_tables(with_described, profile, {})
+        tables, findings = tables | described, findings + faults
     files: list[Document | SheetFile] = [*documents, *sheets]
     sources = {file.source.sha256: file.source for file in files}
     # Other tables do not make up for ratings that were seen and not read.
@@ -170,18 +181,45 @@ def _by_tables(
     pages = []
     for document in documents:
         progress(f"reading {document.source.name} as {profile.id}")
-        read, unreadable = document.read(pages_worth_reading(document.texts, profile.landmarks()))
+        read, unreadable = document.read(_described_pages(document, profile))
         pages.append(read)
         findings += unreadable
-    finder = TableFinder(pages, profile)
+    tables, faults = _described_tables(pages, profile, from_sheets)
+    files: list[Document | SheetFile] = [*documents, *sheets]
+    sources = {file.source.sha256: file.source for file in files}
+    return Catalog(profile.id, profile.title, tables, sources, (*findings, *faults))
+
+
+def _described_pages(document: Document, profile: Profile) -> list[int]:
+    specs = profile.described.values()
+    numbers = pages_worth_reading(document.texts, profile.landmarks()) if any(spec.anchor for spec in specs) else []
+    located = [spec for spec in specs if _is_located(spec, profile)]
+    texts = (unicodedata.normalize("NFKC", " ".join(text.split())) for text in (document.texts if located else ()))
+    return sorted({*numbers, *(n for n, text in enumerate(texts, 1) if any(is_on(spec, text) for spec in located))})
+
+
+def _is_located(spec: TableSpec, profile: Profile) -> bool:
+    return spec.is_located or (spec.is_of_phrases and profile.format > 2)
+
+
+def _described_tables(
+    documents: Sequence[Sequence[Page]], profile: Profile, from_sheets: Mapping[str, Table]
+) -> tuple[dict[str, Table], list[Finding]]:
+    finder = cache(lambda: TableFinder(documents, profile))
+    surroundings = cache(lambda: [Surroundings(page) for pages in documents for page in pages])
     tables: dict[str, Table] = {}
-    for name, spec in profile.tables.items():
-        table, faults = (from_sheets[name], []) if name in from_sheets else _best(finder.readings(name), spec)
+    findings: list[Finding] = []
+    for name, spec in profile.described.items():
+        if name in from_sheets:
+            table, faults = from_sheets[name], list[Finding]()
+        elif _is_located(spec, profile):
+            table, faults = _best([located_records(name, spec, surroundings())], spec)
+        else:
+            table, faults = _best(finder().readings(name), spec)
         tables |= {name: table} if table.rows else {}
         is_missing = not (table.rows or faults or spec.sheet_only or name in from_sheets)
         findings += [Finding(name, NOT_FOUND)] if is_missing else faults
-    files: list[Document | SheetFile] = [*documents, *sheets]
-    return Catalog(profile.id, profile.title, tables, {f.source.sha256: f.source for f in files}, tuple(findings))
+    return tables, findings
 
 
 def _best(readings: Sequence[Records], spec: TableSpec) -> tuple[Table, list[Finding]]:

@@ -2,33 +2,44 @@
 
 import re
 import tomllib
+from difflib import get_close_matches
 from functools import cache, cached_property
 from pathlib import Path
-from typing import Annotated, Any, Literal, Self
+from typing import Any, Literal, Self
 
-from pydantic import BaseModel, BeforeValidator, ConfigDict, ValidationError, model_validator
+from pydantic import BaseModel, ConfigDict, PrivateAttr, ValidationError, model_validator
+from pydantic_core import ErrorDetails
 
 from gearcat.ingest.cell_order import names_in
 from gearcat.ingest.read.page import Word
+from gearcat.schemas.cells import RATINGS_COLUMNS
 from gearcat.schemas.columns import Column
 from gearcat.schemas.errors import BadInputError
 from gearcat.schemas.laws import Law
 from gearcat.schemas.lessons import Lesson
-from gearcat.schemas.roles import Role
-from gearcat.schemas.rules import CodeRules, DatasheetRules, Examples, SelectionRules
+from gearcat.schemas.patterns import FROM_A_USER, Pattern
+from gearcat.schemas.roles import ROLE_COLUMNS, Role, check_role, with_role_defaults
+from gearcat.schemas.rules import (
+    CodePosition,
+    CodeRules,
+    DatasheetRules,
+    Examples,
+    Meaning,
+    MisplacedError,
+    Refusal,
+    SelectionRules,
+    WorkedExample,
+    check_known,
+)
+from gearcat.schemas.toml_lines import line_of
 
 _FOLDER = Path(__file__).parent / "profiles"
 
 
-def _any_case(pattern: Any) -> Any:
-    try:
-        return re.compile(pattern, re.IGNORECASE) if isinstance(pattern, str) else pattern
-    except re.error as error:
-        raise ValueError(f"bad regular expression: {error}") from None
-
-
 NO_MEANING = "none"  # of a column that is left out
-Pattern = Annotated[re.Pattern[str], BeforeValidator(_any_case)]
+RATINGS = "ratings"
+_WRITTEN = ("selection", "code", "datasheet", "examples")
+_UNKNOWN_KEY = ("extra_forbidden", "unexpected_keyword_argument")
 
 
 class Field(Column):
@@ -52,6 +63,10 @@ class Field(Column):
     rises: bool = False  # within a block; as `restart`, it starts a block wherever it does not
     firm: bool = False  # like a key, it is blamed for a broken law only after the other cells
     drifts: bool = False  # among the last figures of its row, under whichever header the extractor left it
+    # Of a located table: what the word looks like, and where it stands from the table's first such field.
+    match: Pattern | None = None  # its first group, if it has one, is the value
+    at: Literal["same", "left", "right", "above", "panel", "page"] | None = None
+    under: Pattern | None = None  # a header above its `header`
     # How the column prints, which tells readings of a damaged figure apart.
     decimals: int | None = None
     digits: int | None = None
@@ -114,7 +129,8 @@ class ColumnSpec(BaseModel):
 class TableSpec(BaseModel):
     model_config = ConfigDict(extra="forbid", frozen=True)
 
-    role: Role | None = None  # it is found by this, beside ratings that are read by their columns
+    role: str | None = None  # what it is for; without a description, it is found by this beside inferred ratings
+    page: Pattern | None = None  # a few words on each page of a located table
     anchor: Pattern | None = None
     heading: Pattern | None = None
     heading_reach: int | None = None
@@ -130,7 +146,7 @@ class TableSpec(BaseModel):
     across: dict[str, Pattern] = {}
     reach: int = 4
     columns: tuple[ColumnSpec, ...] | None = None
-    fields: dict[str, Field]
+    fields: dict[str, Field] = {}
     laws: tuple[Law, ...] = ()
 
     @model_validator(mode="before")
@@ -145,7 +161,9 @@ class TableSpec(BaseModel):
         for name, field in fields.items():
             if isinstance(field, dict) and isinstance(shared, dict) and not field.get("key"):
                 field = shared | field
-                if data.get("dimensions") and "borrow" not in field:
+                if data.get("dimensions") and "page" in data and ("at" in field or not data["fields"]):
+                    field = ({} if field.get("kind") == "text" else {"unit": "mm", "exact": True}) | field
+                elif data.get("dimensions") and "borrow" not in field:
                     length = {} if field.get("kind") == "text" else {"unit": "mm", "exact": True, "range": (0.1, 9000)}
                     field = length | {"header": f"[Ø□]?(?-i:{re.escape(name)})"} | field
             data["fields"][name] = field
@@ -161,16 +179,45 @@ class TableSpec(BaseModel):
         )
         if unknown := used - self.fields.keys():
             raise ValueError(f"no field is called {', '.join(sorted(unknown))}")
-        needs_anchor = not self.sheet_only and self.columns is None and not self.role
         if self.anchor and self.columns is not None:
             raise ValueError("a table has an anchor or columns, not both")
-        if self.role and (self.anchor or self.columns is not None):
-            raise ValueError("a table with a role has neither an anchor nor columns")
-        if needs_anchor and not self.anchor and not all(field.phrase for field in self.fields.values()):
-            raise ValueError("a table needs an anchor")
-        if any(field.merged for field in self.fields.values()) and not self.restart and not self.rows:
+        if self.role and self.columns is not None:
+            raise ValueError("a table with columns has no role")
+        if self.role:
+            check_known(self.role, ROLE_COLUMNS, "role", "role")
+        if self.is_located:
+            self._has_its_places()
+        elif not (self.is_described or self.columns is not None or self.role in tuple(Role)):
+            raise ValueError("a table needs an anchor, or a page and fields with a match")
+        elif self.anchor and not self.fields:
+            raise ValueError("a table needs fields")
+        elif any(field.merged for field in self.fields.values()) and not self.restart and not self.rows:
             raise ValueError("a table with merged fields needs 'restart'")
         return self
+
+    def _has_its_places(self) -> None:
+        if self.anchor or not self.page:
+            raise ValueError("a table whose fields have a match needs a page, and no anchor")
+        for number, (name, field) in enumerate(self.fields.items()):
+            if not (field.match or field.values or field.value or field.at == "panel" or (field.header and number)):
+                raise MisplacedError("it needs a match", "fields", name)
+            if not number and (field.at or field.value):
+                raise MisplacedError("the first field is the one that the others stand beside", "fields", name)
+            if number and not (field.at or field.header or field.value):
+                raise MisplacedError("it needs at, or a header", "fields", name)
+
+    @cached_property
+    def is_located(self) -> bool:
+        return any(field.match or field.at for field in self.fields.values())
+
+    @cached_property
+    def is_of_phrases(self) -> bool:
+        return not self.anchor and bool(self.fields) and all(field.phrase for field in self.fields.values())
+
+    @cached_property
+    def is_described(self) -> bool:
+        """The profile says where its figures are, so that nothing about it is inferred."""
+        return bool(self.anchor or self.sheet_only or self.is_located or self.is_of_phrases)
 
     @cached_property
     def captured(self) -> set[str]:
@@ -218,13 +265,25 @@ class Profile(BaseModel):
     format: Literal[1, 2, 3]
     id: str
     title: str
-    recognise: tuple[Pattern, ...]
+    recognise: tuple[Pattern, ...] = ()
+    # Where two sizes head one column of inferred ratings, the first holds above this line and the second below.
+    sizes_parted_by: Literal["coloured_rule"] | None = None
     tables: dict[str, TableSpec]
     lessons: tuple[Lesson, ...] = ()
     selection: SelectionRules = SelectionRules()
     code: CodeRules | None = None
     datasheet: DatasheetRules = DatasheetRules()
     examples: Examples = ()
+    _text: str = PrivateAttr("")
+
+    @model_validator(mode="before")
+    @classmethod
+    def _apply_defaults(cls, data: Any) -> Any:
+        """From format 3 on, ratings that are not described are inferred, and a role knows its columns' units."""
+        if not isinstance(data, dict) or data.get("format") != 3 or not isinstance(data.get("tables", {}), dict):
+            return data
+        tables = {name: with_role_defaults(name, table) for name, table in data.get("tables", {}).items()}
+        return data | {"tables": {RATINGS: {"columns": []}} | tables}
 
     @model_validator(mode="after")
     def _borrows_what_exists(self) -> Self:
@@ -232,14 +291,55 @@ class Profile(BaseModel):
             table, _, name = (source or "").partition(".")
             if source and (table not in self.tables or name not in self.tables[table].stored):
                 raise ValueError(f"there is no field {source} to borrow")
-        without_role = {name for name, table in self.tables.items() if not table.role}
-        if self.is_inferred and without_role != {"ratings"}:
-            raise ValueError("only ratings can be read by 'columns', and then every other table needs a role")
-        if not self.is_inferred and len(without_role) < len(self.tables):
-            raise ValueError("roles belong to a profile that lists columns")
-        if self.lessons and not self.is_inferred:
-            raise ValueError("lessons belong to a profile that lists columns")
+        for name, spec in self.tables.items():
+            if spec.columns is not None and name != RATINGS:
+                raise MisplacedError("only ratings can be read by 'columns'", "tables", name)
+            if spec.role and not spec.is_described and not self.is_inferred:
+                raise MisplacedError("a table is found by its role only beside inferred ratings", "tables", name)
+            if self.format > 2 and spec.is_described and (spec.role or name) in ROLE_COLUMNS:
+                check_role(spec.role or name, spec.keys, spec.stored, "tables", name)
+        if (self.lessons or self.sizes_parted_by) and not self.is_inferred:
+            raise ValueError("lessons and sizes_parted_by belong to a profile that lists columns")
         return self
+
+    @model_validator(mode="after")
+    def _cites_what_exists(self) -> Self:
+        def check_column(source: str, *path: str) -> None:
+            table, _, column = source.partition(".")
+            check_known(table, self.tables, "table", *path)
+            spec = self.tables[table]
+            if spec.is_described or table == RATINGS:
+                check_known(column, {*spec.stored, *(() if spec.is_described else RATINGS_COLUMNS)}, "column", *path)
+
+        for name, position in self.code.positions.items() if self.code else ():
+            for source in filter(None, [position.source]):
+                check_column(source, "code", "positions", name, "source")
+            for table in position.needs:
+                check_known(table, self.tables, "table", "code", "positions", name, "needs")
+        if self.code and not any(position.table == RATINGS for position in self.code.positions.values()):
+            raise MisplacedError("no position has the ratings as its source, so none names a unit", "code", "positions")
+        for measure, source in self.datasheet.measures.items():
+            check_column(source, "datasheet", "measures", measure)
+        for table in self.datasheet.titles:
+            check_known(table, self.tables, "table", "datasheet", "titles", table)
+        return self
+
+    @property
+    def described(self) -> dict[str, TableSpec]:
+        return {name: spec for name, spec in self.tables.items() if spec.is_described}
+
+    def written_part(self) -> str:
+        """The TOML that a person wrote beside the inferred tables, with its comments. Each reading hands it on."""
+        if not (self.described or self.model_fields_set.intersection(_WRITTEN)):
+            return ""
+        import tomlkit
+
+        document: Any = tomlkit.parse(self._text)
+        for name in [name for name in document.get("tables", {}) if name not in self.described]:
+            del document["tables"][name]
+        for key in [key for key in document if key not in _WRITTEN and not (key == "tables" and self.described)]:
+            del document[key]
+        return str(document.as_string())
 
     @property
     def is_inferred(self) -> bool:
@@ -250,24 +350,43 @@ class Profile(BaseModel):
         return [
             pattern
             for table in self.tables.values()
-            for pattern in (table.anchor, table.heading, *(field.phrase for field in table.fields.values()))
+            for pattern in (table.anchor, table.heading, table.page, *(field.phrase for field in table.fields.values()))
             if pattern
         ]
 
 
-def parse_profile(text: str, name: str, *parts: str) -> Profile:
-    """A profile from its TOML. Further parts hold more of its tables."""
+def parse_profile(text: str, name: str) -> Profile:
+    """A user's profile from its TOML."""
     try:
-        data = tomllib.loads(text)
-        for part in parts:
-            data["tables"] |= tomllib.loads(part)["tables"]
-        return Profile.model_validate(data)
-    except tomllib.TOMLDecodeError as error:
+        profile = Profile.model_validate(tomllib.loads(text), context={FROM_A_USER: name})
+        profile._text = text
+        return profile
+    except (tomllib.TOMLDecodeError, RecursionError) as error:
         raise BadInputError(f"Profile {name} is not valid TOML: {error}") from None
     except ValidationError as errors:
-        first = errors.errors()[0]
-        problem = "unknown key" if first["type"] in ("extra_forbidden", "unexpected_keyword_argument") else first["msg"]
-        raise BadInputError(f"Profile {name}, {'.'.join(map(str, first['loc']))}: {problem}") from None
+        # A misspelt key is also a missing one.
+        first = min(errors.errors(), key=lambda error: error["type"] not in _UNKNOWN_KEY)
+        path = (*first["loc"], *getattr(first.get("ctx", {}).get("error"), "path", ()))
+        line = line_of(text, path)
+        place = ", ".join(filter(None, (name, f"line {line}" if line else "", ".".join(map(str, path)))))
+        raise BadInputError(f"Profile {place}: {_problem(first)}") from None
+
+
+def _problem(error: ErrorDetails) -> str:
+    if error["type"] not in _UNKNOWN_KEY:
+        return error["msg"].removeprefix("Value error, ")
+    sections = Profile, TableSpec, Field, Law, SelectionRules, CodeRules, CodePosition, Meaning, Refusal, WorkedExample
+    known = {key for section in (*sections, DatasheetRules) for key in section.model_fields} | {"template"}
+    near = get_close_matches(key := str(error["loc"][-1])[:60], known - {key}, 1, cutoff=0.75)
+    return "unknown key" + (f"; did you mean {near[0]}?" if near else "")
+
+
+def bundled_profile(text: str, *parts: str) -> Profile:
+    """Further parts hold more of its tables."""
+    data = tomllib.loads(text)
+    for part in parts:
+        data["tables"] |= tomllib.loads(part)["tables"]
+    return Profile.model_validate(data)
 
 
 @cache
@@ -282,4 +401,4 @@ def bundled_profiles() -> dict[str, Profile]:
     texts: dict[str, list[str]] = {}
     for file in sorted(_FOLDER.glob("*.toml"), key=lambda file: file.stem):
         texts.setdefault(file.name.partition(".")[0], []).append(file.read_text("utf-8"))
-    return {name: parse_profile(text, name, *parts) for name, (text, *parts) in texts.items()}
+    return {name: bundled_profile(*parts) for name, parts in texts.items()}

@@ -79,6 +79,9 @@ def profile_in(connection: sqlite3.Connection, catalog: str, edition: str | None
 def read_profile(path: PathLike) -> str:
     if (text := decode(read_bytes(Path(path), _MAX_PROFILE_MB))) is None:
         raise BadInputError(f"{path} is no profile", "Give a TOML file, saved as UTF-8.")
+    from gearcat.ingest.profile import parse_profile
+
+    parse_profile(text, str(path))  # so that an error names the file
     return text
 
 

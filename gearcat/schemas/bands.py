@@ -8,7 +8,7 @@ from gearcat.schemas.cells import plain
 from gearcat.schemas.numbers import numbers_in
 
 _NUMBER = r"\d{1,18}(?:[.,]\d{1,18})?"
-RANGE_SIGN = r"\s*(?:\.{2,}|…|[-–—÷]|to)\s*"
+RANGE_SIGN = r"\s*(?:\.{2,}|…|[-–—÷~～]|to)\s*"
 _BETWEEN = re.compile(rf"({_NUMBER})(?:{RANGE_SIGN}({_NUMBER}))?")
 _BOUND = re.compile(rf"(<=|>=|[<>≤≥])\s*({_NUMBER})")
 

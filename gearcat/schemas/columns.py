@@ -1,12 +1,12 @@
 """What a column of a table means."""
 
-import re
 from typing import Literal
 
 from pydantic import BaseModel, ConfigDict, Field
 
 from gearcat.schemas.bands import parse_band
 from gearcat.schemas.cells import plain
+from gearcat.schemas.patterns import CasedPattern
 
 
 class Column(BaseModel):
@@ -18,7 +18,7 @@ class Column(BaseModel):
     scale: float = Field(default=1.0, gt=0)  # stored value = printed value × scale
     range: tuple[float, float] = (0.0, 1e9)  # of the stored value: what is physically conceivable
     exact: bool = False  # a nominal figure, not a rounded one
-    pattern: re.Pattern[str] | None = None  # what a text must look like
+    pattern: CasedPattern | None = None  # what a text must look like
     # Of typed figures, whose rounding has to be inferred.
     printed_scale: float = Field(default=1.0, gt=0)  # the `scale` of the catalog that they were copied from
     stands_in: bool = False  # it holds the nominal ratio for the exact one, or the other way round

@@ -18,6 +18,7 @@ from gearcat.schemas.cells import Value, plain
 from gearcat.schemas.columns import Column
 from gearcat.schemas.expressions import Expression, Interval, compile_expression
 from gearcat.schemas.ordering import natural_order
+from gearcat.schemas.patterns import CasedPattern
 
 Key = Mapping[str, Value | None]
 Ref = tuple[int, str]  # row number and column
@@ -74,9 +75,9 @@ class Law(BaseModel):
     falling: tuple[str, ...] = ()
     steady: tuple[str, ...] = ()
     along: str | None = None
-    within: re.Pattern[str] | None = None
+    within: CasedPattern | None = None
     max_step: float = Field(default=3.0, gt=1)
-    only: dict[str, re.Pattern[str]] = {}
+    only: dict[str, CasedPattern] = {}
     slack: float = Field(default=0.0, ge=0, lt=1)  # where the vendor's figures keep it only roughly
     fitted: bool = False  # found in the table's own figures, not stated by the vendor: it changes no digit
     unless: str | None = None

@@ -65,6 +65,7 @@ class Traits(_Section):
 class Meaning(Traits):
     meaning: Annotated[str, Field(max_length=400)] = ""
     stages: Annotated[int, Field(ge=1, le=9)] | None = None
+    frequency_hz: Literal[50, 60] | None = None  # of the motor's mains
 
 
 class CodePosition(_Section):

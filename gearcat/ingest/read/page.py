@@ -290,6 +290,7 @@ class Page:
     title: str = ""  # of a worksheet
     is_hidden: bool = False  # a worksheet may be
     delimiter: str = ""  # of a CSV file
+    coloured_rules: tuple[Box, ...] = ()  # the level ones that are neither black nor grey
 
     @property
     def words(self) -> list[Word]:

@@ -13,7 +13,7 @@ from gearcat.selection.codes import compact
 from gearcat.selection.lookup import Figure, Lookup
 from gearcat.selection.standard.fitting import Case, RoleTables
 from gearcat.selection.standard.spelling import OPEN
-from gearcat.selection.standard.units import Unit
+from gearcat.selection.standard.units import Unit, is_by_ratio
 
 TRAITS = tuple(trait.name for trait in fields(Build) if trait.name in Traits.model_fields)
 # Of a motor with p poles: 6000 / p at 50 Hz less its slip, up to 7200 / p at 60 Hz.
@@ -61,7 +61,11 @@ class Order:
 class Coding:
     def __init__(self, rules: CodeRules, tables: RoleTables, input_unit: str | None) -> None:
         self.rules, self._tables, self._input_unit = rules, tables, input_unit
-        self.of_unit = {name: it.column for name, it in rules.positions.items() if it.table == "ratings"}
+        self.of_unit = {
+            name: it.column
+            for name, it in rules.positions.items()
+            if it.table == "ratings" or is_by_ratio(tables.catalog, it)
+        }
         self._offers: dict[object, list[Offer] | None] = {}
 
     def case(self, unit: Unit, codes: Mapping[str, str]) -> dict[str, Value]:
@@ -88,6 +92,8 @@ class Coding:
         joined: list[list[tuple[str, Row]]] = [[]]
         for table in (position.table, *position.needs):
             rows = self._tables.rows(table, case)
+            if self._tables.may_have_lost(table, case):
+                return None
             joined = [[*parts, (table, row)] for parts in joined for row in rows if _agree(parts, row, case)]
         offers = []
         for parts in joined:
@@ -122,6 +128,8 @@ class Coding:
             if not offer.turns_at(wishes.input_speed_rpm or 0):
                 continue
             met = wishes_met(position.meaning_of(offer.code), wishes)
+            if (hertz := position.meaning_of(offer.code).frequency_hz) and hertz != mains_hz(wishes.input_speed_rpm):
+                continue
             met += name == "mounting" and offer.code == wishes.build.mounting
             met += position.is_motor and compact(offer.code) == compact(wishes.motor)
             usual = next((rank for rank, glob in enumerate(position.default) if is_among(offer.code, [glob])), None)
@@ -129,6 +137,14 @@ class Coding:
                 ranked.append((-met, power_kw, len(position.default) if usual is None else usual, offer.code))
         allowed = (code for *_, code in sorted(ranked) if not self.refusal({**given, **codes, name: code}))
         return next(allowed, OPEN)
+
+
+def mains_hz(motor_rpm: float | None) -> int:
+    """
+    >>> mains_hz(1450), mains_hz(960), mains_hz(1750), mains_hz(1150)
+    (50, 50, 60, 60)
+    """
+    return 60 if any(6000 < (motor_rpm or 0) * poles <= _POLE_SPEEDS_RPM[1] for poles in (2, 4, 6)) else 50
 
 
 def wishes_met(traits: Traits, wishes: Wishes) -> int:

@@ -50,6 +50,11 @@ class RoleTables:
             rows = _narrowed(rows, key, case)
         return rows
 
+    def may_have_lost(self, name: str, case: Case) -> bool:
+        """Whether the table has no row of this size, while some of it could not be read."""
+        has_fault = any(finding.table == name for finding in self.catalog.findings)
+        return has_fault and not self.rows(name, {"size": case.get("size", "")})
+
     def cited(self, role: str, column: str, case: Case) -> list[Citation]:
         return [
             Citation.of(self.catalog, name, row, column)

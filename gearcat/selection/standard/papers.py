@@ -13,6 +13,7 @@ from gearcat.selection.checks import open_points
 from gearcat.selection.standard import heat, ratings
 from gearcat.selection.standard.coding import Order
 from gearcat.selection.standard.fitting import Case
+from gearcat.selection.standard.parts import fitted_motor_kw
 from gearcat.selection.standard.shaft_loads import measure
 from gearcat.selection.standard.spelling import OPEN
 from gearcat.selection.standard.steps import ordered_as
@@ -60,7 +61,9 @@ def describe(vendor: Vendor, designation: Designation) -> Description:
         headline.append((phrase("Oil quantity"), oil))
     kind = sheet.summary or (phrase("Geared motor") if unit.has_motor else phrase("Gear unit"))
     mechanical = (table(unit.rows[start : start + _COLUMNS]) for start in range(0, len(unit.rows), _COLUMNS))
-    dimensions, notes = tuple(_dimensions(vendor, order, case, is_pair)), list(sheet.notes)
+    motor_kw = fitted_motor_kw(vendor, unit, order)
+    fitted: Case = case | ({"power_kw": motor_kw.value} if motor_kw and motor_kw.value else {})
+    dimensions, notes = tuple(_dimensions(vendor, order, fitted, is_pair)), list(sheet.notes)
     drawing = None if is_pair else next(iter(vendor.tables.cited("drawings", "drawing", case)), None)
     if "thermal" in vendor.rules.selection.not_rated:
         notes.append(phrase("{statement}.", statement=heat.not_rated(vendor)))
@@ -122,11 +125,7 @@ def _dimensions(vendor: Vendor, order: Order | None, case: Case, is_pair: bool) 
     """Of each table that has one row for the unit. One of inputs or motors counts only if the code names such."""
     positions = vendor.rules.code.positions if vendor.rules.code else {}
     for name, table in vendor.catalog.tables.items():
-        parts = [
-            key
-            for key, position in positions.items()
-            if name in (position.table, *position.needs) and not position.codes
-        ]
+        parts = [key for key, it in positions.items() if name in (it.table, *it.needs) and not it.codes]
         is_ordered = not parts or (order and not is_pair and any(order.codes.get(key, OPEN) != OPEN for key in parts))
         rows = vendor.tables.rows(name, case) if table.is_dimensions and is_ordered else ()
         if len(rows) == 1 and (

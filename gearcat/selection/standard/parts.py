@@ -9,7 +9,7 @@ from gearcat.selection.checks import at_most, consult, refused
 from gearcat.selection.codes import compact
 from gearcat.selection.lookup import Figure, worse_of
 from gearcat.selection.motor import Motor
-from gearcat.selection.standard.coding import Offer, Order
+from gearcat.selection.standard.coding import Offer, Order, mains_hz
 from gearcat.selection.standard.fitting import missing
 from gearcat.selection.standard.spelling import OPEN
 from gearcat.selection.standard.units import Unit
@@ -58,12 +58,17 @@ def _offers(vendor: Vendor, unit: Unit, order: Order | None, name: str) -> list[
 def _part(vendor: Vendor, unit: Unit, order: Order, name: str, motor: Motor) -> Iterator[Check]:
     position, duty = order.rules.positions[name], motor.facts.duty
     tables = (position.table, *position.needs)
+    if (hertz := position.meaning_of(order.codes[name]).frequency_hz) and hertz != mains_hz(duty.input_speed_rpm):
+        yield _motor_speed(False)
     if position.table == "ratings" or not any(
         "power_kw" in vendor.rules.tables[it].fields for it in tables if it in vendor.rules.tables
     ):
         return
     if (offers := _offers(vendor, unit, order, name)) is None:
-        absent = next((table for table in tables if table not in vendor.catalog.tables), None)
+        is_pair = vendor.rules.selection.input_unit in unit.labels
+        absent = next(
+            (table for table in tables if table not in vendor.catalog.tables), None if is_pair else tables[-1]
+        )
         for_pair = phrase("the catalog does not say which input a pair of gear units takes: ask the vendor")
         yield consult("input", missing(position.title, absent).reason if absent else for_pair)
         return

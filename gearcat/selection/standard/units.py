@@ -6,6 +6,8 @@ from functools import cached_property
 
 from gearcat.schemas.catalog import Catalog, Row
 from gearcat.schemas.cells import Value, plain
+from gearcat.schemas.rules import CodePosition, rules_in
+from gearcat.selection.standard.spelling import OPEN
 
 LABELS = ("family", "size", "variant")
 _BY_SPEED = ("n1_rpm", "n2_rpm", "power_kw")  # of a gear unit; of a geared motor they name the motor
@@ -16,6 +18,7 @@ class Unit:
     key: Mapping[str, Value]
     rows: tuple[Row, ...]
     has_motor: bool
+    codes: Mapping[str, str]  # by their column, from the tables that give each ratio one
 
     @cached_property
     def labels(self) -> dict[str, str]:
@@ -33,7 +36,7 @@ class Unit:
     def text(self, column: str) -> str:
         """A key or a cell, as an order code would have it."""
         cells = (row.cells[column].value for row in self.rows if column in row.cells)
-        return plain(self.key.get(column) or next(filter(None, cells), ""))
+        return self.codes.get(column) or plain(self.key.get(column) or next(filter(None, cells), ""))
 
     @cached_property
     def case(self) -> dict[str, Value]:
@@ -66,13 +69,34 @@ def units_of(catalog: Catalog) -> list[Unit]:
 
 
 def _grouped(catalog: Catalog) -> list[Unit]:
+    rules = rules_in(catalog.profile)
     grouped: dict[tuple[bool, tuple[tuple[str, Value], ...]], list[Row]] = {}
     for row in catalog.table("ratings").rows:
         # Gear units and geared motors may share a table.
         has_motor = "service_factor" in row.cells or bool(row.key.get("power_kw"))
-        key = tuple((name, value) for name, value in row.key.items() if has_motor or name not in _BY_SPEED)
-        grouped.setdefault((has_motor, key), []).append(row)
-    return [Unit(dict(key), tuple(unit_rows), has_motor) for (has_motor, key), unit_rows in grouped.items()]
+        key = {name: value for name, value in row.key.items() if has_motor or name not in _BY_SPEED}
+        if rules.selection.input_unit and "/" in str(key.get("size", "")):
+            key["size"], key[rules.selection.input_unit] = str(key["size"]).split("/", 1)
+        grouped.setdefault((has_motor, tuple(key.items())), []).append(row)
+    by_ratio = [it for it in rules.code.positions.values() if is_by_ratio(catalog, it)] if rules.code else []
+    return [
+        Unit(dict(key), tuple(rows), has_motor, {it.column: _code(catalog, it, rows[0]) for it in by_ratio})
+        for (has_motor, key), rows in grouped.items()
+    ]
+
+
+def is_by_ratio(catalog: Catalog, position: CodePosition) -> bool:
+    """Whether its source gives each ratio a code, which then names the unit."""
+    listed = rules_in(catalog.profile).tables.get(position.table)
+    keys = [name for name, field in listed.fields.items() if field.get("key")] if listed else []
+    return position.table != "ratings" and keys in (["ratio"], ["ratio_nominal"])
+
+
+def _code(catalog: Catalog, position: CodePosition, rating: Row) -> str:
+    table = catalog.table(position.table)
+    ratios = {name: rating.cells[name].value or "" for name in table.keys if name in rating.cells}
+    cells = (row.cells.get(position.column) for row in (table.where(**ratios) if ratios else ()))
+    return next((plain(cell.value) for cell in cells if cell and cell.value), OPEN)
 
 
 def input_speed_of(row: Row) -> float | None:

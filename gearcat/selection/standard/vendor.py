@@ -31,13 +31,25 @@ class Vendor:
         """In the form that meets most wishes and, of those, the first that can be completed."""
         if not self.coding:
             return None
-        forms = sorted(self.coding.rules.forms, key=lambda form: -wishes_met(form, wishes))
-        best = [form for form in forms if wishes_met(form, wishes) == wishes_met(forms[0], wishes)]
+        met = [(self._wishes_met(form, wishes), form) for form in self.coding.rules.forms]
+        best = [form for count, form in met if count == max(count for count, _ in met)]
         orders = (self.coding.complete(form, unit, {}, wishes) for form in best)
         first = next(orders)
         return next(
             (order for order in (first, *(orders if first.open_positions else ())) if not order.open_positions), first
         )
+
+    def _wishes_met(self, form: CodeForm, wishes: Wishes) -> int:
+        """Also a motor that the duty names, and each option that one of the form's positions has."""
+        positions = {name: self.coding.rules.positions[name] for name in form.positions} if self.coding else {}
+        motors = (
+            code for name, it in positions.items() if it.is_motor and wishes.motor for code in self._known_codes[name]
+        )
+        options = {
+            normal_name(it.option) for position in positions.values() for it in position.codes.values() if it.option
+        }
+        has_motor = as_typed(wishes.motor) in map(as_typed, motors)
+        return wishes_met(form, wishes) + has_motor + len(options.intersection(wishes.options))
 
     def spell(self, unit: Unit, order: Order | None) -> str:
         return spelling.spell(order.form.template, order.codes) if order else names.spell(self.catalog.id, unit)
@@ -67,7 +79,7 @@ class Vendor:
     def _known_codes(self) -> dict[str, tuple[str, ...]]:
         known = {}
         for name, position in self.coding.rules.positions.items() if self.coding else ():
-            if position.table == "ratings":
+            if self.coding and name in self.coding.of_unit:
                 listed = [unit.text(position.column) for unit in units_of(self.catalog)]
             else:
                 listed = [code for code in position.codes if not set(code) & set("*?[")]
@@ -164,7 +176,7 @@ class Vendor:
 
     def _meaning_from_tables(self, name: str, unit: Unit, order: Order) -> str:
         position, code = order.rules.positions[name], order.codes[name]
-        if position.table == "ratings":
+        if self.coding and name in self.coding.of_unit:
             return phrase("{ratio} : 1", ratio=unit.ratio) if "ratio" in position.column and unit.ratio else code
         offers = self.coding.offers(name, unit, order.codes) if self.coding else None
         powers = [it.power_kw.value for it in offers or () if it.code == code and it.power_kw and it.power_kw.value]

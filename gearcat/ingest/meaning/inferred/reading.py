@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 from gearcat.ingest.meaning.inferred.gathering import gather
 from gearcat.ingest.meaning.inferred.gear_units import with_gear_units
+from gearcat.ingest.meaning.inferred.parting import part_sizes
 from gearcat.ingest.meaning.inferred.proposing import Proposal, propose
 from gearcat.ingest.meaning.inferred.saving import check_lessons, corrections, meanings_of, profile_text
 from gearcat.ingest.meaning.ratings import TABLE, checked_ratings
@@ -82,10 +83,12 @@ def proposals_for(pages: Sequence[Page], profile: Profile) -> list[Proposal]:
 
 
 def infer_ratings(proposals: Sequence[Proposal], profile: Profile) -> Inferred:
+    for proposal in proposals if profile.sizes_parted_by else ():
+        part_sizes(proposal)
     roles = find_roles(proposals)
     tables = gather(proposals)
     checked = checked_ratings(tables)
-    others = role_tables(proposals, roles, checked.table)
+    others = role_tables(proposals, roles, checked.table, {it.role or name for name, it in profile.described.items()})
     applied = {lesson for proposal in proposals for lesson in proposal.lessons}
     idle = [
         Finding(TABLE, f"lesson {number} of the profile ({lesson.action}) fits no table of this edition")
@@ -95,7 +98,7 @@ def infer_ratings(proposals: Sequence[Proposal], profile: Profile) -> Inferred:
     lost = [
         Finding(name, "the profile has this table, and the source does not")
         for name, spec in profile.tables.items()
-        if spec.role and name not in others.tables
+        if spec.role and not spec.is_described and name not in others.tables
     ]
     return Inferred(
         ({TABLE: with_gear_units(checked.table, proposals)} if checked.table.rows else {}) | others.tables,

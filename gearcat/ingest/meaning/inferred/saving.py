@@ -183,8 +183,11 @@ def profile_text(
     result: CheckedRatings,
     others: Mapping[str, Mapping[str, Any]],
 ) -> str:
-    lines = [_INTRODUCTION + "format = 2", f"id = {_toml(base.id)}", f"title = {_toml(base.title)}"]
-    lines += [f"recognise = {_toml([mark.pattern for mark in base.recognise])}", "", f"[tables.{TABLE}]"]
+    written = re.sub(r"\n{3,}", "\n\n", base.written_part().replace(_INTRODUCTION, "")).strip()
+    lines = [f"{_INTRODUCTION}format = {max(base.format, 2)}", f"id = {_toml(base.id)}", f"title = {_toml(base.title)}"]
+    lines += [f"recognise = {_toml([mark.pattern for mark in base.recognise])}"]
+    lines += [f"sizes_parted_by = {_toml(base.sizes_parted_by)}"] if base.sizes_parted_by else []
+    lines += [*(["", written] if written else []), "", f"[tables.{TABLE}]"]
     lines += ["# What the vendor's own figures keep. Review checks decisions against these.", "laws = ["]
     lines += [f"    {_toml(law)}," for law in _laws(result)]
     columns = _columns(proposals)

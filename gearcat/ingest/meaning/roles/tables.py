@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any
 
@@ -41,7 +41,10 @@ class RoleTables:
     findings: list[Finding] = field(default_factory=list)
 
 
-def role_tables(proposals: Sequence[Proposal], standalone: Mapping[Proposal, Found], ratings: Table) -> RoleTables:
+def role_tables(
+    proposals: Sequence[Proposal], standalone: Mapping[Proposal, Found], ratings: Table, described: Collection[str] = ()
+) -> RoleTables:
+    """But for the roles that the profile has `described` a table for."""
     from gearcat.ingest.check.table import check_table  # pandera is slow to import
 
     ratios = checked_ratios(ratings)
@@ -54,9 +57,10 @@ def role_tables(proposals: Sequence[Proposal], standalone: Mapping[Proposal, Fou
         result.findings += [Finding(role.value, message, place) for role, message in found.remarks()]
         assumed |= {(f.role, f.word.basis): place for f in found.figures if f.word.basis} | assumed
         for role in Role:
-            if figures := [figure for figure in found.figures if figure.role is role]:
+            if role not in described and (figures := [figure for figure in found.figures if figure.role is role]):
                 parts.setdefault(_name_for(figures, parts), []).extend(figures)
     result.findings += [Finding(role.value, basis, place) for (role, basis), place in assumed.items()]
+    result.findings = [finding for finding in result.findings if finding.table not in described]
     pages = [proposal.grid.page for proposal in proposals]
     origins = {Origin.PRINT if page.origin is Origin.OCR and not page.is_scanned else page.origin for page in pages}
     origin = next((origin for origin in (Origin.OCR, Origin.TYPED) if origin in origins), Origin.PRINT)

@@ -3,7 +3,7 @@
 import re
 from pathlib import Path
 
-from gearcat.ingest.profile import Profile, bundled_profiles, parse_profile
+from gearcat.ingest.profile import Profile, bundled_profile, bundled_profiles
 from gearcat.schemas.catalog import Catalog, Table
 from gearcat.schemas.errors import BadInputError
 
@@ -19,7 +19,7 @@ def sheet_profile_of(catalog_id: str) -> Profile:
     if catalog_id in bundled_profiles():
         return bundled_profiles()[catalog_id]
     check_id(catalog_id)
-    general = parse_profile(Path(__file__).with_name("general.toml").read_text("utf-8"), "general")
+    general = bundled_profile(Path(__file__).with_name("general.toml").read_text("utf-8"))
     return general.model_copy(update={"id": catalog_id, "title": catalog_id})
 
 

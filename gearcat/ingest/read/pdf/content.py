@@ -22,6 +22,7 @@ _RULE_WIDTH_PT = 2.5
 _STRAIGHT_PT = 0.5
 _WAVER_PT = 5.0  # of a line that is drawn by hand, and meant to be straight
 _LEAST_STROKE_PT = 6.0  # shorter ones are lettering, arrowheads and hatching
+_COLOURED = 0.5  # between the strongest and the weakest ink
 _MAX_SLOPE = 0.1  # text at other angles is a watermark or part of a drawing
 _DESCENT = 0.2  # of the font size, in most fonts
 _SLANT = 0.4  # of the font size: italics begin no further left of their origin
@@ -37,6 +38,7 @@ class Content:
     origins: list[Point] = field(default_factory=list)  # of each run: what one operator prints
     rules: list[Box] = field(default_factory=list)  # without width or without height
     shading: list[Box] = field(default_factory=list)  # the edges of filled areas, in the same form
+    coloured: set[Box] = field(default_factory=set)  # those of the rules that are neither black nor grey
     strokes: list[Segment] = field(default_factory=list)  # other lines: slanted, or drawn by hand
     stand_ins: list[tuple[str, Box]] = field(default_factory=list)  # for annotations that could not be read
 
@@ -123,12 +125,20 @@ def _add_shape(content: Content, shape: LTCurve, box: Box, points: list[Point]) 
     if thickness_pt <= (_STRAIGHT_PT if len(points) == 2 else _RULE_WIDTH_PT):
         if length_pt > 1.5 * thickness_pt:  # a square is a dot, or the joint of two rules
             content.rules.append(axis)
+            if _is_coloured(shape.stroking_color if shape.stroke else shape.non_stroking_color):
+                content.coloured.add(axis)
     elif isinstance(shape, LTRect):
         edges = [(left, y, right, y) for y in (top, bottom)] + [(x, top, x, bottom) for x in (left, right)]
         (content.rules if shape.stroke else content.shading).extend(edges)
     elif (shape.stroke and points[0] != points[-1]) or _is_sliver(points):
         steps = [axis] if thickness_pt <= _WAVER_PT else [(*start, *end) for start, end in pairwise(points)]
         content.strokes += [step for step in steps if math.dist(step[:2], step[2:]) >= _LEAST_STROKE_PT]
+
+
+def _is_coloured(colour: Any) -> bool:
+    """Of RGB or CMYK."""
+    inks = colour[:3] if isinstance(colour, tuple | list) and len(colour) in (3, 4) else ()
+    return all(isinstance(ink, int | float) for ink in inks) and bool(inks) and max(inks) - min(inks) > _COLOURED
 
 
 def _is_sliver(points: list[Point]) -> bool:

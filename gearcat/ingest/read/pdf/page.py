@@ -116,4 +116,6 @@ def _page(content: Content, text: _Text, frame: Frame, turned: list[Frame]) -> P
         words += turned_words(text[other], other, frame, content.rules)
     edges = tuple(edge for edge in map(frame.upright, content.rules + content.shading) if edge[1] == edge[3])
     lattices = find_lattices([frame.upright(rule) for rule in content.rules], words)
-    return Page(lines_of(words), Origin.PRINT, edges, tuple(lattices), frame.upright_height_pt)
+    coloured = (frame.upright(rule) for rule in content.rules if rule in content.coloured)
+    level = tuple(rule for rule in coloured if rule[1] == rule[3])
+    return Page(lines_of(words), Origin.PRINT, edges, tuple(lattices), frame.upright_height_pt, coloured_rules=level)
