@@ -11,6 +11,7 @@ from gearcat.ingest.read.pdf.glyphs import weigh_chars
 from gearcat.ingest.read.pdf.ink import Ink, ink_of
 from gearcat.ingest.read.pdf.lattices import find_lattices
 from gearcat.ingest.read.pdf.spacing import close_letter_spacing
+from gearcat.ingest.read.pdf.streams import without_fine_drawing
 from gearcat.ingest.read.pdf.strikes import find_strikes, without_struck
 from gearcat.ingest.read.pdf.tokens import Places, Token, tokens_of
 from gearcat.ingest.read.pdf.typeset import Char
@@ -27,7 +28,7 @@ _Text = dict[Frame, list[Char]]
 
 def read_page(data: bytes) -> Leaf:
     """Of a PDF of one page."""
-    content = read_content(data)
+    content = read_content(without_fine_drawing(data))
     if not content.chars:
         return Leaf()
     with ink_of(data, content.frames[0].width_pt) as ink:

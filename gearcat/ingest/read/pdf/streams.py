@@ -13,6 +13,9 @@ from gearcat.workers.worker import PageError
 DAMAGED = "its content is damaged"
 _FLUSHED = b"\0\0\xff\xff"
 _NO_END = "output may still be valid"  # qpdf's warning of a stream without a checksum
+# As drawing programs write a path: by itself, from its own origin. No coordinate has two digits before the point.
+_SMALL_PATH = re.compile(rb"(?m)^q 1 0 0 1 [-\d. ]+cm\s+(?:(?:-?\d(?:\.\d+)? )+[mlc]\s+|h\s+)++(?:S|f\*?)\s+Q\s")
+_PATHS_OF_A_DRAWING = 300
 INLINE_IMAGE = re.compile(rb"BI\s*/")
 
 
@@ -36,6 +39,20 @@ def inspect_page(data: bytes) -> Inspection:
             has_flaws = True
         has_flaws = has_flaws or any(_NO_END not in str(warning) for warning in pdf.get_warnings())
         return Inspection(has_flaws, bool(images) or any(INLINE_IMAGE.search(content) for content, _ in contents))
+
+
+def without_fine_drawing(data: bytes) -> bytes:
+    """A page of technical drawings without their small paths, which are no rules and take most of the parsing."""
+    with pikepdf.open(io.BytesIO(data)) as pdf:
+        is_thinned = False
+        for stream in (*contents_of(pdf.pages[0].obj), *forms_and_images(pdf)[0]):
+            thinned, count = _SMALL_PATH.subn(b"", unpack(stream)[0])
+            if count >= _PATHS_OF_A_DRAWING:
+                stream.write(thinned)
+                is_thinned = True
+        if is_thinned:
+            pdf.save(out := io.BytesIO(), compress_streams=False, stream_decode_level=pikepdf.StreamDecodeLevel.none)
+        return out.getvalue() if is_thinned else data
 
 
 def forms_and_images(pdf: pikepdf.Pdf) -> tuple[list[Any], list[Any]]:
