@@ -10,7 +10,7 @@ import typer
 import gearcat
 from gearcat.cli import reports
 from gearcat.cli.options import AsJson, CatalogId, Db, EditionLabel, OutFolder, as_id
-from gearcat.cli.printing import progress, say, say_error, say_json, say_table
+from gearcat.cli.printing import progress, say, say_error, say_json, say_table, warn
 from gearcat.jobs.naming import named_catalog
 from gearcat.schemas.errors import UntaughtError
 
@@ -78,6 +78,11 @@ def ingest(
         raise typer.Exit(refusal.exit_code) from None
     reports.say_ingested(ingested)
     stored = ingested.edition
+    for result in ingested.examples:
+        (progress if result.holds else warn)(str(result))
+    if ingested.lacking:
+        lacking = ", ".join(need.title.lower() for need in ingested.lacking)
+        say(f"No duty can pass until its profile settles: {lacking}. See the catalog in 'gearcat serve'.", err=True)
     if stored.repaired or stored.suspect or stored.findings:
         say(
             f"See them with: gearcat findings {stored.catalog}; settle them with: gearcat review {stored.catalog}",

@@ -18,6 +18,11 @@ from gearcat.jobs.topping_up import current_or_newest, mark_as_read_today, top_u
 from gearcat.schemas.catalog import Catalog
 from gearcat.schemas.errors import BadInputError, LooksMisreadError, UntaughtError
 from gearcat.schemas.listings import Edition
+from gearcat.schemas.readiness import ExampleResult, Need
+from gearcat.selection.examples import run_examples
+from gearcat.selection.registry import procedures
+from gearcat.selection.standard import vendor_of
+from gearcat.selection.standard.readiness import needs_of
 
 
 @dataclass(frozen=True)
@@ -27,6 +32,8 @@ class Ingested:
     carried_decisions: int = 0
     raised_again: tuple[str, ...] = ()  # cells whose earlier decision does not hold any more
     inferred_profile: str = field(default="", repr=False)  # with the open questions; empty if nothing was inferred
+    examples: tuple[ExampleResult, ...] = ()  # those that its profile keeps
+    lacking: tuple[Need, ...] = ()  # what keeps every duty from a pass
 
 
 def ingest_catalog(
@@ -80,6 +87,10 @@ def ingest_catalog(
             ingested = add_draft(connection, read, edition, supplement=supplement, by_profile=infer or bool(profile))
             if read.profile and parse_profile(read.profile, read.id).is_inferred:
                 ingested = replace(ingested, inferred_profile=read.profile)
+            if read.id not in procedures():
+                stored = editions.load(connection, read.id, ingested.edition.label)
+                lacking = (need for need in needs_of(vendor_of(stored)) if need.blocks_pass)
+                ingested = replace(ingested, examples=tuple(run_examples(stored)), lacking=tuple(lacking))
             if not publish:
                 return ingested
             label = ingested.edition.label
@@ -121,7 +132,7 @@ def _publish(connection: sqlite3.Connection, catalog: str, label: str, force: bo
         new.is_draft
         and current
         and not force
-        and (reasons := objections(topped_up(connection, catalog, current), topped_up(connection, catalog, label)))
+        and (reasons := doubts_about(topped_up(connection, catalog, label), topped_up(connection, catalog, current)))
     ):
         cause = f"Edition {label} of {catalog} stays a draft, since it looks misread: {'; '.join(reasons[:3])}"
         remedy = (
@@ -131,6 +142,13 @@ def _publish(connection: sqlite3.Connection, catalog: str, label: str, force: bo
         return LooksMisreadError(cause, remedy)
     editions.publish(connection, catalog, label)
     return None
+
+
+def doubts_about(new: Catalog, old: Catalog) -> list[str]:
+    """Why an edition looks misread: what it has lost, and each example that came out before and no longer does."""
+    held = {result.expected for result in run_examples(old) if result.holds}
+    broken = (str(result) for result in run_examples(new) if not result.holds and result.expected in held)
+    return [*broken, *objections(old, new)]
 
 
 def export_sources(

@@ -7,8 +7,8 @@ from pathlib import Path
 from gearcat.catalog_db import editions
 from gearcat.catalog_db.connection import open_store
 from gearcat.catalog_db.diff import differences
-from gearcat.catalog_db.guards import objections
 from gearcat.jobs import PathLike
+from gearcat.jobs.catalogs import doubts_about
 from gearcat.jobs.impact import impact_of
 from gearcat.jobs.papers import Warn, python_warning
 from gearcat.jobs.styles import StyleLike, load_style
@@ -46,7 +46,7 @@ def compare_editions(
             readings=tuple(readings),
             quotes=impact.affected,
             quotes_checked=impact.checked,
-            objections=tuple(objections(before, after)),
+            objections=tuple(doubts_about(after, before)),
             notes=impact.notes,
         )
     if out is not None:

@@ -7,7 +7,7 @@ from collections.abc import Collection, Mapping, Sequence
 from dataclasses import asdict, dataclass
 from typing import Any
 
-from PIL import Image, ImageDraw
+from PIL import Image, ImageDraw, ImageOps
 
 from gearcat.schemas.cells import Box
 
@@ -95,3 +95,14 @@ def marked_lines(lines: Mapping[int, str], number: int, raws: Collection[str]) -
 
 def _shown(line: str) -> str:
     return " ".join(line.rstrip().replace("\t", " │ ").split())
+
+
+def drawing_url(page: Image.Image, pt_per_px: float, box: Box) -> str:
+    """What stands inside the frame of a drawing, without its white margin."""
+    left, top, right, bottom = (edge + inset for edge, inset in zip(box, (3, 3, -3, -3), strict=True))
+    inside = page.crop((int(left / pt_per_px), int(top / pt_per_px), int(right / pt_per_px), int(bottom / pt_per_px)))
+    inked = inside.crop(ImageOps.invert(inside).getbbox())
+    ImageOps.posterize(ImageOps.expand(inked, 4, "white"), 4).point(lambda level: level * 255 // 240).save(
+        data := io.BytesIO(), "PNG"
+    )
+    return Excerpt(data.getvalue()).data_url

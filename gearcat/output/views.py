@@ -54,6 +54,7 @@ def citations(description: Description | None, candidates: Iterable[Candidate]) 
         tables = (*description.ratings, *description.dimensions)
         cited += [figure for _, figure in description.headline if figure]
         cited += [figure for table in tables for _, figures in table.rows for figure in figures if figure]
+        cited += filter(None, [description.drawing])
         cited += [*description.outline.measures.values(), *(point for _, point in description.curve)]
     return cited
 

@@ -10,7 +10,7 @@ from gearcat.schemas import labels
 from gearcat.schemas.cells import plain
 from gearcat.schemas.errors import GearcatError
 from gearcat.schemas.phrases import quantity
-from gearcat.web import catalogs, designations, quoting, reviewing, sources
+from gearcat.web import catalogs, designations, quoting, reviewing, sources, vendors
 from gearcat.web.guards import Guards, with_headers
 from gearcat.web.shared import Bench, source_url
 
@@ -30,7 +30,7 @@ def create_app(bench: Bench, guards: Guards) -> Flask:
     app.after_request(with_headers)
     app.register_error_handler(GearcatError, lambda error: _problem("That did not work", str(error), 400))
     app.register_error_handler(HTTPException, _http_problem)
-    for part in (quoting, designations, catalogs, reviewing, sources):
+    for part in (quoting, designations, catalogs, vendors, reviewing, sources):
         app.register_blueprint(part.pages)
     return app
 

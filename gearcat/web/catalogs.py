@@ -13,6 +13,7 @@ import gearcat
 from gearcat.jobs import browsing
 from gearcat.jobs.background import MAX_FILE_MB, MAX_TEXT_MB, Task
 from gearcat.jobs.naming import named_catalog
+from gearcat.jobs.vendors import vendor_state
 from gearcat.schemas.cells import Status
 from gearcat.schemas.changes import Comparison, condensed
 from gearcat.schemas.errors import BadInputError, LooksMisreadError, UnknownCatalogError
@@ -65,8 +66,13 @@ def upload() -> ResponseReturnValue:
         if not paths:
             raise BadInputError("No file was chosen", "Choose the catalog's PDF, scan, text or sheet.")
         catalog, title = named_catalog(request.form.get("catalog", "").strip())
+        profile = None
+        if (given := request.files.get("profile")) and given.filename:
+            (folder / str(len(paths))).mkdir()
+            given.save(profile := str(folder / str(len(paths)) / _kept_name(given.filename)))
         return {
             "files": paths,
+            "profile": profile,
             "catalog": catalog,
             "title": title,
             "edition": request.form.get("edition", "").strip() or None,
@@ -103,7 +109,9 @@ def cancel() -> ResponseReturnValue:
 
 @pages.get("/edition")
 def edition() -> str:
-    return render_template("catalogs/edition.html", contents=browsing.edition_contents(*_asked(), db=bench().db))
+    contents = browsing.edition_contents(*_asked(), db=bench().db)
+    state = vendor_state(contents.edition.catalog, contents.edition.label, db=bench().db)
+    return render_template("catalogs/edition.html", contents=contents, state=state)
 
 
 @pages.get("/table")

@@ -65,7 +65,7 @@ def _with_copy(first: Row, second: Row) -> tuple[Row, list[str]]:
     """A row that is printed twice, and the columns in which the two differ. There, neither is believed."""
     cells = {**second.cells, **first.cells}
     differing = []
-    for name in (name for name in first.cells if name in second.cells and name not in first.key):
+    for name in (name for name in first.cells if name in second.cells and name not in (*first.key, "type")):
         cell, copy = first.cells[name], second.cells[name]
         if (cell.raw, cell.place) != (copy.raw, copy.place):
             cell = replace(cell, copies=(*cell.copies, Printed(copy.raw, copy.place)))

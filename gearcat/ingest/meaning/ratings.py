@@ -36,6 +36,7 @@ FIELDS: dict[str, dict[str, Any]] = {
     "service_factor": {"range": [0.1, 100]},
     "radial_load_n": {"unit": "N", "range": [1, 10000000]},
     "mass_kg": {"unit": "kg", "range": [0.05, 200000]},
+    "type": {"kind": "text"},  # of a geared motor, as the vendor prints it
     SECOND_TORQUE: _TORQUE,
     **dict.fromkeys(_CLASS_TORQUES, _TORQUE),
 }
@@ -157,7 +158,9 @@ def _spec(records: Sequence[Record], fits: Sequence[Fit]) -> TableSpec:
 
 
 def _rating(record: Record, cells: Mapping[str, Cell], torque_laws: set[str]) -> Rating:
-    roundings = {name: found.rounding for name in cells if name not in EXACT and (found := figure(record, name))}
+    roundings = {
+        name: found.rounding for name in cells if name not in (*EXACT, "type") and (found := figure(record, name))
+    }
     is_tested = "torque_nm" in cells and not torque_laws.isdisjoint(map(law_in, cells["torque_nm"].guards))
     return Rating(cells, roundings, is_tested, record.get("torque_nm", record["size"]).y)
 

@@ -1,6 +1,7 @@
 """A name for a unit whose vendor's order code is unknown: the catalog, the labels and the keys of its ratings.
 
-For example `acme-h H2 100 i=31.5`, or for a geared motor `acme-k K 47 i=12.19 P=1.5`.
+For example `acme-h H2 100 i=31.5`, or for a geared motor `acme-k K 47 i=12.19 P=1.5`. One whose type the vendor prints
+goes by that and its ratio.
 """
 
 import re
@@ -25,17 +26,20 @@ FIELDS = ("type", *_TITLES)
 _FIGURE = re.compile(r"(?<![^\W_])(i|P|n1|n2) ?= ?([0-9][0-9.,]*)", re.IGNORECASE)
 
 
-def read_name(catalog_id: str, text: str) -> dict[str, str] | None:
+def read_name(catalog: Catalog, text: str) -> dict[str, str] | None:
     first, _, rest = " ".join(text.split()).partition(" ")
-    if first.lower() != catalog_id.lower():
-        return None
+    if first.lower() != catalog.id.lower():
+        is_typed = "type" in catalog.table("ratings").units
+        if not is_typed or compact(_FIGURE.sub("", text)) not in {compact(it.text("type")) for it in units_of(catalog)}:
+            return None
+        rest = text
     names = {symbol.lower(): name for name, symbol in _SYMBOLS.items()}
     return {"type": _FIGURE.sub("", rest)} | {names[symbol.lower()]: figure for symbol, figure in _FIGURE.findall(rest)}
 
 
 def designation_of(catalog: Catalog, unit: Unit) -> Designation:
-    catalog_id = catalog.id
-    positions = [Position(phrase("Catalog"), catalog_id, catalog.title)]
+    catalog_id, printed = catalog.id, unit.text("type")
+    positions = [Position(phrase("Type") if printed else phrase("Catalog"), printed or catalog_id, catalog.title)]
     positions += [Position(_TITLES[name], label, label) for name, label in unit.labels.items()]
     positions += [
         Position(_TITLES[name], f"{_SYMBOLS[name]}={_rounded(value)}", quantity(value, _UNITS[name]))
@@ -43,10 +47,12 @@ def designation_of(catalog: Catalog, unit: Unit) -> Designation:
     ]
     fields: dict[str, Value] = {**unit.labels, **_figures(unit)}
     note = phrase("This is gearcat's name for the unit, not the vendor's order code.")
-    return Designation(catalog_id, spell(catalog_id, unit), fields, tuple(positions), (note,))
+    return Designation(catalog_id, spell(catalog_id, unit), fields, tuple(positions), () if printed else (note,))
 
 
 def spell(catalog_id: str, unit: Unit) -> str:
+    if unit.text("type") and unit.ratio:
+        return f"{unit.text('type')} i={_rounded(unit.ratio)}"
     figures = (f"{_SYMBOLS[name]}={_rounded(value)}" for name, value in _figures(unit).items())
     return " ".join((catalog_id, *unit.labels.values(), *figures))
 
@@ -59,7 +65,7 @@ def find_unit(catalog: Catalog, given: Mapping[str, Value]) -> Unit:
     found = [
         unit
         for unit in units
-        if typed in ("", compact(_type(unit)))
+        if typed in ("", compact(_type(unit)), compact(unit.text("type")))
         and all(compact(unit.labels.get(name, "")) == label for name, label in labels.items())
     ]
     if not found or not (typed or labels):

@@ -157,5 +157,5 @@ def order_text(vendor: Vendor, designation: Designation, duty: Duty, candidate: 
     if duty.options:
         supplements.append((FIELDS["options"].title, ", ".join(duty.options)))
     notes = [traits.note for traits in vendor.traits(order) if traits.note]
-    notes += [] if order else [phrase("Ask the vendor for the order code.")]
+    notes += [] if order or unit.text("type") else [phrase("Ask the vendor for the order code.")]
     return OrderText(tuple(supplements), (*open_points(candidate), *notes))

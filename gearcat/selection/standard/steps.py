@@ -29,6 +29,8 @@ from gearcat.selection.standard.vendor import Vendor
 
 def select(vendor: Vendor, facts: Facts) -> list[Candidate]:
     duty, units = facts.duty, units_of(vendor.catalog)
+    if any(unit.has_motor for unit in units):  # a gear unit that is known only through its motors has no input speed
+        units = [unit for unit in units if unit.has_motor or unit.by_speed]
     speeds = ((unit, unit.output_speed_rpm(_input_speed_rpm(duty, unit))) for unit in units)
     off_pct = {unit: speed_deviation_pct(duty, speed) for unit, speed in speeds if speed}
     near = [unit for unit in off_pct if off_pct[unit] <= duty.speed_tolerance_pct + 1e-9]

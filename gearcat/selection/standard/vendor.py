@@ -91,7 +91,7 @@ class Vendor:
 
     def read_code(self, text: str, is_strict: bool = False) -> dict[str, str] | None:
         """Unless strict, also a code with a position or two that do not exist, so that they can be named."""
-        if (fields := names.read_name(self.catalog.id, text)) is not None or not self.coding:
+        if (fields := names.read_name(self.catalog, text)) is not None or not self.coding:
             return fields
         readings = (spelling.read(form.template, text, self._known_codes) for form in self.coding.rules.forms)
         faults, codes = min(filter(None, readings), key=lambda reading: reading[0], default=(0, {}))

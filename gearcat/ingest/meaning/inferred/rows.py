@@ -42,6 +42,8 @@ def records_of(series: Series) -> list[Record]:
                 size = _with_stages(_size(cell, series.is_of_motors), cell, designations)
                 size = f"{size} {across.text}" if size and across and across.text not in size else size  # its type
                 record |= {name: size_word(size, cell)} if size else {}
+                if series.is_of_motors and designations and (whole := designations.beside(cell)):
+                    record["type"] = whole
             elif cell and not cell.is_dash:
                 record[name] = column.noted(cell)
     offered = zip(records, cells["torque_nm"], strict=True)
