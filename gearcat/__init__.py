@@ -12,7 +12,14 @@ from gearcat.schemas.errors import BadInputError, GearcatError, NothingFitsError
 _JOBS = {
     "backups": ("back_up_store", "restore_store"),
     "batches": ("write_datasheets", "write_quotes"),
-    "catalogs": ("export_sources", "export_table", "ingest_catalog", "list_editions", "publish_edition"),
+    "catalogs": (
+        "export_sources",
+        "export_table",
+        "ingest_catalog",
+        "list_editions",
+        "publish_edition",
+        "remove_catalog",
+    ),
     "comparing": ("compare_editions",),
     "duties": ("load_duty",),
     "frames": ("read_table", "table_schema"),
@@ -39,7 +46,14 @@ _JOBS = {
 if TYPE_CHECKING:
     from gearcat.jobs.backups import back_up_store, restore_store
     from gearcat.jobs.batches import write_datasheets, write_quotes
-    from gearcat.jobs.catalogs import export_sources, export_table, ingest_catalog, list_editions, publish_edition
+    from gearcat.jobs.catalogs import (
+        export_sources,
+        export_table,
+        ingest_catalog,
+        list_editions,
+        publish_edition,
+        remove_catalog,
+    )
     from gearcat.jobs.comparing import compare_editions
     from gearcat.jobs.duties import load_duty
     from gearcat.jobs.frames import read_table, table_schema
@@ -103,6 +117,7 @@ __all__ = [
     "publish_edition",
     "read_table",
     "reissue_quote",
+    "remove_catalog",
     "restore_store",
     "select",
     "table_schema",

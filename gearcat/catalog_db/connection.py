@@ -8,7 +8,7 @@ from contextlib import closing, contextmanager, suppress
 from pathlib import Path
 
 from gearcat.catalog_db import migrations
-from gearcat.schemas.errors import BadInputError
+from gearcat.schemas.errors import BadInputError, CannotWriteError
 
 _BUSY_SECONDS = 30
 _SMALLEST_PAGE_BYTES = 512
@@ -40,16 +40,31 @@ def open_store(db: str | os.PathLike[str] | None) -> Iterator[sqlite3.Connection
             f"The store {path} cannot be created: {error.strerror}", "Name another with --db."
         ) from None
     try:
-        with closing(connect(path)) as connection:
-            if check_is_store(connection, path) < len(migrations.STEPS):
-                with transaction(connection):
-                    migrations.migrate(connection)
+        with closing(connect(path)) as opened, closing(_migrated(opened, path)) as connection:
             _let_readers_in(connection)
             yield connection
     except sqlite3.DatabaseError as error:
         if isinstance(error, sqlite3.IntegrityError | sqlite3.ProgrammingError):
             raise  # gearcat's fault, not the user's
         raise explained(error, path) from None
+
+
+def _migrated(connection: sqlite3.Connection, path: Path) -> sqlite3.Connection:
+    """An earlier format that may not be written is read through a migrated copy."""
+    if (version := check_is_store(connection, path)) == len(migrations.STEPS):
+        return connection
+    try:
+        with transaction(connection):
+            migrations.migrate(connection)
+    except sqlite3.OperationalError as error:
+        if error.sqlite_errorcode & 0xFF != sqlite3.SQLITE_READONLY or not version:
+            raise
+        connection.backup(copy := _opened("", path))
+        with transaction(copy):
+            migrations.migrate(copy)
+        copy.execute("PRAGMA query_only = ON")
+        return copy
+    return connection
 
 
 def file_of(connection: sqlite3.Connection) -> Path:
@@ -172,5 +187,5 @@ def explained(error: sqlite3.DatabaseError, path: Path) -> BadInputError:
         return BadInputError(f"The store {path} is damaged", "Put a backup in its place with 'gearcat restore'.")
     if code in (sqlite3.SQLITE_FULL, sqlite3.SQLITE_IOERR):
         cause = f"The store {path} cannot be written: the disk is full or faulty ({error})"
-        return BadInputError(cause, "Nothing was changed. Make room, and try again.")
+        return CannotWriteError(cause, "Nothing was changed. Make room, and try again.")
     return BadInputError(f"The store {path} cannot be used: {error}", "Nothing was changed.")

@@ -56,7 +56,9 @@ def add_draft(
         if is_read_alike and _own_sources(connection, row["id"]).keys() == catalog.sources.keys():
             for source in catalog.sources.values():
                 keep_source(connection, source)  # a store of format 2 or less lacks the file
-            return _newest_revision(connection, row["id"]) or row["label"], False
+            label = _newest_revision(connection, row["id"]) or row["label"]
+            _list_again(connection, find_edition(connection, catalog.id, label)["id"])
+            return label, False
     if label in labels:
         raise BadInputError(f"{catalog.id} already has an edition '{label}', from other files", "Choose another label.")
     if label is None:
@@ -95,6 +97,19 @@ def publish(connection: sqlite3.Connection, catalog_id: str, label: str) -> None
     edition = find_edition(connection, catalog_id, label)["id"]
     connection.execute("UPDATE editions SET published_at = coalesce(published_at, ?) WHERE id = ?", (now(), edition))
     connection.execute("INSERT OR REPLACE INTO current_editions VALUES (?, ?)", (catalog_id, edition))
+    _list_again(connection, edition)
+
+
+def remove(connection: sqlite3.Connection, catalog_id: str) -> None:
+    """Its editions stay, for the quotes that were made from them, and can be reached by their labels alone."""
+    find_edition(connection, catalog_id, None)
+    connection.execute("DELETE FROM current_editions WHERE catalog = ?", (catalog_id,))
+    query = "INSERT INTO removed_editions SELECT id, ? FROM listed_editions WHERE catalog = ?"
+    connection.execute(query, (now(), catalog_id))
+
+
+def _list_again(connection: sqlite3.Connection, edition: int) -> None:
+    connection.execute("DELETE FROM removed_editions WHERE edition = ?", (edition,))
 
 
 def list_editions(connection: sqlite3.Connection) -> list[Edition]:
@@ -102,8 +117,8 @@ def list_editions(connection: sqlite3.Connection) -> list[Edition]:
         SELECT editions.*, editions.id IN (SELECT edition FROM current_editions) AS is_current,
                count(*) AS cells, sum(status = 'repaired') AS repaired, sum(status = 'suspect') AS suspect,
                (SELECT count(*) FROM findings WHERE findings.edition = editions.id) AS findings
-        FROM editions JOIN catalog_tables ON catalog_tables.edition = editions.id
-                      JOIN cells ON cells.catalog_table = catalog_tables.id
+        FROM listed_editions AS editions JOIN catalog_tables ON catalog_tables.edition = editions.id
+                                         JOIN cells ON cells.catalog_table = catalog_tables.id
         GROUP BY editions.id ORDER BY catalog, editions.id"""
     rows = connection.execute(query).fetchall()
     as_read = [
@@ -128,10 +143,12 @@ def current_labels(connection: sqlite3.Connection) -> dict[str, str]:
 def find_edition(connection: sqlite3.Connection, catalog_id: str, label: str | None) -> sqlite3.Row:
     """The edition with this label; without one, the newest."""
     rows: list[sqlite3.Row] = connection.execute(
-        "SELECT * FROM editions WHERE catalog = ? ORDER BY id", (catalog_id,)
+        "SELECT * FROM editions WHERE catalog = ? AND (label = ? OR id NOT IN (SELECT edition FROM removed_editions)) "
+        "ORDER BY id",
+        (catalog_id, label),
     ).fetchall()
     if not rows:
-        known = ", ".join(row[0] for row in connection.execute("SELECT DISTINCT catalog FROM editions"))
+        known = ", ".join(row[0] for row in connection.execute("SELECT DISTINCT catalog FROM listed_editions"))
         remedy = f"It has: {known}." if known else "It is empty: run 'gearcat ingest' or 'gearcat init --samples'."
         raise BadInputError(f"The store has no catalog '{catalog_id}'", remedy)
     matching = [row for row in rows if label in (None, row["label"])]

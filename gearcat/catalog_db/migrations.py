@@ -153,7 +153,20 @@ _VERSION_4 = """
 CREATE TABLE edition_profiles (edition INTEGER PRIMARY KEY REFERENCES editions, profile TEXT NOT NULL);
 """
 
-STEPS = (_VERSION_1, _VERSION_2, _VERSION_3, _VERSION_4)
+_VERSION_5 = """
+CREATE TABLE quote_positions (
+    quote INTEGER PRIMARY KEY REFERENCES quotes,
+    head INTEGER NOT NULL REFERENCES quotes,
+    revision INTEGER NOT NULL,
+    revises INTEGER REFERENCES quotes
+);
+
+CREATE TABLE removed_editions (edition INTEGER PRIMARY KEY REFERENCES editions, removed_at TEXT NOT NULL);
+
+CREATE VIEW listed_editions AS SELECT * FROM editions WHERE id NOT IN (SELECT edition FROM removed_editions);
+"""
+
+STEPS = (_VERSION_1, _VERSION_2, _VERSION_3, _VERSION_4, _VERSION_5)
 
 
 def migrate(connection: sqlite3.Connection) -> None:

@@ -2,7 +2,7 @@
 
 import json
 import sqlite3
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from datetime import date
 
@@ -41,10 +41,19 @@ def record_quote(
     return number
 
 
+def bind(connection: sqlite3.Connection, numbers: Sequence[int], revision: int, revises: int | None) -> None:
+    """Makes these records the positions of one quote."""
+    rows = ((number, numbers[0], revision, revises) for number in numbers)
+    connection.executemany("INSERT INTO quote_positions VALUES (?, ?, ?, ?)", rows)
+
+
 def list_quotes(connection: sqlite3.Connection) -> list[QuoteRecord]:
     query = """SELECT quotes.id AS number, reference, coalesce(json_extract(duty, '$.customer'), '') AS customer,
-                      quoted_at, catalog, label AS edition, designation, verdict, duty AS stated
-               FROM quotes JOIN editions ON editions.id = quotes.edition ORDER BY quotes.id"""
+                      quoted_at, catalog, label AS edition, designation, verdict, duty AS stated,
+                      coalesce(head, quotes.id) AS quote, coalesce(revision, 1) AS revision, quote_positions.revises
+               FROM quotes JOIN editions ON editions.id = quotes.edition
+                           LEFT JOIN quote_positions ON quote_positions.quote = quotes.id
+               ORDER BY quotes.id"""
     return [QuoteRecord(**{**row, "stated": json.loads(row["stated"])}) for row in connection.execute(query)]
 
 

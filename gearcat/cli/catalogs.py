@@ -9,7 +9,7 @@ import typer
 
 import gearcat
 from gearcat.cli import reports
-from gearcat.cli.options import AsJson, CatalogId, Db, EditionLabel, OutFolder, as_id
+from gearcat.cli.options import AsJson, CatalogId, Db, EditionLabel, OutFolder, as_id, only_one
 from gearcat.cli.printing import progress, say, say_error, say_json, say_table, warn
 from gearcat.jobs.naming import named_catalog
 from gearcat.schemas.errors import UntaughtError
@@ -36,9 +36,11 @@ def init(
 @app.command()
 def ingest(
     files: Annotated[list[Path], typer.Argument(metavar="FILE...", help="The catalog's files and sheets.")],
-    catalog: Annotated[
-        str | None,
-        typer.Option(metavar="NAME", help="Default: recognised by content. Under a new name, ratings are inferred."),
+    names: Annotated[
+        list[str] | None,
+        typer.Option(
+            "--catalog", metavar="NAME", help="Default: recognised by content. Under a new name, ratings are inferred."
+        ),
     ] = None,
     edition: Annotated[str | None, typer.Option(metavar="LABEL", help="Default: today's date.")] = None,
     publish: Annotated[bool, typer.Option("--publish", help="Make it the current edition at once.")] = False,
@@ -55,7 +57,7 @@ def ingest(
     """Read a vendor's catalog into a draft edition."""
     from gearcat.jobs.questions import questions_after, write_questions
 
-    catalog, title = named_catalog(catalog)
+    catalog, title = named_catalog(only_one(names))
     try:
         ingested = gearcat.ingest_catalog(
             files,
@@ -91,6 +93,26 @@ def ingest(
     if stored.state == "draft":
         say(f"Selection uses it after: gearcat publish {stored.catalog} {stored.label}", err=True)
     reports.say_questions(write_questions(ingested.inferred_profile, db=db))
+
+
+@app.command()
+def remove(
+    catalog: CatalogId, yes: Annotated[bool, typer.Option("--yes", help="Do not ask.")] = False, db: Db = None
+) -> None:
+    """Take a catalog out of the list and of selection."""
+    from gearcat.jobs.browsing import editions_of
+
+    _, others = editions_of(catalog, None, db=db)
+    question = f"Remove {catalog}, with {len(others) + 1} edition{'s' * bool(others)}? Its quotes can still be reissued"
+    try:
+        is_meant = yes or typer.confirm(question, err=True)
+    except typer.Abort:
+        say(err=True)
+        is_meant = False
+    if not is_meant:
+        raise gearcat.BadInputError(f"{catalog} is not removed", "Answer yes, or give --yes.")
+    gearcat.remove_catalog(catalog, db=db)
+    say(f"{catalog} is removed. Ingesting it again brings it back.")
 
 
 @app.command()

@@ -6,6 +6,7 @@ from typing import Annotated
 import typer
 
 from gearcat.jobs.naming import named_catalog
+from gearcat.schemas.errors import BadInputError
 
 
 def _here_or_before_the_command(context: typer.Context, value: Path | None) -> Path | None:
@@ -14,6 +15,17 @@ def _here_or_before_the_command(context: typer.Context, value: Path | None) -> P
 
 def as_id(name: str | None) -> str | None:
     return named_catalog(name)[0] if name else name
+
+
+def _as_ids(names: list[str] | None) -> list[str]:
+    return [as_id(name) or name for name in names or () if name]
+
+
+def only_one(names: list[str] | None) -> str | None:
+    """For a command that cannot serve several catalogs, so that none is dropped in silence."""
+    if names and set(names[1:]) - {names[0]}:
+        raise BadInputError(f"This command takes one --catalog, not {' and '.join(dict.fromkeys(names))}")
+    return names[0] if names else None
 
 
 Db = Annotated[
@@ -28,8 +40,9 @@ Db = Annotated[
 CatalogId = Annotated[
     str, typer.Argument(metavar="ID", callback=as_id, help="A catalog's id, as 'gearcat catalogs' lists it.")
 ]
-OnlyCatalog = Annotated[
-    str | None, typer.Option("--catalog", metavar="ID", callback=as_id, help="Use this catalog only.")
+Catalogs = Annotated[
+    list[str] | None,
+    typer.Option("--catalog", metavar="ID", callback=_as_ids, help="Use this catalog only. Repeat it for several."),
 ]
 EditionLabel = Annotated[str | None, typer.Option("--edition", metavar="LABEL", help="Use this edition.")]
 AsJson = Annotated[bool, typer.Option("--json", help="Print JSON.")]

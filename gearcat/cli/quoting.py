@@ -7,7 +7,7 @@ import typer
 
 import gearcat
 from gearcat.cli import comparisons, reports
-from gearcat.cli.options import AsJson, Db, DutyFile, EditionLabel, OnlyCatalog, as_id
+from gearcat.cli.options import AsJson, Catalogs, Db, DutyFile, EditionLabel, as_id
 from gearcat.cli.printing import progress, say, say_json
 
 app = typer.Typer()
@@ -18,7 +18,7 @@ app.add_typer(designation, name="designation")
 @app.command()
 def select(
     duty: DutyFile,
-    catalog: OnlyCatalog = None,
+    catalog: Catalogs = None,
     edition: EditionLabel = None,
     include_rejected: Annotated[bool, typer.Option("--all", help="List every candidate, failed ones too.")] = False,
     as_json: AsJson = False,
@@ -40,7 +40,7 @@ def replace(
     duty: Annotated[Path | None, typer.Option(metavar="DUTY", help="Select for this duty, not by rating.")] = None,
     input_speed: Annotated[str | None, typer.Option(metavar="RPM", help="Default: a four-pole motor's.")] = None,
     tolerance: Annotated[str | None, typer.Option(metavar="PCT", help="Of the output speed. Default: 8.")] = None,
-    catalog: OnlyCatalog = None,
+    catalog: Catalogs = None,
     as_json: AsJson = False,
     db: Db = None,
 ) -> None:

@@ -141,10 +141,14 @@ def _say_open(positions: Sequence[str]) -> None:
 
 
 def say_quote(quote: Quote) -> None:
-    say(f"{quote.choice.designation}: {outcome_of(quote.choice)}")
-    for check in quote.choice.checks:
-        if check.verdict is not Verdict.PASS:
-            say(f"  {check.id}: {check.reason}")
+    for position in quote.positions:
+        label = f"Position {position.label}: " if quote.positions[1:] else ""
+        say(f"{label}{position.choice.designation}: {outcome_of(position.choice)}")
+        for check in position.choice.checks:
+            if check.verdict is not Verdict.PASS:
+                say(f"  {check.id}: {check.reason}")
+    for change in quote.changes:
+        say(f"Revision {quote.revision}. {change}")
     for file in quote.files:
         say(f"  {file}")
 

@@ -14,6 +14,7 @@ from gearcat.ingest.read.sheet.opening import has_titles, is_sheet, open_sheet
 from gearcat.ingest.read.sheet.titles import Column, Listing, find_listing, folded
 from gearcat.intake.enquiry_columns import NUMBERS, SWITCHES, TEXTS, TITLES, nearest_field
 from gearcat.schemas.duty import Duty
+from gearcat.schemas.encodings import as_utf8, guess_code_page
 from gearcat.schemas.errors import BadInputError
 from gearcat.schemas.labels import CHOICES
 from gearcat.schemas.numbers import decimal_mark_of, is_ambiguous, split_quantity
@@ -25,6 +26,11 @@ _YES_OR_NO = {
 }
 _CHOICES = {folded(label): word for word, label in CHOICES.items() if isinstance(word, str)}
 _NAMED_AS_ENQUIRIES = re.compile("[ei]nquir|anfrage|demande|richiest", re.IGNORECASE)
+_TOTAL = re.compile(
+    r"(?:(?:grand |sub[- ]?)?total[se]?|sum|(?:zwischen|gesamt)?summe|gesamt|(?:genel )?toplam|[合总]计|Σ)\W*",
+    re.IGNORECASE,
+)
+_IF_GARBLED = "If that is garbled, name another with --encoding"
 _NEEDED = (
     ("output_speed_rpm", "belt_speed_m_s", "hoist_speed_m_min", "cycle"),
     ("output_power_kw", "output_torque_nm", "belt_pull_n", "hoist_load_kg", "cycle"),
@@ -39,6 +45,7 @@ class Enquiry:
     catalog: str = ""
     designation: str = ""
     duty: Duty | None = None
+    position: str = ""
     problem: str = ""  # why the row cannot be used
 
 
@@ -46,14 +53,41 @@ def holds_enquiries(path: Path) -> bool:
     return is_sheet(path, lambda text: has_titles(text, TITLES.count))
 
 
-def read_enquiries(path: Path, warn: Callable[[str], None]) -> list[Enquiry]:
+def read_enquiries(path: Path, warn: Callable[[str], None], encoding: str | None = None) -> list[Enquiry]:
     """What is wrong with a row is that enquiry's problem; what is wrong with the header is raised."""
-    table = _the_table(open_sheet(path, TITLES.count, unhide=True).pages, path, warn)
+
+    def recode(data: bytes) -> bytes:
+        if encoding or not (guess := guess_code_page(data)):
+            return as_utf8(data, encoding, str(path)) if encoding else data
+        warn(f"{path.name} names no encoding; as {guess.encoding} it reads '{guess.example}'. {_IF_GARBLED}")
+        return data.decode(guess.encoding, "replace").encode()
+
+    table = _the_table(open_sheet(path, TITLES.count, unhide=True, recode=recode).pages, path, warn)
+    if encoding and not table.page.delimiter:
+        warn(f"{path.name} is a workbook, which knows its own encoding; {encoding} is not used")
     _check_columns(table, path, warn)
     decimal_mark = _decimal_mark(table, warn)
     usual_width = Counter(row.width for row in (table.header[0], *table.rows)).most_common(1)[0][0]
     stated = (row for row in table.rows if any(word.raw for word in _stated(row, table).values()))
-    return [_enquiry(row, table, decimal_mark, usual_width) for row in stated]
+    enquiries = []
+    for row in stated:
+        if label := _total_label(row, table):
+            warn(f"row {row.number} is skipped, since '{label}' marks it as a sum of other rows")
+        else:
+            enquiries.append(_enquiry(row, table, decimal_mark, usual_width))
+    if not enquiries:
+        raise BadInputError(f"{path} has no enquiry below its header", "Give each enquiry a row.")
+    return enquiries
+
+
+def _total_label(row: Line, table: Listing) -> str:
+    """A customer may be called Total too, but then the row has a reference or a position of its own."""
+    texts = {word.text: table.columns.get(int(word.left)) for word in row.words if word.raw and not word.digits}
+    label = next((text for text in texts if _TOTAL.fullmatch(text.strip())), "")
+    names = (word for column, word in _stated(row, table).items() if column.field in ("reference", "position"))
+    field = (texts.get(label) or Column("", "")).field
+    is_sum = field in ("reference", "position", "tag") or all(word.text == label for word in names)
+    return label if is_sum and (field != "customer" or "reference" in _fields(table) or row is table.rows[-1]) else ""
 
 
 def _stated(row: Line, table: Listing) -> dict[Column, Word]:
@@ -133,6 +167,7 @@ def _enquiry(row: Line, table: Listing, decimal_mark: str, usual_width: int) -> 
     cells = _stated(row, table)
     texts = defaultdict(str, {column.field: cell.text for column, cell in cells.items()})
     enquiry = Enquiry(row.number, texts["reference"], texts["customer"], texts["catalog"], texts["designation"])
+    enquiry = replace(enquiry, position=texts["position"])
     width = table.header[0].width
     if table.page.delimiter and (row.width > max(width, usual_width) or row.words[-1].right > width):
         problem = f"It has more cells than the header. Put a value that holds '{table.page.delimiter}' in quotes."

@@ -24,6 +24,8 @@ SWITCHES = _fields_of(bool)
 TEXTS = [*_fields_of(str), "catalog", "designation"]
 _FURTHER_TITLES = {
     "catalog": "catalogue",
+    "position": "pos, pos., pos. no., position no., item, item no.",
+    "tag": "tag no., tag number, drive tag, equipment tag",
     "quantity": "qty, pcs, pieces, number of units",
     "belt_speed_m_s": "conveyor speed, belt velocity",
     "belt_pull_n": "pull, effective pull, effective belt pull, effective tension, belt force",
@@ -53,7 +55,6 @@ def nearest_field(title: str, taken: Collection[str]) -> str | None:
         return free[close[0]]
     words = re.findall(r"[^\W_]+", stem.casefold())
     for field in dict.fromkeys(free.values()):
-        # "Position" and "Pos." number the rows of many a sheet.
         parts = field.replace("ambient", "ambient_temperature").replace("_position", "").split("_")
         meant = [word for word in words if not unit_for(word, NUMBERS.get(field, ""))] or words
         if words and all(any(word == it or (len(word) > 2 and it.startswith(word)) for it in parts) for word in meant):

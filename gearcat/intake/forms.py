@@ -3,12 +3,13 @@
 import json
 import math
 from pathlib import Path
+from typing import Any
 
 from gearcat.intake.form_fields import form_fields
 from gearcat.schemas.duty import Duty
 from gearcat.schemas.errors import BadInputError
 from gearcat.schemas.files import read_bytes
-from gearcat.schemas.forms import STAMP_FIELD, VERSION, Stamp, duty_of, unit_of_field
+from gearcat.schemas.forms import STAMP_FIELD, VERSION, Stamp, duty_of, fields_of, unit_of_field
 from gearcat.schemas.units import to_unit
 
 MAX_MB = 20
@@ -16,6 +17,19 @@ _SAVE = "Fill in the file from 'gearcat questionnaire' and use Save, not Print."
 
 
 def read_form(path: Path) -> Duty:
+    values, problems = _values(path)
+    if problems:
+        raise BadInputError(f"{path}: {problems[0]}")
+    return duty_of(values, str(path))
+
+
+def read_as_far_as_it_goes(path: Path) -> dict[str, Any]:
+    """The fields of a duty that may be incomplete or wrong. What is no number stays as it was typed."""
+    fields = fields_of(_values(path)[0])
+    return fields | {"cycle": list(fields["cycle"].values())}
+
+
+def _values(path: Path) -> tuple[dict[str, str | float], list[str]]:
     fields = form_fields(read_bytes(path, MAX_MB), str(path))
     if not fields:
         raise BadInputError(f"{path} has no form fields: it is no questionnaire, or was printed or flattened", _SAVE)
@@ -27,13 +41,15 @@ def read_form(path: Path) -> Duty:
     if not any(fields.values()):
         raise BadInputError(f"{path} is a questionnaire with nothing filled in", "Fill in its boxes and save it.")
     values: dict[str, str | float] = {}
+    problems = []
     for name, text in fields.items():
         if text:
             try:
                 values[name] = text if (unit := unit_of_field(name)) is None else _number(name, text, unit, stamp)
             except ValueError as error:
-                raise BadInputError(f"{path}: {name}: {str(error)[:200]}") from None
-    return duty_of(values, str(path))
+                values[name] = text
+                problems.append(f"{name}: {str(error)[:200]}")
+    return values, problems
 
 
 def _stamp(text: str, path: Path) -> Stamp:

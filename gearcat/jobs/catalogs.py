@@ -144,6 +144,12 @@ def _publish(connection: sqlite3.Connection, catalog: str, label: str, force: bo
     return None
 
 
+def remove_catalog(catalog: str, *, db: PathLike | None = None) -> None:
+    """Takes it out of the list and of selection. Its quotes can still be reissued, and an ingest brings it back."""
+    with open_store(db) as connection, transaction(connection):
+        editions.remove(connection, catalog)
+
+
 def doubts_about(new: Catalog, old: Catalog) -> list[str]:
     """Why an edition looks misread: what it has lost, and each example that came out before and no longer does."""
     held = {result.expected for result in run_examples(old) if result.holds}

@@ -11,6 +11,7 @@ from gearcat.jobs import PathLike
 from gearcat.jobs.catalogs import doubts_about
 from gearcat.jobs.impact import impact_of
 from gearcat.jobs.papers import Warn, python_warning
+from gearcat.jobs.sample_marks import is_sample
 from gearcat.jobs.styles import StyleLike, load_style
 from gearcat.jobs.topping_up import topped_up
 from gearcat.output.files import write_atomically
@@ -36,6 +37,7 @@ def compare_editions(
     with open_store(db) as connection:
         before, after = (topped_up(connection, catalog, label) for label in _labels(connection, catalog, old, new))
         changes, readings = differences(before, after)
+        has_sample = is_sample(before, ()) or is_sample(after, ())
         impact = impact_of(connection, after)
         comparison = Comparison(
             catalog=catalog,
@@ -50,7 +52,7 @@ def compare_editions(
             notes=impact.notes,
         )
     if out is not None:
-        write_atomically(Path(out), _encoded(comparison, Path(out).suffix.lower(), style, warn))
+        write_atomically(Path(out), _encoded(comparison, Path(out).suffix.lower(), style, warn, has_sample))
     return comparison
 
 
@@ -71,14 +73,14 @@ def _labels(connection: sqlite3.Connection, catalog: str, old: str | None, new: 
     return old, new
 
 
-def _encoded(comparison: Comparison, ending: str, style: StyleLike, warn: Warn) -> bytes:
+def _encoded(comparison: Comparison, ending: str, style: StyleLike, warn: Warn, has_sample: bool) -> bytes:
     if ending == ".json":
         return json.dumps(comparison.to_dict(), indent=2, ensure_ascii=False).encode() + b"\n"
     from gearcat.output.changes import changes_pdf, changes_xlsx
 
     if ending == ".xlsx":
         return changes_xlsx(comparison)
-    pdf = changes_pdf(comparison, load_style(style, language="en"))
+    pdf = changes_pdf(comparison, load_style(style, language="en"), has_sample)
     for text in pdf.warnings:
         warn(text)
     return pdf.data

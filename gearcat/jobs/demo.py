@@ -6,7 +6,8 @@ from pathlib import Path
 from gearcat.jobs import Progress
 from gearcat.jobs.catalogs import Ingested
 from gearcat.jobs.quotes import Quote, write_quote
-from gearcat.jobs.samples import SAMPLES, load_samples
+from gearcat.jobs.sample_marks import SAMPLES
+from gearcat.jobs.samples import load_samples
 from gearcat.jobs.selecting import select
 from gearcat.jobs.tracing import Findings, list_findings
 from gearcat.output.files import write_atomically

@@ -30,6 +30,16 @@ def load_duty(duty: DutyLike) -> Duty:
     return Duty.parse(read_record(path, "duty"), str(path))
 
 
+def partial_duty(path: Path) -> Mapping[str, Any]:
+    """What a questionnaire states that gives no whole duty; nothing if the file is none."""
+    from gearcat.intake.forms import read_as_far_as_it_goes
+
+    try:
+        return read_as_far_as_it_goes(path) if _is_pdf(path) else {}
+    except BadInputError:
+        return {}
+
+
 def _is_pdf(path: Path) -> bool:
     try:
         if not path.is_file():  # a pipe can be read only once

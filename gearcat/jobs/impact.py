@@ -20,7 +20,7 @@ from gearcat.selection.ranking import can_select, select_units, verify_unit
 from gearcat.selection.registry import procedure_for, unit_in
 
 _EQUIPMENT = ("Cooling", "Lubrication")  # lines of the order that a procedure settles, and a code may leave open
-_NAMES = ("reference", "customer")  # of a duty's fields, those that decide nothing
+_NAMES = ("reference", "customer", "position", "tag")  # of a duty's fields, those that decide nothing
 
 
 @dataclass(frozen=True)
@@ -41,7 +41,7 @@ class _Outcome:
 def impact_of(connection: sqlite3.Connection, new: Catalog) -> Impact:
     """A customer may hold any offer made to them, so only an exact repeat gives way to its latest record."""
     recorded = quotes.list_quotes(connection)
-    latest = {record.reference: record.number for record in recorded if record.reference}
+    latest = {(record.reference, record.position): record.number for record in recorded if record.reference}
     offers = {
         (record.designation, json.dumps(record.stated, sort_keys=True)): record
         for record in recorded
@@ -58,7 +58,7 @@ def impact_of(connection: sqlite3.Connection, new: Catalog) -> Impact:
             notes.append(f"Quote {record.number} ({record.reference}) could not be checked: {str(error)[:300]}")
             continue
         if outcome:
-            again = latest.get(record.reference)
+            again = latest.get((record.reference, record.position))
             affected.append(
                 AffectedQuote(
                     reference=record.reference,
@@ -73,6 +73,21 @@ def impact_of(connection: sqlite3.Connection, new: Catalog) -> Impact:
             )
     affected.sort(key=lambda quote: (-quote.now.rank, quote.number))
     return Impact(tuple(affected), len(offers) - len(notes), tuple(notes))
+
+
+def verdicts_today(connection: sqlite3.Connection, records: Sequence[QuoteRecord]) -> dict[int, Verdict]:
+    """By their numbers, of those quotes to which the current edition gives another verdict."""
+    current, verdicts = editions.current_labels(connection), dict[int, Verdict]()
+    outdated = [record for record in records if current.get(record.catalog, record.edition) != record.edition]
+    for catalog_id in {record.catalog for record in outdated}:
+        rerun = _Rerun(connection, topped_up(connection, catalog_id, current[catalog_id]))
+        for record in (record for record in outdated if record.catalog == catalog_id):
+            try:
+                outcome = rerun.outcome(record)
+            except BadInputError:
+                outcome = _Outcome(Verdict.UNVERIFIED, "this version cannot read the quote")
+            verdicts |= {record.number: outcome.now} if outcome and outcome.now != record.verdict else {}
+    return verdicts
 
 
 class _Rerun:

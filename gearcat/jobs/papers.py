@@ -9,7 +9,9 @@ from typing import TYPE_CHECKING
 from gearcat.catalog_db import editions
 from gearcat.catalog_db.connection import open_store
 from gearcat.jobs import PathLike
+from gearcat.jobs.drawings import drawing_of
 from gearcat.jobs.duties import DutyLike, load_duty
+from gearcat.jobs.sample_marks import is_sample
 from gearcat.jobs.selecting import catalogs_to_ask, designation_in, edition_of, known_procedure, published
 from gearcat.jobs.styles import StyleLike, load_style
 from gearcat.output.files import write_atomically
@@ -38,17 +40,21 @@ def write_datasheet(
     *,
     duty: DutyLike | None = None,
     edition: str | None = None,
+    for_customer: bool = False,
     style: StyleLike = None,
     warn: Warn = python_warning,
     db: PathLike | None = None,
 ) -> Candidate | None:
-    """Writes the unit's datasheet. With a duty, it shows the checks, which are returned."""
+    """Writes the unit's datasheet. With a duty, it shows the checks, which are returned.
+
+    `for_customer` leaves out how the catalog was read, as a quote does.
+    """
     from gearcat.output.documents import datasheet_pdf
 
     stated, house_style = None if duty is None else load_duty(duty), load_style(style)
     with open_store(db) as connection:
-        heading, unit, description = datasheet_content(connection, designation, stated, edition)
-    pdf = datasheet_pdf(heading, unit, description, house_style)
+        heading, unit, description = datasheet_content(connection, designation, stated, edition, warn)
+    pdf = datasheet_pdf(heading, unit, description, house_style, for_customer)
     write_atomically(Path(out), pdf.data)
     for text in pdf.warnings:
         warn(text)
@@ -56,9 +62,14 @@ def write_datasheet(
 
 
 def datasheet_content(
-    connection: sqlite3.Connection, designation: str, duty: Duty | None, edition: str | None = None
+    connection: sqlite3.Connection,
+    designation: str,
+    duty: Duty | None,
+    edition: str | None = None,
+    warn: Warn = python_warning,
 ) -> tuple["Heading", Designation, Description]:
     from gearcat.output.documents import Heading
+    from gearcat.output.views import citations
 
     unit = designation_in(connection, designation, edition)
     catalog = edition_of(connection, unit.catalog, edition)
@@ -67,7 +78,9 @@ def datasheet_content(
         raise BadInputError(f"No datasheet for {unit.designation}", " ".join(unit.notes))
     candidate = verify_unit(catalog, unit, duty) if duty else None
     label = phrase("{label} (draft)", label=catalog.edition) if catalog.is_draft else catalog.edition
-    return Heading(catalog.title, label, duty, candidate), unit, description
+    is_marked = is_sample(catalog, citations(description, [candidate] if candidate else []))
+    drawing = drawing_of(connection, description, warn)
+    return Heading(catalog.title, label, duty, candidate, is_sample=is_marked, drawing=drawing), unit, description
 
 
 def write_questionnaire(
@@ -85,6 +98,7 @@ def write_questionnaire(
     """
     from gearcat.output.documents import Heading
     from gearcat.output.questionnaires import questionnaire_pdf
+    from gearcat.output.views import citations
 
     stated, house_style = None if duty is None else load_duty(duty), load_style(style)
     heading = Heading("", duty=stated)
@@ -96,7 +110,8 @@ def write_questionnaire(
             for best in (selection.candidates or (selection.rejected if catalog else ()))[:1]:
                 edition = published(connection, best.catalog)
                 procedure = procedure_for(edition)
-                heading = Heading(edition.title, best.edition, stated, best)
+                is_marked = is_sample(edition, citations(None, [best]))
+                heading = Heading(edition.title, best.edition, stated, best, is_sample=is_marked)
     if procedure and not heading.series:
         heading = Heading(procedure.title, duty=stated)
     pdf = questionnaire_pdf(heading, questionnaire_for(procedure, stated, heading.candidate), house_style)

@@ -8,6 +8,7 @@ from gearcat.catalog_db.connection import open_store
 from gearcat.catalog_db.sources import source_bytes
 from gearcat.jobs import PathLike
 from gearcat.jobs.papers import Warn, python_warning
+from gearcat.jobs.sample_marks import is_sample
 from gearcat.jobs.styles import StyleLike, load_style
 from gearcat.jobs.topping_up import topped_up
 from gearcat.output.files import write_atomically
@@ -67,7 +68,8 @@ def write_validation_report(
             for page, index in sorted(here, key=lambda pair: pair[0] or 0):
                 excerpts[index] = source.excerpt(wanted[index], turns.get((sha256, page), 0))
         tables = list(zip(stored.findings, excerpts, strict=False))
-        pdf = validation_pdf(stored, tables, list(zip(spots, excerpts[len(tables) :], strict=True)), house_style)
+        cells = list(zip(spots, excerpts[len(tables) :], strict=True))
+        pdf = validation_pdf(stored, tables, cells, house_style, is_sample(stored))
     for text in pdf.warnings:
         warn(text)
     suspect = sum(one.cell.status is Status.SUSPECT for one in cited)

@@ -14,6 +14,7 @@ from gearcat.catalog_db import editions
 from gearcat.catalog_db.connection import open_store, transaction
 from gearcat.jobs import PathLike, Progress
 from gearcat.jobs.catalogs import Ingested, add_draft
+from gearcat.jobs.sample_marks import LABEL, SAMPLES
 from gearcat.output.files import write_atomically
 from gearcat.schemas.catalog import Catalog
 from gearcat.schemas.errors import BadInputError, GearcatError
@@ -21,8 +22,6 @@ from gearcat.workers.limits import worker_count
 from gearcat.workers.pool import Task, cancel
 from gearcat.workers.worker import Failure
 
-SAMPLES = Path(__file__).resolve().parent.parent / "samples"
-_LABEL = "samples"
 _SECONDS = 600  # for one sample; a hundred times what the largest takes
 
 
@@ -32,9 +31,9 @@ def load_samples(*, db: PathLike | None = None, progress: Progress = lambda _: N
     with open_store(db) as connection, transaction(connection):
         current = editions.current_labels(connection)
         # All are written first: the store tests each new cell against the tables that are published.
-        drafts = [add_draft(connection, catalog, None, _LABEL) for catalog in catalogs]
+        drafts = [add_draft(connection, catalog, None, LABEL) for catalog in catalogs]
         for edition in (draft.edition for draft in drafts):
-            if current.get(edition.catalog, _LABEL).startswith(_LABEL):
+            if current.get(edition.catalog, LABEL).startswith(LABEL):
                 editions.publish(connection, edition.catalog, edition.label)
         listed = {(edition.catalog, edition.label): edition for edition in editions.list_editions(connection)}
     return [replace(draft, edition=listed[draft.edition.catalog, draft.edition.label]) for draft in drafts]

@@ -1,7 +1,7 @@
 """Selecting units and replacements, and reading and building their designations."""
 
 import sqlite3
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import lru_cache
 from pathlib import Path
@@ -24,6 +24,8 @@ from gearcat.selection.procedure import Procedure
 from gearcat.selection.ranking import can_select, select_units
 from gearcat.selection.registry import procedure_for, procedures, recognise
 
+Catalogs = str | Sequence[str] | None  # one id, several, or all that are published
+
 
 @dataclass
 class _Asked:
@@ -34,19 +36,19 @@ class _Asked:
 
 
 @lru_cache(maxsize=8)
-def _asked(store: Path, catalog: str | None, edition: str | None) -> _Asked:
+def _asked(store: Path, catalog: tuple[str, ...], edition: str | None) -> _Asked:
     return _Asked()
 
 
 def select(
-    duty: DutyLike, *, catalog: str | None = None, edition: str | None = None, db: PathLike | None = None
+    duty: DutyLike, *, catalog: Catalogs = None, edition: str | None = None, db: PathLike | None = None
 ) -> Selection:
-    """The units of one published catalog, or of all, that can serve the duty, and those that cannot.
+    """The units of the named published catalogs, or of all, that can serve the duty, and those that cannot.
 
     With `edition`, that edition is asked, be it a draft; of the named catalog, or of each that has one of this label.
     """
     stated, store = load_duty(duty), store_path(db)
-    asked, state = _asked(store, catalog, edition), resting_state(store)
+    asked, state = _asked(store, ids_of(catalog), edition), resting_state(store)
     if (at_rest := asked.at_rest) and at_rest[0] == state:
         return select_units(at_rest[1], stated)
     with open_store(store) as connection:
@@ -64,7 +66,7 @@ def find_replacements(
     duty: DutyLike | None = None,
     input_speed_rpm: float | str | None = None,
     speed_tolerance_pct: float | str | None = None,
-    catalog: str | None = None,
+    catalog: Catalogs = None,
     db: PathLike | None = None,
 ) -> Replacements:
     """Other units for an installed one: those rated at least as high or, with a duty, those that serve it."""
@@ -96,9 +98,13 @@ def build_designation(catalog: str, fields: Mapping[str, Value], *, db: PathLike
         return known_procedure(connection, catalog).build_code(given, _current(connection, catalog))
 
 
-def catalogs_to_ask(connection: sqlite3.Connection, catalog: str | None, edition: str | None = None) -> list[Catalog]:
+def ids_of(catalog: Catalogs) -> tuple[str, ...]:
+    return tuple(dict.fromkeys(filter(None, [catalog] if isinstance(catalog, str) else catalog or ())))
+
+
+def catalogs_to_ask(connection: sqlite3.Connection, catalog: Catalogs, edition: str | None = None) -> list[Catalog]:
     if catalog:
-        catalogs = [edition_of(connection, catalog, edition)]
+        catalogs = [edition_of(connection, catalog_id, edition) for catalog_id in ids_of(catalog)]
     elif edition:
         if not (
             catalogs := [topped_up(connection, catalog_id, edition) for catalog_id in catalog_ids(connection, edition)]

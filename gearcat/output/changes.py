@@ -20,13 +20,15 @@ _QUOTE_COLUMNS = (
 )  # fmt: skip
 
 
-def changes_pdf(comparison: Comparison, style: Style) -> Pdf:
+def changes_pdf(comparison: Comparison, style: Style, is_sample: bool = False) -> Pdf:
     def by_kind(changes: Sequence[Change]) -> list[tuple[str, int, list[Change]]]:
         groups = ((kind.value, list(group)) for kind, group in groupby(changes, key=lambda change: change.kind))
         return [(kind, len(group), condensed(group)) for kind, group in groups]
 
     context = {"kinds": by_kind(comparison.changes), "readings": by_kind(comparison.readings), "most": _MAX_PRINTED}
-    return render_pdf("changes.html", style, comparison=comparison, plain=plain, duty=None, **context)
+    return render_pdf(
+        "changes.html", style, comparison=comparison, plain=plain, duty=None, is_sample=is_sample, **context
+    )
 
 
 def changes_xlsx(comparison: Comparison) -> bytes:

@@ -1,8 +1,8 @@
-"""The datasheet, the order sheet and the comparison."""
+"""The cover, the datasheet, the order sheet and the comparison."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass
-from datetime import date
+from datetime import date, timedelta
 
 from gearcat.output import views
 from gearcat.output.charts import charts
@@ -11,7 +11,9 @@ from gearcat.output.sandbox import render_html, wording_of
 from gearcat.output.sketch import shaft_sketch
 from gearcat.schemas.duty import Duty
 from gearcat.schemas.papers import Description, Designation, OrderText
+from gearcat.schemas.quotes import QuotePosition, Revision
 from gearcat.schemas.results import Candidate
+from gearcat.schemas.stated import OF_THE_HEADING, stated_in_words
 from gearcat.schemas.style import Style
 
 
@@ -24,24 +26,76 @@ class Heading:
     duty: Duty | None = None
     candidate: Candidate | None = None
     day: date | None = None  # of the quote
+    is_sample: bool = False
+    drawing: str = ""  # the vendor's, as a data URL
 
 
-def datasheet_html(heading: Heading, designation: Designation, description: Description, style: Style) -> str:
-    duty, candidate, wording, settings = heading.duty, heading.candidate, wording_of(style), style.settings
+def datasheet_html(
+    heading: Heading,
+    designation: Designation,
+    description: Description,
+    style: Style,
+    for_customer: bool = False,
+    assumed_before: Collection[str] = (),
+) -> str:
+    """`assumed_before` are the assumptions that the cover of its quote lists."""
+    duty, candidate, wording, settings = (
+        heading.duty,
+        heading.candidate,
+        wording_of(style, for_customer),
+        style.settings,
+    )
+    cited = views.citations(description, [candidate] if candidate else [])
+    stated = stated_in_words(duty) if duty else {}
     return render_html(
         "datasheet.html",
         style,
         **vars(heading),
+        for_customer=for_customer,
         designation=designation,
         description=description,
-        sketch=shaft_sketch(description.outline, wording, settings.tint_color),
+        sketch="" if heading.drawing else shaft_sketch(description.outline, wording, settings.tint_color),
         charts=charts(description, duty, candidate, wording, settings.accent_color) if duty and candidate else [],
-        trace=views.trace(views.citations(description, [candidate] if candidate else [])),
+        stated=[row for name, row in stated.items() if name not in OF_THE_HEADING],
+        assumed=[it.text for it in (candidate.assumptions if candidate else ()) if it.text not in assumed_before],
+        trace=views.trace(() if for_customer else cited),
+        pages=views.pages_by_edition(cited, heading.edition),
     )
 
 
-def datasheet_pdf(heading: Heading, designation: Designation, description: Description, style: Style) -> Pdf:
-    return write_pdf(lay_out(datasheet_html(heading, designation, description, style), style), style)
+def datasheet_pdf(
+    heading: Heading,
+    designation: Designation,
+    description: Description,
+    style: Style,
+    for_customer: bool = False,
+    assumed_before: Collection[str] = (),
+) -> Pdf:
+    html = datasheet_html(heading, designation, description, style, for_customer, assumed_before)
+    return write_pdf(lay_out(html, style), style)
+
+
+def shared_assumptions(positions: Sequence[QuotePosition]) -> list[str]:
+    """Those of every position of several, which the cover lists once."""
+    first, *others = ([assumption.text for assumption in position.choice.assumptions] for position in positions)
+    return [text for text in first if others and all(text in other for other in others)]
+
+
+def cover_pdf(
+    positions: Sequence[QuotePosition], revision: Revision, day: date, style: Style, is_sample: bool, for_customer: bool
+) -> Pdf:
+    return render_pdf(
+        "cover.html",
+        style,
+        **vars(Heading("", duty=positions[0].duty, day=day, is_sample=is_sample)),
+        for_customer=for_customer,
+        positions=positions,
+        revision=revision,
+        valid_until=day + timedelta(days=style.settings.validity_days),
+        mass_kg=sum(position.total_mass_kg or 0 for position in positions),
+        unweighed=[position.label for position in positions if position.total_mass_kg is None],
+        assumed=shared_assumptions(positions),
+    )
 
 
 def order_sheet_pdf(heading: Heading, designation: Designation, order: OrderText, style: Style) -> Pdf:

@@ -2,14 +2,16 @@
 
 import hashlib
 import io
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from functools import cache, lru_cache
+from itertools import groupby
 from typing import Any
 
 from fontTools import subset  # type: ignore[import-untyped, unused-ignore]
 from fontTools.ttLib import TTFont  # type: ignore[import-untyped, unused-ignore]
 
 from gearcat.output.sandbox import TEMPLATES
+from gearcat.output.system_fonts import outline_of
 
 SIZE_PT = 8.0
 LEADING = 1.2
@@ -30,11 +32,26 @@ def _widths() -> dict[str, float]:
 
 
 def has_glyph(character: str) -> bool:
-    return character in _widths()
+    return character in _widths() or outline_of(character) is not None
 
 
 def advance(character: str) -> float:
+    if character not in _widths() and (outline := outline_of(character)):
+        return outline.advance
     return _widths().get(character, _widths()[""])
+
+
+def operators(line: str, x_pt: float, y_pt: float, size_pt: float, glyphs: Mapping[str, int]) -> Iterator[str]:
+    """What draws the line. A character that only a font of the system has is drawn as its outline."""
+    for is_text, run in groupby(line, lambda character: character in _widths() or not has_glyph(character)):
+        characters = "".join(run)
+        if is_text:
+            codes = "".join(f"{glyphs.get(character, 0):04x}" for character in characters)
+            yield f"BT /Shown {size_pt:g} Tf {x_pt:.2f} {y_pt:.2f} Td <{codes}> Tj ET"
+            x_pt += width_pt(characters, size_pt)
+        for outline in () if is_text else filter(None, map(outline_of, characters)):
+            yield f"q {size_pt / 1000:g} 0 0 {size_pt / 1000:g} {x_pt:.2f} {y_pt:.2f} cm {outline.path} Q"
+            x_pt += outline.advance * size_pt / 1000
 
 
 def width_pt(text: str, size_pt: float = SIZE_PT) -> float:

@@ -74,10 +74,12 @@ class _Form:
         lines, size = form_font.fitted(_drawn(field.value), width - 2 * PADDING_PT, height - 1)
         leading = size * form_font.LEADING
         top = (height + (len(lines) - 1) * leading) / 2 - 0.36 * size
-        shown = " T* ".join(
-            f"<{''.join(f'{self.glyphs.get(character, 0):04x}' for character in line)}> Tj" for line in lines
+        shown = (
+            operator
+            for number, line in enumerate(lines)
+            for operator in form_font.operators(line, PADDING_PT, top - number * leading, size, self.glyphs)
         )
-        text = f"q BT {_INK} rg /Shown {size:g} Tf {leading:.2f} TL {PADDING_PT:g} {top:.2f} Td {shown} ET Q"
+        text = f"q {_INK} rg {' '.join(shown)} Q"
         drawing = self._drawing(width, height, f"/Tx BMC {text if field.value else ''} EMC")
         entries = {"FT": _Name("/Tx"), "T": field.name, "TU": field.tooltip, "V": field.value, "AP": {"N": drawing}}
         # At size 0 a viewer shrinks what is typed until it fits.

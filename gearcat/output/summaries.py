@@ -7,7 +7,7 @@ from gearcat.schemas.batches import Outcome
 from gearcat.schemas.cells import Value
 
 _CHOICE = ("designation", "catalog", "edition", "verdict", "utilisation", "limiting check")
-QUOTE_COLUMNS = ("row", "reference", "customer", "status", *_CHOICE, "folder", "message")
+QUOTE_COLUMNS = ("row", "reference", "customer", "status", *_CHOICE, "folder", "message", "position")
 DATASHEET_COLUMNS = ("row", "status", *_CHOICE, "file", "message")
 _LONGEST_TEXT = 1000
 
@@ -22,6 +22,7 @@ def _row(outcome: Outcome) -> dict[str, Value | None]:
         "reference": outcome.reference, "customer": outcome.customer, "status": outcome.status.value,
         "designation": outcome.designation, "catalog": outcome.catalog, "edition": outcome.edition,
         "verdict": outcome.verdict, "limiting check": outcome.limiting_check, "folder": place, "file": place,
+        "position": outcome.position,
         "message": "; ".join(filter(None, (outcome.message, *outcome.warnings))),
     }  # fmt: skip
     figures = {"row": outcome.row, "utilisation": outcome.utilisation}

@@ -69,6 +69,7 @@ def validation_pdf(
     tables: Sequence[tuple[Finding, Excerpt]],
     spots: Sequence[tuple[Spot, Excerpt]],
     style: Style,
+    is_sample: bool = False,
 ) -> Pdf:
     counts = {
         name: Counter(cell.status.value for _, _, cell in table.cells()) for name, table in catalog.tables.items()
@@ -84,4 +85,5 @@ def validation_pdf(
         repairs=[spot for spot in spots if spot[0].status is Status.REPAIRED],
         plain=plain,
         duty=None,
+        is_sample=is_sample,
     )

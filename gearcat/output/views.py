@@ -1,5 +1,6 @@
 """How catalog figures and their sources read on paper."""
 
+import re
 from collections.abc import Iterable
 from dataclasses import dataclass
 
@@ -12,6 +13,7 @@ from gearcat.schemas.results import Candidate, Citation
 
 _MARKS = {Status.REPAIRED: "†", Status.REVIEWED: "‡"}
 _LINES_APART = 4
+_PAGE_IN_NAME = re.compile(r"(?i)(?:^|[^a-z])(?:p|page|seite)[-_ ]?(\d{1,4})\.(?:png|jpe?g|webp)$")
 
 
 @dataclass(frozen=True)
@@ -41,7 +43,7 @@ def in_print(cited: Citation, wording: Wording) -> str:
 
 
 def marked_figure(cited: Citation, wording: Wording) -> str:
-    return figure(cited, wording) + marks([cited])
+    return figure(cited, wording) + ("" if wording.for_customer else marks([cited]))
 
 
 def marks(cited: Iterable[Citation]) -> str:
@@ -76,6 +78,16 @@ def trace(cited: Iterable[Citation]) -> Trace:
         tuple(citation for citation in distinct if citation.cell.status is status) for status in _MARKS
     )
     return Trace(places, repaired, reviewed)
+
+
+def pages_by_edition(cited: Iterable[Citation], edition: str) -> list[tuple[str, str]]:
+    """For a customer, who has the catalog and not our files. A text has no pages."""
+    pages: dict[str, set[int]] = {}
+    for source in cited:
+        in_name = _PAGE_IN_NAME.search(source.file)  # of the picture of one page
+        number = int(in_name[1]) if in_name else source.cell.place.page
+        pages.setdefault(source.carried_from or edition, set()).update(filter(None, [number]))
+    return [(label, _places(numbers, True) if numbers else "") for label, numbers in pages.items()]
 
 
 def _places(numbers: set[int], paged: bool) -> str:

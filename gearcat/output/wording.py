@@ -12,6 +12,7 @@ from babel.dates import format_date
 from babel.messages.pofile import read_po
 from babel.numbers import format_decimal
 
+from gearcat.output.customer_words import FOR_A_CUSTOMER
 from gearcat.schemas.cells import plain
 from gearcat.schemas.phrases import Amount, Listing, Phrase, quantity
 from gearcat.schemas.units import US_UNITS, in_us_unit
@@ -25,19 +26,23 @@ _NUMBER = re.compile(r"(?<![\w.])(?:\d{1,3}(?: \d{3})+(?!\d)|\d+\.\d+)")  # a co
 class Wording:
     language: str = "en"
     units: str = "si"
+    for_customer: bool = False
 
     def say(self, text: str) -> str:
         """A phrase, an amount or a listing of them in this language. Other text stays as it is.
 
         English has a .po file too, for the phrases whose remedy is meant for gearcat's user and not for a customer.
         """
+        if isinstance(text, Amount) and text.is_stated and text.value is not None:
+            return f"{self.exact(text.value, text.unit)}\xa0{self.unit(text.unit)}".strip()
         if isinstance(text, Amount):
             return self.amount(text.value, text.unit)
         if isinstance(text, Listing):
             space = "\xa0" if self.language == "fr" and text.separator.startswith((":", ";")) else ""
             return (space + text.separator).join(map(self.say, text.parts))
         if isinstance(text, Phrase):
-            template = translations(self.language).get(text.template, text.template)
+            template = FOR_A_CUSTOMER.get(text.template, text.template) if self.for_customer else text.template
+            template = translations(self.language).get(template, template)
             return template.format_map({name: self.say(value) for name, value in text.values.items()})
         return text
 

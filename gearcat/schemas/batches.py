@@ -10,6 +10,7 @@ class RowStatus(StrEnum):
     NO_FIT = "no fit"
     BAD = "bad row"
     FAILED = "failed"  # not by the row's fault
+    HELD = "held back"  # another position of its quote is bad, or has no fit
     NOT_DONE = "not done"  # the run was stopped before it
 
 
@@ -28,6 +29,7 @@ class Outcome:
     path: Path | None = None  # the pack's folder, or the datasheet
     message: str = ""
     warnings: tuple[str, ...] = ()
+    position: str = ""
 
 
 @dataclass(frozen=True)
@@ -37,5 +39,5 @@ class Batch:
 
     @property
     def exit_code(self) -> int:
-        codes = {RowStatus.WRITTEN: 0, RowStatus.NO_FIT: 1}
+        codes = {RowStatus.WRITTEN: 0, RowStatus.NO_FIT: 1, RowStatus.HELD: 1}
         return max((codes.get(row.status, 2) for row in self.rows), default=0)

@@ -141,6 +141,22 @@ class Comparison:
     def counts(self) -> dict[str, int]:
         return dict(Counter(change.kind.value for change in self.changes))
 
+    @property
+    def summary(self) -> dict[str, int]:
+        """A unit counts once, however many of its input speeds or figures have changed."""
+
+        def units(kind: Kind) -> int:
+            ratings = (change for change in self.changes if change.table == "ratings" and change.kind is kind)
+            return len({tuple(item for item in change.key.items() if item[0] != SPEED) for change in ratings})
+
+        return {
+            "Units added": units(Kind.ADDED),
+            "Units withdrawn": units(Kind.WITHDRAWN),
+            "Ratings up": units(Kind.RAISED),
+            "Ratings down": units(Kind.REDUCED),
+            "Quotes broken": sum(quote.now.rank > quote.was.rank for quote in self.quotes),
+        }
+
     def to_dict(self) -> dict[str, Any]:
         return vars(self) | {
             "changes": [change.to_dict() for change in self.changes],

@@ -106,6 +106,7 @@ def _in(unit: str) -> BeforeValidator:
 
 _Word = BeforeValidator(_word)
 Text = Annotated[str, BeforeValidator(_text), Field(max_length=300)]
+_Label = Annotated[Text, Field(max_length=60)]
 Cooling = Literal["natural", "fan", "coil", "fan_coil", "heat_exchanger", "oil_air_unit", "oil_water_unit"]
 Drive = Literal[
     "coupling", "cardan_shaft", "shaft_mounted", "chain", "timing_belt", "v_belt", "flat_belt", "gear", "friction_wheel"
@@ -137,6 +138,8 @@ class Duty(BaseModel):
 
     reference: Text = ""
     customer: Text = ""
+    position: _Label = ""  # in a quote of several drives
+    tag: _Label = ""  # the plant's name for the drive
     quantity: Annotated[int, BeforeValidator(_count), Field(ge=1, le=1_000_000)] = 1
     output_speed_rpm: Annotated[float, _in("rpm"), Field(ge=_SLOWEST_RPM, le=30000)] | None = None
     output_power_kw: Annotated[float, _in("kW"), Field(gt=0, le=1e5)] | None = None

@@ -24,6 +24,10 @@ class BadInputError(GearcatError):
     """A file, duty, designation or argument cannot be used."""
 
 
+class CannotWriteError(BadInputError):
+    """A file or the store cannot be written, as on a full disk. What was to be written is not at fault."""
+
+
 class UnknownCatalogError(BadInputError):
     """The files do not say which catalog they are, and none was named."""
 

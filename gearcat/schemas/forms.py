@@ -78,8 +78,8 @@ def field_values(duty: Duty) -> dict[str, Any]:
     return {name: str(value).lower() if isinstance(value, bool) else value for name, value in stated.items()}
 
 
-def duty_of(values: Mapping[str, Any], source: str) -> Duty:
-    """The duty from a form's fields that are not blank, numbers in their stored units."""
+def fields_of(values: Mapping[str, Any]) -> dict[str, Any]:
+    """A form's fields that are not blank as those of a duty, unchecked. The steps of its cycle go by their numbers."""
     fields: dict[str, Any] = {}
     answers: dict[str, Any] = {}
     steps: dict[int, dict[str, float]] = {}
@@ -98,6 +98,13 @@ def duty_of(values: Mapping[str, Any], source: str) -> Duty:
         fields["cooling"] = [word for word in words_of_field("cooling") if word in fields["cooling"]] or ["any"]
     if re.search("[;\n]", fields.get("options", "")):
         fields["options"] = [item for item in re.split("[;\n]", fields["options"]) if item.strip()]
+    return fields | {"cycle": dict(sorted(steps.items())), "answers": answers}
+
+
+def duty_of(values: Mapping[str, Any], source: str) -> Duty:
+    """The duty from a form's fields that are not blank, numbers in their stored units."""
+    fields = fields_of(values)
+    steps, answers = fields["cycle"], fields["answers"]
     if "backstop_arrow" in answers and "backstop" not in fields:
         # The arrows' sense depends on the unit's design, and a backstop must not drop out of the selection.
         cause = f"{source} gives a backstop's free rotation by an arrow alone"
@@ -105,8 +112,7 @@ def duty_of(values: Mapping[str, Any], source: str) -> Duty:
     for number, step_fields in steps.items():
         if missing := [name for name in CycleStep.model_fields if name not in step_fields]:
             raise BadInputError(f"{source}: step {number} of the load cycle lacks {missing[0]}", "Fill the whole row.")
-    cycle = [steps[number] for number in sorted(steps)]
-    return settled(fields | {"cycle": cycle or None, "answers": answers or None}, source)
+    return settled(fields | {"cycle": list(steps.values()) or None, "answers": answers or None}, source)
 
 
 def _types(name: str) -> list[Any]:

@@ -15,6 +15,8 @@ class FieldLabel(NamedTuple):
 FIELDS = {
     "reference": FieldLabel(phrase("Reference")),
     "customer": FieldLabel(phrase("Customer")),
+    "position": FieldLabel(phrase("Position")),
+    "tag": FieldLabel(phrase("Tag")),
     "quantity": FieldLabel(phrase("Quantity")),
     "output_speed_rpm": FieldLabel(phrase("Output speed"), "rpm"),
     "output_power_kw": FieldLabel(phrase("Absorbed power"), "kW"),

@@ -21,6 +21,8 @@ class Edition:
 
 @dataclass(frozen=True)
 class QuoteRecord:
+    """One position of a quote."""
+
     number: int
     reference: str
     customer: str
@@ -30,6 +32,13 @@ class QuoteRecord:
     designation: str
     verdict: str
     stated: Mapping[str, Any]  # the duty's fields
+    quote: int = 0  # the number of the whole quote, which is that of its first position
+    revision: int = 1
+    revises: int | None = None  # the quote that this one took the place of
+
+    @property
+    def position(self) -> str:
+        return str(self.stated.get("position", ""))
 
     def to_dict(self) -> dict[str, Any]:
         return {"duty" if name == "stated" else name: value for name, value in vars(self).items()}

@@ -9,6 +9,7 @@ class Amount(str):
 
     value: float | None
     unit: str
+    is_stated = False  # by the customer, so that it keeps its digits
 
 
 class Phrase(str):
@@ -39,6 +40,13 @@ def quantity(value: float | None, unit: str = "") -> Amount:
         text = f"{value:,.0f}".replace(",", " ") if abs(rounded) >= 1000 else f"{rounded:.6f}".rstrip("0").rstrip(".")
         amount = Amount(f"{text} {unit}" if unit else text)
     amount.value, amount.unit = value, unit
+    return amount
+
+
+def stated_quantity(value: float, unit: str = "") -> Amount:
+    """Seven digits keep any figure that was typed, and cut one that was converted."""
+    amount = Amount(f"{value:.7g} {unit}".strip())
+    amount.value, amount.unit, amount.is_stated = float(f"{value:.7g}"), unit, True
     return amount
 
 

@@ -36,6 +36,8 @@ class Settings(BaseModel):
     model_config = ConfigDict(extra="forbid", frozen=True, str_strip_whitespace=True)
 
     company: Annotated[str, Field(max_length=120)] = ""
+    address: Annotated[str, Field(max_length=300)] = ""  # of the sender, on a quote's cover
+    validity_days: Annotated[int, Field(ge=1, le=3650)] = 30
     footer: Annotated[str, Field(max_length=300)] = ""
     logo: str = ""
     templates: str = ""

@@ -25,7 +25,7 @@ DEFAULTS = {name: field.default for name, field in Duty.model_fields.items()}
 # Fields that no check needs to name: they give the torque and the speed, or stand on the papers alone.
 GIVEN = frozenset((
     "reference", "customer", "output_speed_rpm", "output_power_kw", "output_torque_nm", "speed_tolerance_pct",
-    "answers", "quantity", *MACHINE_FIELDS,
+    "answers", "position", "tag", "quantity", *MACHINE_FIELDS,
 ))  # fmt: skip
 # Each field that only says more about another, with that one.
 _DETAILS = {

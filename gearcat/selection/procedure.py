@@ -1,6 +1,6 @@
 """What a vendor's subpackage provides."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
 
 from gearcat.schemas.catalog import Catalog
@@ -44,6 +44,8 @@ class Procedure:
     mounting_code: Callable[[str], str | None] = lambda _: None
     # The fields of a designation that name the gears and their motor. A replacement keeps all others.
     unit_fields: tuple[str, ...] = ("family", "size", "variant", "ratio")
+    # The machines that the vendor lists, by the names that a duty's `application` may have.
+    applications: Callable[[Catalog], Iterable[str]] = lambda _: ()
     questionnaire: Callable[[Duty | None, Candidate | None], tuple[Step, ...]] | None = None
     # Adds to a designation's fields what the duty settles and the code leaves to the order text.
     as_ordered: Callable[[Designation, Duty], Designation] | None = None

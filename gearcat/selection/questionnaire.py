@@ -19,7 +19,7 @@ def _general(duty: Duty | None, candidate: Candidate | None) -> tuple[Step, ...]
     form = Questions(duty)
     each = form.each
     steps = form.completed(
-        Step(phrase("Enquiry"), each("customer reference quantity answers_contact")),
+        Step(phrase("Enquiry"), each("customer reference position tag quantity answers_contact")),
         Step(
             phrase("Load"),
             each("""output_speed_rpm output_power_kw output_torque_nm speed_tolerance_pct peak_torque_nm

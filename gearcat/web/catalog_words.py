@@ -15,6 +15,8 @@ _COLUMNS = {
     "above_n2_rpm": "output speed above",
 }
 _UNIT = re.compile(r"_(?:nm|kw|rpm|kg|mm|n|kgm2|kgcm2|arcmin)$")
+_NAME = re.compile(r"(?<![\w.])[A-Za-z][A-Za-z\d]*(?:_[A-Za-z\d]+)+(?!\w|\.\w)")
+_FIGURES = {"thermal_kw": "thermal limit", "key_width": "DIN 6885 key width", "over_key": "DIN 6885 height over key"}
 _REMEDIES: dict[type[GearcatError], str] = {
     UnknownCatalogError: "Name it in the field “Catalog”, for example by its maker and series, and upload again.",
     SupplementError: "Upload it as a whole table, without ticking “Supplement”.",
@@ -37,4 +39,19 @@ def names_in_words(message: str) -> str:
     def in_words(found: re.Match[str]) -> str:
         return _COLUMNS[found[1]] + (" " if found[2] else "") if found[1] in _COLUMNS else found[0]
 
+    message = re.sub(
+        r'(?<=breaks )"[^"]*"|(?<=fails )"[^"]*"|^"[^"]*"(?= does not)', lambda law: law_in_words(law[0]), message
+    )
     return re.sub(r'"[^"]*"|(?<!\S)(\w+)(?:(=)|(?=[ ,]))', in_words, message)
+
+
+def law_in_words(line: str) -> str:
+    """A line of evidence without the store's names. Quoted text that holds none of them stays as it is.
+
+    >>> law_in_words('breaks "torque_nm * n1_rpm / ratio / 9550 = power_kw", with n1_rpm = 1450')
+    'breaks "torque × input speed / ratio / 9550 = power", with input speed = 1450'
+    >>> law_in_words('breaks "thermal_kw changes at most 7-fold along ratio_nominal"')
+    'breaks "thermal limit changes at most 7-fold along nominal ratio"'
+    """
+    words = _NAME.sub(lambda name: _FIGURES.get(name[0]) or column_in_words(name[0], "shown"), line)
+    return words.replace(" ** ", "^").replace(" * ", " × ").replace("<=", "≤").replace(">=", "≥")

@@ -20,7 +20,8 @@ from gearcat.schemas.errors import BadInputError, LooksMisreadError, UnknownCata
 from gearcat.schemas.listings import Edition
 from gearcat.schemas.names import safe_name
 from gearcat.web.catalog_words import advice_in_words, column_in_words, names_in_words
-from gearcat.web.shared import bench, download
+from gearcat.web.packs import download
+from gearcat.web.shared import bench
 from gearcat.web.tasks import start_ingest, start_samples, tasks
 
 pages = Blueprint("catalogs", __name__, url_prefix="/catalogs")
@@ -107,6 +108,19 @@ def cancel() -> ResponseReturnValue:
     return redirect(url_for(".progress", task=task.id), 303)
 
 
+@pages.get("/remove")
+def confirm_removal() -> str:
+    newest, others = browsing.editions_of(_asked()[0], None, db=bench().db)
+    labels = [edition.label for edition in (*others, newest)]
+    return render_template("catalogs/remove.html", catalog=newest.catalog, labels=labels)
+
+
+@pages.post("/remove")
+def remove() -> ResponseReturnValue:
+    gearcat.remove_catalog(request.form["catalog"], db=bench().db)
+    return redirect(url_for(".overview"), 303)
+
+
 @pages.get("/edition")
 def edition() -> str:
     contents = browsing.edition_contents(*_asked(), db=bench().db)
@@ -151,8 +165,8 @@ def validation() -> ResponseReturnValue:
     (catalog, label), workbench = _asked(), bench()
     return download(
         _download_name("validation", "pdf"),
-        lambda out: gearcat.write_validation_report(
-            catalog, out, edition=label, style=workbench.style, db=workbench.db
+        lambda out, warn: gearcat.write_validation_report(
+            catalog, out, edition=label, style=workbench.style, warn=warn, db=workbench.db
         ),
     )
 
@@ -168,7 +182,9 @@ def changes(ending: str) -> ResponseReturnValue:
     (catalog, label), old, workbench = _asked(), request.args.get("old"), bench()
     return download(
         _download_name("changes", ending),
-        lambda out: gearcat.compare_editions(catalog, old, label, out=out, style=workbench.style, db=workbench.db),
+        lambda out, warn: gearcat.compare_editions(
+            catalog, old, label, out=out, style=workbench.style, warn=warn, db=workbench.db
+        ),
     )
 
 

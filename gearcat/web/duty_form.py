@@ -11,7 +11,7 @@ from gearcat.schemas.duty import CycleStep, Duty
 from gearcat.schemas.labels import CHOICES, FIELDS, FieldLabel
 
 _MAIN = """output_speed_rpm output_power_kw output_torque_nm input_speed_rpm application load hours_per_day ambient_c
-    customer reference quantity"""
+    customer reference position tag quantity"""
 _GROUPS = {
     "Conveyor or hoist": "belt_speed_m_s belt_pull_n drum_diameter_mm hoist_speed_m_min hoist_load_kg reeving",
     "Load": "speed_tolerance_pct peak_torque_nm emergency_torque_nm load_inertia_kgm2 reversing back_driving",

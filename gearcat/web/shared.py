@@ -1,20 +1,18 @@
 """What every page of the workbench needs."""
 
-import io
 import json
-import tempfile
 import threading
-from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
 
-from flask import Response, current_app, send_file, url_for
+from flask import current_app, url_for
 
 from gearcat.schemas.results import Citation
 from gearcat.schemas.style import Style
 
 # WeasyPrint's fonts are shared by the process, and are not made for threads.
 PRINTING = threading.Lock()
+LANGUAGES = {"en": "English", "de": "German", "fr": "French", "it": "Italian"}
 
 
 @dataclass(frozen=True)
@@ -26,13 +24,6 @@ class Bench:
 def bench() -> Bench:
     workbench: Bench = current_app.extensions["gearcat"]
     return workbench
-
-
-def download(name: str, write: Callable[[Path], object]) -> Response:
-    """Sends the file that `write` makes at the path that it is given. `name` must be gearcat's own."""
-    with tempfile.TemporaryDirectory(prefix="gearcat-") as folder, PRINTING:
-        write(path := Path(folder) / name)
-        return send_file(io.BytesIO(path.read_bytes()), as_attachment=True, download_name=name)
 
 
 def source_url(catalog: str, edition: str, cited: Citation) -> str:

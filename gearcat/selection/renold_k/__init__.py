@@ -1,7 +1,7 @@
 """Renold K Series bevel helical geared motors."""
 
 from gearcat.selection.procedure import Procedure
-from gearcat.selection.renold_k import code, columns, conditions, papers, steps
+from gearcat.selection.renold_k import applications, code, columns, conditions, papers, steps
 
 PROCEDURE = Procedure(
     catalog=code.CATALOG,
@@ -14,6 +14,7 @@ PROCEDURE = Procedure(
     describe=papers.describe,
     order_text=papers.order_text,
     waivers=conditions.waivers,
+    applications=applications.names,
     mounting_code=columns.mounting_code,
     unit_fields=("family", "size", "stages", "column_5", "ratio", "motor_power_kw", "column_18"),
 )

@@ -150,3 +150,8 @@ def _names_to_offer(listed: tuple[tuple[str, str], ...]) -> tuple[str, ...]:
     synonyms = (name for name in _SYNONYMS if _synonyms()[_words(name)] in _index(listed))
     names = map(normal_name, (*sorted(synonyms, key=len), *(_title(*row) for row in listed)))
     return tuple(dict.fromkeys(names))
+
+
+def names(catalog: Catalog) -> tuple[str, ...]:
+    rows = catalog.table("load_class").rows
+    return _names_to_offer(tuple((str(row.key["group"]), str(row.key["machine"])) for row in rows))

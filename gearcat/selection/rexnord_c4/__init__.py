@@ -1,7 +1,7 @@
 """Rexnord-Stephan C4 bevel helical gear units."""
 
 from gearcat.selection.procedure import Procedure
-from gearcat.selection.rexnord_c4 import code, conditions, papers, questionnaire, steps
+from gearcat.selection.rexnord_c4 import applications, code, conditions, papers, questionnaire, steps
 
 PROCEDURE = Procedure(
     catalog=code.CATALOG,
@@ -14,6 +14,7 @@ PROCEDURE = Procedure(
     describe=papers.describe,
     order_text=papers.order_text,
     waivers=conditions.waivers,
+    applications=applications.names,
     mounting_code=code.mounting_code,
     unit_fields=("size", "family", "ratio"),
     questionnaire=questionnaire.steps,

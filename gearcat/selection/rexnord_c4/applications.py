@@ -48,3 +48,7 @@ def is_like_a_rated_machine(catalog: Catalog, application: str) -> bool:
     words = {word.removesuffix("s") for word in normal_name(application).split()}
     alike = [rated for name, rated in is_rated.items() if name.split()[-1] in words - {"drive", "unit", "gear"}]
     return bool(alike) and all(alike)
+
+
+def names(catalog: Catalog) -> list[str]:
+    return [*map(str, catalog.table("service_factor").distinct("machine")), *SYNONYMS]

@@ -1,7 +1,7 @@
 """Rossi G series helical and bevel helical gear reducers."""
 
 from gearcat.selection.procedure import Procedure
-from gearcat.selection.rossi_g import code, designs, order, papers, questionnaire, steps
+from gearcat.selection.rossi_g import applications, code, designs, order, papers, questionnaire, steps
 
 PROCEDURE = Procedure(
     catalog=designs.CATALOG,
@@ -15,6 +15,7 @@ PROCEDURE = Procedure(
     describe=papers.describe,
     order_text=order.order_text,
     waivers=steps.waivers,
+    applications=applications.names,
     mounting_code=designs.read_mounting,
     unit_fields=("family", "size", "shaft_position", "ratio"),
     questionnaire=questionnaire.steps,

@@ -72,3 +72,7 @@ def classified(catalog: Catalog, application: str) -> Nature:
         return Nature((), sources, reason)
     named = {load for cited in sources for load in str(cited.cell.value).split("_")}
     return Nature(tuple(load for load in LOADS if load in named), sources)
+
+
+def names(catalog: Catalog) -> list[str]:
+    return [*map(str, catalog.table("load_class").distinct("application")), *_ENTRIES]

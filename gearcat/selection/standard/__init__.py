@@ -27,6 +27,7 @@ def standard_procedure(catalog: Catalog) -> Procedure:
         describe=lambda _, designation: papers.describe(vendor, designation),
         order_text=lambda designation, duty, candidate: papers.order_text(vendor, designation, duty, candidate),
         waivers=lambda _, facts: steps.waivers(vendor, facts),
+        applications=lambda _: vendor.tables.labels("service_factors", "application"),
         mounting_code=vendor.mounting_code,
         unit_fields=(*names.FIELDS, *(vendor.coding.of_unit if vendor.coding else ())),
     )

@@ -41,8 +41,10 @@ def is_sheet(path: Path, has_header: Callable[[str], bool]) -> bool:
     return _is_workbook(head) or has_header(decode(head) or "")
 
 
-def open_sheet(path: Path, known: KnownNames, unhide: bool = False) -> SheetFile:
-    """`unhide` is for the user's own lists, whose rows count also where a filter hides them."""
+def open_sheet(
+    path: Path, known: KnownNames, unhide: bool = False, recode: Callable[[bytes], bytes] | None = None
+) -> SheetFile:
+    """`unhide` is for the user's own lists, whose rows count also where a filter hides them. `recode` gives UTF-8."""
     data = read_bytes(path, MAX_FILE_MB)
     source = Source(hashlib.sha256(data).hexdigest(), path.name.encode(errors="replace").decode(), len(data), data=data)
     suffix = path.suffix.lower()
@@ -56,7 +58,7 @@ def open_sheet(path: Path, known: KnownNames, unhide: bool = False) -> SheetFile
         from gearcat.ingest.read.sheet.xlsx import read_xlsx  # openpyxl is slow to import
 
         return SheetFile(source, read_xlsx(data, str(path), source.sha256, unhide))
-    text = decode(data)
+    text = decode(recode(data) if recode and suffix not in _WORKBOOKS else data)
     if suffix in _WORKBOOKS and not (text and has_titles(text, known)):
         raise BadInputError(f"{path} is damaged, or is no XLSX workbook in spite of its name", _SAVE_AGAIN)
     if text is None:

@@ -21,3 +21,9 @@ document.addEventListener("drop", (event) => {
   drop.elements.file.files = event.dataTransfer.files;
   drop.requestSubmit();
 });
+
+// The vendors' lists of machines are fetched when they are first needed.
+document.getElementById("application")?.addEventListener("focus", async () => {
+  const names = await (await fetch("/applications")).json();
+  document.getElementById("applications").replaceChildren(...names.map((name) => new Option("", name)));
+}, { once: true });
