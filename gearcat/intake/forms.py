@@ -2,6 +2,7 @@
 
 import json
 import math
+from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
@@ -9,7 +10,7 @@ from gearcat.intake.form_fields import form_fields
 from gearcat.schemas.duty import Duty
 from gearcat.schemas.errors import BadInputError
 from gearcat.schemas.files import read_bytes
-from gearcat.schemas.forms import STAMP_FIELD, VERSION, Stamp, duty_of, fields_of, unit_of_field
+from gearcat.schemas.forms import DUTY_FIELD, STAMP_FIELD, VERSION, Stamp, duty_of, fields_of, unit_of_field
 from gearcat.schemas.units import to_unit
 
 MAX_MB = 20
@@ -17,7 +18,11 @@ _SAVE = "Fill in the file from 'gearcat questionnaire' and use Save, not Print."
 
 
 def read_form(path: Path) -> Duty:
-    values, problems = _values(path)
+    fields = form_fields(read_bytes(path, MAX_MB), str(path))
+    if DUTY_FIELD in fields:
+        with suppress(ValueError, AttributeError, RecursionError):
+            return Duty.parse(json.loads(fields[DUTY_FIELD]), str(path))
+    values, problems = _values(fields, path)
     if problems:
         raise BadInputError(f"{path}: {problems[0]}")
     return duty_of(values, str(path))
@@ -25,12 +30,11 @@ def read_form(path: Path) -> Duty:
 
 def read_as_far_as_it_goes(path: Path) -> dict[str, Any]:
     """The fields of a duty that may be incomplete or wrong. What is no number stays as it was typed."""
-    fields = fields_of(_values(path)[0])
+    fields = fields_of(_values(form_fields(read_bytes(path, MAX_MB), str(path)), path)[0])
     return fields | {"cycle": list(fields["cycle"].values())}
 
 
-def _values(path: Path) -> tuple[dict[str, str | float], list[str]]:
-    fields = form_fields(read_bytes(path, MAX_MB), str(path))
+def _values(fields: dict[str, str], path: Path) -> tuple[dict[str, str | float], list[str]]:
     if not fields:
         raise BadInputError(f"{path} has no form fields: it is no questionnaire, or was printed or flattened", _SAVE)
     if STAMP_FIELD not in fields:

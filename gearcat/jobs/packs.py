@@ -11,12 +11,14 @@ from gearcat.jobs.drawings import drawing_of
 from gearcat.jobs.papers import Warn
 from gearcat.jobs.sample_marks import is_sample
 from gearcat.output import documents, views
+from gearcat.output.forms import with_fields
 from gearcat.output.merging import merged_pdf
 from gearcat.output.positions import position_sheets
 from gearcat.output.questionnaires import questionnaire_pdf
 from gearcat.output.render import Pdf
 from gearcat.output.sandbox import wording_of
 from gearcat.schemas.catalog import Catalog
+from gearcat.schemas.forms import DUTY_FIELD
 from gearcat.schemas.names import safe_name
 from gearcat.schemas.phrases import joined, phrase
 from gearcat.schemas.quotes import QuotePosition, Revision
@@ -56,6 +58,8 @@ class Pack:
             documents.cover_pdf(positions, self.revision, self.day, self.style, has_samples, for_customer)
             for for_customer in (True, False)
         )
+        if is_single:  # so that the file can be given wherever a duty is asked for
+            cover = with_fields(cover, (), {DUTY_FIELD: positions[0].duty.model_dump_json(exclude_unset=True)})
         for text in dict.fromkeys(
             text for pdfs in (*papers.values(), [cover]) for pdf in pdfs for text in pdf.warnings
         ):

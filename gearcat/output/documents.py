@@ -1,7 +1,7 @@
 """The cover, the datasheet, the order sheet and the comparison."""
 
 from collections.abc import Collection, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date, timedelta
 
 from gearcat.output import views
@@ -47,17 +47,19 @@ def datasheet_html(
     )
     cited = views.citations(description, [candidate] if candidate else [])
     stated = stated_in_words(duty) if duty else {}
+    assumed = [assumption.text for assumption in candidate.assumptions] if candidate else []
+    notes = tuple(note for note in description.notes if note.removesuffix(".") not in assumed)
     return render_html(
         "datasheet.html",
         style,
         **vars(heading),
         for_customer=for_customer,
         designation=designation,
-        description=description,
+        description=replace(description, notes=notes),
         sketch="" if heading.drawing else shaft_sketch(description.outline, wording, settings.tint_color),
         charts=charts(description, duty, candidate, wording, settings.accent_color) if duty and candidate else [],
         stated=[row for name, row in stated.items() if name not in OF_THE_HEADING],
-        assumed=[it.text for it in (candidate.assumptions if candidate else ()) if it.text not in assumed_before],
+        assumed=[text for text in assumed if text not in assumed_before],
         trace=views.trace(() if for_customer else cited),
         pages=views.pages_by_edition(cited, heading.edition),
     )

@@ -14,6 +14,7 @@ from gearcat.schemas.phrases import joined, phrase
 from gearcat.schemas.ranges import as_written, settled
 
 VERSION = 1
+DUTY_FIELD = "gearcat_duty"  # hidden in the customer's copy of a quote for one duty, as JSON
 STAMP_FIELD = "gearcat_form"
 ANSWER = "answers_"
 STEP_FIELDS = {

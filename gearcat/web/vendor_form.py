@@ -52,7 +52,8 @@ class VendorForm:
             names = positions_in(self.get("template"))
         except ValueError:
             return {}
-        return {name: range(len(self._codes(name, with_gaps=True)) + _SPARE_CODES) for name in names}
+        used = {name: len(self._codes(name, with_gaps=True)) for name in names}
+        return {name: range(n + _SPARE_CODES if n or not self.get(f"{name}.source") else 0) for name, n in used.items()}
 
     def _codes(self, position: str, with_gaps: bool = False) -> list[str]:
         """The names of the filled rows."""

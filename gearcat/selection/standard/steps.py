@@ -6,9 +6,10 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import get_args
 
+from gearcat.schemas.builds import Build
 from gearcat.schemas.cells import plain
 from gearcat.schemas.duty import Cooling, Duty
-from gearcat.schemas.labels import FIELDS
+from gearcat.schemas.labels import CHOICES, FIELDS
 from gearcat.schemas.papers import Designation
 from gearcat.schemas.phrases import joined, phrase, quantity
 from gearcat.schemas.results import Assumption, Candidate, Check
@@ -123,7 +124,7 @@ class _Trial:
             designation=vendor.spell(unit, order),
             cooling=cooling,
             checks=tuple(checks),
-            assumptions=tuple(self._assumptions(motor)),
+            assumptions=(*self._assumptions(motor), *(() if written else self._usual_build(build))),
             workings={
                 "M2": facts.torque_nm,
                 "SF": factor.value,
@@ -193,6 +194,12 @@ class _Trial:
     def _checks_start(self) -> bool:
         """A geared motor's service factor allows for the start of its own motor."""
         return not self.unit.has_motor and "start" not in self.vendor.rules.selection.not_rated
+
+    def _usual_build(self, build: Build) -> Iterator[Assumption]:
+        """What the order code had to settle, and the duty left open."""
+        for name in ("fixing", "mounting", "motor_connection"):
+            if (word := getattr(build, name)) and not getattr(self.facts.build, name):
+                yield Assumption(joined((FIELDS[name].title, CHOICES.get(word, word)), ": "), name)
 
     def _assumptions(self, motor: Motor) -> Iterator[Assumption]:
         duty, rules = self.facts.duty, self.vendor.rules.selection

@@ -7,7 +7,7 @@ from functools import cached_property
 
 from gearcat.schemas.builds import Build
 from gearcat.schemas.catalog import Catalog
-from gearcat.schemas.cells import Value
+from gearcat.schemas.cells import Value, plain
 from gearcat.schemas.errors import BadInputError
 from gearcat.schemas.papers import Designation, Position
 from gearcat.schemas.phrases import phrase, quantity
@@ -108,7 +108,9 @@ class Vendor:
             meaning = phrase("still open") if code == OPEN else position.meaning_of(code).meaning
             meaning = meaning or self._meaning_from_tables(name, unit, order)
             positions += [Position(position.title, code or "-", meaning)] if code or meaning else []
-        fields: dict[str, Value] = {**unit.labels, **order.codes, **({"ratio": unit.ratio} if unit.ratio else {})}
+        fields: dict[str, Value] = {**unit.labels, **order.codes}
+        if unit.ratio and order.codes.get("ratio") in (None, plain(unit.ratio)):  # else that position is a code
+            fields["ratio"] = unit.ratio
         build, unsettled = self.build_of(order), order.open_positions
         return Designation(
             self.catalog.id, self.spell(unit, order), fields, tuple(positions), (), True, build, unsettled

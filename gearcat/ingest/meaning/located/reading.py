@@ -62,11 +62,8 @@ class _Locator:
                     record[name] = Word("", replace(lead.place, box=None) if field.key else lead.place)
             # A page number or a title may look like the figure, but has no label in its row or panel.
             near = [name for name, field in others if field.key and field.at not in ("above", "page", "same")]
-            if not near or any(record[name].raw for name in near) or (lead_field.header and self._has_company(lead)):
+            if not near or any(record[name].raw for name in near) or lead_field.header or not lead.digits:
                 yield record
-
-    def _has_company(self, word: Word) -> bool:
-        return any(other is not word and self._page.is_in_row([other], word) for other in self._page.words)
 
     def _candidates(self, name: str) -> list[_Stack]:
         if name not in self._stacks:

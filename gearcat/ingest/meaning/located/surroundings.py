@@ -15,6 +15,7 @@ from gearcat.schemas.numbers import numbers_in
 
 # In font sizes.
 _TOUCHING, _SAME_LINE, _STACKED, _HEADER_HEIGHT = 0.15, 0.6, 1.8, 3.0
+_BODY_SHARE = 0.94  # of a page's height: its foot stands lower
 _PANEL_SHARE = 0.6  # of the longest rule: one this long parts two panels
 
 
@@ -114,13 +115,15 @@ class Surroundings:
         return None
 
     def panel(self, word: Word) -> Box | None:
-        """Between the long rules above and below it."""
+        """Between the long rules above and below it; the last of a page may end with the page's text."""
         longest = max((right - left for _, left, right in self._rules), default=0)
         long = [it for it in self._rules if it[2] - it[1] >= _PANEL_SHARE * longest and it[1] <= word.x <= it[2]]
         above, below = [it for it in long if it[0] < word.y], [it for it in long if it[0] > word.y]
-        if not (above and below):
+        if not above:
             return None
-        return max(above[-1][1], below[0][1]), above[-1][0], min(above[-1][2], below[0][2]), below[0][0]
+        top, left, right = above[-1]
+        body = (other for other in self.words if other is word or other.y < _BODY_SHARE * self.page.height_pt)
+        return left, top, right, below[0][0] if below else max(other.bottom + other.size for other in body)
 
 
 def _pieces(word: Word) -> Iterator[Word]:

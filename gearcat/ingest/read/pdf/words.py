@@ -9,6 +9,7 @@ from gearcat.ingest.read.pdf.tight import cut_tight_columns
 from gearcat.ingest.read.pdf.typeset import Char, box_of, phrases, raw_text, text_lines
 from gearcat.schemas.cells import Box, Place
 
+_MISSING_SAG = 0.25  # of the font size
 _SET_SOLID = 1.3  # font sizes from one line of a wrapped text to the next
 
 
@@ -17,7 +18,7 @@ def upright_words(chars: Sequence[Char], frame: Frame, shown_rules: Sequence[Box
     down = [rule for rule in map(frame.upright, shown_rules) if rule[1] != rule[3]]
     runs = [phrases(line.chars, [x for x, top, _, bottom in down if top <= line.y <= bottom]) for line in lines]
     return [
-        _word(raw_text(run), box_of(run), frame, line.y, max(char.size for char in run), _doubt(run))
+        _word(raw_text(run), box_of(run), frame, line.y, max(char.size for char in run), _doubt(run), _sag(run))
         for line, line_runs in zip(lines, cut_tight_columns(runs), strict=True)
         for run in line_runs
     ]
@@ -42,8 +43,15 @@ def turned_words(chars: Sequence[Char], frame: Frame, page: Frame, shown_rules: 
     return words
 
 
-def _word(raw: str, box: Box, frame: Frame, y: float, size: float, doubt: str) -> Word:
-    return Word(raw, Place("", box=frame.shown(box)), (box[0], box[2]), y, size, (box[1], box[3]), doubt=doubt)
+def _word(raw: str, box: Box, frame: Frame, y: float, size: float, doubt: str, sag: float = 0.0) -> Word:
+    inked = box[0], round(box[1] - sag, 1), box[2], round(box[3] - sag, 1)
+    return Word(raw, Place("", box=frame.shown(inked)), (box[0], box[2]), y, size, (box[1], box[3]), doubt=doubt)
+
+
+def _sag(run: Sequence[Char]) -> float:
+    """Only where a font's boxes miss its glyphs, so that an outline on the page would too."""
+    sag = min(char.sag for char in run)
+    return sag if sag > _MISSING_SAG * run[0].size else 0.0
 
 
 def _doubt(parts: Sequence[Char | Word]) -> str:
