@@ -162,7 +162,7 @@ def _samples_file(built_once, request):
     def build(path):
         shutil.copy(request.getfixturevalue("demo_folder") / "demo.db", path)
         with open_store(path) as connection:
-            connection.executescript("DELETE FROM quote_packs; DELETE FROM quotes")
+            connection.executescript("DELETE FROM quote_packs; DELETE FROM quote_positions; DELETE FROM quotes")
 
     if not (kept := os.environ.get("GEARCAT_TEST_SAMPLES")):
         return built_once("samples.db", build)

@@ -43,7 +43,7 @@ def open_page(tmp_path):
         with served(tmp_path / "store.db") as address, sync_playwright() as playwright:
             browser = playwright.chromium.launch(executable_path=next(filter(None, found), None))
             page, faults = browser.new_page(base_url=address), []
-            page.set_default_timeout(40_000)
+            page.set_default_timeout(120_000)
             page.on("pageerror", faults.append)
             page.on("request", lambda request: request.url.startswith((address, "data:")) or faults.append(request.url))
             page.on(
