@@ -23,7 +23,7 @@ from gearcat.selection.ranking import offers_of, verify_unit
 from gearcat.selection.registry import description_of, procedure_for, unit_in
 
 DUTIES_A_CATALOG = 800
-SHOWN = 30
+SHOWN_DUTIES = 10
 # The torque in Nm, the output speeds and the input speed that each catalog's units are near.
 NEAR = {
     "rexnord-c4": (15000, (12, 30, 48, 60), 1500),
@@ -117,8 +117,8 @@ def main(action: str, file: str, store: str) -> None:
     for duty, (_, wording) in now.items():
         reworded.update(f"{duty.split()[0]} - {text}" for text in set(before[duty][1]) - set(wording))
         reworded.update(f"{duty.split()[0]} + {text}" for text in set(wording) - set(before[duty][1]))
-    print(*(f"{count:5} {text[:200]}" for text, count in reworded.most_common(4 * SHOWN)), sep="\n")
-    for duty in changed[:SHOWN]:
+    print(*(f"{count:5} {text[:200]}" for text, count in reworded.most_common()), sep="\n")
+    for duty in changed[:SHOWN_DUTIES]:
         pairs = zip([*before[duty][0], ""], [*now[duty][0], ""], strict=False)
         print(duty, *next(pair for pair in pairs if pair[0] != pair[1]), sep="\n    ")
     verdicts = Counter(json.loads(offer)[1] for offers, _ in now.values() for offer in offers)

@@ -8,6 +8,10 @@ from pathlib import Path
 from babel.messages.catalog import Catalog
 from babel.messages.extract import extract_from_file
 from babel.messages.pofile import read_po, write_po
+from pydantic import BaseModel
+
+from gearcat.schemas.phrases import Phrase
+from gearcat.schemas.rules import BUNDLED_PROFILES, RULES_PART, bundled_rules
 
 PACKAGE = Path(__file__).resolve().parent.parent / "gearcat"
 LOCALES = PACKAGE / "templates" / "locale"
@@ -21,6 +25,16 @@ def occurrences() -> Iterator[tuple[str, Path, int]]:
             with redirect_stderr(io.StringIO()):  # Babel warns of an f-string even where it is a value, not the phrase
                 found = extract_from_file(method, path, {keyword: None}, options={"silent": "false"})
             yield from ((str(text), path, line) for line, text, *_ in found)
+    for path in sorted(BUNDLED_PROFILES.glob(f"*.{RULES_PART}")):
+        yield from ((text, path, 0) for text in _wording_in(bundled_rules(path.name.partition(".")[0])))
+
+
+def _wording_in(value: object) -> Iterator[str]:
+    if isinstance(value, Phrase):
+        yield value.template
+    elif isinstance(value, BaseModel | dict | tuple):
+        for member in value.items() if isinstance(value, dict) else value:
+            yield from _wording_in(member)
 
 
 def read(path: Path) -> dict[str, str]:

@@ -153,7 +153,7 @@ def test_a_vendors_text_stays_text_in_the_profile(infer):
 
 
 def test_a_hand_written_profile_gives_the_id(rexnord):
-    text = (SAMPLES.parent / "ingest/profiles/rexnord-c4.toml").read_text("utf-8").replace('"rexnord-c4"', '"mine"')
+    text = (SAMPLES.parent / "profiles/rexnord-c4.toml").read_text("utf-8").replace('"rexnord-c4"', '"mine"')
     catalog = read_catalog([EXCERPT], profile=text)
     assert (catalog.id, catalog.profile, values(catalog)) == ("mine", text, values(rexnord))
 

@@ -12,12 +12,12 @@ import gearcat
 from gearcat.ingest.profile import bundled_profiles, parse_profile
 from gearcat.schemas.patterns import BoundedPattern
 from gearcat.schemas.rules import rules_in
-from gearcat.selection.standard import spelling
+from gearcat.selection import spelling
 from tests.conftest import replaced
 
 ROOT = Path(__file__).parents[1]
 EXAMPLES = sorted((ROOT / "examples").glob("*.toml"))
-BUNDLED = sorted((ROOT / "gearcat" / "ingest" / "profiles").glob("*.toml"))
+BUNDLED = sorted((ROOT / "gearcat" / "profiles").glob("*.toml"))
 BONENG = (ROOT / "examples" / "boneng-c.toml").read_text("utf-8")
 # The keys whose numbers describe a column or a law, and are no figure of a catalog.
 _OF_FORM = {

@@ -50,7 +50,7 @@ def on_paper(text):
     return translations("en").get(text, text)
 
 
-def test_every_phrase_is_a_literal_that_the_tool_finds(source):
+def test_every_phrase_is_a_literal_that_the_tool_finds():
     literals = set()
     for path in phrases.PACKAGE.rglob("*.py"):
         for call in ast.walk(ast.parse(path.read_text("utf-8"))):
@@ -62,7 +62,7 @@ def test_every_phrase_is_a_literal_that_the_tool_finds(source):
             if isinstance(call.node, nodes.Name) and call.node.name == "_":
                 assert isinstance(call.args[0], nodes.Const), f"{path}:{call.lineno}"
                 literals.add(call.args[0].value)
-    assert literals == source
+    assert literals == {text for text, path, _ in phrases.occurrences() if path.suffix != ".toml"}
 
 
 @pytest.mark.parametrize("language", LANGUAGES)

@@ -4,7 +4,6 @@ import re
 import tomllib
 from difflib import get_close_matches
 from functools import cache, cached_property
-from pathlib import Path
 from typing import Any, Literal, Self
 
 from pydantic import BaseModel, ConfigDict, PrivateAttr, ValidationError, model_validator
@@ -20,6 +19,7 @@ from gearcat.schemas.lessons import Lesson
 from gearcat.schemas.patterns import FROM_A_USER, Pattern
 from gearcat.schemas.roles import ROLE_COLUMNS, Role, check_role, with_role_defaults
 from gearcat.schemas.rules import (
+    BUNDLED_PROFILES,
     CodePosition,
     CodeRules,
     DatasheetRules,
@@ -32,9 +32,6 @@ from gearcat.schemas.rules import (
     check_known,
 )
 from gearcat.schemas.toml_lines import line_of
-
-_FOLDER = Path(__file__).parent / "profiles"
-
 
 NO_MEANING = "none"  # of a column that is left out
 RATINGS = "ratings"
@@ -318,8 +315,9 @@ class Profile(BaseModel):
                 check_known(table, self.tables, "table", "code", "positions", name, "needs")
         if self.code and not any(position.table == RATINGS for position in self.code.positions.values()):
             raise MisplacedError("no position has the ratings as its source, so none names a unit", "code", "positions")
-        for measure, source in self.datasheet.measures.items():
-            check_column(source, "datasheet", "measures", measure)
+        for measure, sources in self.datasheet.measures.items():
+            for source in sources:
+                check_column(source, "datasheet", "measures", measure)
         for table in self.datasheet.titles:
             check_known(table, self.tables, "table", "datasheet", "titles", table)
         return self
@@ -382,23 +380,23 @@ def _problem(error: ErrorDetails) -> str:
 
 
 def bundled_profile(text: str, *parts: str) -> Profile:
-    """Further parts hold more of its tables."""
+    """Further parts hold more of its tables, or its rules."""
     data = tomllib.loads(text)
-    for part in parts:
-        data["tables"] |= tomllib.loads(part)["tables"]
+    for part in map(tomllib.loads, parts):
+        data |= part | {"tables": data["tables"] | part.get("tables", {})}
     return Profile.model_validate(data)
 
 
 @cache
 def bundled_ids() -> frozenset[str]:
     """Those of the bundled profiles, without the time that parsing them takes."""
-    return frozenset(file.name.partition(".")[0] for file in _FOLDER.glob("*.toml"))
+    return frozenset(file.name.partition(".")[0] for file in BUNDLED_PROFILES.glob("*.toml"))
 
 
 @cache
 def bundled_profiles() -> dict[str, Profile]:
     """Those in the profiles folder. A long one continues in files named ID.PART.toml."""
     texts: dict[str, list[str]] = {}
-    for file in sorted(_FOLDER.glob("*.toml"), key=lambda file: file.stem):
+    for file in sorted(BUNDLED_PROFILES.glob("*.toml"), key=lambda file: file.stem):
         texts.setdefault(file.name.partition(".")[0], []).append(file.read_text("utf-8"))
     return {name: bundled_profile(*parts) for name, parts in texts.items()}

@@ -42,6 +42,9 @@ class Table:
         """The rows with these key values, in printed order."""
         return self._index(tuple(key)).get(tuple(key.values()), [])
 
+    def first(self, **key: Value) -> Row | None:
+        return next(iter(self.where(**key)), None)
+
     def distinct(self, name: str) -> list[Value]:
         return [value for (value,) in self._index((name,)) if value is not None]
 

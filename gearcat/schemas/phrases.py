@@ -56,8 +56,23 @@ def phrase(template: str, /, **values: str | float) -> Phrase:
     >>> phrase("size {size} gives {torque}", size="K", torque=quantity(31500, "Nm"))
     'size K gives 31 500 Nm'
     """
-    if not values:
-        return _bare(template)
+    return _with_values(template, values) if values else translatable(template)
+
+
+def filled(text: str, /, **values: str) -> str:
+    """A profile's wording with these placeholders filled. Any other brace in a user's text stays as it is.
+
+    >>> filled("size {code} {0}", code="K")
+    'size K {0}'
+    """
+    if isinstance(text, Phrase):
+        return _with_values(text.template, values) if "{" in text else text
+    for name, value in values.items():
+        text = text.replace(f"{{{name}}}", value)
+    return text
+
+
+def _with_values(template: str, values: Mapping[str, str | float]) -> Phrase:
     texts = {name: value if isinstance(value, str) else quantity(value) for name, value in values.items()}
     said = Phrase(template.format_map(texts))
     said.template, said.values = template, texts
@@ -65,7 +80,8 @@ def phrase(template: str, /, **values: str | float) -> Phrase:
 
 
 @cache
-def _bare(template: str) -> Phrase:
+def translatable(template: str) -> Phrase:
+    """For the wording of a bundled profile, which `make translations` collects too."""
     said = Phrase(template)
     said.template, said.values = template, {}
     return said

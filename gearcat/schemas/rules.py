@@ -1,27 +1,42 @@
-"""What a profile says about selecting and ordering a vendor's units. See docs/standard-procedure.md."""
+"""What a profile says about selecting and ordering a vendor's units. See docs/profiles.md."""
 
 import tomllib
 from collections.abc import Collection, Mapping
 from difflib import get_close_matches
 from fnmatch import fnmatchcase
-from functools import cached_property, lru_cache
+from functools import cache, cached_property, lru_cache
+from pathlib import Path
 from typing import Annotated, Any, Literal, Self
 
-from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field, model_validator
+from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field, ValidationInfo, model_validator
 
 from gearcat.schemas.duty import Cooling, Duty
 from gearcat.schemas.errors import BadInputError
+from gearcat.schemas.forms import words_of_field
 from gearcat.schemas.papers import Measure
+from gearcat.schemas.phrases import translatable
 from gearcat.schemas.templates import MAX_TEMPLATE_CHARS, positions_in
 
-Words = Annotated[str, Field(min_length=1, max_length=400)]
-_Code = Annotated[str, Field(max_length=60)]
-# Codes, in which * stands for any characters, ? for one, and [1-3] for one of these.
-Globs = Annotated[
-    tuple[_Code, ...], BeforeValidator(lambda given: [given] if isinstance(given, str) else given), Field(max_length=99)
-]
-ColumnName = Annotated[str, Field(pattern=r"^[^.]+\.[^.]+$")]  # table.column
+BUNDLED_PROFILES = Path(__file__).parents[1] / "profiles"
+RULES_PART = "rules.toml"  # how the name ends of that part of a bundled profile which has its rules
+_BUNDLED = "bundled"
 _MOST = 200  # of any list
+
+
+def _translated_if_bundled(text: str, info: ValidationInfo) -> str:
+    return translatable(text) if text and info.context == _BUNDLED else text
+
+
+_ONE_OR_MORE = BeforeValidator(lambda given: [given] if isinstance(given, str) else given)
+_Code = Annotated[str, Field(max_length=60)]
+Words = Annotated[str, Field(min_length=1, max_length=400)]
+Names = Annotated[tuple[Words, ...], _ONE_OR_MORE, Field(max_length=_MOST)]
+Wording = Annotated[Words, AfterValidator(_translated_if_bundled)]  # it is printed on the papers
+Wordings = Annotated[tuple[Wording, ...], _ONE_OR_MORE, Field(max_length=20)]
+ByField = dict[str, Wording | dict[str, Wording]]  # for a field of a duty, or for single values of it
+# Codes, in which * stands for any characters, ? for one, and [1-3] for one of these.
+Globs = Annotated[tuple[_Code, ...], _ONE_OR_MORE, Field(max_length=99)]
+ColumnName = Annotated[str, Field(pattern=r"^[^.]+\.[^.]+$")]  # table.column
 
 
 class MisplacedError(ValueError):
@@ -58,18 +73,19 @@ class Traits(_Section):
     cooling: Cooling | None = None
     backstop: Literal["", "cw", "ccw", "yes"] | None = None
     atex: str | None = None
-    option: Words | None = None  # the word by which a duty's `options` ask for it
-    note: Words | None = None  # for the order sheet
+    option: Names = ()  # the words by which a duty's `options` ask for it
+    note: Wordings = ()  # for the order sheet
 
 
 class Meaning(Traits):
-    meaning: Annotated[str, Field(max_length=400)] = ""
+    meaning: Wording | Literal[""] = ""  # {code} and {stages} stand for these
+    consult: Wording | None = None  # why the vendor must be asked about a unit with this code
     stages: Annotated[int, Field(ge=1, le=9)] | None = None
     frequency_hz: Literal[50, 60] | None = None  # of the motor's mains
 
 
 class CodePosition(_Section):
-    title: Words
+    title: Wording
     codes: Annotated[
         dict[_Code, Annotated[Meaning, BeforeValidator(lambda it: {"meaning": it} if isinstance(it, str) else it)]],
         Field(max_length=_MOST),
@@ -96,6 +112,11 @@ class CodePosition(_Section):
     @cached_property
     def column(self) -> str:
         return (self.source or "").partition(".")[2]
+
+    @cached_property
+    def listed(self) -> dict[str, Meaning]:
+        """The codes that are spelt out."""
+        return {code: meaning for code, meaning in self.codes.items() if not set(code) & set("*?[")}
 
     def meaning_of(self, code: str) -> Meaning:
         found = (meaning for glob, meaning in self.codes.items() if fnmatchcase(code, glob))
@@ -125,7 +146,12 @@ class Refusal(_Section):
 
     when: Annotated[dict[str, Globs], Field(min_length=1)]
     unless: dict[str, Globs] = {}
-    because: Words
+    because: Wording
+
+    @property
+    def position(self) -> str:
+        """The one that is blamed: the last of `when`."""
+        return list(self.when)[-1]
 
     def applies(self, codes: Mapping[str, str]) -> bool:
         if not all(name in codes and is_among(codes[name], globs) for name, globs in self.when.items()):
@@ -158,21 +184,35 @@ class SelectionRules(Traits):
     torque_at_any_input_speed: bool = False  # the vendor says that the rated torque holds up to the highest speed
     input_unit: Literal["variant"] | None = None  # the label that names a second gear unit, fitted to the input
     coolings: dict[str, Cooling] = {}  # each printed symbol, the simplest first
-    not_rated: dict[Literal["thermal", "start"], Words] = {}  # with the catalog's reason
-    no_effect: dict[str, Words] = {}  # fields of a duty, with the catalog's reason
+    not_rated: dict[Literal["thermal", "start"], Wording] = {}  # with the catalog's reason
+    mountings: dict[_Code, Names] = {}  # each position, with a duty's other names for it
+    applications: dict[Words, Names] = {}  # listed machines, each with its other names
+    # Each with the catalog's reason: fields that do not matter, that are for the vendor, and that rule a unit out.
+    no_effect: dict[str, Wording] = {}
+    consult: ByField = {}
+    refuse: ByField = {}
+    in_service_factor: Names = ()  # the fields that a stated service factor stands for
+    assumptions: Wordings = ()
+    assumptions_for: ByField = {}
 
     @model_validator(mode="after")
     def _names_fields_of_a_duty(self) -> Self:
-        for name in self.no_effect:
-            check_known(name, Duty.model_fields, "field of a duty", "no_effect", name)
+        for key in ("no_effect", "consult", "refuse", "in_service_factor", "assumptions_for"):
+            named = getattr(self, key)
+            for name in named:
+                check_known(name, (*Duty.model_fields, "service_factor_basis"), "field of a duty", key, name)
+                for word in named[name] if isinstance(named, dict) and isinstance(named[name], dict) else ():
+                    check_known(word, words_of_field(name), f"{name}", key, name, word)
         return self
 
 
 class DatasheetRules(_Section):
-    summary: Words | None = None
-    titles: dict[str, Words] = {}  # of the tables of dimensions
-    measures: dict[Measure, ColumnName] = {}
-    notes: Annotated[tuple[Words, ...], Field(max_length=20)] = ()
+    summary: Wording | None = None
+    titles: dict[str, Wording] = {}  # of the tables of dimensions
+    measures: dict[Measure, Annotated[tuple[ColumnName, ...], _ONE_OR_MORE]] = {}
+    diameters: Globs = ()  # as table.column
+    symbols: dict[str, _Code] = {}  # for a column that is printed otherwise than it is named; "" leaves it out
+    notes: Wordings = ()
 
 
 def _is_duty(fields: dict[str, Any]) -> dict[str, Any]:
@@ -214,3 +254,9 @@ class Rules(BaseModel):
 def rules_in(profile: str) -> Rules:
     """Those of the profile that an edition was read with, and that was checked then."""
     return Rules.model_validate(tomllib.loads(profile))
+
+
+@cache
+def bundled_rules(catalog_id: str) -> Rules:
+    text = (BUNDLED_PROFILES / f"{catalog_id}.{RULES_PART}").read_text("utf-8")
+    return Rules.model_validate(tomllib.loads(text), context=_BUNDLED)

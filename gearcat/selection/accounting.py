@@ -4,7 +4,7 @@ A fact is accounted for if a check uses it, if the build has it, or if the proce
 reason. One that only eases the duty is noted. Any other makes the candidate unverified.
 """
 
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Container, Iterable, Iterator, Mapping
 from dataclasses import replace
 
 from gearcat.schemas.builds import Build
@@ -14,7 +14,8 @@ from gearcat.schemas.forms import ANSWER
 from gearcat.schemas.labels import CHECKS, FIELDS, label_of
 from gearcat.schemas.machines import MACHINE_FIELDS
 from gearcat.schemas.phrases import joined, phrase, quantity
-from gearcat.schemas.results import Assumption, Candidate, Check
+from gearcat.schemas.results import Assumption, Candidate, Check, Verdict
+from gearcat.schemas.rules import ByField
 from gearcat.selection import answers, building
 from gearcat.selection.checks import consult, default_of, refused
 from gearcat.selection.facts import Facts
@@ -42,6 +43,7 @@ _CHECK_IDS = {
     "input_speed_rpm": "input_speed", "start_factor": "start",
 }  # fmt: skip
 _UNCHECKED = phrase("the vendor's procedure has no check for this: ask the vendor")
+_IN_STATED_FACTOR = phrase("the stated service factor stands for it")
 
 
 def demands_of(facts: Facts) -> dict[str, bool]:
@@ -93,8 +95,12 @@ class Account:
 
     def __init__(self, procedure: Procedure, catalog: Catalog, facts: Facts, demands: Mapping[str, bool]) -> None:
         self._facts, self._demands = facts, demands
-        self._waivers = procedure.waivers(catalog, facts)
-        mounting = facts.build.mounting
+        rules, mounting = procedure.rulebook.selection, facts.build.mounting
+        covered = dict.fromkeys(rules.in_service_factor if facts.service_factor else (), _IN_STATED_FACTOR)
+        self._waivers = {**rules.no_effect, **covered, **procedure.waivers(catalog, facts)}
+        self._ruled = tuple(_ruled(procedure, facts, demands))
+        assumed = (text for _, text in _holding(rules.assumptions_for, facts, demands))
+        self._assumed = tuple(map(Assumption, (*rules.assumptions, *assumed)))
         self._asked = replace(facts.build, mounting=procedure.mounting_code(mounting)) if mounting else facts.build
         self._settled: dict[tuple[frozenset[str], Build], tuple[tuple[Check, ...], tuple[Assumption, ...]]] = {}
 
@@ -114,7 +120,7 @@ class Account:
 
     def _remainder(self, uses: frozenset[str], built: Build) -> tuple[tuple[Check, ...], tuple[Assumption, ...]]:
         duty, waivers = self._facts.duty, self._waivers
-        refusals = tuple(building.refusals(self._facts, self._asked, built))
+        refusals = (*self._ruled, *building.refusals(self._facts, self._asked, built))
         covered = uses.union(building.matching(self._asked, built), *(check.uses for check in refusals))
         left = {name: is_harder for name, is_harder in self._demands.items() if name not in covered}
         unchecked = [_unchecked(name, duty) for name, is_harder in left.items() if is_harder and name not in waivers]
@@ -131,7 +137,33 @@ class Account:
         }
         reasons |= answers.waivers(self._facts)
         checks = (*refusals, *unchecked, *answers.checks(self._facts))
-        return checks, (*self._facts.machine_assumptions(), *defaults, *_waived(reasons))
+        return checks, (*self._facts.machine_assumptions(), *defaults, *self._assumed, *_waived(reasons))
+
+
+def _holding(by_field: ByField, facts: Facts, names: Container[str]) -> Iterator[tuple[str, str]]:
+    """The profile's texts for these facts, and for the values that the duty has."""
+    for name, text in by_field.items():
+        if isinstance(text, dict):
+            word = str(getattr(facts.build, name, None) or getattr(facts.duty, name, "")).lower()
+            yield from [(name, text[word])] if word in text else ()
+        elif name in names:
+            yield name, text
+
+
+def _ruled(procedure: Procedure, facts: Facts, demands: Mapping[str, bool]) -> Iterator[Check]:
+    """What the profile leaves to the vendor or rules out, and a mounting position that it does not know."""
+    book, harder = procedure.rulebook, {name for name, is_harder in demands.items() if is_harder}
+    for by_field, verdict in ((book.selection.consult, Verdict.UNVERIFIED), (book.selection.refuse, Verdict.FAIL)):
+        for name, reason in _holding(by_field, facts, harder):
+            details = (detail for detail, load in _DETAILS.items() if load == name and detail in demands)
+            check = _about(name, facts.duty, reason).using(name, *details)
+            yield replace(
+                check, verdict=verdict, allowed=0.0 if verdict is Verdict.FAIL and check.unit == "N" else None
+            )
+    if (asked := facts.build.mounting) and book.mountings and not procedure.mounting_code(asked):
+        known = joined(sorted(book.mountings.values()), ", ")
+        reason = phrase("the vendor must be consulted on '{mounting}'; it lists {known}", mounting=asked, known=known)
+        yield consult("mounting", reason).using("mounting")
 
 
 def _unchecked(name: str, duty: Duty) -> Check:
@@ -140,9 +172,13 @@ def _unchecked(name: str, duty: Duty) -> Check:
     if name == "ambient_range":
         low, high = (quantity(end_c, "°C") for end_c in USUAL_AMBIENT_C)
         return consult("ambient", phrase("the vendor must be consulted outside {low} to {high}", low=low, high=high))
+    return _about(name, duty, _UNCHECKED)
+
+
+def _about(name: str, duty: Duty, reason: str) -> Check:
     value, label = getattr(duty, name, None), FIELDS.get(name)
     required = value if label and isinstance(value, float) else None
-    return consult(_CHECK_IDS.get(name, name), _UNCHECKED, required, label.unit if label and required else "")
+    return consult(_CHECK_IDS.get(name, name), reason, required, label.unit if label and required else "")
 
 
 def _waived(reasons: Mapping[str, str]) -> Iterator[Assumption]:

@@ -17,11 +17,11 @@ def normal_name(name: str) -> str:
     return " ".join(re.findall(r"[^\W_]+", name.casefold())).removesuffix("s")
 
 
-def find_application(application: str, listed: Iterable[str], synonyms: Mapping[str, str]) -> str | None:
-    """The listed name that it means. `synonyms` maps normal names to the normal names of listed ones."""
+def find_application(application: str, listed: Iterable[str], synonyms: Mapping[str, tuple[str, ...]]) -> str | None:
+    """The listed name that it means, unless it may mean several."""
     name = normal_name(application)
-    wanted = synonyms.get(name, name)
-    return next((name for name in listed if normal_name(name) == wanted), None)
+    wanted, *others = map(normal_name, synonyms.get(name, [name]))
+    return None if others else next((name for name in listed if normal_name(name) == wanted), None)
 
 
 def not_listed(application: str, known: Iterable[str], instead: str) -> str:

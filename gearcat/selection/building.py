@@ -24,16 +24,16 @@ def refusals(facts: Facts, asked: Build, built: Build) -> Iterator[Check]:
     for name in POSITIONS:
         wanted, spelt = getattr(asked, name), getattr(built, name)
         if wanted and spelt and wanted != spelt:
-            yield _differing(name, wanted, spelt)
+            yield differing(name, wanted, spelt)
     if not is_allowed(built.cooling, facts.duty):
         reason = phrase("the duty does not allow the cooling that the designation names")
         yield refused("cooling", reason).using("cooling")
     if (asked.backstop or built.backstop) and facts.turns_both_ways:
         yield refused("backstop", phrase("a drive that turns both ways cannot have a backstop")).using("backstop")
     elif asked.backstop and built.backstop in ("", "cw", "ccw") and built.backstop != asked.backstop:
-        yield _differing("backstop", asked.backstop, built.backstop or False)
+        yield differing("backstop", asked.backstop, built.backstop or False)
     if asked.atex and built.atex == "":
-        yield _differing("atex", True, False)
+        yield differing("atex", True, False)
     if facts.duty.output_drive == "shaft_mounted" and built.shaft == "solid":
         yield refused("shaft", phrase("a shaft-mounted unit needs a hollow shaft")).using("shaft")
 
@@ -49,6 +49,6 @@ def _is_exchanger(cooling: str | None, allowed: tuple[str, ...]) -> bool:
     return cooling in ("oil_air_unit", "oil_water_unit") and "heat_exchanger" in allowed
 
 
-def _differing(name: str, wanted: str | bool, spelt: str | bool) -> Check:
+def differing(name: str, wanted: str | bool, spelt: str | bool) -> Check:
     words = {"wanted": CHOICES.get(wanted, str(wanted)), "spelt": CHOICES.get(spelt, str(spelt))}
     return refused(name, phrase("the duty asks for “{wanted}”, and this unit is “{spelt}”", **words)).using(name)

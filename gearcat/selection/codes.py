@@ -25,7 +25,7 @@ def check_fields(catalog: str, given: Collection[str], known: Collection[str], n
 
 def check_choice(title: str, code: str, meanings: Mapping[str, str]) -> None:
     if code not in meanings:
-        choices = ", ".join(f"{code} ({meaning})" if meaning else code for code, meaning in meanings.items())
+        choices = ", ".join(f"{code} ({meaning})" if meaning else code for code, meaning in meanings.items() if code)
         near = get_close_matches(code, meanings, 1)
         hint = f"The nearest is {near[0]}. " if near and len(code) > 1 else ""
         raise BadInputError(f"{title} '{code[:40]}' cannot be ordered", f"{hint}Choose from {choices}.")

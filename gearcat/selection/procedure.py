@@ -9,6 +9,7 @@ from gearcat.schemas.papers import Description, Designation, OrderText, Step
 from gearcat.schemas.results import Candidate, Citation
 from gearcat.selection.facts import Facts
 from gearcat.selection.lookup import Figure
+from gearcat.selection.rulebook import Rulebook
 
 
 @dataclass(frozen=True)
@@ -26,6 +27,7 @@ class Rating:
 class Procedure:
     catalog: str
     title: str
+    rulebook: Rulebook
     # Every unit near the duty's speed, failing ones too, in the vendor's order of preference.
     select: Callable[[Catalog, Facts], list[Candidate]]
     # The fields of a code, or None if the text is not this vendor's.
@@ -38,10 +40,10 @@ class Procedure:
     rate: Callable[[Catalog, Designation, float], Rating]
     describe: Callable[[Catalog, Designation], Description]
     order_text: Callable[[Designation, Duty, Candidate], OrderText]
-    # The facts that do not matter to this vendor for this duty, each with the catalog's reason.
-    waivers: Callable[[Catalog, Facts], Mapping[str, str]]
-    # The vendor's code for a mounting position as a duty names it, "standard" too; None if it has none.
-    mounting_code: Callable[[str], str | None] = lambda _: None
+    # Beside the profile's: the facts that do not matter for this duty, each with the catalog's reason.
+    waivers: Callable[[Catalog, Facts], Mapping[str, str]] = lambda *_: {}
+    # For a vendor whose mounting positions cannot be listed.
+    read_mounting: Callable[[str], str | None] | None = None
     # The fields of a designation that name the gears and their motor. A replacement keeps all others.
     unit_fields: tuple[str, ...] = ("family", "size", "variant", "ratio")
     # The machines that the vendor lists, by the names that a duty's `application` may have.
@@ -50,3 +52,7 @@ class Procedure:
     # Adds to a designation's fields what the duty settles and the code leaves to the order text.
     as_ordered: Callable[[Designation, Duty], Designation] | None = None
     needs_ratings: bool = True  # False if it can decide something without that table
+
+    def mounting_code(self, name: str) -> str | None:
+        """The vendor's code for a mounting position as a duty names it, "standard" too; None if it has none."""
+        return (self.read_mounting or self.rulebook.mounting_code)(name)

@@ -2,10 +2,12 @@
 
 from gearcat.selection.procedure import Procedure
 from gearcat.selection.redex_sr import code, conditions, papers, steps
+from gearcat.selection.redex_sr.rules import BOOK, CATALOG
 
 PROCEDURE = Procedure(
-    catalog=code.CATALOG,
+    catalog=CATALOG,
     title="Redex SR",
+    rulebook=BOOK,
     select=steps.select,
     read_code=code.read_code,
     build_code=code.build_code,
@@ -14,6 +16,5 @@ PROCEDURE = Procedure(
     describe=papers.describe,
     order_text=papers.order_text,
     waivers=conditions.waivers,
-    mounting_code=code.mounting_code,
     unit_fields=("family", "size", "variant", "ratio", "combination"),
 )

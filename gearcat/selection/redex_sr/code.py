@@ -3,33 +3,18 @@
 import re
 from collections.abc import Mapping, Sequence
 
-from gearcat.schemas.builds import Build
 from gearcat.schemas.catalog import Catalog, Row
 from gearcat.schemas.cells import Value, plain
 from gearcat.schemas.errors import BadInputError
-from gearcat.schemas.labels import CHOICES, FIELDS
 from gearcat.schemas.papers import Designation, Position
 from gearcat.schemas.phrases import joined, phrase, quantity
 from gearcat.selection.codes import check_choice, check_fields, compact, nearest, read_ratio
 from gearcat.selection.lookup import Lookup
 from gearcat.selection.redex_sr.gearing import may_give, planet_counts, printed_ratio
 from gearcat.selection.redex_sr.housings import Housing, settle
+from gearcat.selection.redex_sr.rules import BOOK, CATALOG
 
-CATALOG = "redex-sr"
-FAMILY = "SR"
-_BACKLASHES = {"": CHOICES["standard"], "S6": phrase("reduced"), "S5": phrase("reduced")}
-MOUNTINGS = {
-    "": phrase("horizontal"),
-    "VB": phrase("vertical, reaction sleeve up"),
-    "VC": phrase("vertical, reaction sleeve down"),
-}
-_SIDES = {"DP": phrase("on the side of the reaction sleeve"), "MP": phrase("on the side of the hollow shaft, special")}
-_FIELDS = ("family", "size", "variant", "backlash", "ratio", "combination", "mounting", "housing", "side")
-_REQUIRED = {
-    "variant": phrase("Planets"),
-    "ratio": phrase("Reduction ratio"),
-    "combination": phrase("Gear combination"),
-}
+FAMILY = BOOK.defaults["family"]
 _LEFT_OUT = ("-", "STANDARD", "HORIZONTAL", "NONE")
 # Only to tell a code from a typo where the store has no ratings. The code's page omits the 10 of the torque table.
 _SIZES = ("18", "20", "30", "42", "56", "75", "95", "130", "165", "240")
@@ -70,33 +55,31 @@ def build_code(given: Mapping[str, str], catalog: Catalog | None) -> Designation
         codes |= {"housing": str(housing), "side": codes["side"] or "DP"}
         notes += housing_notes
     fields: dict[str, Value] = {**codes, "ratio": ratio or ""}
-    positions = _positions(codes, ratio, housing, catalog)
+    positions = _positions(fields, housing, catalog)
     return Designation(
-        CATALOG, spell(fields), fields, positions, notes, bool(counts), build_of(fields), open_positions(fields)
+        CATALOG, spell(fields), fields, positions, notes, bool(counts), BOOK.build(fields), open_positions(fields)
     )
 
 
-def build_of(fields: Mapping[str, Value]) -> Build:
-    """Every unit rides on the machine's shaft, with no feet or flange."""
-    return Build("inline", "hollow", "torque_arm", "shaft", mounting_code(str(fields["mounting"])), "natural", "", "")
-
-
 def open_positions(fields: Mapping[str, Value]) -> tuple[str, ...]:
-    return tuple(title for name, title in _REQUIRED.items() if not fields[name])
-
-
-def mounting_code(text: str) -> str | None:
-    return (code or "standard") if (code := as_code(text)) in MOUNTINGS else None
+    return BOOK.titles(name for name in ("variant", "ratio", "combination") if not fields[name])
 
 
 def spell(fields: Mapping[str, Value]) -> str:
-    ratio, combination = fields["ratio"], fields["combination"]
-    parts = (
-        f"{FAMILY}{fields['size']}", fields["variant"], fields.get("backlash"),
-        ratio and _ratio_code(float(ratio)), combination and f"C{combination}",
-        fields.get("mounting"), fields.get("housing"), fields.get("side"),
-    )  # fmt: skip
-    return ".".join(str(part) for part in parts if part)
+    return BOOK.spell(_spelt(fields))
+
+
+def _spelt(fields: Mapping[str, Value]) -> dict[str, str]:
+    codes, ratio, gears = (
+        {name: str(fields.get(name, "")) for name in BOOK.positions},
+        fields["ratio"],
+        fields["combination"],
+    )
+    return codes | {
+        "family": FAMILY,
+        "ratio": _ratio_code(float(ratio)) if ratio else "",
+        "combination": f"C{gears}" if gears else "",
+    }
 
 
 def as_code(text: str) -> str:
@@ -110,20 +93,17 @@ def _ratio_code(ratio: float) -> str:
 
 
 def _as_codes(given: Mapping[str, str]) -> dict[str, str]:
-    check_fields(CATALOG, given, (*_FIELDS, "planets", "shaft"), needed=("size",))
-    codes = {name: as_code(given.get(name, "")) for name in _FIELDS}
+    check_fields(CATALOG, given, (*BOOK.positions, "planets", "shaft"), needed=("size",))
+    codes = {name: as_code(given.get(name, "")) for name in BOOK.positions}
     if planets := as_code(given.get("planets", "")):
         if codes["variant"] not in ("", planets):
             raise BadInputError("variant and planets disagree", "Both are the number of planets: give only one.")
         codes["variant"] = planets
     check_choice("Shaft", given.get("shaft", "hollow").strip().lower(), {"hollow": ""})
     codes["family"] = codes["family"] or FAMILY
-    check_choice("Type", codes["family"], {FAMILY: ""})
     for name, prefix in (("size", FAMILY), ("ratio", "K"), ("combination", "C")):
         codes[name] = codes[name].removeprefix(prefix)
-    for name, meanings in (("backlash", _BACKLASHES), ("mounting", MOUNTINGS), ("side", _SIDES)):
-        if codes[name]:
-            check_choice(name.capitalize(), codes[name], {code: meaning for code, meaning in meanings.items() if code})
+    BOOK.check_choices(codes)
     return codes
 
 
@@ -196,30 +176,20 @@ def _no_such_ratio(size: str, ratio: float | None, combination: str, rows: Seque
 
 def _backlash(grade: str, catalog: Catalog | None) -> str:
     arcmin = Lookup(catalog, "backlash", grade or "standard", "").at().value if catalog else None
-    return joined((_BACKLASHES[grade], phrase("below {angle} arcmin", angle=arcmin) if arcmin else ""), ", ")
-
-
-def _positions(
-    codes: Mapping[str, str], ratio: float | None, housing: Housing | None, catalog: Catalog | None
-) -> tuple[Position, ...]:
-    size, planets, gears = codes["size"], codes["variant"], codes["combination"]
-    still_open = phrase("to be confirmed")
-    if ratio is None:
-        reduction = still_open
-    elif ratio > 0:
-        reduction = phrase("{ratio} : 1, the output turns with the casing", ratio=quantity(ratio))
-    else:
-        reduction = phrase("{ratio} : 1, the output turns against the casing", ratio=quantity(-ratio))
-    gear_sets = phrase("gear set {first} for A and a, gear set {second} for B and b", first=gears[:1], second=gears[1:])
-    positions = (
-        (phrase("Type"), FAMILY, phrase("epicyclic differential and reducer")),
-        (phrase("Size"), size, phrase("size {size}, named after its hollow bore", size=size)),
-        (phrase("Planets"), planets, phrase("{n} planets", n=planets) if planets else still_open),
-        (phrase("Angular backlash"), codes["backlash"], _backlash(codes["backlash"], catalog)),
-        (phrase("Reduction ratio"), _ratio_code(ratio) if ratio else "", reduction),
-        (phrase("Gear combination"), gears and f"C{gears}", gear_sets if gears else still_open),
-        (FIELDS["mounting"].title, codes["mounting"], MOUNTINGS[codes["mounting"]]),
-        (phrase("Housing"), codes["housing"], housing.meaning if housing else phrase("plain casing")),
-        (phrase("Side of the drive"), codes["side"], _SIDES[codes["side"] or "DP"]),
+    return joined(
+        (BOOK.wording("backlash", grade), phrase("below {angle} arcmin", angle=arcmin) if arcmin else ""), ", "
     )
-    return tuple(Position(title, code or "-", meaning) for title, code, meaning in positions)
+
+
+def _positions(fields: Mapping[str, Value], housing: Housing | None, catalog: Catalog | None) -> tuple[Position, ...]:
+    ratio, gears = float(fields["ratio"] or 0), str(fields["combination"])
+    with_casing = phrase("{ratio} : 1, the output turns with the casing", ratio=quantity(ratio))
+    against = phrase("{ratio} : 1, the output turns against the casing", ratio=quantity(-ratio))
+    gear_sets = phrase("gear set {first} for A and a, gear set {second} for B and b", first=gears[:1], second=gears[1:])
+    return BOOK.explain(
+        _spelt(fields),
+        backlash=_backlash(str(fields["backlash"]), catalog),
+        ratio=with_casing if ratio > 0 else against if ratio else "",
+        combination=gears and gear_sets,
+        housing=housing.meaning if housing else "",
+    )

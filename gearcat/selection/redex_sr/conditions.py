@@ -10,13 +10,14 @@ from gearcat.schemas.papers import Designation
 from gearcat.schemas.phrases import joined, phrase, quantity
 from gearcat.schemas.results import Assumption, Check, Verdict
 from gearcat.selection.applications import normal_name
+from gearcat.selection.building import differing
 from gearcat.selection.checks import at_most, consult, default_of, refused
 from gearcat.selection.facts import Facts
-from gearcat.selection.limits import ambient_checks
 from gearcat.selection.lookup import Figure, derive
 from gearcat.selection.redex_sr import code, housings
 from gearcat.selection.redex_sr.gearing import Inputs
 from gearcat.selection.redex_sr.limits import reversible_ratio
+from gearcat.selection.redex_sr.rules import BOOK
 
 ACCESSORIES = {  # by the table of their dimensions, which tells the sizes that have them
     "reaction_plate": phrase("reaction plate"),
@@ -31,26 +32,15 @@ _GRADES = ("S5", "S6")  # of backlash, the finer first
 
 
 def waivers(_: Catalog, facts: Facts) -> dict[str, str]:
-    reasons = {
-        ("application",): phrase("the vendor lists no applications"),
-        ("site", "air_speed_m_s"): phrase("the catalog rates heat by the ambient temperature alone"),
-        ("radial_load_angle_deg", "radial_load_side"): phrase("the catalog's radial loads hold in every direction"),
-    }
-    if facts.service_factor:
-        replaced = ("load", "life_h", "hours_per_day", "starts_per_hour", "peaks_per_hour")
-        reasons[replaced] = phrase("the stated service factor replaces Ka, Ki, Ks and Kd")
-    else:
-        reasons["peaks_per_hour",] = phrase("Ka allows for shocks, however often they come")
-    if facts.duty.start_factor:
-        reasons["load_inertia_kgm2", "motor_inertia_kgm2"] = phrase("the unit is held to the full starting torque")
-    return {name: reason for names, reason in reasons.items() for name in names}
+    reason = phrase("the unit is held to the full starting torque")
+    return dict.fromkeys(("load_inertia_kgm2", "motor_inertia_kgm2") if facts.duty.start_factor else (), reason)
 
 
 def ordered_options(duty: Duty) -> dict[str, Value]:
     """The positions of the code that a duty settles."""
     mounting, asked = code.as_code(duty.mounting), set(map(code.as_code, duty.options))
     backlash = next((grade for grade in _GRADES if grade in asked), "")
-    return {"backlash": backlash, "mounting": mounting if mounting in code.MOUNTINGS else ""}
+    return {"backlash": backlash, "mounting": mounting if mounting in BOOK.listed("mounting") else ""}
 
 
 def accessories(facts: Facts) -> list[str]:
@@ -60,21 +50,6 @@ def accessories(facts: Facts) -> list[str]:
     is_implied = facts.build.fixing == "torque_arm" and Inputs.of(duty).is_reducer and not any(named)
     is_asked = duty.fixing == "torque_arm" and "torque_limiter" not in named
     return list(dict.fromkeys(filter(None, [*named, "torque_arm" if is_asked or is_implied else ""])))
-
-
-def general_checks(catalog: Catalog, facts: Facts) -> Iterator[Check]:
-    """Those that are the same for every size and ratio."""
-    duty = facts.duty
-    yield from ambient_checks(catalog, facts, printed=())
-    if duty.axial_load_n:
-        reason = phrase("the unit takes no axial load")
-        yield Check("axial_load", Verdict.FAIL, duty.axial_load_n, 0.0, "N", reason).using("axial_load_n")
-    if duty.prime_mover != "electric":
-        reason = phrase("the vendor must be consulted on any drive but an electric motor")
-        yield consult("prime_mover", reason).using("prime_mover")
-    if code.mounting_code(duty.mounting) is None:
-        reason = phrase("the vendor has no mounting '{mounting}': state standard, VB or VC", mounting=duty.mounting)
-        yield consult("mounting", reason).using("mounting")
 
 
 def option_check(catalog: Catalog, facts: Facts, inputs: Inputs, size: str, backlash: Value) -> Check | None:
@@ -89,7 +64,7 @@ def option_check(catalog: Catalog, facts: Facts, inputs: Inputs, size: str, back
     ]
     others += [ACCESSORIES[table] for table in fitted if not catalog.table(table).where(size=size)]
     if grades and backlash not in (_GRADES[0], grades[0]):
-        check = _differing("options", grades[0], str(backlash) or CHOICES["standard"])
+        check = differing("options", grades[0], str(backlash) or "standard")
     elif len(fitted) > 1 or (not inputs.is_reducer and set(fitted) - {"clamp_plate"}):
         check = refused("options", phrase("the reaction sleeve takes one accessory, and a driven one cannot be held"))
     elif others:
@@ -110,12 +85,7 @@ def housing_checks(duty: Duty, designation: Designation) -> Iterator[Check]:
     spelt = str(designation.fields["housing"])
     drive = housings.DRIVES.get(housings.Housing.read(spelt).table) if spelt else None
     if drive and duty.input_drive not in (None, drive):
-        yield _differing("input_drive", CHOICES[duty.input_drive], CHOICES[drive])
-
-
-def _differing(check_id: str, wanted: str, spelt: str) -> Check:
-    reason = phrase("the duty asks for “{wanted}”, and this unit is “{spelt}”", wanted=wanted, spelt=spelt)
-    return refused(check_id, reason)
+        yield differing("input_drive", duty.input_drive or "", drive)
 
 
 def direction_checks(duty: Duty, inputs: Inputs, n3_rpm: float, ratio: Figure) -> Iterator[Check]:
@@ -154,11 +124,3 @@ def assumptions(duty: Duty, inputs: Inputs) -> Iterator[Assumption]:
         yield Assumption(phrase("The unit rides on the machine's shaft with its keyed hollow shaft"), "shaft")
     if not inputs.is_differential:
         yield Assumption(phrase("The thermal power is that of a casing with the standard number of grooves"))
-    if duty.service_factor:
-        yield Assumption(phrase("The stated service factor replaces all of Ka, Ki, Ks and Kd"))
-    if duty.has_radial_load or duty.has_input_radial_load:
-        yield Assumption(phrase("A radial load is held to the lower of F1 and F2, at the highest relative speed"))
-    if duty.cycle:
-        yield Assumption(
-            phrase("The vendor has no rule for load cycles: the highest torque is taken to act all the time")
-        )

@@ -11,14 +11,8 @@ from gearcat.schemas.cells import plain
 from gearcat.schemas.errors import BadInputError
 from gearcat.schemas.phrases import joined, phrase, quantity
 from gearcat.selection.codes import check_choice, nearest
+from gearcat.selection.redex_sr.rules import BOOK
 
-TITLES = {
-    "vee_belt": phrase("Grooves for V-belts"),
-    "poly_v_belt": phrase("Grooves for a poly-V belt"),
-    "pilot": phrase("Pilot diameter on the casing"),
-    "timing_belt": phrase("Teeth for a timing belt"),
-    "toothed_belt": phrase("Teeth for a timing belt"),
-}
 DRIVES = {"vee_belt": "v_belt", "poly_v_belt": "v_belt", "timing_belt": "timing_belt", "toothed_belt": "timing_belt"}
 DOUBTS = _UNCHECKED, _OTHER_GROOVES = (
     phrase("The store has no sure figures for this housing, so it is unchecked."),
@@ -65,7 +59,7 @@ class Housing:
         counted = phrase("{n} teeth", n=self.count) if self.table in _WIDTHS else phrase("{n} grooves", n=self.count)
         width = phrase("{width} wide", width=quantity(float(self.width_mm), "mm")) if self.width_mm else ""
         profile = "" if self.table == "pilot" else self.profile
-        return joined((TITLES[self.table], profile, counted if self.count else "", width), ", ")
+        return joined((BOOK.rules.datasheet.titles[self.table], profile, counted if self.count else "", width), ", ")
 
     def rows(self, catalog: Catalog) -> list[Row]:
         """Those of its profile, for all sizes."""

@@ -4,26 +4,21 @@ import math
 from collections.abc import Iterator, Mapping, Sequence
 from itertools import pairwise
 
-from gearcat.schemas.catalog import Catalog, Row
+from gearcat.schemas.catalog import Catalog
 from gearcat.schemas.cells import Value
 from gearcat.schemas.duty import Duty
 from gearcat.schemas.labels import FIELDS
-from gearcat.schemas.papers import Description, Designation, Figures, Measure, OrderText, Outline
+from gearcat.schemas.papers import Description, Designation, Figures, OrderText
 from gearcat.schemas.phrases import joined, phrase, quantity
 from gearcat.schemas.results import Candidate, Citation
 from gearcat.selection.checks import open_points
 from gearcat.selection.facts import Facts
 from gearcat.selection.lookup import Lookup
-from gearcat.selection.redex_sr import code, conditions, limits
+from gearcat.selection.redex_sr import conditions, limits
 from gearcat.selection.redex_sr.gearing import Inputs
-from gearcat.selection.redex_sr.housings import TITLES, Housing
-
-_MOST_COLUMNS = 9
-_MEASURES: dict[Measure, str] = {"shaft_diameter": "P", "key_width": "S", "over_key": "R"}
-_DIAMETERS = {
-    "basic": ("B", "P"), "pilot": ("A", "B", "C"), "vee_belt": ("Dp",), "poly_v_belt": ("Dp_min", "Dp_max"),
-    "timing_belt": ("De",), "toothed_belt": ("Dp",),
-}  # fmt: skip
+from gearcat.selection.redex_sr.housings import Housing
+from gearcat.selection.redex_sr.rules import BOOK
+from gearcat.selection.tabulating import MOST_COLUMNS, dimensions, lacking, outline
 
 _BySpeed = Mapping[float, Citation]
 
@@ -61,22 +56,17 @@ def describe(catalog: Catalog, designation: Designation) -> Description:
         ((phrase("Internal ratio ρ"), (of_gears("rho"),)), (phrase("Inertia at the casing"), (inertia,))),
         phrase("As a differential, n3 = ρ · n2 + n1 · (1 − ρ): n1 casing, n2 reaction sleeve, n3 central shaft."),
     )
-    notes = [
-        phrase("Ratio, efficiency and thermal power hold for a reducer, whose reaction sleeve is held."),
-        phrase("The unit takes no axial load."),
-    ]
+    notes = list(BOOK.rules.datasheet.notes)
     if abs(ratio) > (limits.reversible_ratio(catalog).value or math.inf):
         notes.append(phrase("As a reducer the unit is irreversible: the load cannot drive it back."))
-    notes.append(phrase("The catalog gives no oil or sound data."))
-    basic = {measure: Lookup(catalog, "basic", symbol, "").cite(size=size) for measure, symbol in _MEASURES.items()}
     summary = phrase("Epicyclic differential and reducer, size {size}", size=size)
     return Description(
-        joined((summary, phrase("{n} planets", n=planets) if planets else ""), ", "),
+        joined((summary, BOOK.wording("variant", planets) if planets else ""), ", "),
         headline,
         (*_torque_tables(torques), thermal, *_radial_tables(catalog, size), gearing),
         tuple(_dimensions(catalog, size, str(fields["housing"]))),
         tuple(notes),
-        Outline("hollow", {measure: cited for measure, cited in basic.items() if cited}),
+        outline(catalog, BOOK.rules.datasheet, "hollow", {"basic": catalog.table("basic").first(size=size)}),
         tuple((n1 / abs(ratio), cited) for n1, cited in torques.items() if ratio),
     )
 
@@ -90,7 +80,7 @@ def order_text(designation: Designation, duty: Duty, candidate: Candidate) -> Or
         (FIELDS["output_speed_rpm"].title, quantity(candidate.output_speed_rpm, "rpm")),
         (FIELDS["output_torque_nm"].title, quantity(facts.torque_nm, "Nm")),
         (FIELDS["output_power_kw"].title, quantity(facts.power_kw, "kW")),
-        (FIELDS["mounting"].title, code.MOUNTINGS[str(fields["mounting"])]),
+        (FIELDS["mounting"].title, BOOK.wording("mounting", fields["mounting"])),
         (FIELDS["ambient_c"].title, quantity(duty.ambient_c, "°C")),
     ]
     if accessories := conditions.accessories(facts):
@@ -98,18 +88,11 @@ def order_text(designation: Designation, duty: Duty, candidate: Candidate) -> Or
             (FIELDS["options"].title, joined((conditions.ACCESSORIES[accessory] for accessory in accessories), ", "))
         )
     points = [*open_points(candidate), *designation.notes]
-    if not fields["housing"]:
-        points.append(phrase("The code orders a plain casing: name the grooves, teeth or pilot that are to drive it."))
-    elif "HTD" not in str(fields["housing"]):
-        points.append(phrase("The catalog does not show how this housing is spelt: have the vendor confirm it."))
-    if fields["variant"] == "10":
-        points.append(phrase("The catalog rates 10 planets, but its ordering code omits them: ask the vendor."))
     if inputs.is_reducer and not accessories:
         points.append(phrase("Choose what holds the reaction sleeve: reaction plate, torque arm or torque limiter."))
     elif not inputs.is_reducer and "clamp_plate" not in accessories:
         points.append(phrase("Say whether a split clamp plate is needed to drive the reaction sleeve."))
-    points.append(phrase("The accessory on the reaction sleeve must sit next to a bearing of the machine's shaft."))
-    return OrderText(tuple(supplements), tuple(points))
+    return OrderText(tuple(supplements), (*points, *BOOK.order_notes(fields)))
 
 
 def _by_speed(catalog: Catalog, table: str, column: str, axis: str, key: Mapping[str, Value]) -> _BySpeed:
@@ -145,9 +128,9 @@ def _speed_tables(
 ) -> Iterator[Figures]:
     """One table, or several of equal width where the speeds are too many."""
     if not speeds:
-        yield _missing(title)
+        yield lacking(title)
         return
-    width = math.ceil(len(speeds) / math.ceil(len(speeds) / _MOST_COLUMNS))
+    width = math.ceil(len(speeds) / math.ceil(len(speeds) / MOST_COLUMNS))
     for start in range(0, len(speeds), width):
         part = speeds[start : start + width]
         yield Figures(
@@ -159,21 +142,9 @@ def _speed_tables(
 
 
 def _dimensions(catalog: Catalog, size: str, housing_code: str) -> Iterator[Figures]:
-    yield _dimension_row(catalog, "basic", phrase("Basic dimensions"), catalog.table("basic").where(size=size))
+    sheet = BOOK.rules.datasheet
+    yield dimensions(catalog, sheet, "basic", catalog.table("basic").first(size=size))
     if housing_code:
         housing = Housing.read(housing_code)
-        rows = [row for row in housing.rows(catalog) if row.key["size"] == size]
-        yield _dimension_row(catalog, housing.table, joined((TITLES[housing.table], housing_code), ": "), rows)
-
-
-def _dimension_row(catalog: Catalog, table: str, title: str, rows: Sequence[Row]) -> Figures:
-    # Zd repeats a part of Z, and the code has chosen between the widths B1 and B2.
-    names = [name for name in rows[0].cells if name not in ("Zd", "B1", "B2")] if rows else []
-    if not names:
-        return _missing(title)
-    symbols = tuple(("Ø" if name in _DIAMETERS[table] else "") + name.replace("_", " ") for name in names)
-    return Figures(title, symbols, (("", tuple(Citation.of(catalog, table, rows[0], name) for name in names)),))
-
-
-def _missing(title: str) -> Figures:
-    return Figures(title, (), (), phrase("This edition of the catalog gives no figures: ask the vendor."))
+        row = next((row for row in housing.rows(catalog) if row.key["size"] == size), None)
+        yield dimensions(catalog, sheet, housing.table, row, joined((sheet.titles[housing.table], housing_code), ": "))

@@ -9,11 +9,13 @@ from gearcat.schemas.papers import Designation
 from gearcat.schemas.results import Assumption, Candidate, Check, Citation, Verdict
 from gearcat.selection.checks import at_most, speed_checks
 from gearcat.selection.facts import Facts
+from gearcat.selection.limits import ambient_checks
 from gearcat.selection.lookup import Figure, derive
 from gearcat.selection.motor import Motor
 from gearcat.selection.procedure import Rating
 from gearcat.selection.redex_sr import code, conditions, gearing, limits, shocks
 from gearcat.selection.redex_sr.factors import Demand, torque_terms
+from gearcat.selection.redex_sr.rules import BOOK
 
 _ROUNDING_PCT = 1e-9
 
@@ -92,12 +94,12 @@ class _Worksheet:
 
     def __init__(self, catalog: Catalog, facts: Facts, options: Mapping[str, Value]) -> None:
         duty = facts.duty
-        self.catalog, self.facts, self.options, self.build = catalog, facts, options, code.build_of(options)
+        self.catalog, self.facts, self.options, self.build = catalog, facts, options, BOOK.build(options)
         self.inputs = gearing.Inputs.of(duty)
         # 1. T = T1 · Ka · Ki · Ks · Kd
         self.demand = Demand.of(torque_terms(catalog, facts))
         self.power_kw = limits.running_power_kw(facts)
-        self.general_checks = tuple(conditions.general_checks(catalog, facts))
+        self.general_checks = tuple(ambient_checks(catalog, facts, printed=()))
         self.assumptions = tuple(conditions.assumptions(duty, self.inputs))
         starts = duty.start_factor or duty.answers.get("motor_start_torque_nm")
         self.has_motor = bool(starts or duty.motor_power_kw or duty.brake_torque_nm or facts.service_factor_basis)

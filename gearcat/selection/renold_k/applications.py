@@ -11,6 +11,7 @@ from gearcat.schemas.labels import place_in_words
 from gearcat.schemas.phrases import joined, phrase
 from gearcat.schemas.results import Citation
 from gearcat.selection.applications import normal_name, not_listed
+from gearcat.selection.renold_k.columns import BOOK
 
 LOADS = ("uniform", "moderate", "heavy")  # the lightest first
 
@@ -18,32 +19,6 @@ _Words = frozenset[str]
 _MISPRINTS = {
     "conveyoyr": "conveyor", "wokring": "working", "calednder": "calender", "chaine": "chain", "real": "reel",
 }  # fmt: skip
-_CONVEYORS = ("apron", "assembly", "belt", "bucket", "chain", "flight", "oven", "screw")
-_LIGHT, _HEAVY = "conveyors light duty uniform load", "conveyors heavy duty uniform load"
-# Only names for the same machine. The vendor's example takes a uniformly loaded conveyor for a light-duty one.
-_SYNONYMS = {
-    **{
-        f"{qualifier} {kind} conveyor": f"{_LIGHT} {kind}"
-        for kind in _CONVEYORS
-        for qualifier in ("", "light duty", "uniformly loaded")
-    },
-    **{f"heavy duty {kind} conveyor": f"{_HEAVY} {kind}" for kind in _CONVEYORS},
-    **{f"{kind} conveyor": f"{_HEAVY} {kind}" for kind in ("live roll", "reciprocating", "shaker")},
-    "bucket elevator": "elevators bucket uniform load",
-    "ball mill": "mills rotary ball",
-    "rod mill": "mills rod plain",
-    "kiln": "mills kiln other",
-    "rotary kiln": "mills kiln other",
-    "pug mill": "plug mill",
-    "centrifugal pump": "pumps centrifugal proportioning",
-    "gear pump": "rotary gear type",
-    "lobe pump": "rotary lobe type vane",
-    "vane pump": "rotary lobe type vane",
-    "constant density mixer": "mixers cons density",
-    "passenger elevator": "passenger lifts",
-    "slewing gear": "slewing",
-    "slewing drive": "slewing",
-}
 # Listed for one trade only, or no machine at all: these count only together with their heading.
 _TOO_GENERAL = (
     "conveyor", "dryer", "press", "winch", "washer", "cylinder", "main drive", "aux drive", "light duty", "heavy duty",
@@ -125,7 +100,7 @@ def _words(name: str) -> _Words:
 
 @lru_cache(maxsize=1)
 def _synonyms() -> dict[_Words, _Words]:
-    return {_words(name): _words(listed) for name, listed in _SYNONYMS.items()}
+    return {_words(name): _words(listed) for name, (listed,) in BOOK.synonyms.items()}
 
 
 @lru_cache(maxsize=8)
@@ -147,7 +122,7 @@ def _index(listed: tuple[tuple[str, str], ...]) -> dict[_Words, list[int]]:
 
 @lru_cache(maxsize=8)
 def _names_to_offer(listed: tuple[tuple[str, str], ...]) -> tuple[str, ...]:
-    synonyms = (name for name in _SYNONYMS if _synonyms()[_words(name)] in _index(listed))
+    synonyms = (name for name in BOOK.synonyms if _synonyms()[_words(name)] in _index(listed))
     names = map(normal_name, (*sorted(synonyms, key=len), *(_title(*row) for row in listed)))
     return tuple(dict.fromkeys(names))
 

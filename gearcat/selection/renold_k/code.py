@@ -7,12 +7,11 @@ from gearcat.schemas.catalog import Catalog
 from gearcat.schemas.cells import Value, plain
 from gearcat.schemas.errors import BadInputError
 from gearcat.schemas.papers import Designation
-from gearcat.schemas.phrases import phrase
-from gearcat.selection.codes import check_choice, check_fields, compact, nearest
-from gearcat.selection.renold_k import columns, meanings, units
-from gearcat.selection.renold_k.columns import NO_MOTOR, OPEN, OPEN_FIGURE, WIDTHS
+from gearcat.schemas.phrases import phrase, quantity
+from gearcat.selection.codes import check_fields, compact, nearest
+from gearcat.selection.renold_k import columns, units
+from gearcat.selection.renold_k.columns import BOOK, CATALOG, NO_MOTOR, OPEN, OPEN_FIGURE, WIDTHS
 
-CATALOG = "renold-k"
 _SIZES = ("03", "04", "05", "06", "07", "08", "09", "10", "12", "15", "16", "18")
 _LARGEST_MOTOR_KW = 160
 _ALIASES = {"variant": "ratio", "power_kw": "motor_power_kw", "fixing": "version"}
@@ -56,22 +55,24 @@ def build_code(given: Mapping[str, str], catalog: Catalog | None) -> Designation
         _check_ratio_is_listed(codes, of_size)
     fields: dict[str, Value] = {name: codes[name] for name in WIDTHS}
     fields["ratio"] = columns.number_in(codes["ratio"]) or codes["ratio"]
-    if codes["unit_type"] not in meanings.NEMA_TYPES:
+    if codes["unit_type"] not in columns.NEMA_TYPES:
         fields["motor_power_kw"] = columns.power_in(codes["motor_power_kw"]) or codes["motor_power_kw"]
     notes = () if rated else (phrase("The store has no ratings for this unit, so its size and ratio are unchecked."),)
-    positions, build, unfilled = (
-        tuple(meanings.positions(codes)),
-        meanings.build_of(codes),
-        meanings.open_positions(codes),
+    ratio, power_kw = fields["ratio"], fields["motor_power_kw"]
+    positions = BOOK.explain(
+        codes,
+        ratio="" if isinstance(ratio, str) else phrase("{ratio} : 1", ratio=ratio),
+        motor_power_kw="" if isinstance(power_kw, str) else quantity(power_kw, "kW"),
     )
-    return Designation(CATALOG, columns.spell(codes), fields, positions, notes, bool(rated), build, unfilled)
+    build, unfilled = BOOK.build(codes), columns.open_positions(codes)
+    return Designation(CATALOG, BOOK.spell(codes), fields, positions, notes, bool(rated), build, unfilled)
 
 
 def _typed_fields(given: Mapping[str, str]) -> dict[str, str]:
     codes: dict[str, str] = {}
     for typed, text in given.items():
         name = _ALIASES.get(typed, typed)
-        code = columns.VERSION_CODES.get(re.sub(r"[ -]", "_", text.strip().lower())) if name == "version" else None
+        code = BOOK.code_for(name, text) if name == "version" else None
         code = code or compact(text).replace(",", ".")
         if code and codes.setdefault(name, code) != code:
             raise BadInputError(f"The {name} is given twice, as '{codes[name][:40]}' and '{code[:40]}'")
@@ -112,8 +113,8 @@ def _ratio(text: str, of_size: list[units.GearedMotor]) -> str:
 
 
 def _with_defaults(given: Mapping[str, str], of_size: list[units.GearedMotor]) -> dict[str, str]:
-    codes = columns.AS_IN_TABLES | {"version": "B", "stages": columns.stages_for(given["ratio"])}
-    if given.get("unit_type", "M") not in meanings.MOTORISED_TYPES:
+    codes = BOOK.defaults | {"stages": columns.stages_for(given["ratio"])}
+    if given.get("unit_type", "M") not in columns.MOTORISED_TYPES:
         codes |= {"column_14": "-", "motor_power_kw": NO_MOTOR, "column_18": "-"}
     codes |= given
     if "motor_power_kw" not in codes:
@@ -134,17 +135,12 @@ def _with_defaults(given: Mapping[str, str], of_size: list[units.GearedMotor]) -
 
 
 def _check_choices(codes: Mapping[str, str]) -> None:
-    for name, (title, choices) in meanings.CODES.items():
-        check_choice(title, codes[name], choices)
+    BOOK.check_choices(codes)
     for name in (name for name in WIDTHS if name.startswith("column_")):
         if not re.fullmatch("[0-9]" if name == "column_5" else "[A-Z0-9_-]", codes[name]):
             allowed = "one digit" if name == "column_5" else "one letter or digit, a dash, or _ to leave it open"
             raise BadInputError(f"{name} cannot hold '{codes[name][:40]}'", f"Give {allowed}.")
-    unit_type, power = codes["unit_type"], codes["motor_power_kw"]
-    if unit_type in meanings.MOTORISED_TYPES and power == NO_MOTOR:
-        raise BadInputError(f"Unit type {unit_type} needs a motor power", "For a reducer choose type R.")
-    if unit_type in meanings.REDUCER_TYPES and columns.number_in(power):
-        raise BadInputError(f"Unit type {unit_type} is a reducer and has no motor", "For a geared motor choose type M.")
+    BOOK.check_combination(codes)
 
 
 def _check_range(codes: Mapping[str, str]) -> None:
@@ -156,7 +152,7 @@ def _check_range(codes: Mapping[str, str]) -> None:
         cause = f"Three stages have no ratio {codes['ratio']}"
         raise BadInputError(cause, f"The nearest is {highest}; higher ones come with 5 stages.")
     power_kw = columns.power_in(codes["motor_power_kw"])
-    if power_kw and power_kw > _LARGEST_MOTOR_KW and codes["unit_type"] not in meanings.NEMA_TYPES:
+    if power_kw and power_kw > _LARGEST_MOTOR_KW and codes["unit_type"] not in columns.NEMA_TYPES:
         raise BadInputError(f"There is no motor of {plain(power_kw)} kW", f"The nearest is {_LARGEST_MOTOR_KW}.")
 
 

@@ -4,35 +4,25 @@ import re
 from collections.abc import Mapping
 
 from gearcat.schemas.cells import Value, plain
+from gearcat.schemas.rules import bundled_rules
 from gearcat.schemas.standards import IEC_MOTOR_POWERS_KW
+from gearcat.selection.rulebook import Rulebook
 
-# Each field with its width. A column that the catalog does not explain is named by its number.
-WIDTHS = {
-    "family": 1, "size": 2, "stages": 1, "column_5": 1, "ratio": 3, "version": 1, "unit_type": 1,
-    "column_11": 1, "column_12": 1, "column_13": 1, "column_14": 1, "motor_power_kw": 3,
-    "column_18": 1, "column_19": 1, "column_20": 1,
-}  # fmt: skip
+CATALOG = "renold-k"
+BOOK = Rulebook(bundled_rules(CATALOG))
+WIDTHS = dict.fromkeys(BOOK.positions, 1) | {"size": 2, "ratio": 3, "motor_power_kw": 3}
 OPEN = "_"  # a space to be filled when ordering
 OPEN_FIGURE, NO_MOTOR = "___", "---"
-FOUR_POLE = "A"  # column 18 in the four-pole tables
-AS_IN_TABLES = {
-    "family": "K", "column_5": "2", "unit_type": "M", "column_11": OPEN, "column_12": OPEN, "column_13": OPEN,
-    "column_14": OPEN, "column_18": FOUR_POLE, "column_19": "-", "column_20": "-",
-}  # fmt: skip
-VERSION_CODES = {"foot": "B", "flange": "F", "torque_arm": "T"}
-FIXINGS = {"B": "foot", "F": "flange", "H": "flange", "T": "torque_arm", "Q": "torque_arm"}
+FOUR_POLE = BOOK.defaults["column_18"]
+MOTORISED_TYPES = ("M", "D", "N", "H", "E")
+NEMA_TYPES = ("N", "E", "A")  # the catalog does not say in which unit their power is written
 THREE_STAGE_RATIOS = (8, 160)
 # The vendor fills these from the order text, shaft and mounting position among them. The catalog has no key to them.
 FILLED_TO_ORDER = ("column_11", "column_12", "column_13", "column_14")
-_MOUNTINGS = ("standard", "horizontal", "vertical", "1")  # those that the catalog names
 
 
-def mounting_code(name: str) -> str | None:
-    return name.lower() if name.lower() in _MOUNTINGS else None
-
-
-def spell(codes: Mapping[str, str]) -> str:
-    return "".join(codes[name] for name in WIDTHS)
+def open_positions(codes: Mapping[str, str]) -> tuple[str, ...]:
+    return BOOK.titles(name for name in WIDTHS if OPEN in codes[name])
 
 
 def split(designation: str) -> dict[str, str]:

@@ -7,9 +7,10 @@ from gearcat.schemas.papers import Description, Designation, Figures, OrderText,
 from gearcat.schemas.phrases import joined, phrase, quantity
 from gearcat.schemas.results import Candidate, Citation
 from gearcat.selection.checks import open_points
-from gearcat.selection.renold_k import columns, meanings, units
+from gearcat.selection.renold_k import columns, units
+from gearcat.selection.renold_k.columns import BOOK
+from gearcat.selection.tabulating import MOST_COLUMNS
 
-_MOST_COLUMNS = 9
 _OUTLINE = Outline(shaft="")  # no column that the catalog explains names the shaft
 _LABELS = {
     "power_kw": phrase("Motor power"),
@@ -30,10 +31,10 @@ def describe(catalog: Catalog, designation: Designation) -> Description:
         "Bevel helical gear unit, size {size}, {stages} stages, {kind}",
         size=codes["size"],
         stages=codes["stages"],
-        kind=meanings.UNIT_TYPES[codes["unit_type"]],
+        kind=BOOK.wording("unit_type", codes["unit_type"]),
     )
-    notes = [phrase("The catalog gives no dimensions, thermal limits, oil or sound data: ask the vendor.")]
-    rated = units.rated_as(catalog, codes)[:_MOST_COLUMNS]
+    notes = list(BOOK.rules.datasheet.notes)
+    rated = units.rated_as(catalog, codes)[:MOST_COLUMNS]
     if not rated:
         return Description(summary, tuple((_LABELS[name], None) for name in _HEADLINE), (), (), tuple(notes), _OUTLINE)
 
@@ -83,8 +84,4 @@ def order_text(designation: Designation, duty: Duty, candidate: Candidate) -> Or
         points.append(phrase("Have the vendor fill in these columns: {numbers}.", numbers=joined(unfilled, ", ")))
     if candidate.variant is None:
         points.append(phrase("The ratings give no ratio code: have the vendor confirm columns 6 to 8."))
-    if columns.FIXINGS.get(codes["version"], "foot") != "foot":
-        points.append(phrase("Confirm the version on the layout: F or H has a flange, T or Q a torque bracket."))
-    if codes["unit_type"] in meanings.MOTORISED_TYPES:
-        points.append(phrase("Give the voltage and frequency of the motor's supply."))
-    return OrderText(supplements, tuple(points))
+    return OrderText(supplements, (*points, *BOOK.order_notes(codes)))

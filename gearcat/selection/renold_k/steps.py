@@ -16,7 +16,8 @@ from gearcat.selection.limits import limit
 from gearcat.selection.lookup import ONE, Figure, Lookup, derive, product, unknown
 from gearcat.selection.motor import Motor
 from gearcat.selection.procedure import Rating
-from gearcat.selection.renold_k import columns, conditions, meanings, units
+from gearcat.selection.renold_k import columns, conditions, units
+from gearcat.selection.renold_k.columns import BOOK
 from gearcat.selection.renold_k.factors import Factors
 from gearcat.selection.renold_k.units import GearedMotor
 
@@ -55,8 +56,8 @@ def select(catalog: Catalog, facts: Facts) -> list[Candidate]:
         # Of rows that share a code, the one nearest the duty's speed stands for it.
         distinct: dict[str, tuple[GearedMotor, dict[str, str]]] = {}
         for unit in listed:
-            codes = {**unit.codes, "version": columns.VERSION_CODES[facts.wanted("fixing")]}
-            distinct.setdefault(columns.spell(codes), (unit, codes))
+            codes = {**unit.codes, "version": BOOK.code_for("version", facts.wanted("fixing")) or columns.OPEN}
+            distinct.setdefault(BOOK.spell(codes), (unit, codes))
         table = [_work_through(enquiry, codes, unit) for unit, codes in distinct.values()]
         candidates += table
         if any(map(_serves, table)):
@@ -169,25 +170,25 @@ def _work_through(enquiry: _Enquiry, codes: Mapping[str, str], unit: GearedMotor
         variant=(str(unit.row.key.get("variant", "")) if unit else codes["ratio"].rstrip(".")) or None,
         ratio=i.value,
         output_speed_rpm=(units.rough_speed_rpm(unit.row) if unit else None) or facts.speed_rpm,
-        designation=columns.spell(codes),
+        designation=BOOK.spell(codes),
         cooling=build.cooling or "natural",
         checks=checks,
         assumptions=(*enquiry.assumptions, *_assumptions(catalog, facts, unit, overloads)),
         workings=workings,
         mass=unit.cite(catalog, "mass_kg") if unit else None,
         build=build,
-        open_positions=meanings.open_positions(codes),
+        open_positions=columns.open_positions(codes),
         gear_share=(torque.utilisation or 0) * (factor_share or 0) or None,
     )
 
 
 def _as_ordered(facts: Facts, codes: Mapping[str, str]) -> Build:
     """The order text settles shaft and mounting, unless the code has filled columns that may say otherwise."""
-    build = meanings.build_of(codes)
+    build = BOOK.build(codes)
     if any(codes[name] != columns.OPEN for name in columns.FILLED_TO_ORDER):
         return build
     shaft = facts.build.shaft or ("hollow" if build.fixing == "torque_arm" else facts.wanted("shaft"))
-    return replace(build, shaft=shaft, mounting=columns.mounting_code(facts.wanted("mounting")))
+    return replace(build, shaft=shaft, mounting=BOOK.mounting_code(facts.wanted("mounting")))
 
 
 def _unverified(check_id: str, figure: Figure) -> Check:
@@ -280,7 +281,7 @@ def _deciding_columns(codes: Mapping[str, str]) -> Iterator[Check]:
     names = [name for name in ("ratio", "column_18") if columns.OPEN in codes[name]]
     names += [name for name in ("column_19", "column_20") if codes[name] not in ("-", columns.OPEN)]
     if names:
-        titles = joined((meanings.TITLES[name] for name in names), ", ")
+        titles = joined(BOOK.titles(names), ", ")
         yield consult("designation", phrase("the vendor must confirm {names}", names=titles))
 
 

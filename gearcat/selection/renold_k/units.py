@@ -26,7 +26,7 @@ class GearedMotor:
         ratio = printed or _rounded_ratio_code(row)
         motor_rpm = motor_speed_rpm(row)
         has_four_poles = motor_rpm is None or _FOUR_POLE_RPM[0] <= motor_rpm <= _FOUR_POLE_RPM[1]
-        codes = columns.AS_IN_TABLES | {
+        codes = columns.BOOK.defaults | {
             "size": str(row.key["size"]),
             "stages": columns.stages_for(ratio),
             "ratio": ratio,

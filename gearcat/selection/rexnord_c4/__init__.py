@@ -6,6 +6,7 @@ from gearcat.selection.rexnord_c4 import applications, code, conditions, papers,
 PROCEDURE = Procedure(
     catalog=code.CATALOG,
     title="Rexnord-Stephan C4",
+    rulebook=code.BOOK,
     select=steps.select,
     read_code=code.read_code,
     build_code=code.build_code,
@@ -15,7 +16,6 @@ PROCEDURE = Procedure(
     order_text=papers.order_text,
     waivers=conditions.waivers,
     applications=applications.names,
-    mounting_code=code.mounting_code,
     unit_fields=("size", "family", "ratio"),
     questionnaire=questionnaire.steps,
 )

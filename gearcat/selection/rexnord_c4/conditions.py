@@ -10,51 +10,18 @@ from gearcat.schemas.phrases import joined, phrase, quantity
 from gearcat.schemas.results import Check, Verdict
 from gearcat.schemas.standards import iec_frame
 from gearcat.selection import cycles
-from gearcat.selection.checks import at_most, consult, or_consult, refused
+from gearcat.selection.checks import at_most, consult, or_consult
 from gearcat.selection.facts import Facts
 from gearcat.selection.lookup import Figure, Lookup
 from gearcat.selection.motor import Motor
 from gearcat.selection.rexnord_c4.applications import machine_of
-from gearcat.selection.rexnord_c4.code import mounting_code
 
-_HORIZONTAL = ("M1", "M3")
-_SHAFT_LOADS = {
-    "radial_load": ("radial_load_position_mm", "radial_load_angle_deg", "radial_load_side"),
-    "axial_load": ("axial_load_offset_mm",),
-    "input_radial_load": ("input_load_position_mm",),
-}
 _INGEST_AGAIN = phrase("ingest the vendor's catalog again to read it")
 
 
-def of_duty(facts: Facts) -> Iterator[Check]:
-    """Steps 3 and 9, and chapters 3.2, 3.12 and 6."""
-    duty = facts.duty
-    loaded = duty.has_radial_load, duty.axial_load_n, duty.has_input_radial_load
-    for (name, details), is_loaded in zip(_SHAFT_LOADS.items(), loaded, strict=True):
-        if is_loaded:
-            check = consult(
-                name, phrase("the vendor must be consulted on shaft loads"), getattr(duty, f"{name}_n"), "N"
-            )
-            yield check.using(f"{name}_n", *filter(duty.is_stated, details))
-    if duty.prime_mover != "electric":
-        yield consult("prime_mover", phrase("the vendor must be consulted on any drive but an electric motor"))
-    if duty.needs_atex:
-        reason = phrase("the vendor must be consulted: an ATEX unit may have other thermal limits")
-        yield consult("atex", reason).using("atex")
-    if duty.backstop:
+def of_backstop(facts: Facts) -> Iterator[Check]:
+    if facts.duty.backstop:
         yield Check("backstop", Verdict.PASS, reason=phrase("offered for every size")).using("backstop")
-
-
-def of_build(facts: Facts, codes: Mapping[str, Value]) -> Iterator[Check]:
-    """Chapters 3.2, 3.10 and 3.11."""
-    mounting = str(codes["mounting"]) if mounting_code(facts.duty.mounting) else facts.duty.mounting
-    if mounting not in _HORIZONTAL:
-        reason = phrase("the vendor must be consulted on mounting '{name}'; M1 and M3 are standard", name=mounting)
-        yield consult("mounting", reason).using("mounting")
-    if codes["fixing"] == "F":
-        yield consult("fixing", phrase("the vendor must be consulted on the weight that the flange may carry"))
-    if codes["fixing"] == "D" and codes["shaft"] == "N":
-        yield refused("fixing", phrase("a torque arm needs a hollow shaft"))
 
 
 def of_cycle(catalog: Catalog, facts: Facts, key: Mapping[str, Value]) -> Iterator[Check]:
@@ -109,19 +76,9 @@ def _lantern(catalog: Catalog, frame: str, size: Value) -> Check:
 
 
 def waivers(catalog: Catalog, facts: Facts) -> dict[str, str]:
-    duty, whole_torque = facts.duty, phrase("the vendor lets the whole torque of the motor or brake act on the gears")
-    reasons: dict[str, str] = {
-        "load_inertia_kgm2": whole_torque,
-        "motor_inertia_kgm2": whole_torque,
-        "duty_percent": phrase("the vendor's thermal limit holds for continuous running"),
-        "environment": phrase("the order text names the sealing and the paint for it"),
-        "stationary_casing": phrase("the housing always stands still"),
-    }
-    if facts.service_factor:
-        return reasons | dict.fromkeys(("load", "reliability"), phrase("the stated service factor stands for it"))
-    if duty.load != "heavy" or _expects_shocks(catalog, duty.application):
-        reasons["load"] = phrase("the vendor's service factor goes by application alone")
-    return reasons
+    duty = facts.duty
+    is_usual = not facts.service_factor and (duty.load != "heavy" or _expects_shocks(catalog, duty.application))
+    return {"load": phrase("the vendor's service factor goes by application alone")} if is_usual else {}
 
 
 def _expects_shocks(catalog: Catalog, application: str | None) -> bool:

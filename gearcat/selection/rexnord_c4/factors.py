@@ -9,7 +9,7 @@ from gearcat.selection.applications import not_listed
 from gearcat.selection.facts import Facts
 from gearcat.selection.limits import USUAL_AMBIENT_C, limit
 from gearcat.selection.lookup import ONE, Figure, Lookup, resting_on, unknown, worse_of
-from gearcat.selection.rexnord_c4.applications import SYNONYMS, is_like_a_rated_machine, machine_of
+from gearcat.selection.rexnord_c4.applications import is_like_a_rated_machine, machine_of, names
 
 
 @dataclass(frozen=True)
@@ -56,8 +56,7 @@ def _service_factor(catalog: Catalog, facts: Facts) -> Figure:
     if not (machine := machine_of(catalog, duty.application)):
         if stated and is_like_a_rated_machine(catalog, duty.application):
             return Figure(stated)
-        known = [*map(str, catalog.table("service_factor").distinct("machine")), *SYNONYMS]
-        unlisted = not_listed(duty.application, known, phrase("a listed one"))
+        unlisted = not_listed(duty.application, names(catalog), phrase("a listed one"))
         return unknown(joined((unlisted, phrase("the vendor must be consulted on other applications"))), stated)
     factors = Lookup(catalog, "service_factor", "factor", phrase("service factor SF"))
     printed = factors.in_band("hours_per_day", duty.hours_per_day, machine=machine)

@@ -8,24 +8,17 @@ from gearcat.schemas.phrases import joined, phrase
 from gearcat.schemas.results import Check, Verdict
 from gearcat.selection.applications import normal_name
 from gearcat.selection.checks import consult, refused
-from gearcat.selection.rexnord_c4.code import POSITIONS
+from gearcat.selection.rexnord_c4.code import BOOK
+from gearcat.selection.rulebook import options_of
 
 _TICKED = {"mounting_surface": "surface", "shaft_arrangement": "shaft_position"}
 _IN_CODE = {
-    "torque arm": ("fixing", "D"), "flange": ("fixing", "F"), "hollow shaft": ("shaft", "H"),
-    "shrink disc": ("shaft", "S"), "motor lantern": ("input", "U"), "motor adapter": ("input", "U"),
-    "fan": ("cooling", "L"), "procool": ("cooling", "F"), "coil": ("cooling", "W"), "cooling coil": ("cooling", "W"),
-    "oil water cooler": ("cooling", "O"),
-    **{code.lower(): (name, code) for name in _TICKED.values() for code in POSITIONS[name][2]},
-}  # fmt: skip
+    option: (name, code)
+    for name in BOOK.positions
+    for code, it in BOOK.listed(name).items()
+    for option in options_of(it)
+}
 _PAINTS = ("a01", "a04", "a05")
-# Chapters 2.2, 3 and 5 offer these for every size.
-_IN_TEXT = frozenset(map(normal_name, (
-    *_PAINTS, "spheroidal cast iron", "oil seal", "double oil seal", "viton seal", "taconite",
-    "advanced protective sealing", "heavy duty bearings", "oil sight glass", "oil level glass", "oil dip stick",
-    "dipstick", "oil level sensor", "oil level switch", "oil drain tap", "oil filler", "breather filter",
-    "breather valve", "heater", "motor base plate", "base frame", "coupling",
-)))  # fmt: skip
 
 
 def asked_codes(duty: Duty) -> list[tuple[str, str]]:
@@ -38,7 +31,7 @@ def ordered_codes(duty: Duty) -> dict[str, str]:
     """Those of them that can be spelt. `checks` refuses the others."""
     asked = asked_codes(duty)
     cooling = "/".join(sorted({code for name, code in asked if name == "cooling"}))
-    return {name: code for name, code in (*asked, ("cooling", cooling)) if code in POSITIONS[name][2]}
+    return {name: code for name, code in (*asked, ("cooling", cooling)) if code in BOOK.listed(name)}
 
 
 def has_heater(duty: Duty) -> bool:
@@ -60,7 +53,7 @@ def checks(duty: Duty, codes: Mapping[str, Value]) -> Iterator[Check]:
     ]
     if has_heater(duty) and "W" in str(codes["cooling"]):
         faults.append(phrase("the heater takes the place of the cooling coil"))
-    known = _IN_TEXT.union(_IN_CODE, ["backstop"] if duty.backstop else [])
+    known = options_of(BOOK.selection).union(_IN_CODE, ["backstop"] if duty.backstop else [])
     if faults:
         yield refused("options", joined(faults)).using("options")
     elif unlisted := [option for option in duty.options if normal_name(option) not in known]:

@@ -6,7 +6,7 @@ from gearcat.schemas.papers import Question, Step
 from gearcat.schemas.phrases import phrase
 from gearcat.schemas.results import Candidate, Verdict
 from gearcat.selection.questions import Questions, worked
-from gearcat.selection.rexnord_c4.code import STAGES
+from gearcat.selection.rexnord_c4.code import BOOK, STAGES
 from gearcat.selection.rexnord_c4.papers import COOLING_TITLES
 
 _VERDICTS = {Verdict.PASS: phrase("yes"), Verdict.FAIL: phrase("no"), Verdict.UNVERIFIED: phrase("unverified")}
@@ -36,8 +36,8 @@ def steps(duty: Duty | None, candidate: Candidate | None) -> tuple[Step, ...]:
     def holds(label: str, check: str) -> Question:
         return result(label, _VERDICTS[checks[check].verdict] if check in checks else None)
 
-    def codes(name: str, options: str) -> Question:
-        return ask(name, options={code: code for code in options.split()})
+    def codes(name: str, position: str) -> Question:
+        return ask(name, options={code: code for code in BOOK.listed(position)})
 
     return form.completed(
         Step(phrase("Enquiry"), each("customer reference quantity answers_contact")),
@@ -93,9 +93,9 @@ def steps(duty: Duty | None, candidate: Candidate | None) -> tuple[Step, ...]:
         Step(phrase("Shaft loads and bearing life"), each("radial_load_n axial_load_n life_h"),
              phrase("The vendor checks these.")),
         Step(phrase("Mounting and options"), (
-            codes("mounting", "M1 M2 M3 M4 M5 M6"),
-            codes("answers_shaft_arrangement", "W03 W04 W034"),
-            codes("answers_mounting_surface", "F1 F2 F3 F4 F6"),
+            codes("mounting", "mounting"),
+            codes("answers_shaft_arrangement", "shaft_position"),
+            codes("answers_mounting_surface", "surface"),
             ask("options"),
             ask("fixing"),
             ask("backstop", phrase("Backstop: free rotation, seen from the output shaft")),

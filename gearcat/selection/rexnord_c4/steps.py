@@ -16,6 +16,7 @@ from gearcat.selection.lookup import ONE, Figure, Lookup, derive, product, unkno
 from gearcat.selection.motor import Motor
 from gearcat.selection.procedure import Rating
 from gearcat.selection.rexnord_c4 import code, conditions, options
+from gearcat.selection.rexnord_c4.code import BOOK
 from gearcat.selection.rexnord_c4.factors import Factors
 
 Codes = Mapping[str, Value]  # the fields of a designation
@@ -31,18 +32,14 @@ def select(catalog: Catalog, facts: Facts) -> list[Candidate]:
     # If no ratio is near enough, the nearest one is still worked through, to name the nearest miss.
     near = [ratio for ratio in ratios if not speed_checks(duty, duty.input_speed_rpm / ratio)] or ratios[:1]
     ordered = options.ordered_codes(duty)
-    built = {
-        "fixing": code.FIXING_CODES[facts.wanted("fixing")],
-        "shaft": code.SHAFT_CODES[
-            "hollow" if ordered.get("fixing") == "D" and not facts.build.shaft else facts.wanted("shaft")
-        ],
-        "input": code.INPUT_CODES[facts.wanted("motor_connection")],
-        "mounting": code.mounting_code(duty.mounting) or "M1",
-    }
+    shaft = "hollow" if ordered.get("fixing") == "D" and not facts.build.shaft else facts.wanted("shaft")
+    words = {"fixing": facts.wanted("fixing"), "shaft": shaft, "input": facts.wanted("motor_connection")}
+    built = {name: BOOK.code_for(name, word) or "" for name, word in words.items()}
+    built["mounting"] = BOOK.mounting_code(duty.mounting) or BOOK.defaults["mounting"]
     sheet = _Sheet(catalog, facts, tuple(_standard_positions(facts, built | ordered, ordered)))
     candidates = [
         sheet.work_through(
-            {**code.STANDARD, **built, **ordered, "family": family, "size": size, "ratio": ratio},
+            {**BOOK.defaults, **built, **ordered, "family": family, "size": size, "ratio": ratio},
             _coolings(catalog, duty, family, ordered.get("cooling")),
         )
         for ratio in near
@@ -73,7 +70,7 @@ class _Sheet:
     def __init__(self, catalog: Catalog, facts: Facts, defaults: tuple[Assumption, ...] = ()) -> None:
         self.catalog, self.facts, self.defaults = catalog, facts, defaults
         self.factors = Factors.of(catalog, facts)
-        self.conditions = tuple(conditions.of_duty(facts))
+        self.conditions = tuple(conditions.of_backstop(facts))
         efficiency = Lookup(catalog, "efficiency", "efficiency", phrase("efficiency"))
         self.motors = {family: Motor(facts, efficiency.at(family=family)) for family in code.STAGES}
 
@@ -117,7 +114,7 @@ class _Sheet:
         checks = (
             torque, peak, thermal, *speed_checks(duty, n1 / i), *motor.checks(), *self.conditions,
             *conditions.of_motor(catalog, motor, codes), *conditions.of_cycle(catalog, facts, _key(codes)),
-            *conditions.of_build(facts, codes), *options.checks(duty, codes),
+            *BOOK.checks(codes), *options.checks(duty, codes),
         )  # fmt: skip
         workings = {
             "M2": m2, "SF": factors.sf, "r": factors.r, "Mn_min": mn_min, "Mn": mn, "eta": motor.efficiency,
@@ -138,7 +135,7 @@ class _Sheet:
             assumptions=(*self.defaults, *motor.assumptions(), *self._assumptions(codes, f8)),
             workings={symbol: figure.value for symbol, figure in workings.items()},
             mass=_mass(catalog, codes),
-            build=replace(code.build_of(codes), backstop=duty.backstop or "", atex=facts.build.atex or ""),
+            build=replace(BOOK.build(codes), backstop=duty.backstop or "", atex=facts.build.atex or ""),
         )
 
     def _thermal(self, codes: Codes, motor: Motor, cooling_code: str) -> tuple[Check, dict[str, Figure]]:
@@ -156,17 +153,9 @@ class _Sheet:
         return check, {"Pth": pth, "F3": f3, "F4": f4, "F5": f5, "F6": f6, "Pth_zul": allowed}
 
     def _assumptions(self, codes: Codes, f8: Figure) -> Iterator[Assumption]:
-        duty = self.facts.duty
         if f8 is self.factors.f8 and f8.sources and any(sign in f8.sources[0].cell.raw for sign in ("..", "…")):
             text = phrase("Start factor F8 = {factor}, the upper end of the vendor's range", factor=str(f8))
             yield Assumption(text, "start_factor")
-        if duty.cycle:
-            text = phrase("The vendor has no rule for load cycles: the highest torque is taken to act all the time")
-            yield Assumption(text)
-        if duty.is_stated("life_h"):
-            yield Assumption(phrase("Bearing life is not checked: the vendor calculates it on request"))
-        if duty.site == "outdoors":
-            yield Assumption(phrase("The unit stands out of direct sunlight"))
         if codes["input"] == "U":
             yield Assumption(phrase("The motor on the lantern weighs no more than the gear unit"))
         if "W" in str(codes["cooling"]) and (flow := limit(self.catalog, "water_flow_l_min", "").value):
@@ -203,7 +192,7 @@ def _standard_positions(facts: Facts, codes: Codes, ordered: Codes) -> Iterator[
         ("motor_connection", "input"),
         ("mounting", "mounting"),
     ):
-        if not getattr(facts.build, field) and codes[name] == code.STANDARD[name]:
+        if not getattr(facts.build, field) and codes[name] == BOOK.defaults[name]:
             yield default_of(field)
     if not facts.duty.cooling and "cooling" not in ordered:
         yield default_of("cooling")

@@ -6,6 +6,7 @@ from gearcat.selection.rossi_g import applications, code, designs, order, papers
 PROCEDURE = Procedure(
     catalog=designs.CATALOG,
     title="Rossi G",
+    rulebook=designs.BOOK,
     select=steps.select,
     read_code=code.read_code,
     build_code=code.build_code,
@@ -14,9 +15,8 @@ PROCEDURE = Procedure(
     as_ordered=papers.as_ordered,
     describe=papers.describe,
     order_text=order.order_text,
-    waivers=steps.waivers,
     applications=applications.names,
-    mounting_code=designs.read_mounting,
+    read_mounting=designs.read_mounting,
     unit_fields=("family", "size", "shaft_position", "ratio"),
     questionnaire=questionnaire.steps,
 )

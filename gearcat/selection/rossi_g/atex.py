@@ -13,6 +13,12 @@ from gearcat.selection.rossi_g.designs import ACCESSORIES, COOLING_UNITS, COOLIN
 _ZONES = {"0": "1", "20": "1", "1": "2", "21": "2", "2": "3", "22": "3"}
 _LEVELS = {"A": "1", "B": "2", "C": "3"}  # of equipment protection
 _SURFACE_C = 135  # temperature class T4
+# The row of each accessory in the table of what ATEX restricts.
+RESTRICTED = {
+    "paint": "paint", "heater": "heater", "cooling_unit": "cooling_unit", "thermostat": "thermostat",
+    "level_switch": "level_switch", "oil_probe": "oil_probe", "bearing_probe": "bearing_probe",
+    "oil_transducer": "oil_probe", "bearing_transducer": "bearing_probe",
+}  # fmt: skip
 UNAVAILABLE = phrase("the vendor builds ATEX II 2 GD and 3 GD in temperature class T4 only")
 
 
@@ -50,7 +56,7 @@ def restrictions(
     catalog: Catalog, category: str, shaft: str, cooling: str, options: tuple[str, ...]
 ) -> Iterator[Restriction]:
     """What the catalog says about each part of the order that ATEX restricts."""
-    rows = [(ACCESSORIES[option].atex_row, ACCESSORIES[option].wording) for option in options]
+    rows = [(RESTRICTED.get(option, ""), ACCESSORIES[option]) for option in options]
     rows += [("shrink_disc", SHAFTS[shaft])] if shaft in DISC_SIDES else []
     rows += [("cooling_unit", COOLINGS[cooling].wording)] if cooling in COOLING_UNITS else []
     for row, wording in rows:

@@ -17,8 +17,8 @@ from gearcat.selection.rossi_g.units import Unit
 def backstop_checks(facts: Facts, unit: Unit, equipment: Equipment) -> list[Check]:
     if not equipment.backstop:
         return []
-    if unit.is_described and unit.design not in designs.BACKSTOP_DESIGNS:
-        return [refused("backstop", phrase("this design takes no backstop")).using("backstop")]
+    if unit.is_described and (refusal := designs.BOOK.refusal({"design": unit.design, "backstop": equipment.backstop})):
+        return [refused("backstop", refusal.because).using("backstop")]
     lowest, ratio = lowest_backstop_ratio(unit), Figure(unit.nominal).using("backstop")
     check = at_most("backstop", lowest, ratio, "", "iNmin ≤ iN", f"{lowest} ≤ {ratio}")
     if lowest.value is not None:
@@ -73,8 +73,8 @@ def atex_checks(facts: Facts, unit: Unit, equipment: Equipment) -> list[Check]:
 
 def installation_checks(facts: Facts, unit: Unit, equipment: Equipment) -> Iterator[Check]:
     mounting, asked = equipment.mounting, facts.wanted("mounting")
-    if mounting == "B8" and unit.is_described and unit.design not in designs.B8_DESIGNS:
-        yield refused("mounting", phrase("B8 exists for the designs UO2V and UO2L sin of C2I only"))
+    if unit.is_described and (refusal := designs.BOOK.refusal({"design": unit.design, "mounting": mounting})):
+        yield refused("mounting", refusal.because)
     elif odd := [name for name in (mounting, designs.read_mounting(asked) or asked) if name not in designs.MOUNTINGS]:
         known = joined(designs.MOUNTINGS, ", ")
         reason = phrase("the vendor must be consulted on '{mounting}'; it lists {known}", mounting=odd[0], known=known)
@@ -101,7 +101,7 @@ def accessory_checks(facts: Facts, equipment: Equipment, prescribed: set[str]) -
     }
 
     def named(keys: set[str]) -> str:
-        return joined(designs.ACCESSORIES[key].wording for key in equipment.options if key in keys)
+        return joined(designs.ACCESSORIES[key] for key in equipment.options if key in keys)
 
     if names := named({key for key in options if not is_possible.get(key, True)}):
         reason = phrase("this mounting position, shaft or cooling cannot have this: {accessory}", accessory=names)

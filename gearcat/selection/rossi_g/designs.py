@@ -4,101 +4,39 @@ import re
 from typing import NamedTuple
 
 from gearcat.schemas.phrases import phrase
+from gearcat.schemas.rules import bundled_rules
 from gearcat.selection.codes import compact
+from gearcat.selection.rulebook import Rulebook
 
 CATALOG = "rossi-g"
-LARGE_SIZES = ("400", "401")  # those of chapters 19 to 31
-STAGES = {"2I": 2, "3I": 3, "4I": 4, "C2I": 3, "C3I": 4}
-_HELICAL_DESIGNS = ("A", "D", "M", "L")
-DESIGNS = {
-    "2I": _HELICAL_DESIGNS, "3I": _HELICAL_DESIGNS, "4I": _HELICAL_DESIGNS,
-    "C2I": ("A", "N sin", "H", "M sin", "V", "L sin"), "C3I": ("A", "N sin"),
-}  # fmt: skip
-BACKSTOP_DESIGNS = ("A", "L", "N sin", "V", "L sin")
+BOOK = Rulebook(bundled_rules(CATALOG))
+LARGE_SIZES = tuple(BOOK.listed("size"))  # those of chapters 19 to 31
+STAGES = {family: BOOK.meaning("family", family).stages for family in ("2I", "3I", "4I", "C2I", "C3I")}
+DESIGNS = {family: BOOK.possible("design", {"family": family}) for family in STAGES}
 # The drawings are lost. These helical designs take no backstop, which sits where a second input shaft end would.
 DOUBLE_ENDED_DESIGNS = ("D", "M")
-B8_DESIGNS = ("V", "L sin")
-MOUNTINGS = ("B3", "B6", "B7", "B8", "V5", "V6")
+B8_DESIGNS = BOOK.possible("design", {"mounting": "B8"})
+MOUNTINGS = tuple(BOOK.listed("mounting"))
 VERTICAL = ("V5", "V6")
 # One position, or one tilted towards another, or a range between two such: B6 - 20° B3 / B6 - 65° B8 oscillatory.
 _TILTED = r"(?:B[3678]|V[56])-\d{1,2}[°º](?:B[3678]|V[56])"
 MOUNTING_PATTERN = rf"{_TILTED}(?:/{_TILTED})?(?:OSCILLATORY)?|B[3678]|V[56]"
 
-SHAFTS = {
-    "hollow": phrase("hollow low speed shaft"),
-    "solid": phrase("standard low speed shaft"),
-    "double": phrase("double extension low speed shaft"),
-    "stepped": phrase("stepped hollow low speed shaft"),
-    "shrink_disc": phrase("hollow low speed shaft with shrink disc, on machine side"),
-    "shrink_disc_opposite": phrase("hollow low speed shaft with shrink disc, on machine opposite side"),
-}
-SHAFT_KINDS = {"double": "solid", "stepped": "hollow", "shrink_disc_opposite": "shrink_disc"}  # in a duty's words
+SHAFTS, BACKSTOPS, ACCESSORIES, ATEX_DESIGNS = map(BOOK.wordings, ("shaft", "backstop", "options", "atex"))
 DISC_SIDES = {"shrink_disc": "machine", "shrink_disc_opposite": "opposite"}
-BACKSTOPS = {
-    "yes": phrase("backstop device"),
-    "white": phrase("backstop device, white arrow free rotation"),
-    "black": phrase("backstop device, black arrow free rotation"),
-    "cw": phrase("backstop device, clockwise"),
-    "ccw": phrase("backstop device, anticlockwise"),
-}
-ATEX_DESIGNS = {"2GD": phrase("design ATEX II 2 GD T4 quarterly control"), "3GD": phrase("design ATEX II 3 GD T4")}
 
 
 class Cooling(NamedTuple):
     kind: str  # in a duty's words
     wording: str
-    fans: int = 0
+    fans: int
 
 
 COOLINGS = {  # the simplest first
-    "natural": Cooling("natural", phrase("natural cooling")),
-    "fan": Cooling("fan", phrase("fan cooling"), 1),
-    "two_fans": Cooling("fan", phrase("fan cooling pos. 1 and 2"), 2),
-    "coil": Cooling("coil", phrase("water cooling by coil")),
-    "fan_coil": Cooling("fan_coil", phrase("fan cooling, water cooling by coil"), 1),
-    "two_fans_coil": Cooling("fan_coil", phrase("fan cooling pos. 1 and 2, water cooling by coil"), 2),
-    "heat_exchanger": Cooling("heat_exchanger", phrase("independent cooling with internal exchanger")),
-    "oil_air_unit": Cooling("oil_air_unit", phrase("independent oil-air cooling unit")),
-    "oil_water_unit": Cooling("oil_water_unit", phrase("independent oil-water cooling unit")),
+    name: Cooling(it.cooling or "", it.meaning, 2 if "two_fans" in name else int("fan" in name))
+    for name, it in BOOK.listed("cooling").items()
 }
 COOLING_UNITS = {"oil_air_unit": ("air", "UR O/A"), "oil_water_unit": ("water", "UR O/W")}
-_MOST_FANS = {"2I": 2, "3I": 2, "C2I": 1}
-
-
-class Accessory(NamedTuple):
-    wording: str
-    atex_row: str = ""  # in the table of what ATEX restricts
-    synonyms: tuple[str, ...] = ()
-
-
-ACCESSORIES = {
-    "front_holes": Accessory(phrase("hollow low speed shaft with front holes")),
-    "reaction_bolt": Accessory(phrase("reaction bolt using disc springs")),
-    "thermostatic_valve": Accessory(phrase("thermostatic valve"), "", ("and thermostatic valve",)),
-    "housing_hole": Accessory(phrase("additional oversized diameter housing holes")),
-    "pump": Accessory(phrase("bearing lubrication pump")),
-    "motor_pump": Accessory(phrase("bearing lubrication motor pump"), "", ("forced lubrication",)),
-    "washer": Accessory(phrase("hollow low speed shaft washer")),
-    "shaft_protection": Accessory(phrase("hollow low speed shaft protection")),
-    "paint": Accessory(phrase("special painting cycle"), "paint", ("special paint",)),
-    "heater": Accessory(phrase("oil heater"), "heater"),
-    "fluoro_seals": Accessory(phrase("fluoro compound seal")),
-    "input_double_seal": Accessory(phrase("double seal on high speed shaft")),
-    "output_double_seal": Accessory(phrase("double seal on low speed shaft")),
-    "input_labyrinth": Accessory(phrase("high speed shaft seal with labyrinth and grease feeder")),
-    "output_labyrinth": Accessory(phrase("low speed shaft seal with labyrinth and grease feeder")),
-    "magnetic_plug": Accessory(phrase("oil drain magnetic plug")),
-    "drain_tap": Accessory(phrase("oil drain tap")),
-    "cooling_unit": Accessory(phrase("independent cooling unit"), "cooling_unit"),
-    "oil_probe": Accessory(phrase("oil temperature probe"), "oil_probe"),
-    "oil_transducer": Accessory(phrase("oil temperature probe with amperometric transducer"), "oil_probe"),
-    "bearing_probe": Accessory(phrase("bearing temperature probe"), "bearing_probe"),
-    "bearing_transducer": Accessory(phrase("bearing temperature probe with amperometric transducer"), "bearing_probe"),
-    "thermostat": Accessory(phrase("bi-metal type thermostat"), "thermostat", ("bi-metal thermostat",)),
-    "level_switch": Accessory(phrase("oil level switch with float"), "level_switch", ("oil level switch",)),
-    "optical_probe": Accessory(phrase("oil optical probe")),
-    "bell_housing": Accessory(phrase("motor bell housing")),
-}
 FOR_HOLLOW_SHAFTS = frozenset(("front_holes", "washer", "shaft_protection", "reaction_bolt"))
 ON_APPROVAL = frozenset(
     ("input_labyrinth", "oil_transducer", "bearing_probe", "bearing_transducer", "thermostat", "level_switch")
@@ -116,9 +54,7 @@ def squeezed(text: str) -> str:
 
 
 ACCESSORY_NAMES = {
-    squeezed(name): key
-    for key, accessory in ACCESSORIES.items()
-    for name in (key, accessory.wording, *accessory.synonyms)
+    squeezed(name): key for key, it in BOOK.listed("options").items() for name in (key, it.meaning, *it.option)
 }
 
 
@@ -127,7 +63,7 @@ def is_bevel(family: str) -> bool:
 
 
 def shaft_kind(shaft: str) -> str:
-    return SHAFT_KINDS.get(shaft, shaft)
+    return BOOK.meaning("shaft", shaft).shaft or shaft
 
 
 def design_group(design: str) -> str:
@@ -136,10 +72,7 @@ def design_group(design: str) -> str:
 
 
 def can_have(family: str, design: str, cooling: str) -> bool:
-    """Chapter 30 (15) and (17)."""
-    if cooling == "heat_exchanger":
-        return family != "4I" and not design.endswith("sin")
-    return COOLINGS[cooling].fans <= _MOST_FANS.get(family, 0)
+    return not BOOK.refusal({"family": family, "design": design, "cooling": cooling})
 
 
 def lacks_shaft_end(design: str, cooling: str) -> bool:

@@ -48,15 +48,11 @@ class Equipment:
         return replace(self, options=_in_order({*self.options, *options}))
 
     def build(self, family: str) -> Build:
-        return Build(
-            layout="right_angle" if designs.is_bevel(family) else "parallel",
-            shaft=designs.shaft_kind(self.shaft),
-            fixing="torque_arm" if "reaction_bolt" in self.options else None,  # else feet and flange, both
+        codes = {name: getattr(self, name) for name in ("mounting", "shaft", "cooling", "backstop", "atex")}
+        return replace(
+            designs.BOOK.build({"family": family, **codes}),
+            fixing="torque_arm" if "reaction_bolt" in self.options else None,
             motor_connection="adapter" if "bell_housing" in self.options else "shaft",
-            mounting=self.mounting,
-            cooling=designs.COOLINGS[self.cooling].kind,
-            backstop="yes" if self.backstop in ("white", "black") else self.backstop,
-            atex=self.atex,
         )
 
     @property

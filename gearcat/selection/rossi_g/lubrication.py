@@ -75,7 +75,7 @@ class Lubrication:
     def checks(self, unit: Unit, equipment: Equipment) -> list[Check]:
         sources = tuple(cited for cited in (self.forced, self.pump) if cited)
         if self.needed and not {*self.needed, "motor_pump"}.intersection(equipment.options):
-            wording = designs.ACCESSORIES[self.needed[0]].wording
+            wording = designs.ACCESSORIES[self.needed[0]]
             reason = phrase("the unit needs this, and the designation does not name it: {accessory}", accessory=wording)
             return [Check("lubrication", Verdict.FAIL, reason=reason, sources=sources)]
         is_pumped = PUMPS.intersection(equipment.options)

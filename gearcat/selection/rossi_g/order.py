@@ -9,7 +9,7 @@ from gearcat.schemas.phrases import joined, phrase, quantity
 from gearcat.schemas.results import Candidate, Verdict
 from gearcat.selection.checks import open_points
 from gearcat.selection.facts import Facts
-from gearcat.selection.rossi_g import designs
+from gearcat.selection.rossi_g import atex, designs
 from gearcat.selection.rossi_g.designs import ACCESSORIES, COOLING_UNITS, COOLINGS
 from gearcat.selection.rossi_g.equipment import Equipment, unknown_options
 from gearcat.selection.rossi_g.lubrication import PUMPS, prescribed
@@ -31,7 +31,7 @@ def order_text(designation: Designation, duty: Duty, candidate: Candidate) -> Or
     if "motor_pump" in fitted.options and workings.get("forced_lubrication"):
         lubrication = phrase("forced lubrication with motor pump")
     elif pumps := sorted(PUMPS.intersection(fitted.options)):
-        lubrication = ACCESSORIES[pumps[0]].wording
+        lubrication = ACCESSORIES[pumps[0]]
     named_above = {*PUMPS, "cooling_unit"} if cooling in COOLING_UNITS else PUMPS
     options = [option for option in fitted.options if option not in named_above]
     absorbed = joined((quantity(duty.power_kw, "kW"), quantity(duty.torque_nm, "Nm")), ", ")
@@ -47,7 +47,7 @@ def order_text(designation: Designation, duty: Duty, candidate: Candidate) -> Or
         (FIELDS["atex"].title, designs.ATEX_DESIGNS.get(fitted.atex, "")),
         (
             FIELDS["options"].title,
-            joined([*(ACCESSORIES[option].wording for option in options), *unknown_options(duty)]),
+            joined([*(ACCESSORIES[option] for option in options), *unknown_options(duty)]),
         ),
         (FIELDS["ambient_c"].title, quantity(duty.ambient_c, "°C")),
     )
@@ -80,7 +80,7 @@ def _points(duty: Duty, candidate: Candidate, fitted: Equipment, design: str, op
         yield phrase("Add an oil heater if the unit ever starts at {limit} or less.", limit=cold_start_c)
     if fitted.backstop not in ("", "white", "black"):
         yield phrase("Name the backstop's free rotation by the white or black arrow of the vendor's drawing.")
-    if fitted.atex and any(ACCESSORIES[option].atex_row for option in options):
+    if fitted.atex and atex.RESTRICTED.keys() & options:
         yield phrase("Heater, probes and paint must be ordered in their ATEX versions.")
     if "bell_housing" in options:
         yield phrase("Give the motor's frame size for the bell housing.")
@@ -88,4 +88,4 @@ def _points(duty: Duty, candidate: Candidate, fitted: Equipment, design: str, op
         yield phrase("Have the vendor confirm that the accessories can be fitted, and together.")
     if duty.environment != "normal":
         yield phrase("Agree on seals and paint for the atmosphere.")
-    yield phrase("The unit comes without oil: ask the vendor for the grade.")
+    yield from designs.BOOK.order_notes({})

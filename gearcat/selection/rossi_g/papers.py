@@ -6,7 +6,7 @@ from dataclasses import replace
 from gearcat.schemas.catalog import Catalog, Row
 from gearcat.schemas.cells import Value
 from gearcat.schemas.duty import Duty
-from gearcat.schemas.papers import Description, Designation, Figures, Measure, Outline
+from gearcat.schemas.papers import Description, Designation, Figures
 from gearcat.schemas.phrases import phrase, quantity
 from gearcat.schemas.results import Citation
 from gearcat.selection.facts import Facts
@@ -16,27 +16,14 @@ from gearcat.selection.rossi_g.equipment import Equipment
 from gearcat.selection.rossi_g.figures import printed
 from gearcat.selection.rossi_g.lubrication import FORCED_MARK
 from gearcat.selection.rossi_g.units import Unit, speed_of, unit_named
+from gearcat.selection.tabulating import MOST_COLUMNS, dimensions, outline, rated
 
 _USUAL_RPM = 1500.0
-_MOST_COLUMNS = 9
+_SHEET = designs.BOOK.rules.datasheet
 _SHAFT_TABLES = {
-    "hollow": ("hollow_shaft", phrase("Machine shaft end for the hollow shaft")),
-    "solid": ("solid_shaft", phrase("Solid output shaft")),
-    "double": ("solid_shaft", phrase("Solid output shaft")),
-    "stepped": ("stepped_shaft", phrase("Stepped hollow output shaft")),
-    "shrink_disc": ("shrink_disc", phrase("Hollow output shaft with shrink disc")),
-    "shrink_disc_opposite": ("shrink_disc", phrase("Hollow output shaft with shrink disc")),
-}
-_MEASURES: dict[str, dict[Measure, str]] = {
-    "hollow_shaft": {"shaft_diameter": "D", "key_width": "b", "over_key": "t1"},
-    "solid_shaft": {"shaft_diameter": "D", "shaft_length": "E"},
-    "stepped_shaft": {"shaft_diameter": "D"},
-    "shrink_disc": {"shaft_diameter": "D"},
-}
-_HOUSING_MEASURES: dict[Measure, str] = {
-    "centre_height": "H", "foot_hole": "K", "flange_diameter": "P", "flange_pitch_circle": "M", "flange_spigot": "N",
+    "hollow": "hollow_shaft", "solid": "solid_shaft", "double": "solid_shaft", "stepped": "stepped_shaft",
+    "shrink_disc": "shrink_disc", "shrink_disc_opposite": "shrink_disc",
 }  # fmt: skip
-_DIAMETERS = {"D", "D0", "D2", "d", "d1", "K", "M", "N", "P", "P1"}
 
 
 def as_ordered(designation: Designation, duty: Duty) -> Designation:
@@ -68,13 +55,16 @@ def describe(catalog: Catalog, designation: Designation) -> Description:
         note = phrase("The catalog has no thermal limits, shaft loads or dimensions of this size: ask the vendor.")
         return Description(summary, headline, tuple(ratings), (), (note,), curve=curve)
     ratings += [_thermal(unit), _shaft_loads(unit), _sound(unit), _oil(unit, fields), _oil_change(catalog)]
-    notes = [phrase("The unit comes without oil. The catalog's table of oil grades is illegible: ask the vendor.")]
+    notes = list(_SHEET.notes)
     if "shaft" not in fields:
         notes.append(phrase("The hollow shaft is standard; any other is named in the order."))
     shaft = str(fields.get("shaft", "hollow"))
-    dimensions = tuple(_dimensions(unit, [shaft] if "shaft" in fields else ["hollow", "solid"]))
+    drawn = tuple(_dimensions(unit, [shaft] if "shaft" in fields else ["hollow", "solid"]))
     shown = tuple(table for table in ratings if len(table.columns) > 1)
-    return Description(summary, headline, shown, dimensions, tuple(notes), _outline(unit, shaft), curve)
+    housing = f"housing_{unit.family}"
+    parts = {_SHAFT_TABLES[shaft]: _shaft_row(unit, shaft), housing: catalog.table(housing).first()}
+    meeting = outline(catalog, _SHEET, designs.shaft_kind(shaft), parts)
+    return Description(summary, headline, shown, drawn, tuple(notes), meeting, curve)
 
 
 def _first(sources: tuple[Citation, ...]) -> Citation | None:
@@ -83,20 +73,20 @@ def _first(sources: tuple[Citation, ...]) -> Citation | None:
 
 
 def _ratings(unit: Unit) -> Figures:
-    rows = unit.rows[-_MOST_COLUMNS:]
-
-    def across(column: str) -> tuple[Citation | None, ...]:
-        return tuple(Citation.of(unit.catalog, "ratings", row, column) if column in row.cells else None for row in rows)
-
-    marked = [float(cited.key["n1_rpm"]) for cited in across("power_kw") if cited and cited.cell.mark == FORCED_MARK]
+    rows = unit.rows[-MOST_COLUMNS:]
+    marked = [
+        float(cited.key["n1_rpm"])
+        for cited in rated(unit.catalog, rows, "power_kw")
+        if cited and cited.cell.mark == FORCED_MARK
+    ]
     note = phrase("At {speed} and above, forced lubrication is needed.", speed=quantity(min(marked, default=0), "rpm"))
     return Figures(
         phrase("Mechanical ratings"),
         (phrase("Input speed n1"), *(quantity(speed_of(row), "rpm") for row in rows)),
         (
-            (phrase("Nominal output speed"), across("n2_rpm")),
-            (phrase("Rated torque MN2"), across("torque_nm")),
-            (phrase("Rated power PN2"), across("power_kw")),
+            (phrase("Nominal output speed"), rated(unit.catalog, rows, "n2_rpm")),
+            (phrase("Rated torque MN2"), rated(unit.catalog, rows, "torque_nm")),
+            (phrase("Rated power PN2"), rated(unit.catalog, rows, "power_kw")),
         ),
         note if marked else "",
     )
@@ -104,7 +94,7 @@ def _ratings(unit: Unit) -> Figures:
 
 def _thermal(unit: Unit) -> Figures:
     powers, stages = unit.common("thermal_power", "power_kw"), str(designs.STAGES.get(unit.family, ""))
-    ambients = powers.points("ambient_c", stages=stages)[:_MOST_COLUMNS]
+    ambients = powers.points("ambient_c", stages=stages)[:MOST_COLUMNS]
     speed, altitude = (printed(unit.catalog, column).value for column in ("thermal_input_rpm", "thermal_altitude_m"))
     note = phrase(
         "With natural cooling, in B3 and continuous duty, at {speed} and up to {altitude}.",
@@ -171,7 +161,7 @@ def _oil(unit: Unit, fields: Mapping[str, Value]) -> Figures:
 def _oil_change(catalog: Catalog) -> Figures:
     mineral, synthetic = (Lookup(catalog, "oil_change", column, "") for column in ("mineral_h", "synthetic_h"))
     # The hottest band is for synthetic oil only; its dash would read as a figure that is wanting.
-    limits = [limit for limit in mineral.points("max_oil_c") if mineral.cite(max_oil_c=limit)][:_MOST_COLUMNS]
+    limits = [limit for limit in mineral.points("max_oil_c") if mineral.cite(max_oil_c=limit)][:MOST_COLUMNS]
     return Figures(
         phrase("Oil change interval"),
         (phrase("Oil temperature up to"), *(quantity(limit, "°C") for limit in limits)),
@@ -185,47 +175,19 @@ def _oil_change(catalog: Catalog) -> Figures:
 
 def _shaft_row(unit: Unit, shaft: str) -> Row | None:
     side = {"side": designs.DISC_SIDES[shaft]} if shaft in designs.DISC_SIDES else {}
-    return next(iter(unit.catalog.table(_SHAFT_TABLES[shaft][0]).where(size=unit.size, **side)), None)
+    return unit.catalog.table(_SHAFT_TABLES[shaft]).first(size=unit.size, **side)
 
 
 def _dimensions(unit: Unit, shafts: list[str]) -> Iterator[Figures]:
     catalog, housing = unit.catalog, f"housing_{unit.family}"
     for shaft in shafts:
-        table, title = _SHAFT_TABLES[shaft]
-        names = {
-            "E2": "" if unit.family == "4I" else "E2", "E2_4I": "E2" if unit.family == "4I" else "",
-            "added_mass_kg": "" if shaft == "double" else "Δm",
-            "double_added_mass_kg": "Δm" if shaft == "double" else "",
-            "parallel_key": "b × h × l", "screws": "z", "screw_torque_nm": "Ms", "torque_nm": "M2SD",
-        }  # fmt: skip
-        yield _row_of(catalog, table, _shaft_row(unit, shaft), title, names)
+        symbols = {"E2": "", "E2_4I": "E2"} if unit.family == "4I" else {"E2_4I": ""}
+        symbols |= {"added_mass_kg": "", "double_added_mass_kg": ""}
+        symbols["double_added_mass_kg" if shaft == "double" else "added_mass_kg"] = "Δm"
+        yield dimensions(catalog, _SHEET, _SHAFT_TABLES[shaft], _shaft_row(unit, shaft), symbols=symbols)
     band, _ = unit.band(unit.common("input_shaft", "d"))
-    row = next(iter(catalog.table("input_shaft").where(family=unit.family, ratios=band or "")), None)
-    yield _row_of(catalog, "input_shaft", row, phrase("Input shaft"), {"ratio_limit": ""})
-    row = next(iter(catalog.table(housing).rows), None)
-    names = {"mass_kg": "", "D": "D" if "hollow" in shafts else ""}
-    yield _row_of(catalog, housing, row, phrase("Housing and mounting"), names)
-
-
-def _row_of(catalog: Catalog, table: str, row: Row | None, title: str, names: Mapping[str, str]) -> Figures:
-    """`names` gives a column another symbol, or none to leave it out."""
-    if row is None:
-        return Figures(title, (), (), phrase("This edition of the catalog gives no figures: ask the vendor."))
-    symbols = {
-        column: symbol for column in row.cells if column not in row.key and (symbol := names.get(column, column))
-    }
-    heads = tuple(f"Ø{symbol}" if symbol in _DIAMETERS else symbol for symbol in symbols.values())
-    return Figures(title, heads, (("", tuple(Citation.of(catalog, table, row, column) for column in symbols)),))
-
-
-def _outline(unit: Unit, shaft: str) -> Outline:
-    table, row = _SHAFT_TABLES[shaft][0], _shaft_row(unit, shaft)
-    measures = {
-        measure: Citation.of(unit.catalog, table, row, column)
-        for measure, column in _MEASURES[table].items()
-        if row and column in row.cells
-    }
-    for measure, column in _HOUSING_MEASURES.items():
-        if cited := unit.common(f"housing_{unit.family}", column).cite():
-            measures[measure] = cited
-    return Outline(designs.shaft_kind(shaft), measures)
+    yield dimensions(
+        catalog, _SHEET, "input_shaft", catalog.table("input_shaft").first(family=unit.family, ratios=band or "")
+    )
+    title, symbols = phrase("Housing and mounting"), {"D": "D" if "hollow" in shafts else ""}
+    yield dimensions(catalog, _SHEET, housing, catalog.table(housing).first(), title, symbols)

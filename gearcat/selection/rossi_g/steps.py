@@ -15,11 +15,11 @@ from gearcat.selection.limits import ambient_checks
 from gearcat.selection.lookup import Lookup, product
 from gearcat.selection.motor import Motor
 from gearcat.selection.procedure import Rating
-from gearcat.selection.rossi_g import atex, code, conditions, designs, overloads, shaft_loads, supplements, thermal
+from gearcat.selection.rossi_g import atex, code, conditions, designs, overloads, shaft_loads, thermal
 from gearcat.selection.rossi_g.equipment import Equipment, asked_for
 from gearcat.selection.rossi_g.figures import printed
 from gearcat.selection.rossi_g.lubrication import FORCED_MARK, Lubrication, input_speed_check, prescribed
-from gearcat.selection.rossi_g.service import FACTOR_FACTS, Service
+from gearcat.selection.rossi_g.service import Service
 from gearcat.selection.rossi_g.units import RATIO_SPREAD, Unit, unit_named, units_in
 
 
@@ -46,18 +46,6 @@ def verify(catalog: Catalog, designation: Designation, facts: Facts) -> Candidat
     # The duty's default speed was not used, and is no assumption.
     checks = tuple(replace(check, uses=check.uses - {"input_speed_rpm"}) for check in candidate.checks)
     return replace(candidate, checks=checks)
-
-
-def waivers(_: Catalog, facts: Facts) -> dict[str, str]:
-    reasons: dict[str, str] = {
-        "reversing": phrase("the vendor's nature of load covers it"),
-        "life_h": phrase("the service life enters the permitted shaft loads only"),
-        "environment": phrase("the vendor meets it with seals and paint, not with a rating"),
-        "stationary_casing": phrase("the casing of this unit never turns"),
-    }
-    if facts.service_factor:
-        reasons |= dict.fromkeys((*FACTOR_FACTS, "peaks_per_hour"), phrase("the stated service factor stands for it"))
-    return reasons
 
 
 def rate(catalog: Catalog, designation: Designation, input_speed_rpm: float) -> Rating:
@@ -123,8 +111,8 @@ class _Enquiry:
         if fitted.options:
             fitted = fitted.with_options(self._prescribed(fitted))
             added["options"] = ",".join(option for option in fitted.options if option != "cooling_unit")
-        text = f"{code.bare_code(unit.family, unit.size, '2', unit.design, unit.i)} {supplements.spelt(added)}"
-        return self._work_through(unit, text.rstrip(), fitted, cooled, oil)
+        named: dict[str, Value] = {"family": unit.family, "size": unit.size, "design": unit.design, "ratio": unit.i}
+        return self._work_through(unit, code.spell(added | named), fitted, cooled, oil)
 
     def verify(self, unit: Unit, designation: str) -> Candidate:
         fitted = self.equipment.with_options(self._prescribed(self.equipment))
@@ -226,7 +214,6 @@ class _Enquiry:
         if fields.get("input_speed_rpm", duty.input_speed_rpm) != duty.input_speed_rpm:
             speed = quantity(duty.input_speed_rpm, "rpm")
             yield Assumption(phrase("The duty's input speed of {speed} counts, not the designation's", speed=speed))
-        yield Assumption(phrase("The machine never draws the power that the motor has to spare"))
         ratings = catalog.table("ratings").rows
         if ratings and not any(cell.mark == FORCED_MARK for row in ratings for cell in row.cells.values()):
             yield Assumption(phrase("These ratings carry no marks for forced lubrication: the vendor must confirm it"))

@@ -11,17 +11,13 @@ from gearcat.schemas.papers import Position
 from gearcat.schemas.phrases import phrase, quantity
 from gearcat.selection.codes import check_choice
 from gearcat.selection.rossi_g import atex, designs
-from gearcat.selection.rossi_g.designs import ACCESSORIES, ATEX_DESIGNS, BACKSTOPS, COOLINGS, SHAFTS, squeezed
+from gearcat.selection.rossi_g.designs import ACCESSORIES, BOOK, squeezed
 
 NAMES = (
     "mounting", "input_speed_rpm", "min_input_speed_rpm", "shaft", "backstop", "cooling", "cooling_unit", "options",
     "atex",
 )  # fmt: skip
-_WORDINGS: dict[str, Mapping[str, str]] = {
-    "shaft": SHAFTS,
-    "backstop": BACKSTOPS,
-    "cooling": {key: cooling.wording for key, cooling in COOLINGS.items()},
-}
+_WORDINGS = {name: BOOK.wordings(name) for name in ("shaft", "backstop", "cooling")}
 _BOTH = {("coil", "fan"): "fan_coil", ("coil", "two_fans"): "two_fans_coil"}
 _NUMBER = r"[0-9]{1,5}(?:[.,][0-9]{1,3})?"
 _RPM = r"(?:MIN(?:\^?-1|⁻¹)?|RPM|1?/MIN)"
@@ -142,28 +138,20 @@ def options_of(fields: Mapping[str, Value]) -> tuple[str, ...]:
     return tuple(filter(None, str(fields.get("options", "")).split(",")))
 
 
-def spelt(fields: Mapping[str, Value]) -> str:
-    return ", ".join(wording for wording, _ in explain(fields))
-
-
-def explain(fields: Mapping[str, Value]) -> Iterator[tuple[str, Position]]:
-    """Each supplement as the vendor writes it, and as a position."""
+def explain(fields: Mapping[str, Value]) -> Iterator[tuple[str, str, Position]]:
+    """Each supplement: its field, the vendor's words, and its position."""
     if mounting := str(fields.get("mounting", "")):
         meaning = CHOICES["standard"] if mounting == "B3" else phrase("not the standard one")
-        yield f"mounting position {mounting}", Position(FIELDS["mounting"].title, mounting, meaning)
+        yield "mounting", f"mounting position {mounting}", Position(FIELDS["mounting"].title, mounting, meaning)
     if speeds := [float(fields[name]) for name in ("input_speed_rpm", "min_input_speed_rpm") if name in fields]:
         text = f"n1 = {' ÷ '.join(plain(speed).replace('.', ',') for speed in speeds)} min-1"
         low, high = quantity(speeds[-1], "rpm"), quantity(speeds[0], "rpm")
         meaning = phrase("{low} to {high}", low=low, high=high) if speeds[1:] else high
-        yield text, Position(FIELDS["input_speed_rpm"].title, "n1", meaning)
-    worded = [
-        (FIELDS[name].title, str(fields[name]), _WORDINGS[name][str(fields[name])])
-        for name in ("shaft", "backstop")
-        if name in fields
-    ]
-    if cooling := str(fields.get("cooling", "")):
-        worded.append((phrase("Cooling"), cooling, designs.cooling_wording(cooling, fields.get("cooling_unit"))))
-    worded += [(phrase("Accessory"), option, ACCESSORIES[option].wording) for option in options_of(fields)]
-    if category := str(fields.get("atex", "")):
-        worded.append((FIELDS["atex"].title, category, ATEX_DESIGNS[category]))
-    yield from ((wording, Position(title, key, wording)) for title, key, wording in worded)
+        yield "input_speed_rpm", text, Position(FIELDS["input_speed_rpm"].title, "n1", meaning)
+    for name in ("shaft", "backstop", "cooling", "options", "atex"):
+        for key in filter(None, str(fields.get(name, "")).split(",")):
+            is_cooling = name == "cooling"
+            wording = (
+                designs.cooling_wording(key, fields.get("cooling_unit")) if is_cooling else BOOK.wording(name, key)
+            )
+            yield name, wording, Position(BOOK.positions[name].title, key, wording)

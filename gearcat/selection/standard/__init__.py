@@ -19,6 +19,7 @@ def standard_procedure(catalog: Catalog) -> Procedure:
     return Procedure(
         catalog=catalog.id,
         title=catalog.title,
+        rulebook=vendor.book,
         select=lambda _, facts: steps.select(vendor, facts),
         read_code=vendor.read_code,
         build_code=lambda fields, _: vendor.build_code(fields),
@@ -27,7 +28,6 @@ def standard_procedure(catalog: Catalog) -> Procedure:
         describe=lambda _, designation: papers.describe(vendor, designation),
         order_text=lambda designation, duty, candidate: papers.order_text(vendor, designation, duty, candidate),
         waivers=lambda _, facts: steps.waivers(vendor, facts),
-        applications=lambda _: vendor.tables.labels("service_factors", "application"),
-        mounting_code=vendor.mounting_code,
+        applications=lambda _: (*vendor.tables.labels("service_factors", "application"), *vendor.book.synonyms),
         unit_fields=(*names.FIELDS, *(vendor.coding.of_unit if vendor.coding else ())),
     )

@@ -2,20 +2,19 @@
 
 import math
 from collections.abc import Collection, Mapping
-from dataclasses import dataclass, field, fields
+from dataclasses import dataclass, field
 
 from gearcat.schemas.builds import UNKNOWN_BUILD, Build
 from gearcat.schemas.catalog import Row
 from gearcat.schemas.cells import Value, plain
-from gearcat.schemas.rules import CodeForm, CodePosition, CodeRules, Refusal, Traits, is_among
-from gearcat.selection.applications import normal_name
+from gearcat.schemas.rules import CodeForm, CodePosition, CodeRules, Traits, is_among
 from gearcat.selection.codes import compact
 from gearcat.selection.lookup import Figure, Lookup
+from gearcat.selection.rulebook import TRAITS, Rulebook, options_of
+from gearcat.selection.spelling import OPEN
 from gearcat.selection.standard.fitting import Case, RoleTables
-from gearcat.selection.standard.spelling import OPEN
 from gearcat.selection.standard.units import Unit, is_by_ratio
 
-TRAITS = tuple(trait.name for trait in fields(Build) if trait.name in Traits.model_fields)
 # Of a motor with p poles: 6000 / p at 50 Hz less its slip, up to 7200 / p at 60 Hz.
 _POLE_SPEEDS_RPM = (5300, 7200)
 
@@ -50,17 +49,13 @@ class Order:
     codes: Mapping[str, str]
 
     @property
-    def traits(self) -> list[Traits]:
-        return [self.form, *(self.rules.positions[name].meaning_of(code) for name, code in self.codes.items())]
-
-    @property
     def open_positions(self) -> tuple[str, ...]:
         return tuple(self.rules.positions[name].title for name, code in self.codes.items() if code == OPEN)
 
 
 class Coding:
-    def __init__(self, rules: CodeRules, tables: RoleTables, input_unit: str | None) -> None:
-        self.rules, self._tables, self._input_unit = rules, tables, input_unit
+    def __init__(self, rules: CodeRules, book: Rulebook, tables: RoleTables) -> None:
+        self.rules, self._book, self._tables, self._input_unit = rules, book, tables, book.selection.input_unit
         self.of_unit = {
             name: it.column
             for name, it in rules.positions.items()
@@ -111,15 +106,11 @@ class Coding:
             codes[name] = given[name] if name in given else self._choice(name, unit, codes, given, wishes)
         return Order(self.rules, form, {name: codes[name] for name in form.positions})
 
-    def refusal(self, codes: Mapping[str, str]) -> Refusal | None:
-        settled = {name: code for name, code in codes.items() if code != OPEN}
-        return next((refusal for refusal in self.rules.refusals if refusal.applies(settled)), None)
-
     def _choice(self, name: str, unit: Unit, codes: Mapping[str, str], given: Mapping[str, str], wishes: Wishes) -> str:
         """The code that meets most wishes; then the smallest that takes the motor; then the first default."""
         position, offers = self.rules.positions[name], self.offers(name, unit, codes)
         if offers is None:
-            offers = [Offer(code, None, None) for code in position.codes if not set(code) & set("*?[")]
+            offers = [Offer(code, None, None) for code in position.listed]
         ranked = []
         for offer in offers:
             power_kw = (offer.power_kw.value or 0) if offer.power_kw else 0
@@ -135,7 +126,7 @@ class Coding:
             usual = next((rank for rank, glob in enumerate(position.default) if is_among(offer.code, [glob])), None)
             if met > 0 or power_kw or usual is not None:
                 ranked.append((-met, power_kw, len(position.default) if usual is None else usual, offer.code))
-        allowed = (code for *_, code in sorted(ranked) if not self.refusal({**given, **codes, name: code}))
+        allowed = (code for *_, code in sorted(ranked) if not self._book.refusal({**given, **codes, name: code}))
         return next(allowed, OPEN)
 
 
@@ -151,7 +142,7 @@ def wishes_met(traits: Traits, wishes: Wishes) -> int:
     """Less those that it goes against."""
     pairs = ((getattr(traits, name), getattr(wishes.build, name)) for name in TRAITS)
     met = sum(1 if built == asked else -1 for built, asked in pairs if asked and built is not None)
-    return met + 2 * bool(traits.option and normal_name(traits.option) in wishes.options)
+    return met + 2 * bool(options_of(traits).intersection(wishes.options))
 
 
 def _text(row: Row, column: str) -> str:

@@ -23,7 +23,7 @@ def service_factor(vendor: Vendor, facts: Facts) -> Figure:
     case: dict[str, Value] = {"hours_per_day": duty.hours_per_day, "starts_per_hour": facts.peaks_per_hour}
     uses = ["application", "load", *(["hours_per_day"] if tables.labels("service_factors", "hours_per_day") else [])]
     applications, loads = (tables.labels("service_factors", key) for key in ("application", "load"))
-    if duty.application and (listed := find_application(duty.application, applications, {})):
+    if duty.application and (listed := find_application(duty.application, applications, vendor.book.synonyms)):
         case["application"] = listed
     if facts.service_factor:
         stated = facts.figure("service_factor").using(*_COVERED)

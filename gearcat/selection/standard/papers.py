@@ -10,15 +10,16 @@ from gearcat.schemas.papers import Description, Designation, Figures, Measure, O
 from gearcat.schemas.phrases import joined, phrase, quantity
 from gearcat.schemas.results import Candidate, Citation
 from gearcat.selection.checks import open_points
+from gearcat.selection.spelling import OPEN
 from gearcat.selection.standard import heat, ratings
 from gearcat.selection.standard.coding import Order
 from gearcat.selection.standard.fitting import Case
 from gearcat.selection.standard.parts import fitted_motor_kw
 from gearcat.selection.standard.shaft_loads import measure
-from gearcat.selection.standard.spelling import OPEN
 from gearcat.selection.standard.steps import ordered_as
 from gearcat.selection.standard.units import Unit, input_speed_of
 from gearcat.selection.standard.vendor import Vendor
+from gearcat.selection.tabulating import dimensions
 
 _ROWS = {
     "n2_rpm": phrase("Output speed n2"), "torque_nm": phrase("Rated torque"), "power_kw": phrase("Rated power"),
@@ -63,18 +64,18 @@ def describe(vendor: Vendor, designation: Designation) -> Description:
     mechanical = (table(unit.rows[start : start + _COLUMNS]) for start in range(0, len(unit.rows), _COLUMNS))
     motor_kw = fitted_motor_kw(vendor, unit, order)
     fitted: Case = case | ({"power_kw": motor_kw.value} if motor_kw and motor_kw.value else {})
-    dimensions, notes = tuple(_dimensions(vendor, order, fitted, is_pair)), list(sheet.notes)
+    drawn, notes = tuple(_dimensions(vendor, order, fitted, is_pair)), list(sheet.notes)
     drawing = None if is_pair else next(iter(vendor.tables.cited("drawings", "drawing", case)), None)
     if "thermal" in vendor.rules.selection.not_rated:
         notes.append(phrase("{statement}.", statement=heat.not_rated(vendor)))
-    if not dimensions and not drawing:
+    if not drawn and not drawing:
         notes.append(phrase("The store has no dimensions of this unit: ask the vendor for a drawing."))
     measures = {name: cited for name in get_args(Measure) if (cited := measure(vendor, name, case))}
     return Description(
         joined((kind, *unit.labels.values()), " "),
         tuple(headline),
         (*mechanical, *_thermal(vendor, unit), *_radial(vendor, unit, case)),
-        dimensions,
+        drawn,
         tuple(notes),
         Outline(designation.build.shaft or "", measures),
         tuple(curve),
@@ -123,19 +124,14 @@ def _conditions(cited: Citation) -> str:
 
 def _dimensions(vendor: Vendor, order: Order | None, case: Case, is_pair: bool) -> Iterator[Figures]:
     """Of each table that has one row for the unit. One of inputs or motors counts only if the code names such."""
-    positions = vendor.rules.code.positions if vendor.rules.code else {}
+    positions, sheet = vendor.book.positions, vendor.rules.datasheet
     for name, table in vendor.catalog.tables.items():
         parts = [key for key, it in positions.items() if name in (it.table, *it.needs) and not it.codes]
         is_ordered = not parts or (order and not is_pair and any(order.codes.get(key, OPEN) != OPEN for key in parts))
         rows = vendor.tables.rows(name, case) if table.is_dimensions and is_ordered else ()
-        if len(rows) == 1 and (
-            symbols := [
-                symbol for symbol in rows[0].cells if table.units[symbol] in ("mm", "") and symbol not in table.keys
-            ]
-        ):
-            title = vendor.rules.datasheet.titles.get(name) or phrase("Dimensions")
-            figures = tuple(Citation.of(vendor.catalog, name, rows[0], symbol) for symbol in symbols)
-            yield Figures(title, tuple(symbol.replace("_", " ") for symbol in symbols), (("", figures),))
+        others = {column: "" for column, unit in table.units.items() if unit not in ("mm", "")}
+        if len(rows) == 1 and (drawn := dimensions(vendor.catalog, sheet, name, rows[0], symbols=others)).columns:
+            yield drawn
 
 
 def order_text(vendor: Vendor, designation: Designation, duty: Duty, candidate: Candidate) -> OrderText:
@@ -156,6 +152,6 @@ def order_text(vendor: Vendor, designation: Designation, duty: Duty, candidate: 
         supplements.append((FIELDS["atex"].title, CHOICES.get(duty.atex, str(duty.atex))))
     if duty.options:
         supplements.append((FIELDS["options"].title, ", ".join(duty.options)))
-    notes = [traits.note for traits in vendor.traits(order) if traits.note]
+    notes = vendor.book.order_notes(order.codes, order.form) if order else vendor.book.order_notes({})
     notes += [] if order or unit.text("type") else [phrase("Ask the vendor for the order code.")]
     return OrderText(tuple(supplements), (*open_points(candidate), *notes))

@@ -5,13 +5,15 @@ from collections.abc import Iterator
 from gearcat.schemas.phrases import joined, phrase, quantity
 from gearcat.schemas.results import Check, Verdict
 from gearcat.selection.applications import normal_name
+from gearcat.selection.building import differing
 from gearcat.selection.checks import at_most, consult, refused
 from gearcat.selection.codes import compact
 from gearcat.selection.lookup import Figure, worse_of
 from gearcat.selection.motor import Motor
+from gearcat.selection.rulebook import options_of
+from gearcat.selection.spelling import OPEN
 from gearcat.selection.standard.coding import Offer, Order, mains_hz
 from gearcat.selection.standard.fitting import missing
-from gearcat.selection.standard.spelling import OPEN
 from gearcat.selection.standard.units import Unit
 from gearcat.selection.standard.vendor import Vendor
 
@@ -45,6 +47,7 @@ def checks(vendor: Vendor, unit: Unit, order: Order | None, motor: Motor) -> Ite
         yield _motor_speed(abs(motor_rpm / duty.input_speed_rpm - 1) <= _SAME_MOTOR)
     for name in order.codes if order else ():
         yield from _part(vendor, unit, order, name, motor) if order else ()
+    yield from vendor.book.checks(order.codes if order else {})
     if duty.options:
         yield _options(vendor, order, duty.options).using("options")
 
@@ -83,10 +86,7 @@ def _part(vendor: Vendor, unit: Unit, order: Order, name: str, motor: Motor) -> 
     elif duty.motor and compact(duty.motor) == compact(order.codes[name]):
         yield Check("motor", Verdict.PASS, reason=order.codes[name]).using("motor")
     elif duty.motor:
-        reason = phrase(
-            "the duty asks for “{wanted}”, and this unit is “{spelt}”", wanted=duty.motor, spelt=order.codes[name]
-        )
-        yield refused("motor", reason).using("motor")
+        yield differing("motor", duty.motor, order.codes[name])
 
 
 def _motor_speed(fits: bool) -> Check:
@@ -96,14 +96,14 @@ def _motor_speed(fits: bool) -> Check:
 
 
 def _options(vendor: Vendor, order: Order | None, asked: tuple[str, ...]) -> Check:
-    spelt = {normal_name(traits.option) for traits in vendor.traits(order) if traits.option}
+    spelt = options_of(*vendor.traits(order))
     if not (lacking := [option for option in asked if normal_name(option) not in spelt]):
         return Check("options", Verdict.PASS, reason=phrase("the designation has them"))
     code = vendor.rules.code
     possible = (
         [*code.forms, *(it for position in code.positions.values() for it in position.codes.values())] if code else []
     )
-    known = {normal_name(traits.option) for traits in possible if traits.option}
+    known = options_of(*possible)
     if coded := [option for option in lacking if normal_name(option) in known]:
         return refused("options", phrase("this unit does not have {options}", options=joined(coded, ", ")))
     return consult(

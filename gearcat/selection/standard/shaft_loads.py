@@ -59,10 +59,12 @@ def checks(vendor: Vendor, unit: Unit, order: Order | None, facts: Facts) -> Ite
 
 def measure(vendor: Vendor, name: Measure, case: Case) -> Citation | None:
     """From the column that the profile names, or else from that of this name among the dimensions."""
-    table, _, column = vendor.rules.datasheet.measures.get(name, f"dimensions.{name}").partition(".")
-    rows = [row for row in vendor.tables.rows(table, case) if column in row.cells]
-    is_sure = len({row.cells[column].value for row in rows}) == 1
-    return Citation.of(vendor.catalog, table, rows[0], column) if is_sure else None
+    for source in vendor.rules.datasheet.measures.get(name, [f"dimensions.{name}"]):
+        table, _, column = source.partition(".")
+        rows = [row for row in vendor.tables.rows(table, case) if column in row.cells]
+        if len({row.cells[column].value for row in rows}) == 1:
+            return Citation.of(vendor.catalog, table, rows[0], column)
+    return None
 
 
 def _load(field: str, torque_nm: float, diameter_mm: float | None, facts: Facts) -> Figure:

@@ -79,7 +79,7 @@ def waivers(vendor: Vendor, facts: Facts) -> Mapping[str, str]:
     )
     if facts.duty.motor_power_kw:
         waived["motor"] = phrase("the motor counts by its power")
-    return waived | rules.no_effect
+    return waived
 
 
 @dataclass(frozen=True)
@@ -139,7 +139,7 @@ class _Trial:
 
     def _wishes(self, motor: Motor, cooling: str) -> Wishes:
         duty = self.facts.duty
-        build = replace(self.facts.build, cooling=cooling, mounting=self.vendor.mounting_code(duty.mounting))
+        build = replace(self.facts.build, cooling=cooling, mounting=self.vendor.book.mounting_code(duty.mounting))
         options = [normal_name(option) for option in duty.options]
         return Wishes(build, options, motor.power_kw.best, duty.motor or "", duty.input_speed_rpm)
 

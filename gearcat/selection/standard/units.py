@@ -7,7 +7,7 @@ from functools import cached_property
 from gearcat.schemas.catalog import Catalog, Row
 from gearcat.schemas.cells import Value, plain
 from gearcat.schemas.rules import CodePosition, rules_in
-from gearcat.selection.standard.spelling import OPEN
+from gearcat.selection.spelling import OPEN
 
 LABELS = ("family", "size", "variant")
 _BY_SPEED = ("n1_rpm", "n2_rpm", "power_kw")  # of a gear unit; of a geared motor they name the motor

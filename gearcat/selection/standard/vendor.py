@@ -12,12 +12,13 @@ from gearcat.schemas.errors import BadInputError
 from gearcat.schemas.papers import Designation, Position
 from gearcat.schemas.phrases import phrase, quantity
 from gearcat.schemas.rules import CodeForm, Traits, rules_in
-from gearcat.selection.applications import normal_name
-from gearcat.selection.codes import check_choice, check_fields, compact
-from gearcat.selection.standard import names, spelling
-from gearcat.selection.standard.coding import TRAITS, Coding, Order, Wishes, wishes_met
+from gearcat.selection import spelling
+from gearcat.selection.codes import check_choice, check_fields
+from gearcat.selection.rulebook import STILL_OPEN, Rulebook, options_of
+from gearcat.selection.spelling import OPEN, as_typed
+from gearcat.selection.standard import names
+from gearcat.selection.standard.coding import Coding, Order, Wishes, wishes_met
 from gearcat.selection.standard.fitting import RoleTables
-from gearcat.selection.standard.spelling import OPEN, as_typed
 from gearcat.selection.standard.units import Unit, units_of
 
 
@@ -25,7 +26,8 @@ class Vendor:
     def __init__(self, catalog: Catalog) -> None:
         self.catalog, self.rules = catalog, rules_in(catalog.profile)
         self.tables = RoleTables(catalog, self.rules)
-        self.coding = self.rules.code and Coding(self.rules.code, self.tables, self.rules.selection.input_unit)
+        self.book = Rulebook(self.rules)
+        self.coding = self.rules.code and Coding(self.rules.code, self.book, self.tables)
 
     def order_for(self, unit: Unit, wishes: Wishes) -> Order | None:
         """In the form that meets most wishes and, of those, the first that can be completed."""
@@ -45,9 +47,7 @@ class Vendor:
         motors = (
             code for name, it in positions.items() if it.is_motor and wishes.motor for code in self._known_codes[name]
         )
-        options = {
-            normal_name(it.option) for position in positions.values() for it in position.codes.values() if it.option
-        }
+        options = options_of(*(it for position in positions.values() for it in position.codes.values()))
         has_motor = as_typed(wishes.motor) in map(as_typed, motors)
         return wishes_met(form, wishes) + has_motor + len(options.intersection(wishes.options))
 
@@ -55,25 +55,13 @@ class Vendor:
         return spelling.spell(order.form.template, order.codes) if order else names.spell(self.catalog.id, unit)
 
     def traits(self, order: Order | None) -> list[Traits]:
-        return [self.rules.selection, *(order.traits if order else ())]
+        return self.book.traits(order.codes, order.form) if order else self.book.traits({})
 
     def build_of(self, order: Order | None) -> Build:
-        stated = {
-            name: value for it in self.traits(order) for name in TRAITS if (value := getattr(it, name)) is not None
-        }
-        mounting = order.codes.get("mounting") if order else None
-        return Build(**stated, mounting=None if mounting == OPEN else mounting)
+        return self.book.build(order.codes, order.form) if order else self.book.build({})
 
     def case(self, unit: Unit, order: Order | None) -> dict[str, Value]:
         return self.coding.case(unit, order.codes) if self.coding and order else dict(unit.case)
-
-    def mounting_code(self, name: str) -> str | None:
-        if not (position := self.rules.code and self.rules.code.positions.get("mounting")):
-            return None
-        if name.lower() == "standard":
-            return next(iter(position.default), None)
-        words = {compact(word): code for code, it in position.codes.items() for word in (it.meaning, code) if word}
-        return words.get(compact(name))
 
     @cached_property
     def _known_codes(self) -> dict[str, tuple[str, ...]]:
@@ -82,7 +70,7 @@ class Vendor:
             if self.coding and name in self.coding.of_unit:
                 listed = [unit.text(position.column) for unit in units_of(self.catalog)]
             else:
-                listed = [code for code in position.codes if not set(code) & set("*?[")]
+                listed = list(position.listed)
                 for row in self.catalog.table(position.table).rows:
                     cell = row.cells.get(position.column)
                     listed += str(row.key.get(position.column) or (cell and cell.value) or "").split("/")
@@ -105,7 +93,7 @@ class Vendor:
         positions = []
         for name, code in order.codes.items():
             position = order.rules.positions[name]
-            meaning = phrase("still open") if code == OPEN else position.meaning_of(code).meaning
+            meaning = STILL_OPEN if code == OPEN else self.book.wording(name, code)
             meaning = meaning or self._meaning_from_tables(name, unit, order)
             positions += [Position(position.title, code or "-", meaning)] if code or meaning else []
         fields: dict[str, Value] = {**unit.labels, **order.codes}
@@ -134,10 +122,9 @@ class Vendor:
             if not listed and offers is not None:
                 raise BadInputError(f"{positions[name].title} '{codes[name][:40]}' cannot be ordered with this unit")
             if listed:
-                meanings = {code: positions[name].meaning_of(code).meaning for code in listed}
+                meanings = {code: self.book.wording(name, code) for code in listed}
                 check_choice(positions[name].title, codes[name], meanings)
-        if refusal := self.coding.refusal(order.codes):
-            raise BadInputError(f"{self.spell(unit, order)} cannot be ordered: {refusal.because}")
+        self.book.check_combination(order.codes)
         return unit, order
 
     def _unit(self, coding: Coding, given: Mapping[str, str]) -> Unit:
@@ -170,11 +157,7 @@ class Vendor:
     def _as_code(self, name: str, text: str) -> str:
         """A code in any spelling, or a duty's word for it."""
         known = {as_typed(code): code for code in self._known_codes[name]}
-        for code, meaning in self.coding.rules.positions[name].codes.items() if self.coding else ():
-            for word in filter(None, (meaning.option, *(getattr(meaning, trait) for trait in TRAITS))):
-                if normal_name(word) == normal_name(text):
-                    known.setdefault(as_typed(text), code)
-        return known.get(as_typed(text), as_typed(text))
+        return known.get(as_typed(text), self.book.code_for(name, text) or as_typed(text))
 
     def _meaning_from_tables(self, name: str, unit: Unit, order: Order) -> str:
         position, code = order.rules.positions[name], order.codes[name]

@@ -4,30 +4,22 @@ import re
 from collections.abc import Mapping
 from difflib import get_close_matches
 
-from gearcat.schemas.builds import Build
 from gearcat.schemas.catalog import Catalog
 from gearcat.schemas.cells import Value, plain
 from gearcat.schemas.errors import BadInputError
 from gearcat.schemas.papers import Designation, Position
 from gearcat.schemas.phrases import phrase
+from gearcat.schemas.rules import bundled_rules
 from gearcat.selection.codes import check_choice, check_fields, compact, nearest, read_ratio
+from gearcat.selection.rulebook import Rulebook
 from gearcat.selection.stober_c import units
 from gearcat.selection.stober_c.units import MOTOR, OPEN, TYPE
 
 CATALOG = "stober-c"
-HOUSINGS = {
-    "N": phrase("foot"),
-    "G": phrase("pitch circle diameter"),
-    "F": phrase("round flange"),
-    "Q": phrase("square flange"),
-}
-HOUSING_WORDS = {
-    "FOOT": "N", "PITCHCIRCLE": "G", "PITCHCIRCLEDIAMETER": "G", "FLANGE": "F", "ROUNDFLANGE": "F", "SQUAREFLANGE": "Q",
-}  # fmt: skip
-STAGES = {"2": phrase("two-stage"), "3": phrase("three-stage")}
-_STILL_OPEN = phrase("still open")
-_MAY_BE_OPEN = {"stages": phrase("Stages"), "ratio": phrase("Ratio code"), "variant": phrase("Motor")}
-_FIELDS = ("family", "size", "generation", "stages", "housing", "ratio", "variant", "ratio_exact")
+BOOK = Rulebook(bundled_rules(CATALOG))
+HOUSINGS = BOOK.wordings("housing")
+HOUSING_WORDS = {compact(word): code for code, it in BOOK.listed("housing").items() for word in it.option}
+STAGES = BOOK.wordings("stages")
 _ALIASES = {"motor": "variant", "fixing": "housing"}
 _CODE = re.compile(
     r"C(?P<size>[0-9O])(?P<generation>[0-9O?])(?P<stages>[0-9?])(?P<housing>[A-Z])(?P<ratio>[0-9O?]{1,6})"
@@ -52,8 +44,8 @@ def build_code(given: Mapping[str, str], catalog: Catalog | None) -> Designation
     if len(codes) < len(given):
         raise BadInputError("A field is given under both its names", "variant is the motor, and housing the fixing.")
     codes = {name: code for name, code in codes.items() if code}
-    check_fields(CATALOG, codes, _FIELDS, ("size",))
-    check_choice("Type", codes.get("family", "C"), {"C": "helical gear unit"})
+    check_fields(CATALOG, codes, BOOK.positions, ("size",))
+    BOOK.check_choices(BOOK.defaults | codes, "family")
     codes |= _type(codes)
     fields: dict[str, Value] = {
         "family": "C",
@@ -72,24 +64,24 @@ def build_code(given: Mapping[str, str], catalog: Catalog | None) -> Designation
     _check_ratio(fields, catalog)
     unit = units.find_unit(catalog, fields)
     positions, notes, is_rated = _positions(fields), _notes(fields, unit), unit is not None
-    return Designation(CATALOG, spell(fields), fields, positions, notes, is_rated, build_of(fields), still_open(fields))
-
-
-def build_of(fields: Mapping[str, Value]) -> Build:
-    """The motors that end in U are those that the catalog draws, which have no forced ventilation."""
-    fixing = "foot" if fields["housing"] == "N" else "flange"
-    cooling = "natural" if str(fields["variant"]).endswith("U") else None
-    return Build("inline", "solid", fixing, cooling=cooling, backstop="", atex="")
+    return Designation(
+        CATALOG, spell(fields), fields, positions, notes, is_rated, BOOK.build(fields), still_open(fields)
+    )
 
 
 def still_open(fields: Mapping[str, Value]) -> tuple[str, ...]:
-    return tuple(title for name, title in _MAY_BE_OPEN.items() if fields[name] == OPEN)
+    return BOOK.titles(name for name in ("stages", "ratio", "variant") if fields[name] == OPEN)
 
 
 def spell(fields: Mapping[str, Value]) -> str:
-    """The code; and the exact ratio, as on the nameplate, where the code alone does not name the unit."""
-    exact = f" i={plain(fields['ratio_exact'])}" if "ratio_exact" in fields else ""
-    return f"{type_of(fields)}{fields['housing']}{_ratio_code(fields)}{_motor_code(fields)}{exact}"
+    return BOOK.spell({"ratio_exact": ""} | _spelt(fields))
+
+
+def _spelt(fields: Mapping[str, Value]) -> dict[str, str]:
+    codes = {name: plain(value) for name, value in fields.items()}
+    codes |= {"size": codes["size"][1:], "ratio": _ratio_code(fields)}
+    codes |= {"variant": f"EZ{OPEN * 4}"} if codes["variant"] == OPEN else {}
+    return codes | ({"ratio_exact": f"i={codes['ratio_exact']}"} if "ratio_exact" in codes else {})
 
 
 def type_of(fields: Mapping[str, Value]) -> str:
@@ -98,10 +90,6 @@ def type_of(fields: Mapping[str, Value]) -> str:
 
 def _ratio_code(fields: Mapping[str, Value]) -> str:
     return OPEN * 4 if fields["ratio"] == OPEN else f"{round(10 * float(fields['ratio'])):04d}"
-
-
-def _motor_code(fields: Mapping[str, Value]) -> str:
-    return f"EZ{OPEN * 4}" if fields["variant"] == OPEN else str(fields["variant"])
 
 
 def _type(codes: Mapping[str, str]) -> dict[str, str]:
@@ -202,21 +190,8 @@ def _check_ratio(fields: Mapping[str, Value], catalog: Catalog | None) -> None:
 
 
 def _positions(fields: Mapping[str, Value]) -> tuple[Position, ...]:
-    size, generation, stages, housing = (str(fields[name]) for name in ("size", "generation", "stages", "housing"))
-    ratio = phrase("nominal ratio {ratio}, times 10", ratio=fields["ratio"])
-    motor = phrase("synchronous servo motor") if str(fields["variant"]).startswith("EZ") else phrase("motor")
-    positions = (
-        Position(phrase("Type"), "C", phrase("helical gear unit")),
-        Position(phrase("Size"), size[1:], phrase("size {size}", size=size)),
-        Position(phrase("Generation"), generation, phrase("generation {generation}", generation=generation)),
-        Position(phrase("Stages"), stages, STAGES.get(stages, _STILL_OPEN)),
-        Position(phrase("Housing"), housing, HOUSINGS[housing]),
-        Position(phrase("Ratio code"), _ratio_code(fields), _STILL_OPEN if fields["ratio"] == OPEN else ratio),
-        Position(phrase("Motor"), _motor_code(fields), _STILL_OPEN if fields["variant"] == OPEN else motor),
-    )
-    if "ratio_exact" not in fields:
-        return positions
-    return (*positions, Position(phrase("Exact ratio"), f"i={plain(fields['ratio_exact'])}", phrase("beside the code")))
+    ratio = "" if fields["ratio"] == OPEN else phrase("nominal ratio {ratio}, times 10", ratio=fields["ratio"])
+    return BOOK.explain(_spelt(fields), size=phrase("size {size}", size=fields["size"]), ratio=ratio)
 
 
 def _notes(fields: Mapping[str, Value], unit: units.Unit | None) -> tuple[str, ...]:

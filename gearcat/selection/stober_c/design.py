@@ -13,12 +13,9 @@ from gearcat.schemas.phrases import joined, phrase
 from gearcat.schemas.results import Check, Verdict, worst
 from gearcat.selection.checks import consult, refused
 from gearcat.selection.codes import compact
-from gearcat.selection.facts import Facts
-from gearcat.selection.limits import ambient_checks, limit
+from gearcat.selection.limits import limit
 from gearcat.selection.lookup import Figure
 from gearcat.selection.stober_c import code
-from gearcat.selection.stober_c.drive import OWN_MOTOR
-from gearcat.selection.stober_c.factors import mounting_position
 from gearcat.selection.stober_c.units import OPEN, printed_housing
 
 _ROTATION = {"2": "same", "3": "reverse"}
@@ -64,20 +61,6 @@ class Wishes:
         return cls(housing, motor, plug_deg, tank, plain_shaft, tuple(dict.fromkeys(motor_options)), tuple(others))
 
 
-def duty_checks(catalog: Catalog, facts: Facts) -> Iterator[Check]:
-    """What no unit of the range offers, beside that which its build rules out."""
-    duty = facts.duty
-    yield from ambient_checks(catalog, facts, ())
-    if duty.prime_mover != "electric":
-        yield refused("prime_mover", OWN_MOTOR).using("prime_mover")
-    if duty.has_input_radial_load:
-        no_shaft = phrase("a geared motor has no input shaft")
-        yield consult("input_radial_load", no_shaft, duty.input_radial_load_n, "N").using("input_radial_load_n")
-    if mounting_position(duty.mounting) is None:
-        reason = phrase("'{mounting}' is none of the positions EL1 to EL6", mounting=duty.mounting)
-        yield consult("mounting", reason).using("mounting")
-
-
 def design_checks(catalog: Catalog, duty: Duty, wishes: Wishes, fields: Mapping[str, Value]) -> Iterator[Check]:
     yield from _fixing(catalog, wishes, fields)
     if wishes.motor and fields["variant"] == OPEN:
@@ -88,7 +71,7 @@ def design_checks(catalog: Catalog, duty: Duty, wishes: Wishes, fields: Mapping[
         yield Check("motor", verdict, reason=phrase("the duty asks for motor {motor}", motor=wishes.motor)).using(
             "motor"
         )
-    if duty.motor_cooling == "forced" and code.build_of(fields).cooling:
+    if duty.motor_cooling == "forced" and code.BOOK.build(fields).cooling:
         yield consult("cooling", phrase("this motor has no forced ventilation"))
     if duty.direction and fields["stages"] == OPEN:
         reason = phrase("two stages keep the direction and three reverse it; the stages are open")

@@ -6,9 +6,9 @@ from typing import Self
 
 from gearcat.schemas.catalog import Catalog
 from gearcat.schemas.phrases import phrase
-from gearcat.selection.codes import compact
 from gearcat.selection.facts import Facts
 from gearcat.selection.lookup import Figure, Lookup, product, worse_of
+from gearcat.selection.stober_c.code import BOOK
 
 MODE_FACTS = ("reversing", "starts_per_hour", "peaks_per_hour", "load", "application")
 MODES = {
@@ -16,11 +16,6 @@ MODES = {
     "cyclic": phrase("cyclic operation"),
     "reversing": phrase("cyclic operation with reversing load"),
 }
-# Chapter 7.5.5: the mounting positions, and the IEC types of construction that they stand for.
-_POSITIONS = {
-    "EL1": ("STANDARD", "HORIZONTAL", "B3", "B5", "B14", "B34", "B35"), "EL2": ("B8",), "EL3": ("B7",), "EL4": ("B6",),
-    "EL5": ("V1", "V5", "V18"), "EL6": ("V3", "V6", "V19"),
-}  # fmt: skip
 
 
 @dataclass(frozen=True)
@@ -60,14 +55,9 @@ def operating_mode(facts: Facts) -> str:
     return "continuous" if is_uniform and not varies and facts.peaks_per_hour <= 1 else "cyclic"
 
 
-def mounting_position(mounting: str) -> str | None:
-    wanted = compact(mounting).replace("-", "").removeprefix("IM")
-    return next((position for position, names in _POSITIONS.items() if wanted in (position, *names)), None)
-
-
 def _mounting_factor(catalog: Catalog, mounting: str) -> Figure:
     factors = Lookup(catalog, "mounting_factor", "factor", phrase("mounting factor athEL"))
-    rows, position = catalog.table("mounting_factor").rows, mounting_position(mounting)
+    rows, position = catalog.table("mounting_factor").rows, BOOK.mounting_code(mounting)
     matching = [row for row in rows if position and position[-1] in re.findall("[0-9]", str(row.key["positions"]))]
     figure = worse_of(max, [factors.of(row) for row in matching]) if matching else factors.at(mounting=mounting)
     return figure.or_at_best(min((factors.of(row).value or 0 for row in rows), default=0))

@@ -8,15 +8,16 @@ from gearcat.schemas.catalog import Catalog, Row
 from gearcat.schemas.cells import Value
 from gearcat.schemas.duty import Duty
 from gearcat.schemas.labels import CHOICES, FIELDS
-from gearcat.schemas.papers import Description, Designation, Figures, Measure, OrderText, Outline
+from gearcat.schemas.papers import Description, Designation, Figures, OrderText, Outline
 from gearcat.schemas.phrases import joined, phrase, quantity
 from gearcat.schemas.results import Candidate, Citation
 from gearcat.selection.checks import open_points
 from gearcat.selection.lookup import Lookup
 from gearcat.selection.stober_c import code, design
-from gearcat.selection.stober_c.factors import mounting_position
+from gearcat.selection.stober_c.code import BOOK
 from gearcat.selection.stober_c.shaft import table_speed
 from gearcat.selection.stober_c.units import OPEN, find_unit, number
+from gearcat.selection.tabulating import MOST_COLUMNS, dimensions, lacking, outline, rated
 
 Fields = Mapping[str, Value]
 _RATINGS = {
@@ -32,23 +33,13 @@ _RATINGS = {
     "thermal_parameter": phrase("Thermal parameter ath"),
     "mass_kg": phrase("Mass"),
 }
-_MOST_COLUMNS = 9
-_SIGNS = {"d": "Ød", "g": "□g"}
-_SHAFT: dict[Measure, str] = {"shaft_diameter": "d", "shaft_length": "l", "over_key": "t", "thread": "s2"}
-_SEATS: dict[str, dict[Measure, str]] = {
-    "N": {"centre_height": "h"},
-    "G": {"flange_pitch_circle": "e", "flange_spigot": "b"},
-    "F": {"flange_diameter": "a1", "flange_pitch_circle": "e1", "flange_spigot": "b1"},
-    "Q": {"flange_pitch_circle": "e1", "flange_spigot": "b1"},
-}
-_NO_FIGURES = phrase("This edition of the catalog gives no figures: ask the vendor.")
 
 
 def describe(catalog: Catalog, designation: Designation) -> Description:
     fields = designation.fields
     size, housing, stages = fields["size"], str(fields["housing"]), str(fields["stages"])
     unit = find_unit(catalog, fields)
-    rows = sorted(unit.rows, key=lambda row: number(row, "n1_rpm") or 0)[:_MOST_COLUMNS] if unit else []
+    rows = sorted(unit.rows, key=lambda row: number(row, "n1_rpm") or 0)[:MOST_COLUMNS] if unit else []
 
     def load(column: str) -> Citation | None:
         return _cite(catalog, "shaft_loads", column, size=size)
@@ -104,7 +95,7 @@ def describe(catalog: Catalog, designation: Designation) -> Description:
 
 
 def order_text(designation: Designation, duty: Duty, candidate: Candidate) -> OrderText:
-    fields, wishes, position = designation.fields, design.Wishes.of(duty), mounting_position(duty.mounting)
+    fields, wishes, position = designation.fields, design.Wishes.of(duty), BOOK.mounting_code(duty.mounting)
     plug_deg = candidate.workings.get("standard_plug_deg") if wishes.plug_deg is None else wishes.plug_deg
     tank, tank_points = _tank(fields, wishes, position, candidate)
     shaft = phrase("solid, without feather key") if wishes.plain_shaft else phrase("solid, with feather key")
@@ -130,8 +121,7 @@ def order_text(designation: Designation, duty: Duty, candidate: Candidate) -> Or
         points.append(phrase("Confirm the mounting position: the oil filling depends on it."))
     if duty.motor_cooling == "forced":
         points.append(phrase("Ask for the type and the dimensions of the motor with forced ventilation."))
-    points.append(phrase("Give the motor's full type designation, and check the motor against its curves."))
-    return OrderText(tuple(supplements), tuple(points))
+    return OrderText(tuple(supplements), (*points, *BOOK.order_notes(fields)))
 
 
 def _tank(fields: Fields, wishes: design.Wishes, position: str | None, candidate: Candidate) -> tuple[str, list[str]]:
@@ -173,10 +163,10 @@ def _printed(catalog: Catalog, column: str) -> Value | None:
 def _ratings(catalog: Catalog, rows: list[Row]) -> Iterator[Figures]:
     title = phrase("Ratings")
     if not rows:
-        yield Figures(title, (), (), _NO_FIGURES)
+        yield lacking(title)
         return
     lines = tuple(
-        (label, tuple(Citation.of(catalog, "ratings", row, name) if name in row.cells else None for row in rows))
+        (label, rated(catalog, rows, name))
         for name, label in _RATINGS.items()
         if name != "n1_rpm" and any(name in row.cells for row in rows)
     )
@@ -193,33 +183,28 @@ def _curve(catalog: Catalog, rows: list[Row]) -> Iterator[tuple[float, Citation]
 
 
 def _dimensions(catalog: Catalog, fields: Fields) -> Iterator[Figures]:
-    def drawn(title: str, table: str, rows: list[Row], note: str = "") -> Figures:
-        if not rows:
-            return Figures(title, (), (), _NO_FIGURES)
-        figures = tuple(Citation.of(catalog, table, rows[0], name) for name in rows[0].cells)
-        return Figures(title, tuple(_SIGNS.get(name, name) for name in rows[0].cells), (("", figures),), note)
-
-    housing, motor = str(fields["housing"]), str(fields["variant"])
-    table = f"gear_unit_{housing}"
-    title = phrase("Gear unit, {housing}", housing=code.HOUSINGS[housing])
-    yield drawn(title, table, catalog.table(table).where(size=fields["size"]))
+    housing, motor, sheet = str(fields["housing"]), str(fields["variant"]), BOOK.rules.datasheet
+    table, title = f"gear_unit_{housing}", phrase("Gear unit, {housing}", housing=code.HOUSINGS[housing])
+    yield dimensions(catalog, sheet, table, catalog.table(table).first(size=fields["size"]), title)
     if motor != OPEN:
         note = phrase("q0 without brake, q1 with brake. x0 with an optical encoder. w1 differs with a single cable.")
-        yield drawn(phrase("Motor {motor}", motor=motor), "motor", catalog.table("motor").where(type=motor), note)
+        row = catalog.table("motor").first(type=motor)
+        drawn = dimensions(catalog, sheet, "motor", row, phrase("Motor {motor}", motor=motor))
+        yield replace(drawn, note=drawn.note or note)
     if design.tank_fits(catalog, fields):
-        yield drawn(phrase("Oil expansion tank, optional"), "oil_tank", design.tank_rows(catalog, fields))
+        yield dimensions(catalog, sheet, "oil_tank", design.tank_rows(catalog, fields)[0])
 
 
 def _outline(catalog: Catalog, size: Value, housing: str) -> Outline:
     table = f"gear_unit_{housing}"
-    cited = {measure: _cite(catalog, table, name, size=size) for measure, name in (_SHAFT | _SEATS[housing]).items()}
+    measures = dict(outline(catalog, BOOK.rules.datasheet, "", {table: catalog.table(table).first(size=size)}).measures)
     # The key is printed as one text: form, width, height and length.
     key = _cite(catalog, table, "u", size=size)
     if key and (sides := re.fullmatch(r"A(\d+)x\d+x(\d+)", str(key.cell.value))):
-        cited["key_width"], cited["key_length"] = (
+        measures["key_width"], measures["key_length"] = (
             replace(key, cell=replace(key.cell, value=float(side)), unit="mm") for side in sides.groups()
         )
-    return Outline("solid", {measure: citation for measure, citation in cited.items() if citation})
+    return Outline("solid", measures)
 
 
 def _notes(catalog: Catalog, fields: Fields) -> Iterator[str]:
@@ -242,5 +227,4 @@ def _notes(catalog: Catalog, fields: Fields) -> Iterator[str]:
         )
     if fields["housing"] == "F" and catalog.table("extra_flange").where(size=fields["size"]):
         yield phrase("This is the standard flange. The size is also made with other round flanges.")
-    yield phrase("The vendor fills in the oil for the ordered mounting position; the nameplate gives grade and volume.")
-    yield phrase("Ask the vendor for the overall length with the motor.")
+    yield from BOOK.rules.datasheet.notes

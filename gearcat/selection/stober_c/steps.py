@@ -12,10 +12,11 @@ from gearcat.schemas.phrases import phrase
 from gearcat.schemas.results import Assumption, Candidate, Check, Citation
 from gearcat.selection.checks import consult, default_of, speed_checks, speed_deviation_pct
 from gearcat.selection.facts import Facts
+from gearcat.selection.limits import ambient_checks
 from gearcat.selection.procedure import Rating
 from gearcat.selection.stober_c import assumptions, code, design, units
 from gearcat.selection.stober_c.drive import Drive, Rated, efficiency
-from gearcat.selection.stober_c.factors import Factors, mounting_position
+from gearcat.selection.stober_c.factors import Factors
 from gearcat.selection.stober_c.motion import Motion
 from gearcat.selection.stober_c.shaft import shaft_checks
 from gearcat.selection.stober_c.units import OPEN, Unit, number
@@ -62,14 +63,14 @@ class _Job:
     def __init__(self, catalog: Catalog, facts: Facts) -> None:
         self.catalog, self.facts, self.duty = catalog, facts, facts.duty
         self.motion, self.factors = Motion.of(catalog, facts), Factors.of(catalog, facts)
-        self.wishes, self.position = design.Wishes.of(facts.duty), mounting_position(facts.duty.mounting)
-        self.duty_checks = tuple(design.duty_checks(catalog, facts))
+        self.wishes, self.position = design.Wishes.of(facts.duty), code.BOOK.mounting_code(facts.duty.mounting)
+        self.duty_checks = tuple(ambient_checks(catalog, facts, ()))
         self.assumptions = tuple(assumptions.of_duty(catalog, facts))
         # The order text has no catalog to ask.
         self.for_order = {name: design.option_rule(catalog, name).value for name in _ORDER_FIGURES}
 
     def work_through(self, fields: Fields, added: tuple[Assumption, ...] = ()) -> Candidate:
-        catalog, facts, duty, build = self.catalog, self.facts, self.duty, code.build_of(fields)
+        catalog, facts, duty, build = self.catalog, self.facts, self.duty, code.BOOK.build(fields)
         size, stages, housing = (str(fields[name]) for name in ("size", "stages", "housing"))
         cooling = build.cooling or ("fan" if duty.motor_cooling == "forced" else "natural")
         unit = units.find_unit(catalog, fields)
