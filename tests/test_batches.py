@@ -66,7 +66,9 @@ def test_a_sheet_as_an_office_saves_it(tmp_path, encoding):
         "REFERENCE;Customer;;Output power [hp];output speed;Input Speed (1/min);Reversing load\r\n"
         '007;"Müller\r\nWerk 2";;100;47,5;1.500;WAHR\r\n;;;;;;\r\nB;;;7,5 kW;48;;nein\r\n'
     )
-    first, second = read(text_file(tmp_path, text, encoding=encoding))
+    warnings = []
+    first, second = read_enquiries(text_file(tmp_path, text, encoding=encoding), warnings.append)
+    assert ["windows-1252" in text for text in warnings] == ([True] if encoding == "cp1252" else [])
     assert (first.row, second.row) == (4, 6)
     assert first.duty.stated() == {
         "reference": "007", "customer": "Müller Werk 2", "output_power_kw": pytest.approx(74.57, abs=0.001),
@@ -146,9 +148,9 @@ def test_a_near_miss_of_a_field_is_refused(tmp_path, title, nearest):
 
 def test_other_columns_are_left_out_with_a_warning(tmp_path):
     warnings = []
-    path = text_file(tmp_path, f"{','.join(HEADER)},Notes,Pos.,Empty,# Hours\nA,1,48,urgent,1,,5\n")
+    path = text_file(tmp_path, f"{','.join(HEADER)},Notes,Price,Empty,# Hours\nA,1,48,urgent,1,,5\n")
     assert read_enquiries(path, warnings.append)[0].duty.stated().keys() == set(HEADER)
-    assert [text.split("'")[1] for text in warnings] == ["Notes", "Pos."]
+    assert [text.split("'")[1] for text in warnings] == ["Notes", "Price"]
 
 
 def test_a_decimal_comma_that_shifts_the_cells_is_that_row_s_error(tmp_path):

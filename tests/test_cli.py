@@ -20,6 +20,7 @@ def test_from_a_pdf_to_a_quote(cli, tmp_path):
     assert sorted(path.name for path in (tmp_path / "quote").glob("*.pdf")) == [
         "comparison.pdf",
         "datasheet.pdf",
+        "file-copy.pdf",
         "order.pdf",
         "questionnaire.pdf",
         "quote.pdf",

@@ -92,7 +92,7 @@ def test_records_in_two_notations_are_checked_as_one_table():
 @pytest.mark.parametrize(
     ("line", "cause"),
     [
-        ("page = 13", "tables.t.page: unknown key"),
+        ("page = 13", "tables.t.page: a regular expression is a text"),
         ('laws = [{ formula = "a = b" }]', "no field is called b"),
         ("laws = [{ formula = \"a = __import__('os')\" }]", "not allowed in a law"),
         ('laws = [{ rising = ["a"] }]', "needs 'along'"),

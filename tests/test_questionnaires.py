@@ -23,7 +23,7 @@ from tests.conftest import CONVEYOR, replaced
 from tests.form_filling import fill_with_pdfium, fill_with_pypdf, ink, stated_in, widget_of, widgets
 
 EVERYTHING = {
-    "quantity": 3, "layout": "parallel",
+    "quantity": 3, "position": "10", "tag": "CV-101", "layout": "parallel",
     "reference": "Q (7) \\ {{ x }}", "customer": "Машзавод Łódź <b>", "output_speed_rpm": 1.125, "output_power_kw": 11,
     "output_torque_nm": 93377.7777, "input_speed_rpm": 1480, "speed_tolerance_pct": 0, "application": "belt conveyor",
     "load": "heavy", "hours_per_day": 7.5, "starts_per_hour": 0, "peaks_per_hour": 1200, "start_method": "inverter",
@@ -103,7 +103,8 @@ def test_every_stated_field_comes_back(catalog, style, tmp_path):
 
 def test_a_pack_holds_the_answers_alone_and_prints_the_workings(store, tmp_path):
     gearcat.write_quote(CONVEYOR, tmp_path, catalog="rexnord-c4")
-    for path in (tmp_path / "questionnaire.pdf", tmp_path / "quote.pdf"):
+    assert gearcat.load_duty(tmp_path / "quote.pdf").stated() == CONVEYOR
+    for path in (tmp_path / "questionnaire.pdf", tmp_path / "file-copy.pdf"):
         assert gearcat.load_duty(path).stated() == CONVEYOR  # neither a default, nor the fan that the unit needs
         assert ink(path, "pdfium", "start_method", "star_delta") and ink(path, "pdfium", "output_power_kw")
     text = text_of(tmp_path / "questionnaire.pdf")

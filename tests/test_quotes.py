@@ -20,10 +20,10 @@ def contents(folder):
     return {path.name: path.read_bytes() for path in folder.iterdir()}
 
 
-def test_the_merged_pdf_has_every_paper_under_a_bookmark(samples_store, tmp_path):
+def test_the_file_copy_has_every_paper_under_a_bookmark(samples_store, tmp_path):
     gearcat.write_quote(DUTY, tmp_path / "quote")
-    merged = PdfReader(tmp_path / "quote" / "quote.pdf")
-    counts = [
+    merged = PdfReader(tmp_path / "quote" / "file-copy.pdf")
+    counts = [1] + [
         len(PdfReader(tmp_path / "quote" / f"{name}.pdf").pages)
         for name in ("datasheet", "order", "comparison", "questionnaire")
     ]
@@ -32,7 +32,7 @@ def test_the_merged_pdf_has_every_paper_under_a_bookmark(samples_store, tmp_path
         for bookmark in merged.outline
         if isinstance(bookmark, dict)
     ]
-    titles = ["Datasheet", "Order sheet", "Alternatives", "Selection questionnaire"]
+    titles = ["Summary", "Datasheet", "Order sheet", "Alternatives", "Selection questionnaire"]
     assert marks == [(title, sum(counts[:place])) for place, title in enumerate(titles)]
     assert len(merged.pages) == sum(counts)
     comparison = text_of(tmp_path / "quote" / "comparison.pdf")
@@ -78,5 +78,7 @@ def test_a_reference_means_its_latest_quote_and_a_number_that_one(store, tmp_pat
 def test_a_quote_without_checksums_is_made_again_with_a_warning(tmp_path):
     shutil.copy(Path(__file__).parent / "data" / "store-v1.db", tmp_path / "store.db")
     (record,) = gearcat.list_quotes()
-    with pytest.warns(UserWarning, match="not the bytes first written"):
-        assert gearcat.reissue_quote(record.number, tmp_path / "again").choice.designation == record.designation
+    warnings = []
+    again = gearcat.reissue_quote(record.number, tmp_path / "again", warn=warnings.append)
+    assert again.choice.designation == record.designation
+    assert any("not the bytes first written" in text for text in warnings)

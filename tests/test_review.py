@@ -58,7 +58,7 @@ def test_suspects_come_before_repairs_and_factors_before_dimensions(samples_stor
     assert order == sorted(order)
     assert len(set(order)) > 2
     listed = cli("review", REXNORD, *KEYWAY, "--list").out
-    assert all(text in listed for text in ('"159,4"', "page 6", "T3 = over_keyway(D3)", "suggestion 158.4 mm"))
+    assert all(text in listed for text in ('"159,4"', "page 7", "T3 = over_keyway(D3)", "suggestion 158.4 mm"))
 
 
 def test_a_decision_makes_a_revision_and_leaves_the_published_edition(store, cli, monkeypatch, tmp_path):

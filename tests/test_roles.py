@@ -252,7 +252,7 @@ def test_the_profile_lists_the_roles_and_misses_a_table(read):
     assert read(RATINGS, THERMAL, DIMENSIONS, profile=profile).profile == profile
     assert [finding.table for finding in read(RATINGS, DIMENSIONS, profile=profile).findings] == ["thermal_ratings"]
     with pytest.raises(BadInputError, match=r"tables\.dimensions\.role"):
-        parse_profile(profile.replace('role = "dimensions"', 'role = "drawings"'), "new")
+        parse_profile(profile.replace('role = "dimensions"', 'role = "sketches"'), "new")
 
 
 def test_a_long_catalog_has_only_some_pages_read():
@@ -273,7 +273,8 @@ def test_they_are_stored_compared_and_reviewed(tmp_path):
     alone = gearcat.select(duty, db=db)
     gearcat.ingest_catalog(text(tmp_path / "b.txt", *tables), catalog="new", edition="b", publish=True, db=db)
     before, after = (selection.candidates[0].checks for selection in (alone, gearcat.select(duty, db=db)))
-    assert [(c.id, c.verdict, c.allowed) for c in before] == [(c.id, c.verdict, c.allowed) for c in after]
+    heat = [(c.verdict, c.allowed) for checks in (before, after) for c in checks if c.id == "thermal"]
+    assert heat == [("unverified", None), ("pass", 4.5)]
     for name in ("thermal_ratings", "radial_loads", "masses", "oil_quantities", "dimensions"):
         frame = gearcat.read_table("new", name, db=db)
         assert len(gearcat.table_schema(name, catalog="new", db=db).validate(frame)) >= 3

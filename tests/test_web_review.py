@@ -146,7 +146,7 @@ def test_a_figure_is_shown_in_its_source_and_corrected_from_there(samples_store,
 
 def test_a_text_is_shown_as_lines(client, excerpt, tmp_path):
     lines = excerpt.split("\n")
-    lines[70] += " <i>"  # the thermal powers of family C, which lack size M
+    lines[88] += " <i>"  # the thermal powers of family C, which lack size M
     (tmp_path / "a<i>.txt").write_text("\n".join(lines), "utf-8")
     gearcat.ingest_catalog(tmp_path / "a<i>.txt")
     shown = client.get("/review?catalog=rexnord-c4")

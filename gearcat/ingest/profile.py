@@ -2,12 +2,12 @@
 
 import re
 import tomllib
+from collections.abc import Mapping
 from difflib import get_close_matches
 from functools import cache, cached_property
 from typing import Any, Literal, Self
 
 from pydantic import BaseModel, ConfigDict, PrivateAttr, ValidationError, model_validator
-from pydantic_core import ErrorDetails
 
 from gearcat.ingest.cell_order import names_in
 from gearcat.ingest.read.page import Word
@@ -370,7 +370,7 @@ def parse_profile(text: str, name: str) -> Profile:
         raise BadInputError(f"Profile {place}: {_problem(first)}") from None
 
 
-def _problem(error: ErrorDetails) -> str:
+def _problem(error: Mapping[str, Any]) -> str:
     if error["type"] not in _UNKNOWN_KEY:
         return error["msg"].removeprefix("Value error, ")
     sections = Profile, TableSpec, Field, Law, SelectionRules, CodeRules, CodePosition, Meaning, Refusal, WorkedExample

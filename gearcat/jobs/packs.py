@@ -82,18 +82,16 @@ class Pack:
             for number, position in enumerate(positions, start=1)
         }
         filed = ("datasheet", "order", "comparison", *(["questionnaire"] if is_single else []))
-        return {
+        orders = {f"order-{safe_name(it)}.pdf" if vendors[1:] else "order.pdf": it for it in vendors}
+        return {  # programs rely on the order of the first six
+            "datasheet.pdf": bound("datasheet"),
+            **{name: bound("order", vendor=vendor) for name, vendor in orders.items()},
+            **{name: form.data for name, form in forms.items()},
+            "selection.json": self._json(),
+            "comparison.pdf": bound("comparison"),
             "quote.pdf": bound("for_customer", cover=cover),
             "file-copy.pdf": bound(*filed, cover=file_cover),
-            **{
-                f"order-{safe_name(it)}.pdf" if vendors[1:] else "order.pdf": bound("order", vendor=it)
-                for it in vendors
-            },
-            "datasheet.pdf": bound("datasheet"),
-            "comparison.pdf": bound("comparison"),
-            **{name: form.data for name, form in forms.items()},
             **position_sheets(positions, self.revision.number),
-            "selection.json": self._json(),
         }
 
     def _papers(

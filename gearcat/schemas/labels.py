@@ -109,7 +109,8 @@ CHOICES: dict[str | bool | None, str] = {
     "solid": phrase("solid"), "hollow": phrase("hollow, with key"), "shrink_disc": phrase("hollow, with shrink disc"),
     "foot": phrase("on feet"), "flange": phrase("by flange"), "torque_arm": phrase("by torque arm"),
     "standard": phrase("standard"), "cw": phrase("clockwise"), "ccw": phrase("anticlockwise"),
-    "same": phrase("same"), "reverse": phrase("reverse"),
+    "same": phrase("same"), "reverse": phrase("reverse"), "horizontal": phrase("horizontal"),
+    "vertical": phrase("vertical"),
 }  # fmt: skip
 
 CHECKS: dict[str, str] = {

@@ -11,7 +11,7 @@ from gearcat.schemas.builds import Build
 from gearcat.schemas.catalog import Catalog
 from gearcat.schemas.duty import DRIVES_WITHOUT_PULL, Duty
 from gearcat.schemas.forms import ANSWER
-from gearcat.schemas.labels import CHECKS, FIELDS, label_of
+from gearcat.schemas.labels import CHECKS, CHOICES, FIELDS, label_of
 from gearcat.schemas.machines import MACHINE_FIELDS
 from gearcat.schemas.phrases import joined, phrase, quantity
 from gearcat.schemas.results import Assumption, Candidate, Check, Verdict
@@ -161,7 +161,7 @@ def _ruled(procedure: Procedure, facts: Facts, demands: Mapping[str, bool]) -> I
                 check, verdict=verdict, allowed=0.0 if verdict is Verdict.FAIL and check.unit == "N" else None
             )
     if (asked := facts.build.mounting) and book.mountings and not procedure.mounting_code(asked):
-        known = joined(sorted(book.mountings.values()), ", ")
+        known = joined((CHOICES.get(code, code) for code in sorted(book.mountings.values())), ", ")
         reason = phrase("the vendor must be consulted on '{mounting}'; it lists {known}", mounting=asked, known=known)
         yield consult("mounting", reason).using("mounting")
 
