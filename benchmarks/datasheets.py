@@ -26,7 +26,7 @@ from gearcat.jobs.papers import datasheet_content
 DATASHEETS = 100
 WORKERS = 2
 WARM = 20  # datasheets after which memory has to stay flat
-TARGET_RATIO = 0.7
+TARGET_RATIO = 0.5
 TARGET_GROWTH = 1.1
 
 

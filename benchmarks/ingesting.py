@@ -1,12 +1,11 @@
 """Times the whole `gearcat ingest` of a PDF, beside the table extraction alone of pdfplumber and of tuned camelot.
 
-Usage: python -m benchmarks.ingesting [cold] [pdfplumber] [republished] [tenfold] [long] [--pdf FILE] [--catalog ID]
+Usage: python -m benchmarks.ingesting [PART...] [--pdf FILE] [--catalog ID]
 """
 
 import argparse
 import os
 import re
-import statistics
 import subprocess
 import sys
 import tempfile
@@ -24,10 +23,11 @@ from gearcat import read_table
 from gearcat.cli.printing import say_table
 from gearcat.workers.limits import PAGE_MEMORY_MB
 
-PARTS = ("cold", "pdfplumber", "republished", "tenfold", "long")
+PARTS = ("cold", "profile", "pdfplumber", "republished", "tenfold", "long")
 LONG_PAGES = 500
-COLD_SHARE, REPUBLISHED_SHARE = 0.5, 0.2  # of the time that tuned camelot takes
+COLD_SHARE, PROFILE_SHARE, REPUBLISHED_SHARE = 0.5, 1, 0.2  # of the time that tuned camelot takes
 BONENG = Path(__file__).resolve().parents[2] / "shared" / "pdfs" / "real" / "boneng-c-helical.pdf"
+EXAMPLES = Path(__file__).resolve().parents[1] / "examples"
 GEARCAT = "from gearcat.cli import main; main()"
 HEADS = ["run", "seconds", "CPU seconds", "main MB", "worker MB", "result", "target"]
 # Prints the seconds and CPU seconds of the work, without starting Python or getting ready.
@@ -69,10 +69,10 @@ def extract(library: str, pdf: Path) -> Run:
     return timed(f"import {library}", EXTRACTIONS[library], [pdf])
 
 
-def ingest(paths: list[Path], catalog: str, folder: Path) -> Run:
+def ingest(paths: list[Path], catalog: str, folder: Path, *options: str) -> Run:
     """In a process of its own. A new folder means a new store and an empty page cache."""
     folder.mkdir(exist_ok=True)
-    command = [sys.executable, "-c", GEARCAT, "ingest", *map(str, paths), "--catalog", catalog]
+    command = [sys.executable, "-c", GEARCAT, "ingest", *map(str, paths), "--catalog", catalog, *options]
     environment = os.environ | {"GEARCAT_DB": str(folder / "store.db")}
     peaks_mb: dict[int, float] = {}
     with (folder / "log").open("w") as log:
@@ -106,18 +106,30 @@ def row(name: str, run: Run, figure: str = "", target: str = "", is_met: bool = 
     return [name, f"{run.seconds:.1f}", f"{run.cpu_seconds:.1f}", *memory, figure, verdict]
 
 
+def median(runs: list[Run]) -> Run:
+    return sorted(runs, key=lambda run: run.seconds)[len(runs) // 2]
+
+
 def measure(parts: list[str], pdf: Path, catalog: str, rounds: int, folder: Path) -> list[list[str]]:
     with pikepdf.open(pdf) as opened:
         count = len(opened.pages)
-    runs = [ingest([pdf], catalog, folder / f"cold{number}") for number in range(rounds)]
-    seconds = statistics.median_high(run.seconds for run in runs)
-    cold = next(run for run in runs if run.seconds == seconds)
+    cold = median([ingest([pdf], catalog, folder / f"cold{number}") for number in range(rounds)])
+    seconds = cold.seconds
     rows = [row(f"gearcat, cold, {count} pages", cold)]
-    camelot = extract("camelot", pdf) if {"cold", "republished"} & set(parts) else cold
+    camelot = (
+        median([extract("camelot", pdf) for _ in range(rounds)])
+        if {"cold", "profile", "republished"} & set(parts)
+        else cold
+    )
     if "cold" in parts:
         ratio = seconds / camelot.seconds
         figure = f"gearcat takes {ratio:.2f} of it"
         rows.append(row("camelot, tuned", camelot, figure, f"at most {COLD_SHARE}", ratio <= COLD_SHARE))
+    if "profile" in parts and (profile := EXAMPLES / f"{catalog}.toml").exists():
+        run = median([ingest([pdf], catalog, folder / f"all{n}", "--profile", str(profile)) for n in range(rounds)])
+        ratio = run.seconds / camelot.seconds
+        figure = f"{ratio:.2f} of camelot's time"
+        rows.append(row("gearcat, cold, by profile", run, figure, f"at most {PROFILE_SHARE}", ratio <= PROFILE_SHARE))
     if "pdfplumber" in parts:
         plumber = extract("pdfplumber", pdf)
         rows.append(row("pdfplumber's tables", plumber, f"gearcat takes {seconds / plumber.seconds:.2f} of it"))
@@ -153,7 +165,7 @@ def main() -> None:
     parser.add_argument("parts", nargs="*", help=f"any of {', '.join(PARTS)}; by default all")
     parser.add_argument("--pdf", type=Path, default=BONENG)
     parser.add_argument("--catalog", default="boneng-c")
-    parser.add_argument("--rounds", type=int, default=3, help="of the cold ingest; the median counts")
+    parser.add_argument("--rounds", type=int, default=3, help="of the cold runs; the median counts")
     options = parser.parse_args()
     if set(options.parts) - set(PARTS) or options.rounds < 1:
         parser.error(f"the parts are {', '.join(PARTS)}, and it takes at least one round")

@@ -11,7 +11,7 @@ from babel.messages.pofile import read_po, write_po
 from pydantic import BaseModel
 
 from gearcat.schemas.phrases import Phrase
-from gearcat.schemas.rules import BUNDLED_PROFILES, RULES_PART, bundled_rules
+from gearcat.schemas.rules import RULES_PART, bundled_rules
 
 PACKAGE = Path(__file__).resolve().parent.parent / "gearcat"
 LOCALES = PACKAGE / "templates" / "locale"
@@ -25,7 +25,7 @@ def occurrences() -> Iterator[tuple[str, Path, int]]:
             with redirect_stderr(io.StringIO()):  # Babel warns of an f-string even where it is a value, not the phrase
                 found = extract_from_file(method, path, {keyword: None}, options={"silent": "false"})
             yield from ((str(text), path, line) for line, text, *_ in found)
-    for path in sorted(BUNDLED_PROFILES.glob(f"*.{RULES_PART}")):
+    for path in sorted((PACKAGE / "profiles").glob(f"*.{RULES_PART}")):
         yield from ((text, path, 0) for text in _wording_in(bundled_rules(path.name.partition(".")[0])))
 
 

@@ -22,9 +22,9 @@ from gearcat.catalog_db.connection import open_store
 from gearcat.ingest.check.repair.readings import figure_of, readings
 from gearcat.ingest.meaning.sheet.spelling import FigureColumn
 from gearcat.ingest.pipeline import read_catalog
-from gearcat.ingest.profile import Field
 from gearcat.ingest.read.page import Word
 from gearcat.ingest.read.sheet.cells import parts_of
+from gearcat.ingest.table_spec import Field
 from gearcat.jobs.papers import datasheet_content
 from gearcat.output.documents import datasheet_html
 from gearcat.schemas.bands import parse_band

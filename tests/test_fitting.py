@@ -8,8 +8,8 @@ from hypothesis import strategies as st
 
 from gearcat.ingest.cell_order import parse_order
 from gearcat.ingest.meaning.profiled.fitting import Berth, fit_words
-from gearcat.ingest.profile import Field
 from gearcat.ingest.read.page import Word
+from gearcat.ingest.table_spec import Field
 from gearcat.ingest.tables.blocks import centred_blocks
 from gearcat.schemas.cells import Place
 

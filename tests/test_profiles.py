@@ -55,6 +55,8 @@ def test_a_profile_is_valid_and_holds_no_figure_and_no_page_number(path):
         ('{oil}-{input_shaft}"', '{oil.__class__}"', "'{' is out of place"),
         ('source = "masses.housing"', 'source = "masses.fixing"', "no column 'fixing'"),
         ("match = 'AE\\d' }\n\n[tables.masses]", "match = 'AE(' }\n\n[tables.masses]", "bad regular expression"),
+        ('backstop = ""', 'consult.site.outside = "ask"', "no site 'outside'; did you mean outdoors?"),
+        ('backstop = ""', 'refuse.axial_load = "no"', "no field of a duty 'axial_load'; did you mean axial_load_n?"),
         ("match = 'D[1-6]'", "match = '((D{999}){999}){999}'", "it repeats too often"),
         ('load = "moderate"', 'load = "mild"', "examples.0.duty: the duty: load"),
     ],

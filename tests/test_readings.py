@@ -3,10 +3,10 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from gearcat.ingest.check.repair.readings import figure_of, readings
-from gearcat.ingest.profile import Field
 from gearcat.ingest.read.markup import split_scripts
 from gearcat.ingest.read.page import Word
 from gearcat.ingest.read.text import read_text
+from gearcat.ingest.table_spec import Field
 from gearcat.schemas.bands import parse_band
 from gearcat.schemas.cells import Place
 

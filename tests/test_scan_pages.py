@@ -22,9 +22,9 @@ from gearcat.ingest.read.ocr.segments import Segment
 from gearcat.ingest.read.ocr.separators import with_agreed_separators
 from gearcat.ingest.read.ocr.spelling import is_plain_figure
 from tests.conftest import shared
+from tests.test_scan import needs_ocr
 from tests.typeset import FONTS
 
-needs_ocr = pytest.mark.skipif(not engine.is_installed(), reason="the extra gearcat[ocr] is not installed")
 ROWS = [
     ["12,45", "112,4", "4.606", "1,10", "95%"],
     ["17,83", "78,5", "14.807", "7,28", "91%"],

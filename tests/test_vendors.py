@@ -155,3 +155,35 @@ def test_a_list_of_geared_motors_gives_the_vendors_type():
     assert line.split(",")[1] == "1.0"  # hp: 80 Nm at 58 rpm through a worm gear need more than 0.75
     assert figures(unit)["service_factor"][1] == float(line.split(",")[6])
     assert gearcat.parse_designation(unit.designation).catalog == "nord"
+
+
+RULES = """
+[selection.consult]
+environment.humid = "ask about the paint"
+[selection.refuse]
+axial_load_n = "the bearings take no thrust"
+[selection.assumptions_for]
+site.outdoors = "It stands under a roof"
+[selection.mountings]
+D4 = ["V1", "hanging"]
+[selection.not_rated]"""
+
+
+def test_a_users_profile_has_the_rules_that_the_bundled_ones_have(boneng, tmp_path):
+    text = replaced((EXAMPLES / "boneng-c.toml").read_text("utf-8"), "\n[selection.not_rated]", RULES)
+    text = replaced(
+        text, 'codes.D3 = "upside down"', 'codes.D3 = { meaning = "over", consult = "{code} needs a pump" }'
+    )
+    (tmp_path / "mine.toml").write_text(text, "utf-8")
+    gearcat.ingest_catalog(boneng_pdf(), profile=tmp_path / "mine.toml", edition="mine", publish=True)
+
+    def open_points(**changes):
+        return [it.reason for it in first(BONENG, **changes).checks if it.verdict != "pass"]
+
+    assert open_points(environment="humid") == ["ask about the paint"]
+    assert open_points(mounting="D3") == ["D3 needs a pump"]
+    assert "it lists D1, D2, D3, D4, D5, D6" in open_points(mounting="B3")[0]
+    assert first(BONENG, mounting="IM V1").designation == "C210FA-C22-D401-AE5"
+    assert "It stands under a roof" in [it.text for it in first(BONENG, site="outdoors").assumptions]
+    refused = gearcat.select(BONENG | {"axial_load_n": 100})
+    assert not refused.candidates and refused.rejected[0].limiting_check.reason == "the bearings take no thrust"

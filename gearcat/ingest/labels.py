@@ -3,7 +3,7 @@
 import re
 from itertools import combinations, product
 
-from gearcat.ingest.profile import Field
+from gearcat.ingest.table_spec import Field
 from gearcat.schemas.bands import parse_band
 
 _LOOKALIKES = {

@@ -22,7 +22,7 @@ from gearcat.ingest.meaning.profiled.finding import TableFinder
 from gearcat.ingest.meaning.ratings import TABLE
 from gearcat.ingest.meaning.sheet.blanks import sheet_profile_of
 from gearcat.ingest.meaning.sheet.headers import is_catalog_sheet, known_names
-from gearcat.ingest.profile import Profile, TableSpec, bundled_ids, bundled_profiles
+from gearcat.ingest.profile import Profile, bundled_ids, bundled_profiles
 from gearcat.ingest.read.documents import Document, open_document, prepare_for
 from gearcat.ingest.read.page import Origin, Page
 from gearcat.ingest.read.paging.runner import PageRunner
@@ -31,6 +31,7 @@ from gearcat.ingest.read.scans import side_by_side
 from gearcat.ingest.read.sheet.opening import SheetFile, open_sheet
 from gearcat.ingest.recognising import named_profile, recognised_profiles
 from gearcat.ingest.records import Records
+from gearcat.ingest.table_spec import TableSpec
 from gearcat.schemas.catalog import Catalog, Finding, Table
 from gearcat.schemas.cells import Place, Status
 from gearcat.schemas.errors import BadInputError, NoHeaderError, UnknownCatalogError, UntaughtError

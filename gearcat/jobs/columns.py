@@ -13,7 +13,8 @@ from gearcat.catalog_db.connection import open_store
 from gearcat.catalog_db.sources import source_bytes
 from gearcat.ingest.meaning.inferred.naming import QUANTITY_OF
 from gearcat.ingest.meaning.inferred.saving import profile_columns, with_meaning
-from gearcat.ingest.profile import NO_MEANING, ColumnSpec, parse_profile
+from gearcat.ingest.profile import NO_MEANING, parse_profile
+from gearcat.ingest.table_spec import ColumnSpec
 from gearcat.jobs import PathLike
 from gearcat.jobs.inferring import draw_pages
 from gearcat.output.files import write_atomically

@@ -17,6 +17,7 @@ from gearcat.schemas.catalog import Catalog, Source
 from gearcat.schemas.errors import BadInputError, GearcatError
 from gearcat.schemas.rules import BUNDLED_PROFILES, RULES_PART
 
+_PROFILES = Path(str(BUNDLED_PROFILES))
 _SAMPLES = Path(__file__).resolve().parent.parent / "samples" / "catalogs"
 # The checksums of the samples in earlier releases. Today's sample is read in their place.
 _FORMER_SAMPLES = {
@@ -81,9 +82,9 @@ def _reading_due(connection: sqlite3.Connection, edition: sqlite3.Row) -> str | 
 @cache
 def _profile_checksum(catalog_id: str) -> str:
     """Of the bundled profile and sample, without importing the readers. Empty for a catalog that has none."""
-    files = [file for file in _files_of(catalog_id, BUNDLED_PROFILES) if not file.name.endswith(RULES_PART)]
+    files = [file for file in _files_of(catalog_id, _PROFILES) if not file.name.endswith(RULES_PART)]
     files += _files_of(catalog_id, _SAMPLES)
-    return hashlib.sha256(b"".join(map(Path.read_bytes, files))).hexdigest() if files else ""
+    return hashlib.sha256(b"".join(file.read_bytes() for file in files)).hexdigest() if files else ""
 
 
 def _files_of(catalog_id: str, folder: Path) -> list[Path]:

@@ -46,7 +46,7 @@ ROLE_COLUMNS = {
 BAND_KEYS = (
     "ratio", "n1_rpm", "n2_rpm", "ambient_c", "altitude_m", "hours_per_day", "starts_per_hour", "duty_percent",
 )  # fmt: skip
-LOADS = ("uniform", "moderate", "heavy")
+LOADS = ("uniform", "moderate", "heavy")  # the lightest first
 _RANGES = {
     "factor": (0.05, 10), "frequent_factor": (0.05, 10), "efficiency": (0.2, 1), "peak_factor": (1, 10),
     "ambient_min_c": (-70, 30), "ambient_max_c": (10, 120), "thermal_ambient_c": (0, 60), "altitude_max_m": (100, 9000),

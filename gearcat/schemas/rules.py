@@ -5,7 +5,7 @@ from collections.abc import Collection, Mapping
 from difflib import get_close_matches
 from fnmatch import fnmatchcase
 from functools import cache, cached_property, lru_cache
-from pathlib import Path
+from importlib.resources import files
 from typing import Annotated, Any, Literal, Self
 
 from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field, ValidationInfo, model_validator
@@ -17,7 +17,7 @@ from gearcat.schemas.papers import Measure
 from gearcat.schemas.phrases import translatable
 from gearcat.schemas.templates import MAX_TEMPLATE_CHARS, positions_in
 
-BUNDLED_PROFILES = Path(__file__).parents[1] / "profiles"
+BUNDLED_PROFILES = files("gearcat") / "profiles"
 RULES_PART = "rules.toml"  # how the name ends of that part of a bundled profile which has its rules
 _BUNDLED = "bundled"
 _MOST = 200  # of any list

@@ -7,9 +7,9 @@ from dataclasses import dataclass, field
 from gearcat.ingest.check.repair.readings import figure_of, plain_readings
 from gearcat.ingest.check.repair.slots import Slot
 from gearcat.ingest.labels import read_label
-from gearcat.ingest.profile import Field, TableSpec
 from gearcat.ingest.read.page import Origin, Word
 from gearcat.ingest.records import Record, Records
+from gearcat.ingest.table_spec import Field, TableSpec
 from gearcat.schemas.cells import Place, Value, plain
 from gearcat.schemas.tables import Rounded
 

@@ -12,8 +12,9 @@ from gearcat.ingest.check.repair.readings import Damage, Figure, Reading, figure
 from gearcat.ingest.labels import label_as_printed
 from gearcat.ingest.meaning.sheet.blanks import sheet_profile_of
 from gearcat.ingest.meaning.sheet.headers import has_export_header
-from gearcat.ingest.profile import Field, Profile, parse_profile
+from gearcat.ingest.profile import Profile, parse_profile
 from gearcat.ingest.read.page import Word
+from gearcat.ingest.table_spec import Field
 from gearcat.schemas.catalog import Catalog, Row, Table
 from gearcat.schemas.cells import CONSULT, Cell, Status, Value, plain
 from gearcat.schemas.decisions import row_with

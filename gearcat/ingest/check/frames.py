@@ -8,7 +8,7 @@ import pandas as pd
 import pandera.pandas as pa
 
 from gearcat.ingest.check.figures import Figures, lender_of
-from gearcat.ingest.profile import TableSpec
+from gearcat.ingest.table_spec import TableSpec
 from gearcat.schemas.catalog import Row
 from gearcat.schemas.cells import Value, plain
 from gearcat.schemas.columns import Column

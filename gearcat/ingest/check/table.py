@@ -10,9 +10,9 @@ from gearcat.ingest.check.drafts import Draft, merge_copies, merge_mended
 from gearcat.ingest.check.repair.account import number_cell, signed, text_cell
 from gearcat.ingest.check.repair.slots import Link, Slot, learn_habits
 from gearcat.ingest.check.repair.verdicts import mend, waive_real_trends
-from gearcat.ingest.profile import TableSpec
 from gearcat.ingest.read.page import Origin, Word
 from gearcat.ingest.records import Records
+from gearcat.ingest.table_spec import TableSpec
 from gearcat.schemas.catalog import Finding, Row, Table
 from gearcat.schemas.cells import CONSULT, Cell, Status
 from gearcat.schemas.evidence import SLIPPED

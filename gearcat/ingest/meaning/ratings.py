@@ -8,9 +8,9 @@ from typing import Any, NamedTuple
 from gearcat.ingest.check.keying import keyed_table
 from gearcat.ingest.check.neighbours import Rating, efficiencies_out_of_line, figures_out_of_line
 from gearcat.ingest.meaning.laws import EXACT, POWER, SECOND_TORQUE, TWIN, Fit, figure, fit_laws
-from gearcat.ingest.profile import TableSpec
 from gearcat.ingest.read.page import Origin, Word
 from gearcat.ingest.records import Record, Records
+from gearcat.ingest.table_spec import TableSpec
 from gearcat.schemas.catalog import Finding, Row, Table
 from gearcat.schemas.cells import Cell, Place, Status
 from gearcat.schemas.laws import ROW, guard_of, law_in

@@ -10,10 +10,9 @@ from gearcat.schemas.cells import CONSULT
 from gearcat.schemas.labels import place_in_words
 from gearcat.schemas.phrases import joined, phrase
 from gearcat.schemas.results import Citation
+from gearcat.schemas.roles import LOADS
 from gearcat.selection.applications import normal_name, not_listed
 from gearcat.selection.renold_k.columns import BOOK
-
-LOADS = ("uniform", "moderate", "heavy")  # the lightest first
 
 _Words = frozenset[str]
 _MISPRINTS = {

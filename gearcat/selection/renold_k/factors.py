@@ -5,10 +5,11 @@ from functools import cached_property
 
 from gearcat.schemas.catalog import Catalog
 from gearcat.schemas.phrases import joined, phrase
+from gearcat.schemas.roles import LOADS
 from gearcat.selection.facts import Facts
 from gearcat.selection.limits import limit
 from gearcat.selection.lookup import ONE, Figure, Lookup, derive, resting_on, unknown
-from gearcat.selection.renold_k.applications import LOADS, LoadClass, load_class
+from gearcat.selection.renold_k.applications import LoadClass, load_class
 
 # Table 1 has one block for motors and turbines. An engine of unknown build takes the less favourable block.
 _PRIME_MOVERS = {"hydraulic": "electric", "turbine": "electric", "combustion": "single_cylinder"}

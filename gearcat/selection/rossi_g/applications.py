@@ -5,11 +5,10 @@ from typing import NamedTuple
 from gearcat.schemas.catalog import Catalog
 from gearcat.schemas.phrases import phrase
 from gearcat.schemas.results import Citation
+from gearcat.schemas.roles import LOADS
 from gearcat.selection.applications import find_application, normal_name, not_listed
 from gearcat.selection.lookup import Lookup
 from gearcat.selection.rossi_g.designs import BOOK
-
-LOADS = ("uniform", "moderate", "heavy")
 
 
 class Nature(NamedTuple):

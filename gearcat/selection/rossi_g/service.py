@@ -8,12 +8,13 @@ from gearcat.schemas.duty import NM_RPM_PER_KW, Duty
 from gearcat.schemas.labels import CHOICES
 from gearcat.schemas.phrases import phrase, quantity
 from gearcat.schemas.results import Assumption, Check, Verdict
+from gearcat.schemas.roles import LOADS
 from gearcat.selection.checks import at_most, consult, unless
 from gearcat.selection.cycles import equivalent_torque_nm, period_s
 from gearcat.selection.facts import Facts
 from gearcat.selection.lookup import Figure, Lookup, derive, product, resting_on
 from gearcat.selection.motor import Motor
-from gearcat.selection.rossi_g.applications import LOADS, Nature, classified
+from gearcat.selection.rossi_g.applications import Nature, classified
 from gearcat.selection.rossi_g.figures import above, printed
 
 _LEVELS = {"normal": "standard", "medium": "average", "high": "high"}

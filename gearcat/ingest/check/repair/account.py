@@ -9,8 +9,8 @@ from gearcat.ingest.check.repair.equations import predicted
 from gearcat.ingest.check.repair.readings import Damage, Reading
 from gearcat.ingest.check.repair.slots import Link, Slot
 from gearcat.ingest.labels import label_as_printed, one_edit_apart
-from gearcat.ingest.profile import Field
 from gearcat.ingest.read.page import Word
+from gearcat.ingest.table_spec import Field
 from gearcat.schemas import evidence as says
 from gearcat.schemas.cells import Cell, Printed, Status, plain
 from gearcat.schemas.expressions import compile_expression

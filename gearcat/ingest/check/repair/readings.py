@@ -9,8 +9,8 @@ from functools import lru_cache
 from itertools import product
 from typing import NamedTuple
 
-from gearcat.ingest.profile import Field
 from gearcat.ingest.read.page import DOUBT, Origin, Word
+from gearcat.ingest.table_spec import Field
 from gearcat.schemas.bands import RANGE_SIGN
 from gearcat.schemas.numbers import Number, numbers_in
 from gearcat.schemas.rounding import decimals_at, half_unit

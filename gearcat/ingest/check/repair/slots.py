@@ -15,8 +15,8 @@ from gearcat.ingest.check.repair.readings import (
     plain_readings,
     readings,
 )
-from gearcat.ingest.profile import Field
 from gearcat.ingest.read.page import Origin, Word
+from gearcat.ingest.table_spec import Field
 from gearcat.schemas.expressions import Interval
 from gearcat.schemas.laws import Key, Kind, Tie
 from gearcat.schemas.standards import is_preferred_number

@@ -12,9 +12,10 @@ from gearcat.ingest.meaning.inferred.naming import MEANINGS, QUANTITY_OF, Meanin
 from gearcat.ingest.meaning.inferred.proposing import Proposal
 from gearcat.ingest.meaning.laws import Fit, Form
 from gearcat.ingest.meaning.ratings import FIELDS, MAX_TORQUE_STEP, TABLE, CheckedRatings
-from gearcat.ingest.profile import NO_MEANING, ColumnSpec, Profile, TableSpec, parse_profile
+from gearcat.ingest.profile import NO_MEANING, Profile, parse_profile
 from gearcat.ingest.read.page import Notation, Word
 from gearcat.ingest.records import Records
+from gearcat.ingest.table_spec import ColumnSpec, TableSpec
 from gearcat.ingest.vocabulary import says
 from gearcat.schemas.cells import Place
 from gearcat.schemas.errors import BadInputError

@@ -8,9 +8,9 @@ from dataclasses import replace
 
 from gearcat.ingest.meaning.located.sentences import figures_in_sentences
 from gearcat.ingest.meaning.located.surroundings import Surroundings
-from gearcat.ingest.profile import Field, TableSpec
 from gearcat.ingest.read.page import Origin, Page, Word
 from gearcat.ingest.records import Record, Records
+from gearcat.ingest.table_spec import Field, TableSpec
 
 _ANY_FIGURE = re.compile(r"[Ø□φ]?(\d+(?: \d{3})*\S*(?: [a-zA-Z]\d+)?)")
 _ANY_TEXT = re.compile(r"[^/–—-].*")

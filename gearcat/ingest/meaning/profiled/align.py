@@ -6,8 +6,8 @@ from statistics import median
 
 from gearcat.ingest.labels import read_label
 from gearcat.ingest.meaning.profiled.header import Header, Lane
-from gearcat.ingest.profile import Field, TableSpec
 from gearcat.ingest.read.page import Layout, Line, Word
+from gearcat.ingest.table_spec import Field, TableSpec
 
 _MAX_LETTERS = 4  # in a damaged figure, or one with a tolerance
 

@@ -6,8 +6,8 @@ from dataclasses import dataclass, field
 
 from gearcat.ingest.meaning.profiled.align import Aligner, BodyRow
 from gearcat.ingest.meaning.profiled.header import Header, Lane
-from gearcat.ingest.profile import TableSpec
 from gearcat.ingest.read.page import SET_SOLID, Layout, Line, Word
+from gearcat.ingest.table_spec import TableSpec
 
 _MAX_INTERRUPTION = 10  # lines of footnotes, running foot and head between two rows
 _NUMBERED_HEADING = re.compile(r"#|\d+(?:\.\d+)+\.? +\D")

@@ -3,8 +3,8 @@
 import re
 
 from gearcat.ingest.labels import read_label
-from gearcat.ingest.profile import TableSpec
 from gearcat.ingest.records import Record, Records
+from gearcat.ingest.table_spec import TableSpec
 
 
 def borrow(found: Records, spec: TableSpec, lender: Records, lender_spec: TableSpec) -> None:

@@ -4,9 +4,9 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 from gearcat.ingest.labels import read_label
-from gearcat.ingest.profile import Field, TableSpec
 from gearcat.ingest.read.page import Layout, Line
 from gearcat.ingest.records import Record
+from gearcat.ingest.table_spec import Field, TableSpec
 
 _MIN_ROWS = 3
 

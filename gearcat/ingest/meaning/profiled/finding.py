@@ -14,9 +14,10 @@ from gearcat.ingest.meaning.profiled.merged import fill_merged
 from gearcat.ingest.meaning.profiled.ordered import read_in_order
 from gearcat.ingest.meaning.profiled.respelling import with_known_headers
 from gearcat.ingest.meaning.profiled.rows import row_records
-from gearcat.ingest.profile import Profile, TableSpec
+from gearcat.ingest.profile import Profile
 from gearcat.ingest.read.page import Layout, Line, Origin, Page
 from gearcat.ingest.records import Record, Records
+from gearcat.ingest.table_spec import TableSpec
 from gearcat.ingest.tables.lines import ways_of_reading
 
 

@@ -10,8 +10,8 @@ from typing import Literal
 
 from gearcat.ingest.check.repair.readings import CHANGED_DIGIT, figure_of, plain_readings, readings
 from gearcat.ingest.labels import read_label
-from gearcat.ingest.profile import Field
 from gearcat.ingest.read.page import Word
+from gearcat.ingest.table_spec import Field
 from gearcat.schemas.cells import Place
 
 # Costs on the scale of those of readings.

@@ -4,8 +4,8 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from gearcat.ingest.labels import read_label
-from gearcat.ingest.profile import Field
 from gearcat.ingest.read.page import Word
+from gearcat.ingest.table_spec import Field
 
 
 def by_elimination(labels: Sequence[Word], column: Field) -> list[Word]:

@@ -5,8 +5,8 @@ from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 
-from gearcat.ingest.profile import TableSpec
 from gearcat.ingest.read.page import SET_SOLID, Layout, Line, Word
+from gearcat.ingest.table_spec import TableSpec
 
 _MAX_LEVELS = 5
 

@@ -2,9 +2,9 @@
 
 from collections.abc import Sequence
 
-from gearcat.ingest.profile import TableSpec
 from gearcat.ingest.read.page import Line
 from gearcat.ingest.records import Record
+from gearcat.ingest.table_spec import TableSpec
 
 _HEADING_REACH = 20  # lines
 

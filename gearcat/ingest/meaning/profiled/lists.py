@@ -5,9 +5,9 @@ from dataclasses import dataclass
 
 from gearcat.ingest.labels import label_as_printed
 from gearcat.ingest.meaning.profiled.landmarks import anchors
-from gearcat.ingest.profile import Field, TableSpec
 from gearcat.ingest.read.page import SET_SOLID, Layout, Line, Word
 from gearcat.ingest.records import Record, Records
+from gearcat.ingest.table_spec import Field, TableSpec
 
 _SAME_COLUMN_PT = 12.0
 

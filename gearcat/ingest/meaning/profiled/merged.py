@@ -5,8 +5,8 @@ from dataclasses import replace
 
 from gearcat.ingest.labels import one_edit_apart
 from gearcat.ingest.meaning.profiled.align import BodyRow
-from gearcat.ingest.profile import TableSpec
 from gearcat.ingest.read.page import Line, Word
+from gearcat.ingest.table_spec import TableSpec
 
 _Slot = str | tuple[str, ...]  # a label's field, or a lane's meaning
 

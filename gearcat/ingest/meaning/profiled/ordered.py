@@ -12,9 +12,9 @@ from gearcat.ingest.meaning.profiled.group_labels import by_elimination
 from gearcat.ingest.meaning.profiled.header import AlignmentError, Lane
 from gearcat.ingest.meaning.profiled.landmarks import anchors, heading_above
 from gearcat.ingest.meaning.profiled.rows import row_records
-from gearcat.ingest.profile import RowSpec, TableSpec
 from gearcat.ingest.read.page import Layout, Line, Word
 from gearcat.ingest.records import Record, Records
+from gearcat.ingest.table_spec import RowSpec, TableSpec
 from gearcat.ingest.tables.blocks import centred_blocks
 
 _HEADER_LINES = 3  # above and below the anchor, where the keys across the table may stand

@@ -4,9 +4,9 @@ from collections.abc import Sequence
 
 from gearcat.ingest.meaning.profiled.align import BodyRow
 from gearcat.ingest.meaning.profiled.header import Lane
-from gearcat.ingest.profile import TableSpec
 from gearcat.ingest.read.page import Word
 from gearcat.ingest.records import Record
+from gearcat.ingest.table_spec import TableSpec
 
 
 def row_records(row: BodyRow, spec: TableSpec) -> list[Record]:

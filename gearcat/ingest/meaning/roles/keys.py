@@ -10,7 +10,7 @@ from gearcat.ingest.vocabulary import fold, said
 from gearcat.schemas.bands import parse_band
 from gearcat.schemas.cells import plain
 from gearcat.schemas.numbers import is_ambiguous
-from gearcat.schemas.roles import Role
+from gearcat.schemas.roles import LOADS, Role
 from gearcat.schemas.units import to_unit
 
 BANDS = ("ratio", "n1_rpm", "n2_rpm", "ambient_c", "hours_per_day", "starts_per_hour")
@@ -22,7 +22,6 @@ KEYS = {
     Role.OIL_QUANTITIES: ("size", "variant", "ratio", "mounting", "build"),
     Role.DIMENSIONS: ("size", "variant", "ratio"),
 }
-_LOADS = ("uniform", "moderate", "heavy")
 _MAX_LABEL_CHARS = 80
 _THERMAL_SYMBOL = re.compile(r"\bP ?(?i:th|t|g)[ ,]?(?:\d|[A-D])(?![A-Za-z\d])")
 _TEMPERATURE = re.compile(r"(?<![\d.,-])(\d{2,3}) ?[°ºo] ?([CF])\b")
@@ -71,7 +70,7 @@ def label_in(words: Sequence[Word], key: str) -> str:
 
 
 def load_in(words: Sequence[Word]) -> str:
-    loads = terms_of(words).intersection(_LOADS)
+    loads = terms_of(words).intersection(LOADS)
     return min(loads) if len(loads) == 1 else ""
 
 

@@ -11,9 +11,9 @@ from gearcat.ingest.meaning.ratings import HEADER_ONLY
 from gearcat.ingest.meaning.roles.beside import checked_ratios, figures_beside
 from gearcat.ingest.meaning.roles.figures import STORED, Figure, Found, is_figure
 from gearcat.ingest.meaning.roles.keys import BANDS, KEYS
-from gearcat.ingest.profile import TableSpec
 from gearcat.ingest.read.page import Origin, Word
 from gearcat.ingest.records import Record, Records
+from gearcat.ingest.table_spec import TableSpec
 from gearcat.schemas.catalog import Finding, Row, Table
 from gearcat.schemas.cells import Cell, Place, Status
 from gearcat.schemas.roles import Role

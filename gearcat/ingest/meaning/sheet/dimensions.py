@@ -6,10 +6,11 @@ from itertools import combinations, pairwise
 
 from gearcat.ingest.meaning.sheet.ratings import filled_in
 from gearcat.ingest.meaning.sheet.spelling import DASH, label_of
-from gearcat.ingest.profile import Field, Profile, TableSpec
+from gearcat.ingest.profile import Profile
 from gearcat.ingest.read.page import Word
 from gearcat.ingest.read.sheet.cells import parts_of
 from gearcat.ingest.records import Record
+from gearcat.ingest.table_spec import Field, TableSpec
 from gearcat.schemas.cells import CONSULT, Place, Status
 from gearcat.schemas.numbers import numbers_in
 

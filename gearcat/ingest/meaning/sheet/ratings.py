@@ -4,10 +4,10 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 
 from gearcat.ingest.meaning.sheet.spelling import is_blank
-from gearcat.ingest.profile import Field, TableSpec
 from gearcat.ingest.read.page import Word
 from gearcat.ingest.read.sheet.cells import place_of
 from gearcat.ingest.records import Record
+from gearcat.ingest.table_spec import Field, TableSpec
 from gearcat.schemas.rounding import stand_in_note
 
 RATINGS = "ratings"

@@ -6,10 +6,10 @@ from dataclasses import replace
 
 from gearcat.ingest.meaning.sheet.ratings import RATINGS, Fitted, filled_in, fit_ratings
 from gearcat.ingest.meaning.sheet.spelling import DASH, MAX_DIGITS, is_blank
-from gearcat.ingest.profile import Field, TableSpec
 from gearcat.ingest.read.page import Origin
 from gearcat.ingest.read.sheet.cells import place_of
 from gearcat.ingest.records import Record, Records
+from gearcat.ingest.table_spec import Field, TableSpec
 from gearcat.schemas.cells import CONSULT, Status
 from gearcat.schemas.columns import Column
 from gearcat.schemas.errors import BadInputError

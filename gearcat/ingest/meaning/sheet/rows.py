@@ -10,11 +10,12 @@ from gearcat.ingest.meaning.sheet.dimensions import widened
 from gearcat.ingest.meaning.sheet.headers import ABOUT_THE_ROW, DIMENSIONS
 from gearcat.ingest.meaning.sheet.ratings import RATINGS, columns_of, fill_twins
 from gearcat.ingest.meaning.sheet.spelling import FigureColumn, spell_labels
-from gearcat.ingest.profile import Field, Profile
+from gearcat.ingest.profile import Profile
 from gearcat.ingest.read.page import Line, Word
 from gearcat.ingest.read.sheet.cells import cells_of, is_stored_number, place_of
 from gearcat.ingest.read.sheet.titles import Listing
 from gearcat.ingest.records import Record
+from gearcat.ingest.table_spec import Field
 from gearcat.schemas.catalog import Finding
 from gearcat.schemas.cells import DIMENSIONS_COLUMNS, Place
 from gearcat.schemas.errors import BadInputError

@@ -6,10 +6,10 @@ from collections.abc import Callable, Collection
 from dataclasses import dataclass, replace
 
 from gearcat.ingest.labels import label_as_printed
-from gearcat.ingest.profile import Field
 from gearcat.ingest.read.page import Notation, Word
 from gearcat.ingest.read.sheet.cells import is_stored_number
 from gearcat.ingest.read.sheet.titles import split_footnote
+from gearcat.ingest.table_spec import Field
 from gearcat.schemas.cells import CONSULT, Place, plain
 from gearcat.schemas.numbers import Quantity, is_ambiguous, numbers_in, split_quantity
 from gearcat.schemas.units import Unit, take_units, unit_for
