@@ -1,4 +1,4 @@
-"""Shows what a profile makes of a catalog's pages, so that a person can teach it. See docs/teaching.md."""
+"""Shows what a profile makes of a catalog's pages, so that a person can teach it. See docs/add-a-vendor.md."""
 
 from collections import Counter
 from collections.abc import Callable, Sequence

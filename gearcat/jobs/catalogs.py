@@ -190,7 +190,7 @@ def export_table(
     blank: bool = False,
     db: PathLike | None = None,
 ) -> bytes:
-    """A table in a format of docs/commands.md (by default as `out` ends, else CSV); also written to `out` if given.
+    """A table in an export's format (by default as `out` ends, else CSV); also written to `out` if given.
 
     With `blank`, it is an empty sheet to fill in, which needs no store.
     """

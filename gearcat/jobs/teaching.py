@@ -1,4 +1,4 @@
-"""A person's changes to what inference made of some files, each judged by the laws. See docs/teaching.md."""
+"""A person's changes to what inference made of some files, each judged by the laws. See docs/add-a-vendor.md."""
 
 import hashlib
 import time

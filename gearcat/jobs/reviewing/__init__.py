@@ -1,4 +1,4 @@
-"""Reviewing an edition: what needs a person's eyes, and that person's decisions. See docs/review.md."""
+"""Reviewing an edition: what needs a person's eyes, and that person's decisions. See docs/republish.md."""
 
 from gearcat.jobs.reviewing.deciding import Decided, Raised, check_carried, decide, decide_together, undo_decision
 from gearcat.jobs.reviewing.exchange import (

@@ -1,1 +1,1 @@
-"""Proposes what columns mean where no profile says it, by the vocabulary and the laws. See docs/inference.md."""
+"""Proposes what columns mean, by the vocabulary and the laws. See docs/reference/reading.md."""

@@ -1,1 +1,1 @@
-"""The tables beside the ratings, each with its role, for a catalog without a bundled profile. See docs/roles.md."""
+"""Infers the tables beside the ratings, each with its role. See docs/reference/profiles.md."""
