@@ -1,6 +1,6 @@
 """Gearbox catalogs to validated tables, selections and quote papers.
 
-The names in `__all__` are the public API (docs/reference/api.md). The subpackages are private.
+The names in `__all__` are the public API (docs/api.md). The subpackages are private.
 """
 
 import importlib

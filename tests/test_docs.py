@@ -86,7 +86,7 @@ def test_adding_a_vendor(follow, cli, tmp_path, monkeypatch):
     assert gearcat.select("examples/duties/boneng-c.toml").candidates[0].designation == "C210FA-C22-D1"
 
 
-@pytest.mark.parametrize("page", [DOCS / "workbench.md", DOCS / "reference" / "vendors.md"], ids=lambda page: page.name)
+@pytest.mark.parametrize("page", [DOCS / "workbench.md", DOCS / "vendors.md"], ids=lambda page: page.name)
 def test_the_other_pages_with_commands(samples_store, follow, page):
     follow(page)
 
@@ -99,9 +99,9 @@ def test_no_page_has_commands_that_no_test_runs():
 def test_the_python_example_and_the_house_style(samples_store, tmp_path, monkeypatch, capsys):
     monkeypatch.chdir(tmp_path)
     shutil.copy(samples_store, "trial.db")
-    exec(*blocks(DOCS / "reference" / "api.md", "python"), {})
+    exec(*blocks(DOCS / "api.md", "python"), {})
     assert capsys.readouterr().out.split()[-1] == "pass"
-    assert gearcat.load_style(tomllib.loads(*blocks(DOCS / "reference" / "papers.md", "toml"))).settings.validity_days == 30
+    assert gearcat.load_style(tomllib.loads(*blocks(DOCS / "papers.md", "toml"))).settings.validity_days == 30
 
 
 def test_every_option_that_the_docs_name_exists():
@@ -131,7 +131,7 @@ def test_every_option_that_the_docs_name_exists():
     ],
 )
 def test_a_reference_page_is_complete(page, names):
-    text = (DOCS / "reference" / f"{page}.md").read_text("utf-8")
+    text = (DOCS / f"{page}.md").read_text("utf-8")
     assert [name for name in names if not re.search(rf"\b{name}\b", text)] == []
 
 

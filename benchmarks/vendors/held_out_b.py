@@ -1,4 +1,4 @@
-"""Held-out set, second half. Inference has since been fitted to it; see docs/reference/figures.md."""
+"""Held-out set, second half. Inference has since been fitted to it; see docs/figures.md."""
 
 from benchmarks.vendors.figures import Book, steps
 from benchmarks.vendors.pages import bar, centred, dimensions, on_first, once, table, vendor

@@ -1,1 +1,1 @@
-"""The store: one SQLite file. docs/reference/store.md describes its format."""
+"""The store: one SQLite file. docs/store.md describes its format."""

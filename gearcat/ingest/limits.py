@@ -1,4 +1,4 @@
-"""How much a catalog may ask of the machine. docs/reference/limits.md states each of these."""
+"""How much a catalog may ask of the machine. docs/limits.md states each of these."""
 
 from gearcat.schemas.errors import BadInputError
 from gearcat.workers.limits import setting

@@ -1,4 +1,4 @@
-"""Profiles: how to recognise a catalog and its tables, and what their columns mean. See docs/reference/profiles.md."""
+"""Profiles: how to recognise a catalog and its tables, and what their columns mean. See docs/profiles.md."""
 
 import re
 import tomllib

@@ -1,4 +1,4 @@
-"""What a profile says of one table: where it is printed, and what its columns mean. See docs/reference/profiles.md."""
+"""What a profile says of one table: where it is printed, and what its columns mean. See docs/profiles.md."""
 
 import re
 from functools import cached_property

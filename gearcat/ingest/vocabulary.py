@@ -1,4 +1,4 @@
-"""What header words and symbols say, in the languages of the catalogs. docs/reference/reading.md lists those."""
+"""What header words and symbols say, in the languages of the catalogs. docs/reading.md lists those."""
 
 import re
 import unicodedata

@@ -1,4 +1,4 @@
-"""A sheet of enquiries as duties. See docs/reference/duty.md."""
+"""A sheet of enquiries as duties. See docs/duty.md."""
 
 import json
 import re

@@ -129,7 +129,7 @@ class CycleStep(BaseModel):
 
 
 class Duty(BaseModel):
-    """docs/reference/duty.md describes the fields. Build one with `Duty.parse` to get one-line errors.
+    """docs/duty.md describes the fields. Build one with `Duty.parse` to get one-line errors.
 
     What a conveyor or a hoist gives stands in its field as a default does: it is there, and is not stated.
     """

@@ -1,4 +1,4 @@
-"""The fields of a questionnaire, and how they map to a duty. A stored format: docs/reference/papers.md."""
+"""The fields of a questionnaire, and how they map to a duty. A stored format: docs/papers.md."""
 
 import re
 from collections.abc import Iterator, Mapping

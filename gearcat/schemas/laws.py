@@ -65,7 +65,7 @@ class Tie:
 
 
 class Law(BaseModel):
-    """One of `formula`, `constant`, `rising`, `falling` and `steady`; docs/reference/profiles.md describes them."""
+    """One of `formula`, `constant`, `rising`, `falling` and `steady`; docs/profiles.md describes them."""
 
     model_config = ConfigDict(extra="forbid", frozen=True)
 

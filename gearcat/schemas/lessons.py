@@ -1,4 +1,4 @@
-"""What a person teaches gearcat about a catalog's tables. See docs/reference/profiles.md."""
+"""What a person teaches gearcat about a catalog's tables. See docs/profiles.md."""
 
 from dataclasses import dataclass
 from enum import StrEnum

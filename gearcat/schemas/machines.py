@@ -1,4 +1,4 @@
-"""From a conveyor or a hoist to the speed and torque at the gear unit's output. See docs/reference/duty.md."""
+"""From a conveyor or a hoist to the speed and torque at the gear unit's output. See docs/duty.md."""
 
 import math
 from collections.abc import Iterator

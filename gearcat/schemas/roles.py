@@ -1,4 +1,4 @@
-"""What a table beside the ratings is for. A table named after a role has it; see docs/reference/profiles.md."""
+"""What a table beside the ratings is for. A table named after a role has it; see docs/profiles.md."""
 
 from collections.abc import Collection
 from enum import StrEnum

@@ -1,4 +1,4 @@
-"""What a profile says about selecting and ordering a vendor's units. See docs/reference/profiles.md."""
+"""What a profile says about selecting and ordering a vendor's units. See docs/profiles.md."""
 
 import tomllib
 from collections.abc import Collection, Mapping

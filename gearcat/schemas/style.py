@@ -31,7 +31,7 @@ def _color(value: Any) -> Any:
 
 
 class Settings(BaseModel):
-    """docs/reference/papers.md describes the fields."""
+    """docs/papers.md describes the fields."""
 
     model_config = ConfigDict(extra="forbid", frozen=True, str_strip_whitespace=True)
 

@@ -1,4 +1,4 @@
-"""How much a worker may ask of the machine. docs/reference/limits.md states each of these."""
+"""How much a worker may ask of the machine. docs/limits.md states each of these."""
 
 import math
 import os

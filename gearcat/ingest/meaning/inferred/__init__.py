@@ -1,1 +1,1 @@
-"""Proposes what columns mean, by the vocabulary and the laws. See docs/reference/reading.md."""
+"""Proposes what columns mean, by the vocabulary and the laws. See docs/reading.md."""

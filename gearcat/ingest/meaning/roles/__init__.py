@@ -1,1 +1,1 @@
-"""Infers the tables beside the ratings, each with its role. See docs/reference/profiles.md."""
+"""Infers the tables beside the ratings, each with its role. See docs/profiles.md."""

@@ -1,1 +1,1 @@
-"""Sheets with the columns that `export` writes. See docs/reference/reading.md."""
+"""Sheets with the columns that `export` writes. See docs/reading.md."""
