@@ -36,7 +36,8 @@ def two_drives(**second):
 
 def test_five_positions_give_one_customers_pdf(cli, samples_store, tmp_path):
     (tmp_path / "style.toml").write_text('company = "Example Drives"\naddress = "1 Example Road"\nvalidity_days = 14')
-    assert cli("quote", SAMPLES / "plant.csv", "-o", "out", "--style", "style.toml").status == 0
+    run = cli("quote", SAMPLES / "plant.csv", "-o", "out", "--style", "style.toml")
+    assert run.status == 0 and run.out.count("pass, incomplete") == 1  # Renold's code has open columns
     assert sorted(path.name for path in (tmp_path / "out").iterdir()) == ["Q-3001", "summary.xlsx"]
     pack, until = tmp_path / "out" / "Q-3001", date.today() + timedelta(14)
     cover, *sheets = pages_of(pack / "quote.pdf")

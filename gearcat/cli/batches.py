@@ -19,7 +19,8 @@ def run_batch(job: Callable[..., Batch]) -> NoReturn:
     except KeyboardInterrupt:
         say("gearcat: Stopped. The summary sheet tells which rows are done.", err=True)
         raise typer.Exit(130) from None
-    if written := [(row.row, row.designation, row.verdict, row.path) for row in batch.rows if row.path]:
+    written = [(it.row, it.designation, ", ".join((it.verdict, *it.marks)), it.path) for it in batch.rows if it.path]
+    if written:
         say_table(("row", "designation", "verdict", "written to"), written, right=("row",))
     counts = Counter(row.status for row in batch.rows)
     say(f"{', '.join(f'{status}: {counts[status]}' for status in RowStatus if counts[status])}. See {batch.summary}")

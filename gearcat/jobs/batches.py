@@ -260,7 +260,8 @@ def _with_choice(row: Outcome, choice: Candidate) -> Outcome:
         catalog=choice.catalog,
         edition=choice.edition,
         verdict=choice.verdict.value,
+        marks=choice.marks,
         utilisation=choice.utilisation or None,
         limiting_check=choice.limiting_check.id,
-        message="; ".join(open_checks),
+        message="; ".join((*choice.marks, *open_checks)),
     )

@@ -39,12 +39,8 @@ def datasheet_html(
     assumed_before: Collection[str] = (),
 ) -> str:
     """`assumed_before` are the assumptions that the cover of its quote lists."""
-    duty, candidate, wording, settings = (
-        heading.duty,
-        heading.candidate,
-        wording_of(style, for_customer),
-        style.settings,
-    )
+    duty, candidate = heading.duty, heading.candidate
+    wording, settings = wording_of(style, for_customer), style.settings
     cited = views.citations(description, [candidate] if candidate else [])
     stated = stated_in_words(duty) if duty else {}
     assumed = [assumption.text for assumption in candidate.assumptions] if candidate else []

@@ -30,6 +30,7 @@ class Outcome:
     message: str = ""
     warnings: tuple[str, ...] = ()
     position: str = ""
+    marks: tuple[str, ...] = ()  # what qualifies the verdict
 
 
 @dataclass(frozen=True)
