@@ -176,6 +176,7 @@ def export_sources(
 
 
 def list_editions(*, db: PathLike | None = None) -> list[Edition]:
+    """Those of all catalogs, drafts too."""
     with open_store(db) as connection:
         return editions.list_editions(connection)
 
