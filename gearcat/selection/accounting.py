@@ -152,9 +152,9 @@ def _holding(by_field: ByField, facts: Facts, names: Container[str]) -> Iterator
 
 def _ruled(procedure: Procedure, facts: Facts, demands: Mapping[str, bool]) -> Iterator[Check]:
     """What the profile leaves to the vendor or rules out, and a mounting position that it does not know."""
-    book, harder = procedure.rulebook, {name for name, is_harder in demands.items() if is_harder}
+    book = procedure.rulebook
     for by_field, verdict in ((book.selection.consult, Verdict.UNVERIFIED), (book.selection.refuse, Verdict.FAIL)):
-        for name, reason in _holding(by_field, facts, harder):
+        for name, reason in _holding(by_field, facts, demands):
             details = (detail for detail, load in _DETAILS.items() if load == name and detail in demands)
             check = _about(name, facts.duty, reason).using(name, *details)
             yield replace(

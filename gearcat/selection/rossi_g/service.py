@@ -21,7 +21,6 @@ _LEVELS = {"normal": "standard", "medium": "average", "high": "high"}
 _MOTORS = {"turbine": "electric", "combustion": "single_cylinder"}
 _SOFT_STARTS = ("star_delta", "soft_starter", "inverter")
 _IN_STEP = 0.01  # of a cycle, within which it ends with a revolution
-FACTOR_FACTS = ("load", "application", "hours_per_day", "starts_per_hour", "prime_mover", "reliability")
 
 
 def stated_torque_nm(duty: Duty) -> float:
