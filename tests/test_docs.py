@@ -111,7 +111,7 @@ def test_every_option_that_the_docs_name_exists():
             yield from options(member)
 
     named = {name for page in PAGES for name in re.findall(r"(?<![\w-])--[a-z][a-z-]*", page.read_text("utf-8"))}
-    assert named - set(options(get_command(app))) == {"--help", "--memory-limit"}  # the latter is Dask's
+    assert named - set(options(get_command(app))) == {"--help", "--memory-limit", "--peer"}  # Dask's; a benchmark's
 
 
 @pytest.mark.parametrize(

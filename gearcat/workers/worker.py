@@ -29,6 +29,7 @@ _MAX_CAUSE_CHARS = 120
 
 _answers: BinaryIO
 _sending = threading.Lock()
+_orphaned = threading.Event()
 
 
 class PageError(Exception):
@@ -58,6 +59,9 @@ def serve(folder: str, modules: list[str]) -> NoReturn:
                     importlib.import_module(module)
             while True:
                 send(_answers, _outcome(calls, None if folder else _IDLE_SECONDS))
+        except Exception:
+            if not _orphaned.is_set():  # else a library may have wrapped the interrupt in an error of its own
+                raise
         finally:
             signal.signal(signal.SIGINT, signal.SIG_IGN)
     _leave(folder)
@@ -89,6 +93,7 @@ def _listen(calls: SimpleQueue[bytes], folder: str) -> None:
             calls.put(message)
             del message
     finally:
+        _orphaned.set()
         if folder:
             _thread.interrupt_main()
             calls.put(b"")  # wakes it, if it waits
