@@ -1,6 +1,5 @@
 """The duty: what the customer's machine asks of a gear unit, in no vendor's terms."""
 
-import math
 import re
 from collections.abc import Mapping
 from difflib import get_close_matches
@@ -9,103 +8,34 @@ from typing import Annotated, Any, Literal, Self
 
 from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, ValidationError, model_validator
 
-from gearcat.schemas.answers import number_unit
 from gearcat.schemas.errors import BadInputError
 from gearcat.schemas.machines import BELT_FIELDS, HOIST_FIELDS, Machine, Working
 from gearcat.schemas.machines import NM_RPM_PER_KW as NM_RPM_PER_KW
 from gearcat.schemas.phrases import quantity
-from gearcat.schemas.units import to_unit
+from gearcat.schemas.typed_values import (
+    FieldError,
+    as_answers,
+    as_count,
+    as_falls,
+    as_items,
+    as_number,
+    as_text,
+    as_word,
+    as_words,
+)
 
 _SLOWEST_RPM = 0.001
 _LEAST_NM = 1e-6
 _AGREEMENT = 0.03  # between a stated power and a stated torque, both usually rounded
 _FURTHER_LOSSES = 1.1  # a stated load may be this much above the one that the assumed efficiency gives
-_SYNONYMS = {
-    "none": "natural", "convection": "natural", "cooling_coil": "coil", "water": "coil", "water_coil": "coil",
-    "both": "fan_coil", "fan_and_coil": "fan_coil", "direct_on_line": "direct", "dol": "direct", "vfd": "inverter",
-    "frequency_converter": "inverter", "electric_motor": "electric", "outdoor": "outdoors",
-    "corrosive": "humid", "toothed_belt": "timing_belt", "spur_gear": "gear", "gears": "gear",
-    "in_line": "inline", "coaxial": "inline", "parallel_shaft": "parallel", "right_angled": "right_angle",
-}  # fmt: skip
-
-
-class _FieldError(ValueError):
-    """A fault of the whole duty, or of its answers, with the field at which to mend it."""
-
-    def __init__(self, field: str, problem: str) -> None:
-        super().__init__(problem)
-        self.field = field
-
-
-def _number(unit: str, value: Any) -> Any:
-    if isinstance(value, bool):
-        raise ValueError("a number is needed")
-    return to_unit(value, unit) if isinstance(value, str) else value
-
-
-def _count(value: Any) -> Any:
-    return _number(
-        "", re.sub(r"(?i)\s*(?:x|pcs?\.?|pieces?|off|units?)$", "", value) if isinstance(value, str) else value
-    )
-
-
-def _falls(value: Any) -> Any:
-    """A reeving of "4/2" has four falls, of which two run onto the drum."""
-    if not isinstance(value, str):
-        return _number("", value)
-    if written := re.fullmatch(r"\s*(\d{1,3})\s*[/:]\s*([1-9])\s*", value):
-        return int(written[1]) / int(written[2])
-    return _number("", re.sub(r"(?i)\s*falls?$", "", value))
-
-
-def _word(value: Any) -> Any:
-    if not isinstance(value, str):
-        return value
-    word = re.sub(r"[\s+&/-]+", "_", value.strip().lower())
-    return _SYNONYMS.get(word, word)
-
-
-def _words(value: Any) -> Any:
-    words = re.split("[,;]", value) if isinstance(value, str) else value
-    words = list(map(_word, words)) if isinstance(words, list | tuple) else words
-    return None if words == ["any"] else words
-
-
-def _items(value: Any) -> Any:
-    return [item for item in re.split("[,;]", value) if item.strip()] if isinstance(value, str) else value
-
-
-def _text(value: Any) -> Any:
-    return str(value) if isinstance(value, int | float) and not isinstance(value, bool) else value
-
-
-def _answers(given: Any) -> Any:
-    if not isinstance(given, Mapping):
-        return given
-    answers: dict[str, float | str] = {}
-    for name, value in given.items():
-        if not re.fullmatch(r"[a-z0-9_]{1,60}", key := re.sub(r"[\s-]+", "_", str(name).strip().lower())):
-            raise ValueError(f"'{key[:60]}' is no name; use up to 60 letters, digits and underscores")
-        text = str(value).lower() if isinstance(value, bool) else str(value).strip()
-        if value is None or not text:
-            continue
-        if not isinstance(value, str | int | float) or len(text) > 1000:
-            raise _FieldError(key, f"{key} must be a number, or text of up to 1000 characters")
-        try:
-            answers[key] = text if (unit := number_unit(key)) is None else float(_number(unit, value))
-        except (ValueError, OverflowError) as error:
-            raise _FieldError(key, f"{key}: {error}") from None
-        if isinstance(number := answers[key], float) and not math.isfinite(number):
-            raise _FieldError(key, f"{key} must be a finite number")
-    return dict(sorted(answers.items()))
 
 
 def _in(unit: str) -> BeforeValidator:
-    return BeforeValidator(partial(_number, unit))
+    return BeforeValidator(partial(as_number, unit))
 
 
-_Word = BeforeValidator(_word)
-Text = Annotated[str, BeforeValidator(_text), Field(max_length=300)]
+_Word = BeforeValidator(as_word)
+Text = Annotated[str, BeforeValidator(as_text), Field(max_length=300)]
 _Label = Annotated[Text, Field(max_length=60)]
 Cooling = Literal["natural", "fan", "coil", "fan_coil", "heat_exchanger", "oil_air_unit", "oil_water_unit"]
 Drive = Literal[
@@ -140,7 +70,7 @@ class Duty(BaseModel):
     customer: Text = ""
     position: _Label = ""  # in a quote of several drives
     tag: _Label = ""  # the plant's name for the drive
-    quantity: Annotated[int, BeforeValidator(_count), Field(ge=1, le=1_000_000)] = 1
+    quantity: Annotated[int, BeforeValidator(as_count), Field(ge=1, le=1_000_000)] = 1
     output_speed_rpm: Annotated[float, _in("rpm"), Field(ge=_SLOWEST_RPM, le=30000)] | None = None
     output_power_kw: Annotated[float, _in("kW"), Field(gt=0, le=1e5)] | None = None
     output_torque_nm: _Torque | None = None
@@ -149,7 +79,7 @@ class Duty(BaseModel):
     drum_diameter_mm: _Diameter | None = None
     hoist_load_kg: Annotated[float, _in("kg"), Field(gt=0, le=1e7)] | None = None
     hoist_speed_m_min: Annotated[float, _in("m/min"), Field(ge=1e-4, le=2000)] | None = None
-    reeving: Annotated[int, BeforeValidator(_falls), Field(ge=1, le=48)] = 1
+    reeving: Annotated[int, BeforeValidator(as_falls), Field(ge=1, le=48)] = 1
     input_speed_rpm: Annotated[float, _in("rpm"), Field(ge=_SLOWEST_RPM, le=30000)] = 1500.0
     speed_tolerance_pct: Annotated[float, _in("%"), Field(ge=0, le=100)] = 8.0
     application: Text | None = None
@@ -180,7 +110,7 @@ class Duty(BaseModel):
     motor_connection: Annotated[Literal["shaft", "adapter"], _Word] = "shaft"
     mounting: Text = "standard"
     backstop: Annotated[Literal["cw", "ccw"], _Word] | None = None
-    cooling: Annotated[Annotated[tuple[Cooling, ...], Field(min_length=1)] | None, BeforeValidator(_words)] = None
+    cooling: Annotated[Annotated[tuple[Cooling, ...], Field(min_length=1)] | None, BeforeValidator(as_words)] = None
     atex: bool | Text = False
     reliability: Annotated[Literal["normal", "medium", "high"], _Word] = "normal"
     peak_torque_nm: _Torque | None = None
@@ -207,9 +137,9 @@ class Duty(BaseModel):
     back_driving: bool = False
     second_input_speed_rpm: Annotated[float, _in("rpm"), Field(ge=-30000, le=30000)] | None = None
     stationary_casing: bool = False
-    options: Annotated[tuple[Text, ...], BeforeValidator(_items), Field(max_length=30)] = ()
+    options: Annotated[tuple[Text, ...], BeforeValidator(as_items), Field(max_length=30)] = ()
     cycle: Annotated[tuple[CycleStep, ...], Field(max_length=1000)] = ()
-    answers: Annotated[dict[str, str | float], BeforeValidator(_answers), Field(max_length=200)] = {}
+    answers: Annotated[dict[str, str | float], BeforeValidator(as_answers), Field(max_length=200)] = {}
 
     def __hash__(self) -> int:
         return hash((self.reference, self.speed_rpm, self.torque_nm))  # pydantic's own fails on `answers`
@@ -314,28 +244,28 @@ class Duty(BaseModel):
         if machine := self._whole_machine():
             self._take_speed(machine)
         if not self._has_speed():
-            raise _FieldError("output_speed_rpm", "output_speed_rpm is missing; state it, or a cycle that moves")
+            raise FieldError("output_speed_rpm", "output_speed_rpm is missing; state it, or a cycle that moves")
         if machine:
             self._take_load(machine)
         if self.torque_nm < _LEAST_NM:
             ways = f"{machine.load_field}, output_power_kw" if machine else "output_power_kw"
             field = machine.load_field if machine else "output_power_kw"
-            raise _FieldError(field, f"the load is missing; state {ways} or output_torque_nm")
+            raise FieldError(field, f"the load is missing; state {ways} or output_torque_nm")
         if self.output_power_kw and self.output_torque_nm:
             implied = NM_RPM_PER_KW * self.output_power_kw / self.speed_rpm
             if abs(implied / self.output_torque_nm - 1) > _AGREEMENT:
-                raise _FieldError(
+                raise FieldError(
                     "output_power_kw",
                     f"output_power_kw and output_torque_nm disagree: {self.output_power_kw:g} kW at "
                     f"{self.speed_rpm:g} rpm is {implied:.0f} Nm, not {self.output_torque_nm:g}; state only one",
                 )
         if self.backstop and self.reversing:
-            raise _FieldError("reversing", "a reversing drive cannot have a backstop")
+            raise FieldError("reversing", "a reversing drive cannot have a backstop")
         if machine and machine.is_hoist:
             if self.backstop and not self.is_stated("reversing"):
                 field = machine.load_field if machine.load else machine.speed_field
                 problem = f"backstop and {field} disagree: a hoist lowers its load; if not, state reversing as false"
-                raise _FieldError("backstop", problem)
+                raise FieldError("backstop", problem)
             if not self.application:  # a vendor's "consult us" for hoists must not be missed
                 self._derive("application", "hoist")
         return self
@@ -354,24 +284,24 @@ class Duty(BaseModel):
             for names in (BELT_FIELDS, HOIST_FIELDS)
         )
         if of_belt and of_hoist:
-            raise _FieldError(of_hoist[0], f"{of_belt[0]} and {of_hoist[0]} disagree: state a conveyor or a hoist")
+            raise FieldError(of_hoist[0], f"{of_belt[0]} and {of_hoist[0]} disagree: state a conveyor or a hoist")
         if not (machine := self.machine):
             if of_hoist:
-                raise _FieldError("hoist_load_kg", "reeving needs hoist_load_kg or hoist_speed_m_min")
+                raise FieldError("hoist_load_kg", "reeving needs hoist_load_kg or hoist_speed_m_min")
             if self.drum_diameter_mm:
                 partners = "belt_speed_m_s or belt_pull_n, or else hoist_speed_m_min or hoist_load_kg"
-                raise _FieldError("drum_diameter_mm", f"drum_diameter_mm needs {partners}")
+                raise FieldError("drum_diameter_mm", f"drum_diameter_mm needs {partners}")
             return None
         given = machine.speed_field if machine.speed else machine.load_field
         gives_power = machine.speed and machine.load and self._has_speed()
         if machine.has_drive and not gives_power:
             needed = f"output_speed_rpm, {machine.speed_field} and {machine.load_field}"
             problem = f"with output_drive '{self.output_drive}' the drum has a speed of its own; state {needed}"
-            raise _FieldError("output_drive", problem)
+            raise FieldError("output_drive", problem)
         if not machine.diameter_mm and not gives_power:
-            raise _FieldError("drum_diameter_mm", f"{given} needs drum_diameter_mm")
+            raise FieldError("drum_diameter_mm", f"{given} needs drum_diameter_mm")
         if not machine.speed and not self._has_speed():
-            raise _FieldError(machine.speed_field, f"{given} needs {machine.speed_field} or output_speed_rpm")
+            raise FieldError(machine.speed_field, f"{given} needs {machine.speed_field} or output_speed_rpm")
         return machine
 
     def _take_speed(self, machine: Machine) -> None:
@@ -379,19 +309,19 @@ class Duty(BaseModel):
             return
         gives = f"{machine.speed_field} and drum_diameter_mm give {quantity(drum_rpm, 'rpm')}"
         if not _SLOWEST_RPM <= drum_rpm <= 30000:
-            raise _FieldError(machine.speed_field, f"{gives}, at which no gear unit turns; check their units")
+            raise FieldError(machine.speed_field, f"{gives}, at which no gear unit turns; check their units")
         if not self.output_speed_rpm:
             self._derive("output_speed_rpm", drum_rpm)
         elif abs(self.output_speed_rpm / drum_rpm - 1) > _AGREEMENT:
             problem = f"{gives}, and output_speed_rpm is {self.output_speed_rpm:g}: they disagree; state only one"
-            raise _FieldError("output_speed_rpm", problem)
+            raise FieldError("output_speed_rpm", problem)
 
     def _take_load(self, machine: Machine) -> None:
         """A stated power or torque replaces the assumed efficiency, if a machine can have the one that it implies."""
         if not (torque_nm := machine.torque_nm(self.speed_rpm)):
             return
         if not _LEAST_NM <= torque_nm <= 1e9:
-            raise _FieldError(machine.load_field, f"{machine.load_field} gives {torque_nm:.3g} Nm; check its unit")
+            raise FieldError(machine.load_field, f"{machine.load_field} gives {torque_nm:.3g} Nm; check its unit")
         if not (self.output_torque_nm or self.output_power_kw):
             self._derive("output_torque_nm", torque_nm)
         power_kw = torque_nm * self.speed_rpm / NM_RPM_PER_KW
@@ -399,12 +329,12 @@ class Duty(BaseModel):
             stated = getattr(self, field)
             if stated and not machine.efficiency * (1 - _AGREEMENT) <= stated / needed <= _FURTHER_LOSSES:
                 figures = f"the machine takes {quantity(needed, unit)}, not {stated:g}"
-                raise _FieldError(field, f"{machine.load_field} and {field} disagree: {figures}; state only one")
+                raise FieldError(field, f"{machine.load_field} and {field} disagree: {figures}; state only one")
 
 
 def _path_of(error: Mapping[str, Any]) -> tuple[str | int, ...]:
     cause = error.get("ctx", {}).get("error")
-    return (*error["loc"], cause.field) if isinstance(cause, _FieldError) else tuple(error["loc"])
+    return (*error["loc"], cause.field) if isinstance(cause, FieldError) else tuple(error["loc"])
 
 
 def _explain(error: Mapping[str, Any]) -> str:
