@@ -94,7 +94,7 @@ def cell_name(table: str, key: Mapping[str, Value], column: str) -> str:
 
 
 def row_with(table: Table, key: Mapping[str, Value]) -> Row | None:
-    return next(iter(table.where(**key)), None) if key.keys() == set(table.keys) else None
+    return table.first(**key) if key.keys() == set(table.keys) else None
 
 
 def newest(decisions: Iterable[Decision]) -> dict[Address, Decision]:

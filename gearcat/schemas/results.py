@@ -51,6 +51,10 @@ class Citation:
             table, row.key, column, cell, stored.units[column], source.name, stored.carried_from or source.carried_from
         )
 
+    @classmethod
+    def if_printed(cls, catalog: Catalog, table: str, row: Row | None, column: str) -> "Citation | None":
+        return cls.of(catalog, table, row, column) if row and column in row.cells else None
+
     def to_dict(self) -> dict[str, Any]:
         cell, place = self.cell, self.cell.place
         return {

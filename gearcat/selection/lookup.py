@@ -114,7 +114,7 @@ class Lookup:
 
     def of(self, row: Row) -> Figure:
         """The figure in a row that the caller has found."""
-        cited = Citation.of(self.catalog, self.table, row, self.column) if self.column in row.cells else None
+        cited = Citation.if_printed(self.catalog, self.table, row, self.column)
         return self._figure(cited, row.key)
 
     def _figure(self, cited: Citation | None, key: Mapping[str, Value]) -> Figure:

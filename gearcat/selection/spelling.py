@@ -7,7 +7,7 @@ from functools import cache, lru_cache
 from gearcat.schemas.templates import runs_of
 from gearcat.selection.codes import compact
 
-OPEN = "?"
+OPEN = "?"  # a position of the code that nothing settles yet
 _Reading = tuple[int, dict[str, str]]  # how many of its codes do not exist, and each position's
 
 

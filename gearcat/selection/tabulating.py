@@ -11,13 +11,9 @@ from gearcat.schemas.rules import DatasheetRules, is_among
 MOST_COLUMNS = 9
 
 
-def cited(catalog: Catalog, table: str, row: Row | None, column: str) -> Citation | None:
-    return Citation.of(catalog, table, row, column) if row and column in row.cells else None
-
-
 def rated(catalog: Catalog, rows: Iterable[Row], column: str) -> tuple[Citation | None, ...]:
     """One column of these rows of the ratings."""
-    return tuple(cited(catalog, "ratings", row, column) for row in rows)
+    return tuple(Citation.if_printed(catalog, "ratings", row, column) for row in rows)
 
 
 def lacking(title: str) -> Figures:
@@ -48,6 +44,6 @@ def outline(catalog: Catalog, rules: DatasheetRules, shaft: str, rows: Mapping[s
         name: figure
         for name, sources in rules.measures.items()
         for table, _, column in (source.partition(".") for source in sources)
-        if (figure := cited(catalog, table, rows.get(table), column))
+        if (figure := Citation.if_printed(catalog, table, rows.get(table), column))
     }
     return Outline(shaft, measures)

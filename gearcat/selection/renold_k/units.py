@@ -40,7 +40,7 @@ class GearedMotor:
         return float(self.row.key["power_kw"])
 
     def cite(self, catalog: Catalog, column: str) -> Citation | None:
-        return Citation.of(catalog, "ratings", self.row, column) if column in self.row.cells else None
+        return Citation.if_printed(catalog, "ratings", self.row, column)
 
 
 def number(row: Row, column: str) -> float | None:

@@ -37,7 +37,7 @@ def describe(vendor: Vendor, designation: Designation) -> Description:
     case = vendor.case(unit, order)
 
     def cite(row: Row, column: str) -> Citation | None:
-        return Citation.of(catalog, "ratings", row, column) if column in row.cells else None
+        return Citation.if_printed(catalog, "ratings", row, column)
 
     def table(rows: tuple[Row, ...]) -> Figures:
         speeds = (quantity(speed, "rpm") if (speed := input_speed_of(row)) else "" for row in rows)

@@ -12,8 +12,9 @@ from gearcat.schemas.phrases import phrase
 from gearcat.schemas.rules import bundled_rules
 from gearcat.selection.codes import check_choice, check_fields, compact, nearest, read_ratio
 from gearcat.selection.rulebook import Rulebook
+from gearcat.selection.spelling import OPEN
 from gearcat.selection.stober_c import units
-from gearcat.selection.stober_c.units import MOTOR, OPEN, TYPE
+from gearcat.selection.stober_c.units import MOTOR, TYPE
 
 CATALOG = "stober-c"
 BOOK = Rulebook(bundled_rules(CATALOG))

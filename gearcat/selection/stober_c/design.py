@@ -15,8 +15,9 @@ from gearcat.selection.checks import consult, refused
 from gearcat.selection.codes import compact
 from gearcat.selection.limits import limit
 from gearcat.selection.lookup import Figure
+from gearcat.selection.spelling import OPEN
 from gearcat.selection.stober_c import code
-from gearcat.selection.stober_c.units import OPEN, printed_housing
+from gearcat.selection.stober_c.units import printed_housing
 
 _ROTATION = {"2": "same", "3": "reverse"}
 _PLUG = re.compile(r"PLUG(?:CONNECTORS?)?(?:POSITION)?(?:AT)?(0|90|180|270)(?:DEG(?:REES)?)?")

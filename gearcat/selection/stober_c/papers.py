@@ -13,10 +13,12 @@ from gearcat.schemas.phrases import joined, phrase, quantity
 from gearcat.schemas.results import Candidate, Citation
 from gearcat.selection.checks import open_points
 from gearcat.selection.lookup import Lookup
+from gearcat.selection.rulebook import STILL_OPEN
+from gearcat.selection.spelling import OPEN
 from gearcat.selection.stober_c import code, design
 from gearcat.selection.stober_c.code import BOOK
 from gearcat.selection.stober_c.shaft import table_speed
-from gearcat.selection.stober_c.units import OPEN, find_unit, number
+from gearcat.selection.stober_c.units import find_unit, number
 from gearcat.selection.tabulating import MOST_COLUMNS, dimensions, lacking, outline, rated
 
 Fields = Mapping[str, Value]
@@ -132,7 +134,7 @@ def _tank(fields: Fields, wishes: design.Wishes, position: str | None, candidate
     n1_rpm = None if isinstance(ratio, str) else ratio * (candidate.workings.get("n2max*") or 0)
     above_rpm, below_ratio = (candidate.workings.get(name) for name in ("tank_above_rpm", "tank_below_ratio"))
     if above_rpm is None or below_ratio is None:
-        return phrase("still open"), []
+        return STILL_OPEN, []
     if n1_rpm is not None and (n1_rpm <= above_rpm or float(ratio) >= below_ratio):
         return CHOICES[False], []
     advice = phrase(
@@ -148,7 +150,7 @@ def _tank(fields: Fields, wishes: design.Wishes, position: str | None, candidate
             advice,
             phrase("The tank needs the plug in another position than {deg}°.", deg=wishes.plug_deg),
         ]
-    return phrase("recommended") if fits and n1_rpm else phrase("still open"), [advice]
+    return phrase("recommended") if fits and n1_rpm else STILL_OPEN, [advice]
 
 
 def _cite(catalog: Catalog, table: str, column: str, **key: Value) -> Citation | None:

@@ -14,12 +14,13 @@ from gearcat.selection.checks import consult, default_of, speed_checks, speed_de
 from gearcat.selection.facts import Facts
 from gearcat.selection.limits import ambient_checks
 from gearcat.selection.procedure import Rating
+from gearcat.selection.spelling import OPEN
 from gearcat.selection.stober_c import assumptions, code, design, units
 from gearcat.selection.stober_c.drive import Drive, Rated, efficiency
 from gearcat.selection.stober_c.factors import Factors
 from gearcat.selection.stober_c.motion import Motion
 from gearcat.selection.stober_c.shaft import shaft_checks
-from gearcat.selection.stober_c.units import OPEN, Unit, number
+from gearcat.selection.stober_c.units import Unit, number
 
 Fields = Mapping[str, Value]
 _ORDER_FIGURES = ("standard_plug_deg", "tank_barred_plug_deg", "tank_above_rpm", "tank_below_ratio")
@@ -179,4 +180,4 @@ def _output_speed_checks(duty: Duty, row: Row, n2_rpm: float) -> list[Check]:
 
 
 def _mass(catalog: Catalog, row: Row) -> Citation | None:
-    return Citation.of(catalog, "ratings", row, "mass_kg") if "mass_kg" in row.cells else None
+    return Citation.if_printed(catalog, "ratings", row, "mass_kg")

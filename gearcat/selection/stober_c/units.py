@@ -7,8 +7,8 @@ from dataclasses import dataclass
 from gearcat.schemas.catalog import Catalog, Row, Table
 from gearcat.schemas.cells import Value
 from gearcat.selection.codes import compact
+from gearcat.selection.spelling import OPEN
 
-OPEN = "?"  # a position of the code that nothing settles yet
 MOTOR = re.compile(r"[A-Z]{2}[0-9]{3}[A-Z]")
 TYPE = re.compile(r"C?(?P<size>[0-9])(?:(?P<generation>[0-9])(?P<stages>[0-9]))?")
 _CODE_DEVIATION = 0.03  # of a ratio from its code, by which a sheet without nominal ratios is searched
